@@ -1,0 +1,106 @@
+"""Samples as every statistic sees them: sorted, and divided by their mean."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+from expgof.arrays import FloatArray, average, floats
+
+T = TypeVar("T")
+
+TIE = 1e-10
+"""Values closer than this, relative to their size, are equal: a change of unit must not break a tie."""
+
+CACHE_VALUES = 32_768
+"""A batch of this many values, with its temporaries, stays in the processor's cache."""
+
+
+def rows_per_batch(n: int) -> int:
+    return max(CACHE_VALUES // n, 4 if n <= 1_000_000 else 1)
+
+
+class Batch:
+    """A matrix with one sorted, scaled sample a row. What several tests need is computed once."""
+
+    def __init__(self, scaled: FloatArray) -> None:
+        self.scaled = scaled
+        self.rows, self.n = scaled.shape
+        self._shared: dict[Hashable, Any] = {}
+
+    @classmethod
+    def of(cls, values: FloatArray) -> "Batch":
+        """From one sample, or a matrix of them, in any order and unit."""
+        return cls.of_sorted(np.sort(np.atleast_2d(floats(values)), axis=1))
+
+    @classmethod
+    def of_sorted(cls, rows: FloatArray) -> "Batch":
+        scaled = rows / rows[:, -1:]  # so that the sum cannot overflow
+        scaled /= average(scaled)[:, None]
+        return cls(scaled)
+
+    def shared(self, key: Hashable, make: Callable[[], T]) -> T:
+        if key not in self._shared:
+            self._shared[key] = make()
+        return cast(T, self._shared[key])
+
+    @property
+    def ranks(self) -> FloatArray:
+        """j = 1 … n."""
+        return self.shared("ranks", lambda: np.arange(1.0, self.n + 1))
+
+    @property
+    def midpoints(self) -> FloatArray:
+        """(j − ½)/n."""
+        return self.shared("midpoints", lambda: (self.ranks - 0.5) / self.n)
+
+    @property
+    def at_risk(self) -> FloatArray:
+        """n − j + 1."""
+        return self.shared("at_risk", lambda: np.arange(float(self.n), 0, -1))
+
+    @property
+    def u(self) -> FloatArray:
+        """The fitted distribution function, 1 − exp(−Y)."""
+
+        def make() -> FloatArray:
+            # expm1 is slow, and needed only for the smallest values, where the subtraction loses digits.
+            u = 1 - self.survival
+            small = np.flatnonzero(self.scaled < 1e-4)
+            u.put(small, -np.expm1(-self.scaled.take(small)))
+            return u
+
+        return self.shared("u", make)
+
+    @property
+    def log_u(self) -> FloatArray:
+        return self.shared("log_u", lambda: np.log(self.u))
+
+    @property
+    def survival(self) -> FloatArray:
+        return self.shared("survival", lambda: np.exp(-self.scaled))
+
+    @property
+    def log(self) -> FloatArray:
+        return self.shared("log", lambda: np.log(self.scaled))
+
+    @property
+    def steps(self) -> FloatArray:
+        """Yⱼ − Yⱼ₋₁, with Y₀ = 0."""
+
+        def make() -> FloatArray:
+            steps = self.scaled.copy()
+            steps[:, 1:] -= self.scaled[:, :-1]
+            return steps
+
+        return self.shared("steps", make)
+
+    @property
+    def spacings(self) -> FloatArray:
+        """The normalised spacings D, which are independent exponentials under the null."""
+        return self.shared("spacings", lambda: self.steps * self.at_risk)
+
+    @property
+    def time_on_test(self) -> FloatArray:
+        """Σᵢ min(Yᵢ, Yⱼ)/n, which rises to 1."""
+        return self.shared("time_on_test", lambda: np.cumsum(self.spacings, axis=1) / self.n)

@@ -1,0 +1,123 @@
+"""How a test is named: "za", "baringhaus_henze:2.5", "baringhaus_henze:auto" or "combined"."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from expgof.arrays import FloatArray
+from expgof.errors import DataError, unknown_name
+from expgof.statistics.batch import Batch
+from expgof.statistics.catalogue import CATALOGUE, Entry, Tail
+
+COMBINED = "combined"
+COMBINED_PARTS = ("za", "baratpour", "baringhaus_henze:0.1")
+DEFAULT_TESTS = ("ks", "cvm", "ad", "za", "baringhaus_henze", "epps_pulley", "gini", "cox_oakes")
+
+
+@dataclass(frozen=True)
+class Fixed:
+    """A statistic with its parameter settled: a function of a batch."""
+
+    name: str
+    value: float | None = None
+
+    @property
+    def entry(self) -> Entry:
+        return CATALOGUE[self.name]
+
+    def __str__(self) -> str:
+        return self.name if self.value is None else f"{self.name}:{self.value:g}"
+
+    def __call__(self, sample: Batch) -> FloatArray:
+        arguments = () if self.value is None else (self.value,)
+        # Zeros and ties make some statistics infinite. Callers look at the result.
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            return sample.shared(self, lambda: self.entry.function(sample, *arguments))
+
+    def seconds(self, n: int) -> float:
+        """A rough time for one sample."""
+        return self.entry.cost * 1e-9 * n * (n / 2 if self.entry.pairwise else 1)
+
+
+@dataclass(frozen=True)
+class Spec:
+    text: str
+    """As the user gave it."""
+    name: str
+    value: float | None = None
+    choice: Literal["auto", "bootstrap"] | None = None
+
+    @property
+    def entry(self) -> Entry:
+        return CATALOGUE[self.name]
+
+    @property
+    def is_fixed(self) -> bool:
+        return self.name != COMBINED and self.choice is None
+
+    @property
+    def tail(self) -> Tail:
+        return "upper" if self.name == COMBINED else self.entry.tail
+
+    @property
+    def title(self) -> str:
+        return "Combined verdict" if self.name == COMBINED else self.entry.title
+
+    def parts(self, n: int) -> tuple[Fixed, ...]:
+        """The statistics to compute on a sample of n: one, the three of ``combined``, or a grid to choose from."""
+        if self.name == COMBINED:
+            return tuple(parse_spec(part).parts(n)[0] for part in COMBINED_PARTS)
+        largest, parameter = self.entry.max_n, self.entry.parameter
+        if largest is not None and n > largest:
+            raise DataError(f"{self.name} is too slow beyond {largest:,} values, and this sample has {n:,}.")
+        if parameter is None:
+            return (Fixed(self.name),)
+        if self.choice:
+            return tuple(Fixed(self.name, value) for value in parameter.grid(n))
+        value = parameter.default(n) if self.value is None else self.value
+        if not parameter.allows(value, n):
+            raise DataError(f"For {self.name}, {parameter.symbol} must be {parameter.range} (n = {n}), not {value:g}.")
+        return (Fixed(self.name, value),)
+
+
+def parse_spec(text: str) -> Spec:
+    if not isinstance(text, str):
+        raise DataError(f'A test is named by text such as "ad" or "baringhaus_henze:2.5", not by {text!r}.')
+    name, colon, argument = (part.strip() for part in text.lower().partition(":"))
+    if name != COMBINED and name not in CATALOGUE:
+        raise unknown_name("test", name, [COMBINED, *CATALOGUE], "`expgof list` shows them all.")
+    if not colon:
+        return Spec(text, name)
+    parameter = None if name == COMBINED else CATALOGUE[name].parameter
+    if parameter is None:
+        raise DataError(f'{name} has no tuning parameter: write "{name}" in place of "{text}".')
+    if argument == "auto":
+        return Spec(text, name, choice="auto")
+    if argument == "bootstrap":
+        if not parameter.bootstrap:
+            raise DataError(f'Resampling makes ties, which {name} cannot bear. Use "{name}:auto".')
+        return Spec(text, name, choice="bootstrap")
+    try:
+        value = float(argument)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value) or not parameter.allows(value, math.inf):
+        choices = '"auto" or "bootstrap"' if parameter.bootstrap else '"auto"'
+        raise DataError(
+            f'For {name}, {parameter.symbol} must be {parameter.range}, not "{argument}". '
+            f"Or let the data choose it, with {choices}."
+        )
+    return Spec(text, name, value)
+
+
+def parse_specs(tests: str | Iterable[str] | None) -> list[Spec]:
+    """None is the default list, and "all" is every test. Repeats are dropped."""
+    if tests is None:
+        tests = DEFAULT_TESTS
+    texts: list[str] = []
+    for text in tests if isinstance(tests, Iterable) and not isinstance(tests, str) else [tests]:
+        texts.extend(CATALOGUE if isinstance(text, str) and text.strip().lower() == "all" else [text])
+    return list(dict.fromkeys(parse_spec(text) for text in texts))
