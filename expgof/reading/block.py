@@ -1,0 +1,129 @@
+"""A bare block of numbers, as printed in a paper or typed in R or Python: one sample."""
+
+import re
+from itertools import zip_longest
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from expgof.data import MIN_VALUES
+from expgof.errors import DataError
+from expgof.reading.cells import kind_of, suffix_of
+from expgof.reading.column import Column, mask
+from expgof.reading.dialect import ONE_COLUMN, Lines, is_counter, is_flag, split
+from expgof.reading.limits import check_values
+from expgof.reading.messages import spell
+from expgof.reading.table import Table
+from expgof.reading.words import names_lifetime
+
+_OPENING = re.compile(
+    rb"(?:[ \t]*(?:#[^\n]*)?\n){0,200}[ \t>]*(?:(?P<name>[A-Za-z_][\w.]{0,80})[ \t]*(?:<-|=)\s*)?"
+    rb"(?:(?:c|(?:\w{1,9}\.)?(?:array|Series))\(\s*\[?|[\[({])"
+)
+_CLOSING = re.compile(rb"(?:\]\s*\)|[\])}])[\s;]*")
+_R_INDEX = re.compile(rb"^[ \t]*\[\d+\](?=[ \t]+\S)", re.MULTILINE)
+_LOOSE = 4096
+
+
+def read_vector(text: bytes) -> Table | None:
+    """Read `x <- c(1, 2, 3)`, `[1, 2, 3]` or R's printed `[1] 1 2 3`."""
+    if re.match(rb"\s*\[1\][ \t]+\S", text):
+        return _one_sample(_R_INDEX.sub(b"", text), "values", b"")
+    opening = _OPENING.match(text)
+    if not opening:
+        return None
+    inside = text[opening.end() :]
+    end = min((place for mark in b"])}" if (place := inside.find(mark)) >= 0), default=-1)
+    if end < 0 or not _CLOSING.fullmatch(inside, end):
+        return None
+    inside = re.sub(rb"#[^\n]*", b"", inside[:end]).translate(None, b"\"'")
+    if b"L" in inside:
+        inside = re.sub(rb"(?<=\d)L\b", b"", inside)
+    name = (opening["name"] or b"values").decode()
+    return _one_sample(b"\n" * opening[0].count(b"\n") + inside, name, b";" if b";" in inside else b",")
+
+
+def is_block(lines: Lines, delimiter: str) -> bool:
+    """Whether rows of numbers are one sample, and not the columns of a table."""
+    if delimiter == ONE_COLUMN or not lines.body:
+        return False
+    rows = [split(line.rstrip(f"{delimiter} "), delimiter) for line in lines.body]
+    if delimiter == ",":
+        rows = [[word for field in row for word in field.split() or [""]] for row in rows]
+    cells = [cell for row in rows for cell in row][:_LOOSE]
+    numbers = [cell for cell in cells if kind_of(cell.rstrip(",;.")) in ("number", "missing")]
+    if "" in cells or len(numbers) < 0.8 * len(cells) or sum(bool(suffix_of(cell)) for cell in cells) > len(cells) / 5:
+        return False
+    widths = [len(row) for row in rows]
+    names = len(split(lines.header, delimiter)) if lines.above else 0
+    if max(widths) == 1 or 2 * widths.count(1) > len(rows) + 1:
+        return False
+    if names > 1 and (names in (max(widths), widths[0]) or (delimiter != " " and max(widths) <= names + 2)):
+        return delimiter == " " and len(rows) < MIN_VALUES and max(widths) > 3
+    if len(rows) < MIN_VALUES:
+        return True
+    columns = [[cell for cell in column if cell is not None] for column in zip_longest(*rows)][:100]
+    if is_counter(columns[0]) or any(len(column) >= MIN_VALUES and is_flag(column) for column in columns):
+        return False
+    if len(set(widths)) > 1:
+        # One odd row among many is a damaged table; a block is ragged throughout, or short only at its end.
+        odd = len(widths) - 1 - max(widths[:-1].count(width) for width in set(widths))
+        return (odd == 0 and widths[-1] < widths[0]) or odd >= len(rows) / 5
+    typeset = delimiter == " " or (delimiter == "," and ", " in lines.body[0])
+    return widths[0] > 2 and (typeset or all(line.endswith(",") for line in lines.body[:-1])) and len(rows) <= 100
+
+
+def read_block(text: bytes, lines: Lines, delimiter: str, decimal: str | None) -> Table:
+    body = b"\n" * lines.start + text.split(b"\n", lines.start)[-1]
+    if b"#" in body:
+        body = re.sub(rb"(?m)^[ \t]*# [^\n]*", b"", body)
+    body = body.rstrip()
+    # A list in running text ends with a full stop.
+    body = body[:-1] if body[-1:] == b"." and body[-2:-1].isdigit() else body
+    marks = delimiter.encode()
+    if delimiter == "," and re.search(rb"\d, +\d", body) and re.search(rb"\d,\d", body):
+        body, marks = _inner_commas(body, decimal)
+    name = lines.header.strip("#: ") if names_lifetime(lines.header) else "values"
+    notes = [f"Skipped the text above row {lines.start + 1}."] if lines.above else []
+    if len(lines.body) >= MIN_VALUES:
+        notes.append(
+            "Read the block of numbers row by row as one sample. If its columns are different things, "
+            "set --no-header (header=False in Python) and choose one."
+        )
+    return _one_sample(body.replace(b'"', b" "), name, marks, notes)
+
+
+def _inner_commas(body: bytes, decimal: str | None) -> tuple[bytes, bytes]:
+    """In "1,048, 77, 12,5" some commas separate values and others may be part of them."""
+    grouped = not re.search(rb"\d,(?!\d{3}(?!\d))\d|\.\d+,\d", body)
+    if grouped or decimal == ",":
+        return re.sub(rb",(?=\s|$)", b" ", body), b""
+    if decimal == "." or b"." in body:
+        return body, b","
+    raise DataError(
+        "Some commas have a space after them and some do not. If those without are decimal commas, set "
+        f"{spell('decimal', ',')}; if every comma separates values, set {spell('decimal', '.')}.",
+        "decimal",
+    )
+
+
+def _one_sample(text: bytes, name: str, marks: bytes, notes: list[str] | None = None) -> Table:
+    marks += b"\t\v\f"
+    text = text.translate(bytes.maketrans(marks, b" " * len(marks)))
+    check_values(_count_words(text))
+    check_values(text.count(b"\n") / 2)
+    while b"  " in text:
+        text = text.replace(b"  ", b" ")
+    lines = pc.split_pattern(pa.array([text], pa.binary()).cast(pa.string()), "\n").flatten()
+    words = pc.split_pattern(lines, " ")
+    rows = pc.list_parent_indices(words).to_numpy() + 1
+    cells = words.flatten()
+    column = Column(name, cells, rows).take(mask(pc.not_equal(cells, "")))
+    return Table((column,), notes=tuple(notes or ()), has_header=False, delimiter="," if b"," in marks else None)
+
+
+def _count_words(text: bytes, step: int = 2**22) -> int:
+    codes = np.frombuffer(text, np.uint8)
+    pieces = (codes[start : start + step + 1] > ord(" ") for start in range(0, len(codes), step))
+    return int(text[:1] > b" ") + sum(int(np.count_nonzero(piece[1:] > piece[:-1])) for piece in pieces)

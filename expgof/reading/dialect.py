@@ -1,0 +1,184 @@
+"""How a text file separates its fields, judged from its first lines."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from expgof.data import MIN_VALUES
+from expgof.errors import DataError
+from expgof.reading.cells import is_comment, is_value, kind_of
+from expgof.reading.messages import quote, spell
+from expgof.reading.words import CENSORED, NO, SEEN, UNITS, YES, fold
+
+ONE_COLUMN = "\x1f"
+"""A delimiter that no text holds."""
+_NAMED = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "bar": "|", "pipe": "|", "space": " "}
+_NAMED |= {"spaces": " ", "whitespace": " ", "none": ONE_COLUMN}
+_QUOTED = re.compile(r'(?<![^\s,;|])"[^"]*(?:""[^"]*)*"')
+
+
+@dataclass(frozen=True)
+class Lines:
+    """The first lines that hold something: the titles and header, and the data under them."""
+
+    above: list[str]
+    body: list[str]
+    start: int
+    """How many lines of the file precede the data."""
+
+    @property
+    def header(self) -> str:
+        return self.above[-1] if self.above else ""
+
+
+def first_lines(text: bytes) -> Lines:
+    lines = text[: 2**19].decode(errors="ignore").split("\n", 400)
+    lines = lines[:-1] or lines
+    kept = [(place, line[:20_000].strip(" ")) for place, line in enumerate(lines) if line.strip(" \t,;|")]
+    first = next((index for index, (_, line) in enumerate(kept) if _holds_data(line)), 0)
+    rest = [line for _, line in kept[first:]]
+    body = [line for line in rest if not is_comment(line)] or rest
+    return Lines([line for _, line in kept[:first]], body, kept[first][0] if kept else 0)
+
+
+def _holds_data(line: str) -> bool:
+    if is_comment(line):
+        return False
+    if any(is_value(field.strip(' "')) for field in re.split(r"[\t;|]", line)[:50]):
+        return True
+    if any(is_value(field.strip(' "')) for field in line.split(",")[:50]) and len(line.split()) <= 2 * line.count(","):
+        return True
+    words = re.split(r"[\s,]+", line)[:50]
+    return 2 * sum(is_value(word.strip('"')) for word in words) >= len(words) + (len(words) == 2 and line[0].isalpha())
+
+
+def split(line: str, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        line = " ".join(line.split())
+    return [field.strip() for field in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]
+
+
+def named_delimiter(name: str) -> str:
+    delimiter = _NAMED.get(name.lower(), name)
+    if len(delimiter) != 1 or not delimiter.isascii() or delimiter.isalnum() or delimiter in '"\r\n\0':
+        raise DataError(
+            f"Unknown delimiter {quote(name)}. Give one character, or comma, semicolon, tab, bar, space or none.",
+            "delimiter",
+        )
+    return delimiter
+
+
+def detect_delimiter(lines: Lines, decimal: str | None) -> str:
+    bare = [_QUOTED.sub("q", line) for line in lines.body]
+    header = _QUOTED.sub("q", lines.header)
+    for mark in "\t;|":
+        if _share(bare, mark) > 0.5 and not _only_inside_fields(mark, header, bare):
+            return mark
+    for mark in "\t;|":
+        if mark in header and not is_comment(header) and ("," not in header or _share(bare, mark) > 0):
+            return mark
+    single = [line for line in lines.body if _is_one_cell(line)]
+    if len(single) >= 0.7 * len(lines.body) and not _mostly_dated_fields(single):
+        return _delimiter_of_single_values(lines, decimal)
+    if _share(bare, ",") > 0.5 or "," in header:
+        spaced = [line.split() for line in bare]
+        inside_numbers = all(
+            len(words) > 1 and all("," not in word or _is_number(word) for word in words) for words in spaced[:-1]
+        )
+        return " " if inside_numbers and len(spaced[0]) > 1 and "," not in header else ","
+    return " " if _share([line.replace("\t", " ") for line in bare], " ") >= 0.3 else ONE_COLUMN
+
+
+def _share(lines: list[str], mark: str) -> float:
+    return sum(mark in line for line in lines) / max(len(lines), 1)
+
+
+def _is_number(word: str) -> bool:
+    return kind_of(word) == "number" and word[0] != "," and word[-1] != ","
+
+
+def _is_one_cell(line: str) -> bool:
+    if _QUOTED.fullmatch(line):
+        return True
+    if re.search(r",\s*[^\W\d_]+$|^,|,$", line):
+        return False
+    # "12 F" is a value and a flag; "12 h" is one value.
+    worded = re.fullmatch(r"[\d.,]+\+? ([^\W\d_]+)", line)
+    if worded and (worded[1] in ("F", "S", "D") or fold(worded[1]) not in UNITS) and _is_outcome(worded[1]):
+        return False
+    return kind_of(line.strip()) != "text"
+
+
+def _is_outcome(word: str) -> bool:
+    return fold(word) in SEEN | CENSORED | YES | NO or (len(word) == 1 and word.isupper())
+
+
+def _mostly_dated_fields(lines: list[str]) -> bool:
+    """Whether "2024-01-05,12.50" or "2024-01-05 10:00:00,7" passed for one timestamp by accident."""
+    return sum(bool(re.search(r"\d[-/.]\d+,? ?(?<=[, ])\d+\.\d+$", line)) for line in lines) > len(lines) / 2
+
+
+def _only_inside_fields(mark: str, header: str, body: list[str]) -> bool:
+    """Whether the header shows that commas separate the fields, and the mark is part of some text."""
+    if mark in header or "," not in header or any(line.count(",") != header.count(",") for line in body):
+        return False
+    return not all(kind_of(field) != "text" for line in body for field in split(line, mark) if "," in field)
+
+
+def _delimiter_of_single_values(lines: Lines, decimal: str | None) -> str:
+    """Each line could be one value, but "12,5" and "115 181" could also be two."""
+    bare = [line for line in lines.body if not _QUOTED.fullmatch(line)]
+    commas = [line for line in bare if "," in line]
+    names = split(lines.header, ",")
+    if commas and len(names) > 1 and fold(names[-1]) not in UNITS:
+        width = Counter(line.count(",") + 1 for line in commas).most_common(1)[0][0]
+        tight = ", " not in lines.header or any(", " in line for line in commas)
+        if len(names) >= width and (tight or _looks_paired(commas)):
+            return ","
+        if len(names) == width and decimal is None:
+            raise _one_or_two(commas[0], "comma")
+        if len(names) == width and decimal == ".":
+            return ","
+    elif commas and 2 * len(commas) > len(bare):
+        grouped = all(re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?\D*", line) for line in commas)
+        if kind_of(commas[0]) == "number" and not grouped and (decimal == "." or any("." in line for line in commas)):
+            european = all(re.fullmatch(r"-?(\d+|\d{1,3}(\.\d{3})+),\d+\D*", line) for line in commas)
+            if decimal == "." or not european:
+                return ","
+        if not lines.above and decimal is None and len(commas) == len(bare) and _looks_paired(commas):
+            raise _one_or_two(commas[0], "comma")
+    spaced = [line for line in bare if re.fullmatch(r"\d+( \d+)+(\.\d+)?", line)]
+    if 2 * len(spaced) > len(bare) and decimal != ",":
+        if len(lines.body) < MIN_VALUES or any(line.count(" ") > 2 for line in spaced):
+            return " "
+        raise _one_or_two(spaced[0], "space")
+    if len(names) > 1 and not commas and all(names) and ", " not in lines.header:
+        return ","
+    return ONE_COLUMN
+
+
+def _looks_paired(lines: list[str]) -> bool:
+    """Whether lines such as "12,1" are better read as a counter and a value, or a value and a flag."""
+    left, _, right = zip(*(line.partition(",") for line in lines), strict=True)
+    return len(lines) >= MIN_VALUES and (is_flag(right) or is_flag(left) or is_counter(left))
+
+
+def is_flag(cells: Sequence[str]) -> bool:
+    return set(cells) in ({"0", "1"}, {"1", "2"}, {"1"})
+
+
+def is_counter(cells: Sequence[str]) -> bool:
+    if not all(re.fullmatch(r"[0-9]{1,15}", cell) for cell in cells):
+        return False
+    return len(cells) > 2 and all(int(after) - int(before) == 1 for before, after in pairwise(cells))
+
+
+def _one_or_two(line: str, mark: str) -> DataError:
+    return DataError(
+        f"A line such as {quote(line)} could be one number or several. Set {spell('delimiter', 'none')} if it is "
+        f"one, or {spell('delimiter', mark)} if the {mark} separates values.",
+        "delimiter",
+    )

@@ -1,0 +1,158 @@
+"""From a grid to a table: the header is found, and what is not data is left out and noted."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import pyarrow.compute as pc
+
+from expgof.arrays import BoolArray, IntArray
+from expgof.errors import DataError, name_rows, plural
+from expgof.reading.cells import is_comment, is_value, kind_of
+from expgof.reading.column import Column, mask, raw_bytes
+from expgof.reading.dialect import is_counter
+from expgof.reading.header import Head, Heading
+from expgof.reading.messages import quote, spell
+from expgof.reading.table import Grid, Table, unique_names
+from expgof.reading.words import SUMMARY, UNITS, fold
+
+_HEAD_ROWS = 150
+_HEAD_CELLS = 50_000
+_FOOTNOTE = re.compile(r"\(?\d+ rows?( affected| selected)?\)?\.?|(source|notes?|quelle) ?:.*|[-=_+|]{3,}", re.I)
+
+
+class EmptyTableError(DataError):
+    """A sheet with nothing to read, which a search for the data may pass over."""
+
+
+def lay_out(grid: Grid, header: bool | None) -> Table:
+    used = np.flatnonzero(~_blank_rows(grid.columns)) if grid.columns else np.arange(0)
+    if not len(used):
+        raise EmptyTableError("The table is empty: no cell holds anything.")
+    first = used[: max(12, min(_HEAD_ROWS, _HEAD_CELLS // len(grid.columns)))]
+    numbers = grid.columns[0].rows
+    head = Head(_cells(grid, first), numbers[first].tolist())
+    heading = head.find(header)
+    notes = []
+    if skipped := (heading.start if heading.names is None else heading.names):
+        notes.append(f"Skipped the text above the table ({name_rows(head.numbers[:skipped])}).")
+    body = _without_footer(grid, _without_comments(grid, used[heading.start :], head, notes), notes)
+    if not len(body):
+        raise EmptyTableError("The table has a header but no rows of data. A test needs at least 5 values.")
+    names = _names(grid, head, heading, first, body)
+    units = head.rows[heading.units] if heading.units is not None else [""] * len(names)
+    which = slice(int(body[0]), int(body[-1]) + 1) if body[-1] - body[0] + 1 == len(body) else body
+    kept = []
+    for column, name, unit in zip(grid.columns, names, units, strict=True):
+        column = column.take(which)
+        if name or not _blank_rows([column.sample()]).all() or not _blank_rows([column]).all():
+            unit = unit.strip("()[] ")
+            kept.append((replace(column, unit=UNITS.get(fold(unit), unit if unit != "-" else "") or None), name))
+    if len(kept) == 1:
+        empty = np.setdiff1d(np.arange(body[0], body[-1]), used) if isinstance(which, np.ndarray) else body[:0]
+        if len(empty):
+            notes.append(f"Left out {plural(len(empty), 'missing value')} (empty {name_rows(numbers[empty])}).")
+    names = unique_names([name for _, name in kept])
+    columns = tuple(replace(column, name=name) for (column, _), name in zip(kept, names, strict=True))
+    return Table(columns, notes=tuple(notes), has_header=heading.names is not None, delimiter=grid.delimiter)
+
+
+def _cells(grid: Grid, places: IntArray) -> list[list[str]]:
+    return [list(row) for row in zip(*(column.take(places).strings() for column in grid.columns), strict=True)]
+
+
+def _blank_rows(columns: list[Column]) -> BoolArray:
+    blank = mask(pc.equal(pc.binary_length(columns[0].text), 0))
+    for column in columns[1:]:
+        if not blank.any():
+            break
+        blank[blank] = _blank_rows([column.take(blank)])
+    return blank
+
+
+def _without_comments(grid: Grid, body: IntArray, head: Head, notes: list[str]) -> IntArray:
+    text = grid.columns[0].text
+    if not head.has_comments or b"#" not in raw_bytes(text)[0]:
+        return body
+    marked = body[mask(pc.starts_with(text, "#"))[body]]
+    cells = grid.columns[0].take(marked).strings()
+    # "#A1, 12.5" is a label and its value; "# 12.5, F" is a row that was commented out.
+    marked = marked[np.array([is_comment(cell) and (0 in head.valued or " " in cell) for cell in cells], np.bool_)]
+    if len(marked):
+        notes.append(f"Skipped {plural(len(marked), 'comment')} ({name_rows(grid.columns[0].rows[marked])}).")
+    return body[~np.isin(body, marked)] if len(marked) else body
+
+
+def _without_footer(grid: Grid, body: IntArray, notes: list[str]) -> IntArray:
+    """Drop the totals and footnotes under the data."""
+    last = _cells(grid, body[-12:])
+    end = len(body)
+    found = []
+    for row in reversed(last):
+        filled = [(place, cell) for place, cell in enumerate(row) if cell]
+        labels = [(place, cell) for place, cell in filled if len(cell) < 80 and SUMMARY.fullmatch(cell)]
+        number = grid.columns[0].rows[body[end - 1]]
+        if labels and _is_summary(grid, body[: end - 1], *labels[0], leads=labels[0] == filled[0]):
+            found.append(f"Left out row {number}, which is labelled {quote(labels[0][1])}.")
+        elif _FOOTNOTE.fullmatch(filled[0][1]) and (
+            grid.delimiter == " " or not any(is_value(c) for _, c in filled[1:])
+        ):
+            found.append(f"Skipped the text under the table (row {number}).")
+        else:
+            break
+        end -= 1
+    notes.extend(reversed(found))
+    return body[:end]
+
+
+def _is_summary(grid: Grid, above: IntArray, place: int, label: str, leads: bool) -> bool:
+    """A label that also occurs higher up, such as a group "max" or a unit "min", is data."""
+    if not leads and not re.match(r"(?i)(grand )?(tot|sum|mean|aver|gesamt|mittel)", label):
+        return False
+    repeated = mask(pc.equal(grid.columns[place].text, label))[above].any()
+    return not repeated
+
+
+def _names(grid: Grid, head: Head, heading: Heading, first: IntArray, body: IntArray) -> list[str]:
+    """The header's cells, each over its own column. Rows with too many fields would shift values, and are refused."""
+    names = [""] * len(grid.columns) if heading.names is None else list(head.rows[heading.names])
+    if names[0].startswith("# ") and not names[0].startswith("# of"):
+        names[0] = names[0][2:]
+    if grid.widths is None:
+        return names
+    widths = grid.widths[body]
+    width = int(np.median(widths[:1000]))
+    if heading.names is not None:
+        named = int(grid.widths[first[heading.names]])
+        if named + 1 == width and _has_row_names(grid, body, width):
+            return ["row", *names[:-1]]
+        if grid.delimiter == " " and named > width:
+            # Names with spaces in them cannot be matched to their columns.
+            names = [""] * len(names)
+        else:
+            width = named
+    beyond = [column.take(body) for column in grid.columns[width:]]
+    odd = ~_blank_rows(beyond) if beyond else np.zeros(len(body), np.bool_)
+    if grid.delimiter == " ":
+        odd |= widths < width
+    if odd.any():
+        raise DataError(
+            f"The table has {plural(width, 'column')}, but another number of fields on "
+            f"{name_rows(grid.columns[0].rows[body[odd]])}, so values may be in the wrong column. Put quotes around "
+            f"cells that hold the delimiter (such as 1,048 or 12,5), write NA in empty ones, "
+            f"or set {spell('delimiter')}.",
+            "delimiter",
+        )
+    return names
+
+
+def _has_row_names(grid: Grid, body: IntArray, width: int) -> bool:
+    """R writes no name over its row names, but a decimal comma also makes one field too many."""
+    labels = grid.columns[0].take(body[:200]).strings()
+    if len(set(labels)) < len(labels) or any(kind_of(label) == "stamp" for label in labels):
+        return False
+    if grid.delimiter != ",":
+        return all(label.isdigit() for label in labels) or not any(map(is_value, labels))
+    fractions = [all(map(str.isdigit, column.take(body[:200]).strings())) for column in grid.columns[1:width]]
+    return is_counter(labels) and (width == 2 or not any(a and b for a, b in pairwise(fractions)))

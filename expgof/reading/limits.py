@@ -1,0 +1,43 @@
+"""How much the reader takes, and the refusals that name each limit."""
+
+from expgof.data import MAX_VALUES
+from expgof.errors import DataError
+
+MAX_FILE_BYTES = 200 * 2**20
+MAX_UNPACKED_BYTES = 2**30
+MAX_COLUMNS = 10_000
+ROWS_AROUND_DATA = 1_000
+"""Room for titles, a header and totals, so that a sample of exactly MAX_VALUES still reads."""
+
+
+def check_file_size(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise DataError("The file is larger than the limit of 200 MB. Save only the columns that you need.")
+
+
+def check_unpacked_size(size: int) -> None:
+    if size > MAX_UNPACKED_BYTES:
+        raise DataError("The file unpacks to more than the limit of 1 GB. Save only the columns that you need.")
+
+
+def check_columns(count: int) -> None:
+    if count > MAX_COLUMNS:
+        raise DataError(
+            f"The table has more than the limit of {MAX_COLUMNS:,} columns. Save only the columns that you need."
+        )
+
+
+def check_values(count: float, spare: int = 0) -> None:
+    if count > MAX_VALUES + spare:
+        raise DataError("The data go past the limit of 10 million values in a sample. Use a part of them.")
+
+
+def check_area(rows: int, columns: int, filled: int) -> None:
+    """Refuse a table that is too large, or so sparse that its empty cells would fill the memory."""
+    check_columns(columns)
+    check_values(rows, spare=ROWS_AROUND_DATA)
+    if rows * columns > max(MAX_VALUES, 4 * filled):
+        raise DataError(
+            f"The table spans {rows:,} rows and {columns:,} columns, mostly empty, which is past the limit of "
+            "10 million cells for a sparse table. Delete the stray cells far from the data."
+        )

@@ -1,0 +1,69 @@
+"""Parsing many cells with one regular expression a shape, where a shape is a cell with its digits blanked.
+
+A million timestamps have a handful of shapes, and within a shape each field's digits lie at fixed offsets.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from expgof.arrays import BoolArray, IntArray
+from expgof.reading.column import Column, plain, raw_bytes
+
+_BLANK_DIGITS = bytes.maketrans(b"123456789", b"0" * 9)
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The cells of one shape."""
+
+    match: re.Match[str]
+    places: IntArray
+    starts: IntArray
+    codes: NDArray[np.uint8]
+
+    def word(self, field: str) -> str:
+        return self.match.groupdict().get(field) or ""
+
+    def number(self, field: str) -> IntArray:
+        """A field's value in each cell; zero if the shape lacks it."""
+        value = np.zeros(len(self.places), np.int64)
+        if digits := self.word(field):
+            offset = len(self.match.string[: self.match.start(field)].encode())
+            for place in range(offset, offset + len(digits)):
+                value *= 10
+                value += self.codes[place:].take(self.starts) - ord("0")
+        return value
+
+    def nanoseconds(self) -> IntArray:
+        scale: int = 10 ** (9 - len(self.word("fraction")))
+        return self.number("fraction") * scale
+
+
+class Shapes:
+    def __init__(self, column: Column, matcher: Callable[[str], re.Match[str] | None]) -> None:
+        text = plain(column.text)
+        content, self._edges = raw_bytes(text)
+        self._codes = np.frombuffer(content, np.uint8)
+        buffers = pa.py_buffer(self._edges), pa.py_buffer(content.translate(_BLANK_DIGITS))
+        encoded = pa.StringArray.from_buffers(len(text), *buffers).dictionary_encode()
+        self._indices = encoded.indices.to_numpy()
+        # A digit that is left is of another script, which the arithmetic on bytes cannot read.
+        self._matches = [
+            None if re.search(r"[^\D0]", shape) else matcher(shape) for shape in encoded.dictionary.to_pylist()
+        ]
+
+    @property
+    def unmatched(self) -> BoolArray:
+        return np.array([match is None for match in self._matches])[self._indices]
+
+    def __iter__(self) -> Iterator[Shape]:
+        order = np.argsort(self._indices.astype(np.min_scalar_type(len(self._matches))), kind="stable")
+        groups = np.split(order, np.cumsum(np.bincount(self._indices))[:-1])
+        for match, places in zip(self._matches, groups, strict=True):
+            if match:
+                yield Shape(match, places, self._edges[places].astype(np.intp), self._codes)

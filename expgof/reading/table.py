@@ -1,0 +1,88 @@
+"""A file's cells, before and after its header is found."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from expgof.arrays import IntArray
+from expgof.errors import DataError
+from expgof.reading.column import Column
+from expgof.reading.messages import quote, quote_all, spell
+from expgof.reading.words import fold
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Every row of a sheet or a text file, titles and all."""
+
+    columns: list[Column]
+    delimiter: str | None = None
+    widths: IntArray | None = None
+    """The number of fields on each row of a text file."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Table:
+    """Named columns of cells that are not yet parsed."""
+
+    cells: tuple[Column, ...]
+    name: str | None = None
+    sheets: tuple[str, ...] = ()
+    sheet: str | None = None
+    notes: tuple[str, ...] = ()
+    has_header: bool = True
+    delimiter: str | None = None
+    decimal: str | None = None
+
+    @property
+    def columns(self) -> list[str]:
+        return [column.name for column in self.cells]
+
+    @property
+    def n_rows(self) -> int:
+        return len(self.cells[0])
+
+    def __repr__(self) -> str:
+        return f"Table({self.name!r}, {self.n_rows:,} rows, columns {quote_all(self.columns)})"
+
+    def preview(self, rows: int = 8) -> "pd.DataFrame":
+        """The first rows as text, indexed by the row numbers that a spreadsheet shows."""
+        import pandas as pd
+
+        first = slice(0, max(rows, 0))
+        index = pd.Index(self.cells[0].rows[first], name="row")
+        return pd.DataFrame({column.name: column.take(first).strings() for column in self.cells}, index=index)
+
+    def find(self, name: str | int, option: str = "column") -> Column:
+        """A column by its name, whatever the case and spacing, or else by its place counted from 1."""
+        name = str(name)
+        wanted = fold(name)
+        found = (
+            [column for column in self.cells if column.name == name]
+            or [column for column in self.cells if fold(column.name) == wanted]
+            or [column for place, column in enumerate(self.cells, 1) if wanted == str(place)]
+        )
+        if len(found) == 1:
+            return found[0]
+        raise DataError(
+            f"There is {'more than one' if found else 'no'} column {quote(name)}. "
+            f"Choose from {quote_all(self.columns)} with {spell(option)}.",
+            option,
+        )
+
+
+def unique_names(names: list[str]) -> list[str]:
+    """Name the blank and number the repeated, so that no name picks one of two columns by chance."""
+    names = [" ".join(name.split()) or f"column {place}" for place, name in enumerate(names, 1)]
+    seen: dict[str, int] = {}
+    for name in names:
+        seen[name] = seen.get(name, 0) + 1
+    unique = []
+    for place, name in enumerate(names, 1):
+        if seen[name] > 1:
+            while name in seen:
+                name = f"{name} (column {place})"
+        unique.append(name)
+    return unique
