@@ -3,7 +3,7 @@
 from itertools import combinations, permutations
 
 import numpy as np
-from scipy import integrate, special
+from scipy import integrate, optimize, special
 
 LITERAL = {}
 
@@ -246,3 +246,134 @@ def ahsanullah2(s):
 def noughabi_arghami(s):
     z = np.array([a / (a + b) for a, b in permutations(s.y, 2)])
     return np.mean(np.abs(z * kde(z, 1.06 * z.std(ddof=1) * len(z) ** -0.2) - z))
+
+
+@literal
+def hegazy_green1(s):
+    return np.mean(np.abs(s.y + np.log(1 - s.j / (s.n + 1))))
+
+
+@literal
+def hegazy_green2(s):
+    return np.mean((s.y + np.log(1 - s.j / (s.n + 1))) ** 2)
+
+
+@literal
+def frosini(s):
+    return np.sum(np.abs(s.u - (s.j - 0.5) / s.n)) / np.sqrt(s.n)
+
+
+@literal
+def kimber_michael(s):
+    return 2 / np.pi * np.max(np.abs(np.arcsin(np.sqrt(s.u)) - np.arcsin(np.sqrt((s.j - 0.5) / s.n))))
+
+
+@literal
+def greenwood(s):
+    return np.sum((s.y - 1) ** 2) / s.n
+
+
+@literal
+def shapiro_wilk(s):
+    return (1 - s.y[0]) ** 2 / ((s.n - 1) * greenwood(s))
+
+
+@literal
+def jackson(s):
+    return sum(sum(1 / (s.n - i) for i in range(j)) * s.y[j - 1] for j in s.j) / s.n
+
+
+@literal
+def moran(s):
+    return np.euler_gamma + np.mean(np.log(s.y))
+
+
+@literal
+def pietra(s):
+    return np.sum(np.abs(s.y - 1)) / (2 * s.n)
+
+
+@literal
+def lorenz(s, p):
+    return s.y[: int(round(s.n * p, 9))].sum() / s.n
+
+
+@literal
+def wong_wong(s):
+    return s.y.max() / s.y.min()
+
+
+@literal
+def epstein(s):
+    return -2 * np.sum(np.log(s.d)) / (1 + (s.n + 1) / (6 * s.n))
+
+
+@literal
+def patwardhan(s):
+    return (s.n + 1) * np.sum(s.d**2) / s.n
+
+
+@literal
+def deshpande(s, b):
+    return np.mean([first > b * second for first, second in permutations(s.y, 2)])
+
+
+@literal
+def hollander_proschan(s):
+    return np.mean([s.y[i] > s.y[j] + s.y[k] for i, j, k in permutations(range(s.n), 3) if j < k])
+
+
+@literal
+def rossberg(s):
+    gaps = np.array([middle - least for least, middle, _ in combinations(s.y, 3)])
+    minima = np.array([min(pair) for pair in combinations(s.y, 2)])
+    return np.mean([np.mean(gaps < t) - np.mean(minima < t) for t in s.y])
+
+
+@literal
+def klar(s, a):
+    def integrand(t):
+        return (np.maximum(s.y - t, 0).mean() - np.exp(-t)) ** 2 * np.exp(-a * t)
+
+    return s.n * a**3 * integral(integrand, [0, *s.y, np.inf])
+
+
+def _characteristic(s, gap, weight):
+    end = next(2.0**k for k in range(-4, 14) if weight(2.0**k) < 1e-18)
+    cuts = np.linspace(0, end, 10 + int(end * s.y[-1] / 30))
+    return s.n * integral(lambda t: gap(t, np.cos(t * s.y).mean(), np.sin(t * s.y).mean()) ** 2 * weight(t), cuts)
+
+
+@literal
+def sine_cosine1(s, a):
+    return _characteristic(s, lambda t, cos, sin: sin - t * cos, lambda t: np.exp(-a * t))
+
+
+@literal
+def sine_cosine2(s, a):
+    return _characteristic(s, lambda t, cos, sin: sin - t * cos, lambda t: np.exp(-a * t * t))
+
+
+@literal
+def modulus1(s, a):
+    return 2 * _characteristic(s, lambda t, cos, sin: cos**2 + sin**2 - cos, lambda t: np.exp(-a * t))
+
+
+@literal
+def modulus2(s, a):
+    return 2 * _characteristic(s, lambda t, cos, sin: cos**2 + sin**2 - cos, lambda t: np.exp(-a * t * t))
+
+
+def _shape(s):
+    return optimize.brentq(lambda b: 1 / b + np.log(s.y).mean() - np.average(np.log(s.y), weights=s.y**b), 0.01, 60)
+
+
+@literal
+def weibull_lr(s):
+    b = _shape(s)
+    return 2 * s.n * np.log(b / np.mean(s.y**b)) + 2 * (b - 1) * np.sum(np.log(s.y))
+
+
+@literal
+def weibull_wald(s):
+    return s.n * np.pi**2 / 6 * (_shape(s) - 1) ** 2

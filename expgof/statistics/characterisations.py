@@ -1,12 +1,15 @@
 """Tests on properties of pairs and triples that only the exponential has."""
 
+import math
+
 import numpy as np
 
 from expgof.arrays import FloatArray, average, floats, sum_of_squares
-from expgof.statistics.batch import Batch
+from expgof.statistics.batch import TIE, Batch
 from expgof.statistics.catalogue import UPPER_TAIL_PRINTED, register
 from expgof.statistics.kernels import kernel_sums
 from expgof.statistics.pairs import count_below, over_pairs
+from expgof.statistics.parameters import share
 
 FAMILY = "Pairs and triples"
 
@@ -83,3 +86,66 @@ def noughabi_arghami(sample: Batch) -> FloatArray:
         return average(np.abs(sums / (ratios * bandwidth) - 1)) / 2
 
     return over_pairs(sample, distance)
+
+
+@register(
+    "Deshpande",
+    FAMILY,
+    formula=r"\frac{1}{n(n-1)}\sum_{i\ne j}1(Y_i > bY_j)",
+    source="Deshpande (1983)",
+    detects="A hazard that rises (large values) or falls (small values) on average.",
+    tail="both",
+    parameter=share("b", "the fraction of one life that another must exceed", 0.44, (0.1, 0.25, 0.44, 0.6, 0.75, 0.9)),
+    cost=30,
+    discrete=True,
+)
+def deshpande(sample: Batch, b: float) -> FloatArray:
+    """The share of pairs in which one life exceeds a fraction of the other."""
+    y = sample.scaled
+    with_itself = np.count_nonzero(b * y < y * (1 - TIE), axis=1)
+    return floats((count_below(b * y, y).sum(axis=1) - with_itself) / (sample.n * (sample.n - 1)))
+
+
+@register(
+    "Hollander–Proschan",
+    FAMILY,
+    formula=r"\frac{2}{n(n-1)(n-2)}\sum_{i;\,j<k}1(Y_i > Y_j+Y_k)",
+    source="Hollander and Proschan (1972)",
+    detects="New better than used (small values), or worse (large values).",
+    tail="both",
+    cost=20,
+    pairwise=True,
+    discrete=True,
+)
+def hollander_proschan(sample: Batch) -> FloatArray:
+    """The share of triples in which one life outlasts the other two together."""
+    n = sample.n
+    counts = over_pairs(sample, lambda y, smaller, larger: floats(count_below(smaller + larger, y).sum(axis=1)))
+    return counts / (n * (n - 1) * (n - 2) / 2)
+
+
+@register(
+    "Rossberg",
+    FAMILY,
+    formula=r"\frac1n\sum_i\left[H(Y_i)-G(Y_i)\right],\quad H \text{ the law of a triple's middle less its least},"
+    r"\; G \text{ of a pair's least}",
+    source="Volkova (2010)",
+    detects="A hazard that rises (large values) or falls (small values).",
+    tail="both",
+    cost=25,
+    pairwise=True,
+    discrete=True,
+)
+def rossberg(sample: Batch) -> FloatArray:
+    """The gap between the two smallest of three values should be distributed as the smaller of two."""
+    n = sample.n
+    above = n - 1 - np.triu_indices(n, 1)[1]  # each value above a pair completes a triple
+    used = above > 0
+
+    def excess(y: FloatArray, smaller: FloatArray, larger: FloatArray) -> FloatArray:
+        triples = count_below((larger - smaller).compress(used, axis=1), y, above[used])
+        rest = n - count_below(y, y)
+        pairs = math.comb(n, 2) - rest * (rest - 1) // 2
+        return floats((3 * triples - (n - 2) * pairs).sum(axis=1))
+
+    return over_pairs(sample, excess) / (3 * n * math.comb(n, 3))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from expgof.arrays import FloatArray, dot, largest, sum_of_squares
+from expgof.arrays import FloatArray, dot, floats, largest, sum_of_squares, total
 from expgof.statistics.batch import Batch
 from expgof.statistics.catalogue import register
 
@@ -100,3 +100,28 @@ def zc(sample: Batch) -> FloatArray:
     gap = sample.scaled + sample.log_u
     gap += np.log((sample.at_risk - 0.75) / (sample.ranks - 0.75))
     return sum_of_squares(gap)
+
+
+@register(
+    "Frosini",
+    FAMILY,
+    formula=r"\frac{1}{\sqrt n}\sum_j\left|U_j - \frac{j-\frac12}{n}\right|",
+    source="Frosini (1987)",
+    detects="Departures spread over the body of the distribution.",
+)
+def frosini(sample: Batch) -> FloatArray:
+    """The absolute gap between the two distribution functions, summed."""
+    return floats(total(np.abs(sample.u - sample.midpoints)) / sample.n**0.5)
+
+
+@register(
+    "Kimber–Michael",
+    FAMILY,
+    formula=r"\frac2\pi\max_j\left|\arcsin\sqrt{U_j} - \arcsin\sqrt{\frac{j-\frac12}{n}}\right|",
+    source="Michael (1983) and Kimber (1985)",
+    detects="A departure confined to one place, the tails included.",
+    cost=15,
+)
+def kimber_michael(sample: Batch) -> FloatArray:
+    """The largest gap between the two distribution functions, on a scale that evens out its variance."""
+    return 2 / np.pi * largest(np.abs(np.arcsin(np.sqrt(sample.u)) - np.arcsin(np.sqrt(sample.midpoints))))

@@ -1,13 +1,14 @@
 """Tests that compare a moment, or a measure of spread, with the exponential's."""
 
+import dataclasses
 import math
 
 import numpy as np
 
-from expgof.arrays import FloatArray, average, floats
+from expgof.arrays import FloatArray, average, floats, sum_of_squares, total
 from expgof.statistics.batch import Batch
 from expgof.statistics.catalogue import register
-from expgof.statistics.parameters import real
+from expgof.statistics.parameters import real, share
 
 FAMILY = "Moments and spread"
 
@@ -35,3 +36,76 @@ def atkinson(sample: Batch, gamma: float) -> FloatArray:
     else:
         observed, expected = np.log1p(average(np.expm1(gamma * sample.log))) / gamma, math.lgamma(1 + gamma) / gamma
     return floats(math.sqrt(sample.n) * np.abs(np.exp(observed) - math.exp(expected)))
+
+
+@register(
+    "Greenwood",
+    FAMILY,
+    formula=r"V = \frac1n\sum_j (Y_j-1)^2",
+    source="Greenwood (1946)",
+    detects="Too much spread (large values) or too little (small values).",
+    tail="both",
+    caveat="WE in the R package exptest, and SW in EWGoF, are monotone in it.",
+)
+def greenwood(sample: Batch) -> FloatArray:
+    """The squared coefficient of variation, which is 1 for an exponential."""
+    return sum_of_squares(sample.scaled - 1) / sample.n
+
+
+@register(
+    "Shapiro–Wilk",
+    FAMILY,
+    formula=r"\frac{(1-Y_1)^2}{(n-1)V},\quad V = \frac1n\sum_j (Y_j-1)^2",
+    source="Shapiro and Wilk (1972)",
+    detects="Too little spread (large values) or too much (small values). Blind to a shift.",
+    tail="both",
+)
+def shapiro_wilk(sample: Batch) -> FloatArray:
+    """Two estimates of the scale, compared: the mean above the minimum, and the standard deviation."""
+    return np.square(1 - sample.scaled[:, 0]) / ((sample.n - 1) * greenwood(sample))
+
+
+@register(
+    "Moran",
+    FAMILY,
+    formula=r"0.5772\ldots + \frac1n\sum_j\log Y_j",
+    source="Moran (1951)",
+    detects="Gamma shapes: a hazard that rises (large values) or falls (small values).",
+    tail="both",
+)
+def moran(sample: Batch) -> FloatArray:
+    """The score for the gamma shape at 1."""
+    return np.euler_gamma + average(sample.log)
+
+
+@register(
+    "Pietra",
+    FAMILY,
+    formula=r"\frac{1}{2n}\sum_j|Y_j-1|",
+    source="Gail and Gastwirth (1978)",
+    detects="Too much spread (large values) or too little (small values).",
+    tail="both",
+)
+def pietra(sample: Batch) -> FloatArray:
+    """Half the mean absolute deviation."""
+    return average(np.abs(sample.scaled - 1)) / 2
+
+
+@register(
+    "Lorenz",
+    FAMILY,
+    formula=r"\frac1n\sum_{j\le\lfloor np\rfloor}Y_j",
+    source="Gail and Gastwirth (1978)",
+    detects="Too few short lives (large values) or too many (small values).",
+    tail="both",
+    parameter=dataclasses.replace(
+        share("p", "the share of the shortest lives that is summed", 0.5, (0.2, 0.35, 0.5, 0.65, 0.8)),
+        range="at least 1/n and below 1",
+        allows=lambda p, n: 0 < p < 1 and n * p * (1 + 1e-12) >= 1,
+    ),
+    cost=1,
+    jump=lambda n: n // 2 - n / 2,
+)
+def lorenz(sample: Batch, p: float) -> FloatArray:
+    """The share of all the time that the shortest lives hold."""
+    return total(sample.scaled[:, : min(math.floor(sample.n * p * (1 + 1e-12)), sample.n - 1)]) / sample.n

@@ -121,3 +121,23 @@ def smuts_s(sample: Batch, a: float) -> FloatArray:
 def smuts_t(sample: Batch, a: float) -> FloatArray:
     """The second moment beyond each age, against what the estimated density implies."""
     return _conditional_moment(sample, sample.shared("density", lambda: density_at_values(sample.scaled)), a)
+
+
+@register(
+    "Klar",
+    FAMILY,
+    formula=r"na^3\int_0^\infty\left[\frac1n\sum_j\max(Y_j-t,0) - e^{-t}\right]^2 e^{-at}\,dt",
+    source="Klar (2001)",
+    detects="A hazard that rises or falls steadily. A small a looks at the right tail.",
+    parameter=decay("a", 1, limit=100),
+    cost=30,
+)
+def klar(sample: Batch, a: float) -> FloatArray:
+    """The expected time left beyond each age, against the exponential's."""
+    n = sample.n
+    # The sum is linear between values, and its slope changes by 1/n at each.
+    level, slope = 1 - sample.time_on_test, (2 * sample.at_risk - 1) / n
+    weight = np.exp(-a * sample.scaled)
+    square = a * a - 2 * a + 2 + 2 * dot(weight, a * level - slope) / n
+    cross = (a + dot(weight, sample.survival) / n) / (a + 1) ** 2
+    return floats(n * (square + a**3 * (1 / (a + 2) - 2 * cross)))

@@ -1,6 +1,8 @@
 """Tests on the normalised spacings, which are independent and alike only for an exponential."""
 
-from expgof.arrays import FloatArray, dot, floats, total
+import numpy as np
+
+from expgof.arrays import FloatArray, dot, floats, sum_of_squares, total
 from expgof.statistics.batch import Batch
 from expgof.statistics.catalogue import UPPER_TAIL_PRINTED, register
 from expgof.statistics.parameters import count
@@ -59,3 +61,29 @@ def harris(sample: Batch, r: float) -> FloatArray:
     """The mean of the spacings at both ends over the mean of those between."""
     d, k = sample.spacings, int(r)
     return floats((total(d[:, :k]) + total(d[:, -k:])) / total(d[:, k:-k]) * (sample.n - 2 * k) / (2 * k))
+
+
+@register(
+    "Epstein",
+    FAMILY,
+    formula=r"\frac{-2\sum_j\log D_j}{1+\frac{n+1}{6n}}",
+    source="Epstein (1960)",
+    detects="Clusters of values, and a hazard that changes abruptly.",
+    caveat="A tie makes it infinite, so tied data get the treatment for rounding.",
+    cost=10,
+)
+def epstein(sample: Batch) -> FloatArray:
+    """Bartlett's test that the spacings share one mean."""
+    return -2 * total(np.log(sample.spacings)) / (1 + (sample.n + 1) / (6 * sample.n))
+
+
+@register(
+    "Patwardhan",
+    FAMILY,
+    formula=r"\frac{n+1}{n}\sum_j D_j^2",
+    source="Patwardhan (1988)",
+    detects="A wide gap in the data, such as a dead time or an outlier.",
+)
+def patwardhan(sample: Batch) -> FloatArray:
+    """The sum of the squared spacings."""
+    return sum_of_squares(sample.spacings) * (sample.n + 1) / sample.n
