@@ -3,14 +3,14 @@
 import re
 from itertools import zip_longest
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from expgof.data import MIN_VALUES
 from expgof.errors import DataError
+from expgof.reading.buffers import count_words, mask
 from expgof.reading.cells import kind_of, suffix_of
-from expgof.reading.column import Column, mask
+from expgof.reading.column import Column
 from expgof.reading.dialect import ONE_COLUMN, Lines, is_counter, is_flag, split
 from expgof.reading.limits import check_values
 from expgof.reading.messages import spell
@@ -18,7 +18,7 @@ from expgof.reading.table import Table
 from expgof.reading.words import names_lifetime
 
 _OPENING = re.compile(
-    rb"(?:[ \t]*(?:#[^\n]*)?\n){0,200}[ \t>]*(?:(?P<name>[A-Za-z_][\w.]{0,80})[ \t]*(?:<-|=)\s*)?"
+    rb"(?:[ \t\r]*(?:#[^\n]*)?\n){0,200}[ \t>]*(?:(?P<name>[A-Za-z_][\w.]{0,80})[ \t]*(?:<-|=)\s*)?"
     rb"(?:(?:c|(?:\w{1,9}\.)?(?:array|Series))\(\s*\[?|[\[({])"
 )
 _CLOSING = re.compile(rb"(?:\]\s*\)|[\])}])[\s;]*")
@@ -109,10 +109,9 @@ def _inner_commas(body: bytes, decimal: str | None) -> tuple[bytes, bytes]:
 
 
 def _one_sample(text: bytes, name: str, marks: bytes, notes: list[str] | None = None) -> Table:
-    marks += b"\t\v\f"
+    marks += b"\t\v\f\r"
     text = text.translate(bytes.maketrans(marks, b" " * len(marks)))
-    check_values(_count_words(text))
-    check_values(text.count(b"\n") / 2)
+    check_values(count_words(text))
     while b"  " in text:
         text = text.replace(b"  ", b" ")
     lines = pc.split_pattern(pa.array([text], pa.binary()).cast(pa.string()), "\n").flatten()
@@ -121,9 +120,3 @@ def _one_sample(text: bytes, name: str, marks: bytes, notes: list[str] | None = 
     cells = words.flatten()
     column = Column(name, cells, rows).take(mask(pc.not_equal(cells, "")))
     return Table((column,), notes=tuple(notes or ()), has_header=False, delimiter="," if b"," in marks else None)
-
-
-def _count_words(text: bytes, step: int = 2**22) -> int:
-    codes = np.frombuffer(text, np.uint8)
-    pieces = (codes[start : start + step + 1] > ord(" ") for start in range(0, len(codes), step))
-    return int(text[:1] > b" ") + sum(int(np.count_nonzero(piece[1:] > piece[:-1])) for piece in pieces)

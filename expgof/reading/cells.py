@@ -21,7 +21,11 @@ LOOKALIKES = {
 }
 _PLAIN = str.maketrans(LOOKALIKES)
 
-_DIGITS = r"(?:\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?|\d{1,3}(?:[.,]\d{2,3})+[.,]\d+|\d+(?:[.,]\d*)?|[.,]\d+)"
+_BARE = re.compile(r"\d+(?:[.,]\d+)?")
+_DIGITS = (
+    r"(?:\d+(?:[.,]\d*)?|[.,]\d+|[1-9]\d{0,2}(?:(?:[ ']\d{3})+(?:[.,]\d+)?|(?:\.\d{3})+(?:,\d+)?"
+    r"|(?:,\d\d)*(?:,\d{3})+(?:\.\d+)?))"
+)
 _NUMBER = re.compile(
     rf"[<>]?[$€£]? ?[+-]?(?:{_DIGITS}(?:[eE][+-]?\d+)?|(?i:inf|infinity)|∞) ?[+*]? ?(?P<unit>[^\W\d_]+\.?|[%€])? ?\+?"
 )
@@ -39,6 +43,8 @@ def kind_of(cell: str) -> Kind:
         return "missing"
     if len(cell) > 80:
         return "text"
+    if _BARE.fullmatch(cell):
+        return "number"
     cell = cell.translate(_PLAIN)
     if match_stamp(cell):
         return "stamp"
@@ -53,7 +59,7 @@ def is_value(cell: str) -> bool:
 
 def suffix_of(cell: str) -> str:
     """The unit after a number, in its usual spelling."""
-    match = _NUMBER.fullmatch(cell.translate(_PLAIN))
+    match = None if cell[-1:].isdigit() else _NUMBER.fullmatch(cell[:80].translate(_PLAIN))
     unit = (match and match["unit"]) or ""
     return UNITS.get(unit.lower().rstrip("."), unit)
 

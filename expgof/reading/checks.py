@@ -9,7 +9,8 @@ from expgof.arrays import FloatArray
 from expgof.data import MIN_VALUES, Data
 from expgof.errors import DataError, name_rows, plural
 from expgof.reading import words
-from expgof.reading.column import Column, mask, raw_bytes
+from expgof.reading.buffers import all_between, contains, mask
+from expgof.reading.column import Column
 from expgof.reading.messages import quote, quote_all, spell
 from expgof.reading.roles import Suggestions
 from expgof.reading.table import Table
@@ -48,8 +49,7 @@ def check_no_subtotals(table: Table, column: Column) -> None:
     first = table.cells[0]
     if first.name == column.name or not first.is_text:
         return
-    content = raw_bytes(first.cells)[0]
-    if b"otal" in content or b"OTAL" in content:
+    if not all_between(first.cells, 0, ord("9")) and (contains(first.cells, b"otal") or contains(first.cells, b"OTAL")):
         totals = mask(pc.match_substring_regex(first.text, r"(?i)^(.* |sub-?)?totals?:?$")) & ~column.missing
         if 0 < totals.sum() <= len(first) / 4:
             raise first.refuse(totals, "total", "Totals among the rows are not lifetimes: delete those rows.")

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -10,33 +9,17 @@ import pyarrow.compute as pc
 
 from expgof.arrays import BoolArray, IntArray
 from expgof.errors import DataError, name_rows, plural
+from expgof.reading.buffers import Arrow, all_between, contains, mask, unpack
 from expgof.reading.cells import LOOKALIKES, MISSING
 from expgof.reading.messages import quote, quote_all
-
-Arrow = Any
-"""An Arrow array; the library has no type hints."""
-
-
-def mask(flags: Arrow) -> BoolArray:
-    return np.asarray(flags.to_numpy(zero_copy_only=False), dtype=np.bool_)
-
-
-def raw_bytes(text: Arrow) -> tuple[bytes, IntArray]:
-    """The bytes of all cells end to end, and the offsets at which the cells start and the last one ends."""
-    if not len(text):
-        return b"", np.zeros(1, np.int32)
-    _, offsets, data = text.buffers()
-    edges = np.frombuffer(offsets, np.int32, len(text) + 1, 4 * text.offset)
-    return (data[int(edges[0]) : int(edges[-1])].to_pybytes() if data else b""), edges - edges[0]
 
 
 def plain(text: Arrow) -> Arrow:
     """Replace no-break spaces, full-width digits and the like. (NFKC would turn 10³ into 103.)"""
-    content, _ = raw_bytes(text)
-    if content.isascii():
+    if all_between(text, 0, 127):
         return text
     for odd, usual in LOOKALIKES.items():
-        if odd.encode() in content:
+        if contains(text, odd.encode()):
             text = pc.replace_substring(text, odd, usual)
     return text
 
@@ -63,8 +46,7 @@ class Column:
     def text(self) -> Arrow:
         if not self.is_text:
             return self.cells.cast(pa.string()).fill_null("")
-        content, _ = raw_bytes(self.cells)
-        if content.isascii() and b" " not in content and b"\t" not in content and b"\n" not in content:
+        if all_between(self.cells, ord("!"), ord("~")):
             return self.cells
         return pc.utf8_trim_whitespace(self.cells)
 
@@ -73,10 +55,13 @@ class Column:
         if not self.is_text:
             return mask(pc.is_null(self.cells, nan_is_null=True))
         # No word for "missing" ends in a digit, which spares most cells the look-up.
-        content, edges = raw_bytes(self.text)
-        last = np.frombuffer(b" " + content, np.uint8).take(edges[1:])
+        codes, edges = unpack(self.text)
+        if not len(codes):
+            return np.ones(len(self), np.bool_)
+        last = codes[edges[1:] - 1]
         found: BoolArray = (last < ord("0")) | (last > ord("9")) | (edges[1:] == edges[:-1])
-        found[found] = mask(pc.is_in(self.text.filter(found), pa.array(MISSING)))
+        if found.any():
+            found[found] = mask(pc.is_in(self.text.filter(found), pa.array(MISSING)))
         return found
 
     def take(self, which: BoolArray | IntArray | slice) -> "Column":
@@ -99,7 +84,12 @@ class Column:
         return self if len(self) <= size else self.take(np.linspace(0, len(self) - 1, size).astype(np.int64))
 
     def levels(self) -> tuple[list[str], IntArray]:
-        """The distinct texts in order of appearance, and each cell's place among them."""
+        """The distinct texts, and each cell's place among them."""
+        codes, edges = unpack(self.text)
+        if len(codes) == len(self) and (edges[1:] != edges[:-1]).all():
+            # Flags are mostly one character long, and those need no hashing.
+            present = np.bincount(codes, minlength=128) > 0
+            return [chr(code) for code in np.flatnonzero(present)], (np.cumsum(present, dtype=np.int8) - 1).take(codes)
         encoded = self.text.dictionary_encode()
         return encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
 

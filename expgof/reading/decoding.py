@@ -1,9 +1,10 @@
-"""From text in any encoding to UTF-8 with plain line ends."""
+"""From text in any encoding to UTF-8 whose lines end in LF or CR LF."""
 
 import codecs
 import re
 
 from expgof.errors import DataError
+from expgof.reading.buffers import has_lone_returns
 from expgof.reading.messages import quote, spell
 from expgof.reading.source import FORMATS
 
@@ -27,16 +28,17 @@ def decode(content: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
     text = text.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
     if b"\0" in text or len(_CONTROL.findall(text[:4096])) > 2:
         raise DataError(f"The file is binary, not a table that can be read. {FORMATS}")
-    if not _is_utf8(text):
+    is_ascii = text.isascii()
+    if not is_ascii and not _is_utf8(text):
         encoding = _legacy_encoding(text)
         text = text.decode(encoding, errors="replace").encode()
         if encoding != "cp1252":
             notes.append(f"Read the text as {encoding}. If names look wrong, set {spell('encoding')}.")
     if _MARKUP.match(text):
         raise DataError(f"The file holds HTML, XML or JSON records, not a plain table. {FORMATS}")
-    if b"\r" in text:
+    if has_lone_returns(text):
         text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    if not text.isascii():
+    if not is_ascii:
         for mark, plain in (("\u2028", b"\n"), ("\x85", b"\n"), ("\ufeff", b""), ("\u200b", b"")):
             text = text.replace(mark.encode(), plain)
     if not text or text.isspace():
@@ -70,7 +72,7 @@ def _recode(content: bytes, encoding: str) -> bytes:
 
 def _is_utf8(text: bytes) -> bool:
     try:
-        return text.isascii() or bool(text.decode())
+        return bool(text.decode())
     except UnicodeDecodeError:
         return False
 

@@ -12,7 +12,8 @@ import pyarrow.csv
 
 from expgof.arrays import IntArray
 from expgof.errors import DataError
-from expgof.reading.column import Arrow, Column
+from expgof.reading.buffers import Arrow, split_lines
+from expgof.reading.column import Column
 from expgof.reading.limits import MAX_COLUMNS, check_area, check_columns
 from expgof.reading.table import Grid
 
@@ -40,11 +41,13 @@ def read_grid(text: bytes, delimiter: str, n_lines: int) -> Grid:
         pa.concat_arrays([cells[place] if place < len(cells) else pa.repeat("", len(size)) for cells, size in pieces])
         for place in range(width)
     ]
-    return Grid([Column("", cells, rows) for cells in joined], delimiter, np.concatenate([size for _, size in pieces]))
+    widths = np.concatenate([size for _, size in pieces])
+    quotes_labels = text.startswith(b'"', text.rfind(b"\n", 0, len(text) - 3) + 1)
+    return Grid([Column("", cells, rows) for cells in joined], delimiter, widths, quotes_labels)
 
 
 def _single_spaced(text: bytes) -> bytes:
-    text = text.replace(b"\t", b" ")
+    text = text.replace(b"\t", b" ").replace(b"\r", b"")
     while b"  " in text:
         text = text.replace(b"  ", b" ")
     text = text.replace(b"\n ", b"\n").replace(b" \n", b"\n").removeprefix(b" ")
@@ -96,6 +99,9 @@ def _check_width(piece: bytes, delimiter: str) -> None:
 
 def _split_regular(piece: bytes, delimiter: str, width: int) -> Piece | None:
     quoted = b'"' in piece
+    if not quoted and delimiter.encode() not in piece:
+        cells = split_lines(piece)
+        return [cells], np.ones(len(cells), np.int16)
     if not width or (quoted and delimiter != " " and f'{delimiter} "'.encode() in piece):
         return None
     names = [str(place) for place in range(width)]
@@ -103,14 +109,15 @@ def _split_regular(piece: bytes, delimiter: str, width: int) -> Piece | None:
         table = pa.csv.read_csv(
             pa.BufferReader(piece),
             pa.csv.ReadOptions(column_names=names, use_threads=False, block_size=len(piece) + 1),
-            pa.csv.ParseOptions(delimiter=delimiter, ignore_empty_lines=False),
+            pa.csv.ParseOptions(delimiter=delimiter, quote_char=quoted and '"', ignore_empty_lines=False),
             pa.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
         )
     except pa.ArrowException:
         return None
     if quoted and (table.num_rows != piece.count(b"\n") or piece.count(b'"') % 2):
         return None
-    return [column.combine_chunks() for column in table.columns], np.full(table.num_rows, width, np.int16)
+    columns = [column.chunk(0) if column.num_chunks == 1 else column.combine_chunks() for column in table.columns]
+    return columns, np.full(table.num_rows, width, np.int16)
 
 
 def _split_ragged(piece: bytes, delimiter: str, rows_before: int) -> Piece:

@@ -37,7 +37,7 @@ class Lines:
 def first_lines(text: bytes) -> Lines:
     lines = text[: 2**19].decode(errors="ignore").split("\n", 400)
     lines = lines[:-1] or lines
-    kept = [(place, line[:20_000].strip(" ")) for place, line in enumerate(lines) if line.strip(" \t,;|")]
+    kept = [(place, line[:20_000].strip(" \r")) for place, line in enumerate(lines) if line.strip(" \t\r,;|")]
     first = next((index for index, (_, line) in enumerate(kept) if _holds_data(line)), 0)
     rest = [line for _, line in kept[first:]]
     body = [line for line in rest if not is_comment(line)] or rest
@@ -72,6 +72,8 @@ def named_delimiter(name: str) -> str:
 
 
 def detect_delimiter(lines: Lines, decimal: str | None) -> str:
+    if not lines.body:
+        raise DataError("The file is empty: it holds only separators.")
     bare = [_QUOTED.sub("q", line) for line in lines.body]
     header = _QUOTED.sub("q", lines.header)
     for mark in "\t;|":
@@ -86,7 +88,8 @@ def detect_delimiter(lines: Lines, decimal: str | None) -> str:
     if _share(bare, ",") > 0.5 or "," in header:
         spaced = [line.split() for line in bare]
         inside_numbers = all(
-            len(words) > 1 and all("," not in word or _is_number(word) for word in words) for words in spaced[:-1]
+            len(words) > 1 and all("," not in word or _is_number(word) for word in words)
+            for words in spaced[:-1] or spaced
         )
         return " " if inside_numbers and len(spaced[0]) > 1 and "," not in header else ","
     return " " if _share([line.replace("\t", " ") for line in bare], " ") >= 0.3 else ONE_COLUMN

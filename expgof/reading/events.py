@@ -54,7 +54,7 @@ def label_rows(column: Column) -> tuple[dict[str, str], IntArray]:
     if len(labels) == 1 and "" in texts and not next(iter(labels)).isdigit():
         labels[""] = EMPTY
     order = {label: place for place, label in enumerate(labels)}
-    return labels, np.array([order.get(key(text), -1) for text in texts], np.int64)[places]
+    return labels, np.array([order.get(key(text), -1) for text in texts], np.int8).take(places)
 
 
 def read_flags(name: str, labels: dict[str, str], places: IntArray, event_value: object) -> Flags:
@@ -73,7 +73,7 @@ def read_flags(name: str, labels: dict[str, str], places: IntArray, event_value:
     taken = [f"{quote_all(some)} as {what}" for some, what in ((events, "the event"), (others, "censored")) if some]
     flip = spell("event_value", others[0]) if len(others) == 1 else spell("event_value")
     meaning = f"in column {quote(name)}, took {' and '.join(taken)}. To flip that, set {flip}."
-    return Flags(np.array([found in seen for found in labels], np.bool_)[places], meaning)
+    return Flags(np.array([found in seen for found in labels], np.bool_).take(places), meaning)
 
 
 def read_marks(marked: BoolArray, event_value: object) -> Flags:
@@ -90,9 +90,9 @@ def no_event_column() -> DataError:
 
 
 def censoring_note(flags: Flags, counts: IntArray | None) -> str:
-    weights = np.ones(len(flags.seen), np.int64) if counts is None else counts
-    events = int(weights[flags.seen].sum())
-    return f"{plural(events, 'event')}, {int(weights.sum()) - events:,} censored: {flags.meaning}"
+    events = int(np.count_nonzero(flags.seen) if counts is None else counts[flags.seen].sum())
+    units = len(flags.seen) if counts is None else int(counts.sum())
+    return f"{plural(events, 'event')}, {units - events:,} censored: {flags.meaning}"
 
 
 def default_events(name: str, found: set[str]) -> set[str] | None:

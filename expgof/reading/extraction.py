@@ -92,7 +92,7 @@ def extract(
         raise events.no_event_column()
     data = replace(
         data,
-        values=numbers.values + 0.0,  # no negative zero
+        values=numbers.values + 0.0,  # a copy that can be written to, with no negative zero
         event=None if flags is None else flags.seen,
         counts=counts,
         unit=numbers.unit or unit,
@@ -176,7 +176,8 @@ def _read_groups(column: Column) -> tuple[NDArray[np.object_], IntArray]:
     texts, places = column.levels()
     labels = [unicodedata.normalize("NFC", text) or events.EMPTY for text in texts]
     order = {label: place for place, label in enumerate(dict.fromkeys(labels))}
-    return np.array(labels, dtype=object)[places], np.array([order[label] for label in labels])[places]
+    codes = places if len(order) == len(labels) else np.array([order[label] for label in labels])[places]
+    return np.array(labels, dtype=object).take(places), codes
 
 
 def _read_log(

@@ -59,7 +59,7 @@ class Head:
         names = above.pop()
         if above and self._is_units(names) and self._adjacent(above[-1], names):
             return Heading(self._past_rules(names), above[-1], names)
-        while above and self._is_damaged_data(names, above[-1]):
+        while above and not header and self._is_damaged_data(names, above[-1]):
             names = above.pop()
         return Heading(self._past_rules(names), names)
 
@@ -152,10 +152,12 @@ class Head:
         if self._repeats_data(row):
             return True
         digits = any(re.search(r"(^|[ ~<>≈])\d", self.rows[row][place]) for place in self.valued)
-        if self._is_known(row) or not self._adjacent(upper, row):
+        if not self._adjacent(upper, row):
             return False
-        short = all(len(self.rows[upper][place].split()) <= 3 for place in self.valued)
-        return digits or (self._is_known(upper) and short)
+        length = max(len(self.rows[upper][place].split()) for place in self.valued)
+        if self._is_known(row):
+            return digits and length == 1 and self._is_known(upper)
+        return digits or (length <= 3 and self._is_known(upper))
 
     def _is_numbered_header(self, row: int) -> bool:
         """pandas writes ",0,1" over an index and unnamed columns."""

@@ -2,15 +2,15 @@
 
 import re
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 import pyarrow.compute as pc
 
 from expgof.arrays import BoolArray, IntArray
 from expgof.errors import DataError, name_rows, plural
+from expgof.reading.buffers import contains, mask, unpack
 from expgof.reading.cells import is_comment, is_value, kind_of
-from expgof.reading.column import Column, mask, raw_bytes
+from expgof.reading.column import Column
 from expgof.reading.dialect import is_counter
 from expgof.reading.header import Head, Heading
 from expgof.reading.messages import quote, spell
@@ -63,7 +63,8 @@ def _cells(grid: Grid, places: IntArray) -> list[list[str]]:
 
 
 def _blank_rows(columns: list[Column]) -> BoolArray:
-    blank = mask(pc.equal(pc.binary_length(columns[0].text), 0))
+    _, edges = unpack(columns[0].text)
+    blank: BoolArray = edges[1:] == edges[:-1]
     for column in columns[1:]:
         if not blank.any():
             break
@@ -73,7 +74,7 @@ def _blank_rows(columns: list[Column]) -> BoolArray:
 
 def _without_comments(grid: Grid, body: IntArray, head: Head, notes: list[str]) -> IntArray:
     text = grid.columns[0].text
-    if not head.has_comments or b"#" not in raw_bytes(text)[0]:
+    if not head.has_comments or not contains(text, b"#"):
         return body
     marked = body[mask(pc.starts_with(text, "#"))[body]]
     cells = grid.columns[0].take(marked).strings()
@@ -154,5 +155,4 @@ def _has_row_names(grid: Grid, body: IntArray, width: int) -> bool:
         return False
     if grid.delimiter != ",":
         return all(label.isdigit() for label in labels) or not any(map(is_value, labels))
-    fractions = [all(map(str.isdigit, column.take(body[:200]).strings())) for column in grid.columns[1:width]]
-    return is_counter(labels) and (width == 2 or not any(a and b for a, b in pairwise(fractions)))
+    return grid.quotes_labels or (width == 2 and is_counter(labels))

@@ -8,8 +8,9 @@ import pyarrow.compute as pc
 
 from expgof.arrays import BoolArray, FloatArray, floats
 from expgof.errors import DataError, name_rows
+from expgof.reading.buffers import Arrow, contains, mask, translate
 from expgof.reading.cells import INTERVAL
-from expgof.reading.column import Arrow, Column, mask, plain, raw_bytes
+from expgof.reading.column import Column, plain
 from expgof.reading.messages import quote, spell
 from expgof.reading.table import Table
 from expgof.reading.words import UNITS
@@ -44,7 +45,7 @@ def check_decimal(decimal: str | None) -> None:
 def parse_numbers(column: Column, table: Table, decimal: str | None) -> Numbers:
     """Parse a column that has no missing cells."""
     if pa.types.is_integer(column.cells.type) or pa.types.is_float64(column.cells.type):
-        return Numbers(floats(column.cells.to_numpy(zero_copy_only=False)).copy())
+        return Numbers(floats(column.cells.to_numpy(zero_copy_only=False)))
     stored = column.stored if column.is_text else np.ones(len(column), np.bool_)
     decimal = decimal or table.decimal
     if (values := _parse_plain(column.text, stored, decimal)) is not None:
@@ -91,7 +92,7 @@ def _cast(text: Arrow) -> FloatArray | None:
     try:
         # A failing cast runs to the end all the same, so try a few cells first.
         text[:_PROBE].cast(pa.float64())
-        return floats(text.cast(pa.float64()).to_numpy()).copy()
+        return floats(text.cast(pa.float64()).to_numpy())
     except pa.ArrowInvalid:
         return None
 
@@ -100,8 +101,7 @@ def _parse_plain(text: Arrow, stored: BoolArray | None, decimal: str | None) -> 
     """The quick way, for bare numbers whose first cells leave no doubt of the decimal mark."""
     if stored is not None and stored.all():
         return _cast(text)
-    content, _ = raw_bytes(text)
-    point, comma = b"." in content, b"," in content
+    point, comma = contains(text, b"."), contains(text, b",")
     if point and comma:
         return None
     mark, other = (",", ".") if comma else (".", ",")
@@ -109,7 +109,7 @@ def _parse_plain(text: Arrow, stored: BoolArray | None, decimal: str | None) -> 
         probe = text[:_PROBE] if stored is None else text.filter(~stored)[:_PROBE]
         if decimal or mask(pc.match_substring_regex(probe, _SPELLING[other])).all():
             return None
-    return _cast(pc.replace_substring(text, ",", ".") if comma else text)
+    return _cast(translate(text, b",", b".") if comma else text)
 
 
 def _one_unit(column: Column, suffixes: Arrow) -> str | None:

@@ -5,7 +5,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from expgof.errors import DataError
-from expgof.reading.column import Arrow, Column
+from expgof.reading.buffers import Arrow
+from expgof.reading.column import Column
 from expgof.reading.limits import check_columns, check_unpacked_size, check_values
 from expgof.reading.table import Table, unique_names
 

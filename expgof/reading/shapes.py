@@ -8,13 +8,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
-import pyarrow as pa
-from numpy.typing import NDArray
 
 from expgof.arrays import BoolArray, IntArray
-from expgof.reading.column import Column, plain, raw_bytes
-
-_BLANK_DIGITS = bytes.maketrans(b"123456789", b"0" * 9)
+from expgof.reading.buffers import Codes, translate, unpack
+from expgof.reading.column import Column, plain
 
 
 @dataclass(frozen=True)
@@ -24,7 +21,7 @@ class Shape:
     match: re.Match[str]
     places: IntArray
     starts: IntArray
-    codes: NDArray[np.uint8]
+    codes: Codes
 
     def word(self, field: str) -> str:
         return self.match.groupdict().get(field) or ""
@@ -47,10 +44,8 @@ class Shape:
 class Shapes:
     def __init__(self, column: Column, matcher: Callable[[str], re.Match[str] | None]) -> None:
         text = plain(column.text)
-        content, self._edges = raw_bytes(text)
-        self._codes = np.frombuffer(content, np.uint8)
-        buffers = pa.py_buffer(self._edges), pa.py_buffer(content.translate(_BLANK_DIGITS))
-        encoded = pa.StringArray.from_buffers(len(text), *buffers).dictionary_encode()
+        self._codes, self._edges = unpack(text)
+        encoded = translate(text, b"123456789", b"0" * 9).dictionary_encode()
         self._indices = encoded.indices.to_numpy()
         # A digit that is left is of another script, which the arithmetic on bytes cannot read.
         self._matches = [

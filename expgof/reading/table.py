@@ -21,6 +21,8 @@ class Grid:
     delimiter: str | None = None
     widths: IntArray | None = None
     """The number of fields on each row of a text file."""
+    quotes_labels: bool = False
+    """Whether the rows begin with a quoted field."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)

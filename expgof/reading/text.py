@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from expgof.reading.block import is_block, read_block, read_vector
+from expgof.reading.buffers import count_lines
 from expgof.reading.decoding import decode
 from expgof.reading.delimited import read_grid
 from expgof.reading.dialect import ONE_COLUMN, detect_delimiter, first_lines, named_delimiter
@@ -19,10 +20,10 @@ def read_text(
     content: bytes, *, decimal: str | None, header: bool | None, delimiter: str | None, encoding: str | None
 ) -> Table:
     text, notes = decode(content, encoding)
-    n_lines = text.count(b"\n")
+    n_lines = count_lines(text)
     check_values(n_lines, spare=ROWS_AROUND_DATA)
     if b"`" in text:
-        text = re.sub(rb"(?m)^```\w*[ \t]*$", b"", text)
+        text = re.sub(rb"(?m)^```\w*[ \t\r]*$", b"", text)
     delimiter = named_delimiter(delimiter) if delimiter else None
     if declared := _SEP_LINE.match(text):
         # A spreadsheet hides this line, so it does not count as a row.
