@@ -10,39 +10,54 @@ from collections.abc import Callable
 import numpy as np
 
 from expgof.arrays import FloatArray, average, dot, floats, total
-from expgof.statistics.batch import CACHE_VALUES, Batch
+from expgof.statistics.batch import Batch
 from expgof.statistics.catalogue import register
 from expgof.statistics.parameters import decay
 
 FAMILY = "Laplace transform"
 
 _STEP = math.log(2) / 2
-_RESTART = 16  # each squaring doubles the rounding error, so start afresh every so many nodes
+_CONDENSE_ABOVE = 15_000
+_RESTART = 24  # each squaring doubles the rounding error, so start afresh every so many nodes
 
 Residual = Callable[[FloatArray, FloatArray, FloatArray], FloatArray]
 
 
-def _transforms(sample: Batch, nodes: list[int], slope: bool) -> tuple[FloatArray, FloatArray]:
-    """ψ, and ψ′ if asked, with one row for each of the rising nodes."""
-    psi, derivative = np.zeros((2, len(nodes), sample.rows))
-    wide = sample.n > CACHE_VALUES
-    for row in range(sample.rows if wide else 1):
-        rows = slice(row, row + 1) if wide else slice(None)
-        for start in range(0, sample.n, CACHE_VALUES):
-            y = sample.scaled[rows, start : start + CACHE_VALUES]
-            power, reached = np.empty_like(y), None
-            for i in sorted(range(len(nodes)), key=lambda i: nodes[i] % 2):
-                anchor = nodes[i] - nodes[i] % _RESTART + nodes[i] % 2
-                if reached is None or reached < anchor or reached > nodes[i] or (reached - anchor) % 2:
-                    np.exp(np.multiply(y, -(2 ** (anchor / 2)), out=power), out=power)
-                    reached = anchor
-                for _ in range((nodes[i] - reached) // 2):
-                    np.square(power, out=power)
-                reached = nodes[i]
-                psi[i, rows] += total(power)
-                if slope:
-                    derivative[i, rows] -= dot(power, y)
-    return psi / sample.n, derivative / sample.n
+def _condensed(row: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """A long sorted row as points and masses: two points for each narrow bin, with the bin's mean and variance."""
+    starts = np.unique(np.r_[0, np.searchsorted(row, np.exp(np.arange(-28, math.log(row[-1]), 0.003)))])
+    starts = starts[starts < len(row)]
+    counts = np.diff(starts, append=len(row))
+    mean = np.add.reduceat(row, starts) / counts
+    sd = np.sqrt(np.maximum(np.add.reduceat(row * row, starts) / counts - mean * mean, 0))
+    return np.r_[mean - sd, mean + sd][None], np.tile(counts / 2, 2)
+
+
+def _sums(y: FloatArray, mass: FloatArray | None, nodes: list[int], slope: bool) -> FloatArray:
+    """Σ exp(−tY), and its derivative if asked, at each of the rising nodes."""
+    sums = np.zeros((2, len(nodes), len(y)))
+    moment = y if mass is None else y * mass
+    power, chain, reached = np.empty_like(y), None, 0
+    for i in sorted(range(len(nodes)), key=lambda i: nodes[i] % 2):
+        anchor = nodes[i] - (nodes[i] + _RESTART - 4) % _RESTART + nodes[i] % 2
+        if anchor != chain:
+            np.exp(np.multiply(y, -(2 ** (anchor / 2)), out=power), out=power)
+            chain = reached = anchor
+        for _ in range((nodes[i] - reached) // 2):
+            np.square(power, out=power)
+        reached = nodes[i]
+        sums[0, i] = total(power) if mass is None else dot(power, mass)
+        if slope:
+            sums[1, i] = -dot(power, moment)
+    return sums
+
+
+def _transforms(sample: Batch, nodes: list[int], slope: bool) -> FloatArray:
+    """ψ and ψ′, each with one row a node."""
+    if sample.n <= _CONDENSE_ABOVE:
+        return _sums(sample.scaled, None, nodes, slope) / sample.n
+    rows = sample.shared("condensed", lambda: [_condensed(row) for row in sample.scaled])
+    return np.concatenate([_sums(y, mass, nodes, slope) for y, mass in rows], axis=2) / sample.n
 
 
 def _integral(sample: Batch, gamma: float, residual: Residual, order: int, slope: bool = False) -> FloatArray:

@@ -1,0 +1,1 @@
+"""From statistics and their null distributions to results."""

@@ -1,0 +1,80 @@
+"""p-values and critical values for each way that a test can reject."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from expgof.arrays import BoolArray, FloatArray, floats
+from expgof.errors import DataError
+from expgof.null.laws import Law
+from expgof.statistics import Spec
+from expgof.statistics.batch import TIE
+
+Side = Literal["upper", "lower", "both", "absolute"]
+Critical = float | tuple[float, float]
+
+
+def side_of(spec: Spec, alternative: str = "two-sided") -> Side:
+    if alternative == "two-sided":
+        return spec.tail
+    if alternative == "less" and spec.tail == "upper":
+        raise DataError(
+            f'{spec.name} measures a distance, so only large values reject: alternative="less" has no meaning for it. '
+            "Signed statistics, such as gini and cox_oakes, take it."
+        )
+    return "upper" if alternative == "greater" else "lower"
+
+
+@dataclass(frozen=True)
+class Region:
+    """Where a test rejects: outside the two bounds."""
+
+    low: float
+    high: float
+
+    def holds(self, t: FloatArray) -> BoolArray:
+        eased = t * (1 - TIE * np.sign(t)), t * (1 + TIE * np.sign(t))
+        return (eased[0] > self.high) | (eased[1] < self.low)
+
+
+@dataclass(frozen=True)
+class Tails:
+    law: Law
+    side: Side
+
+    @cached_property
+    def _other(self) -> Law:
+        return self.law.folded() if self.side == "absolute" else self.law.negated()
+
+    @property
+    def floor(self) -> float:
+        """The smallest p-value resolved."""
+        return max(self.law.least_level, self.law.floor * (2 if self.side == "both" else 1))
+
+    def pvalue(self, t: FloatArray) -> FloatArray:
+        if self.side == "upper":
+            p = self.law.tail(t)
+        elif self.side == "both":
+            p = 2 * np.minimum(self.law.tail(t), self._other.tail(-t))
+        else:
+            p = self._other.tail(np.abs(t) if self.side == "absolute" else -t)
+        return floats(np.clip(p, self.floor, 1))
+
+    def error(self, pvalue: float) -> float:
+        """The Monte Carlo standard error of a p-value."""
+        return math.sqrt(pvalue * ((2 if self.side == "both" else 1) - pvalue) / self.law.replications)
+
+    def region(self, alpha: float) -> Region:
+        if self.side == "both":
+            return Region(-self._other.critical(alpha / 2), self.law.critical(alpha / 2))
+        if self.side == "upper":
+            return Region(-math.inf, self.law.critical(alpha))
+        bound = self._other.critical(alpha)
+        return Region(-bound, bound if self.side == "absolute" else math.inf)
+
+    def critical(self, alpha: float) -> Critical:
+        region = self.region(alpha)
+        return (region.low, region.high) if self.side == "both" else region.low if self.side == "lower" else region.high

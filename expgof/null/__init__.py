@@ -1,0 +1,1 @@
+"""Null distributions: simulated, exact and tabulated."""

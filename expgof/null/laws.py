@@ -1,0 +1,83 @@
+"""What every null distribution offers, and the one that a simulation gives."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+import numpy as np
+
+from expgof.arrays import FloatArray, floats
+from expgof.statistics.batch import TIE
+
+_NEAR, _FAR = 0.02, 0.002
+
+
+class Law(ABC):
+    """The null distribution of a statistic T."""
+
+    method: str
+    floor: float
+    """The smallest tail probability that it resolves."""
+    replications: float
+    """How many samples it rests on; infinite for an exact law."""
+    least_level: float = 0
+    """The smallest level or p-value that it vouches for, in one tail or in two."""
+
+    @abstractmethod
+    def tail(self, t: FloatArray) -> FloatArray:
+        """P(T ≥ t), never below the floor."""
+
+    @abstractmethod
+    def critical(self, alpha: float) -> float:
+        """The value above which the tail probability is at most alpha."""
+
+    @abstractmethod
+    def negated(self) -> "Law":
+        """The law of −T."""
+
+    def folded(self) -> "Law":
+        """The law of |T|."""
+        raise NotImplementedError
+
+    def surprise(self, t: FloatArray) -> FloatArray:
+        """−log P(T ≥ t), carried on as an exponential tail where the law runs out.
+
+        Were it cut off at the floor, one overwhelming p-value could not decide a combination by itself.
+        """
+        near, far = self.critical(_NEAR), self.critical(_FAR)
+        inside = -np.log(self.tail(t))
+        if not near < far < math.inf:
+            return floats(inside)
+        return floats(np.where(t > far, math.log(_NEAR / _FAR) * (t - far) / (far - near) - math.log(_FAR), inside))
+
+
+class Simulated(Law):
+    """p = (b + 1)/(B + 1), where b of the B simulated values are at least as large as the one observed."""
+
+    method = "simulation"
+
+    def __init__(self, values: FloatArray, pooled: bool = False) -> None:
+        """With ``pooled``, the values to be judged are among those given, so none is added."""
+        self.values = np.sort(values)
+        self.pooled = pooled
+        self.replications = len(values) - pooled
+        self.floor = 1 / (self.replications + 1)
+
+    def tail(self, t: FloatArray) -> FloatArray:
+        below = np.searchsorted(self.values, t * (1 - TIE * np.sign(t)))
+        return floats((self.replications + 1 - below) / (self.replications + 1))
+
+    def critical(self, alpha: float) -> float:
+        rank = math.floor(alpha * (self.replications + 1) + 1e-9) + self.pooled
+        return float(self.values[-rank]) if rank > self.pooled else math.inf
+
+    def negated(self) -> "Simulated":
+        return Simulated(-self.values[::-1], self.pooled)
+
+    def folded(self) -> "Simulated":
+        return Simulated(np.abs(self.values), self.pooled)
+
+
+def fisher(laws: Sequence[Law], statistics: Sequence[FloatArray]) -> FloatArray:
+    """Fisher's combination, −2 Σ log p, of upper-tailed statistics."""
+    return floats(2 * sum(law.surprise(values) for law, values in zip(laws, statistics, strict=True)))

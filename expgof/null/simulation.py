@@ -1,0 +1,102 @@
+"""Statistics of simulated exponential samples, kept in a bounded cache."""
+
+import threading
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+from cachetools import LRUCache
+
+from expgof.arrays import FloatArray, average
+from expgof.progress import Progress, report
+from expgof.seeds import stream
+from expgof.statistics.batch import Batch, rows_per_batch
+
+Statistic = Callable[[Batch], FloatArray]
+
+CACHE_BYTES = 128 * 2**20
+
+_cache: LRUCache[Hashable, FloatArray] = LRUCache(CACHE_BYTES, getsizeof=lambda values: values.nbytes + 500)
+_lock = threading.Lock()
+
+# Once glibc has freed a block this large, it stops handing every batch's temporaries back to the system.
+np.empty(4_000_000)
+
+
+class Source(Protocol):
+    """Makes samples as the null hypothesis and the way of recording them would."""
+
+    @property
+    def n(self) -> int: ...
+
+    @property
+    def key(self) -> Hashable:
+        """Small, and equal only for sources that draw the same samples."""
+
+    def draw(self, rng: np.random.Generator, rows: int) -> Batch: ...
+
+
+def sorted_exponentials(rng: np.random.Generator, rows: int, n: int) -> FloatArray:
+    """Sorted samples with no sorting: the spacings of exponential order statistics are independent."""
+    values = rng.standard_exponential((rows, n))
+    values *= 1 / np.arange(n, 0, -1)
+    return np.cumsum(values, axis=1, out=values)
+
+
+@dataclass(frozen=True)
+class Plain:
+    """Exact, complete samples."""
+
+    n: int
+
+    @property
+    def key(self) -> Hashable:
+        return self
+
+    def draw(self, rng: np.random.Generator, rows: int) -> Batch:
+        values = sorted_exponentials(rng, rows, self.n)
+        values *= 1 / average(values)[:, None]
+        return Batch(values)
+
+
+def batches(source: Source, count: int, rng: np.random.Generator) -> Iterator[tuple[slice, Batch]]:
+    step = rows_per_batch(source.n)
+    for start in range(0, count, step):
+        stop = min(start + step, count)
+        yield slice(start, stop), source.draw(rng, stop - start)
+
+
+def run(
+    statistics: Sequence[Statistic], source: Source, count: int, rng: np.random.Generator, progress: Progress = None
+) -> list[FloatArray]:
+    """Each statistic on the same ``count`` samples."""
+    columns: list[FloatArray] = [np.empty(count) for _ in statistics]
+    for rows, batch in batches(source, count, rng):
+        for column, statistic in zip(columns, statistics, strict=True):
+            column[rows] = statistic(batch)
+        report(progress, rows.stop / count)
+    return columns
+
+
+def simulate(
+    statistics: Sequence[Statistic], source: Source, count: int, seed: int, progress: Progress = None
+) -> list[FloatArray]:
+    """As ``run``, from the cache where it can. One seed gives every statistic the same samples, in one order."""
+    with _lock:
+        found = {statistic: _cache.get((statistic, source.key, count, seed)) for statistic in statistics}
+    known = {statistic: values for statistic, values in found.items() if values is not None}
+    if missing := [statistic for statistic in found if statistic not in known]:
+        columns = run(missing, source, count, stream(seed, "null", source.n), progress)
+        with _lock:
+            for statistic, values in zip(missing, columns, strict=True):
+                values.setflags(write=False)
+                known[statistic] = values
+                if values.nbytes < CACHE_BYTES // 4:
+                    _cache[statistic, source.key, count, seed] = values
+    return [known[statistic] for statistic in statistics]
+
+
+def clear_cache() -> None:
+    with _lock:
+        _cache.clear()
