@@ -1,7 +1,7 @@
 """A bare block of numbers, as printed in a paper or typed in R or Python: one sample."""
 
 import re
-from itertools import zip_longest
+from itertools import islice, zip_longest
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -61,9 +61,9 @@ def is_block(lines: Lines, delimiter: str) -> bool:
         return False
     if names > 1 and (names in (max(widths), widths[0]) or (delimiter != " " and max(widths) <= names + 2)):
         return delimiter == " " and len(rows) < MIN_VALUES and max(widths) > 3
+    columns = [[cell for cell in column if cell is not None] for column in islice(zip_longest(*rows), 100)]
     if len(rows) < MIN_VALUES:
-        return True
-    columns = [[cell for cell in column if cell is not None] for column in zip_longest(*rows)][:100]
+        return max(widths) > 2 or len(rows) < 3 or not (is_counter(columns[0]) or set(columns[1]) == {"0", "1"})
     if is_counter(columns[0]) or any(len(column) >= MIN_VALUES and is_flag(column) for column in columns):
         return False
     if len(set(widths)) > 1:
@@ -71,7 +71,8 @@ def is_block(lines: Lines, delimiter: str) -> bool:
         odd = len(widths) - 1 - max(widths[:-1].count(width) for width in set(widths))
         return (odd == 0 and widths[-1] < widths[0]) or odd >= len(rows) / 5
     typeset = delimiter == " " or (delimiter == "," and ", " in lines.body[0])
-    return widths[0] > 2 and (typeset or all(line.endswith(",") for line in lines.body[:-1])) and len(rows) <= 100
+    typeset = typeset or all(line.endswith(",") for line in lines.body[:-1])
+    return typeset and (widths[0] > 2 or names == 1) and len(rows) <= 100
 
 
 def read_block(text: bytes, lines: Lines, delimiter: str, decimal: str | None) -> Table:
@@ -85,6 +86,10 @@ def read_block(text: bytes, lines: Lines, delimiter: str, decimal: str | None) -
     if delimiter == "," and re.search(rb"\d, +\d", body) and re.search(rb"\d,\d", body):
         body, marks = _inner_commas(body, decimal)
     name = lines.header.strip("#: ") if names_lifetime(lines.header) else "values"
+    if label := re.match(rb"\s*([A-Za-z][A-Za-z_ ()]{0,60}?) ?[:=,;\t]", body):
+        text_of_label = label[1].decode()
+        if kind_of(text_of_label) == "text":
+            name, body = text_of_label, body[: label.start(1)] + body[label.end() :]
     notes = [f"Skipped the text above row {lines.start + 1}."] if lines.above else []
     if len(lines.body) >= MIN_VALUES:
         notes.append(

@@ -76,17 +76,38 @@ def check_unit_column(table: Table, column: Column) -> str | None:
     return None
 
 
+def check_not_dates(data: Data) -> None:
+    """For a column that the reader chose by itself."""
+    if _are_serial_dates(data):
+        name = data.column or ""
+        raise DataError(
+            f"Column {quote(name)} may hold dates written as numbers, such as {data.values[0]:.12g}. If so, test the "
+            f"gaps between them with {_GAPS}. If they are lifetimes, confirm it with {spell('column', name)}.",
+            "gaps",
+        )
+
+
+def _are_serial_dates(data: Data) -> bool:
+    """Whether all values lie between 1995 and 2040, as a spreadsheet's days or as Unix seconds or milliseconds."""
+    if data.unit is not None:
+        return False
+    spans = ((34_700, 51_200), (7.9e8, 2.21e9), (7.9e11, 2.21e12))
+    return any(
+        low < data.values[0] < high and low < data.values.min() <= data.values.max() < high for low, high in spans
+    )
+
+
 def value_hints(data: Data, gaps: bool) -> list[str]:
     values, notes = data.values, []
     if gaps or data.counts is not None:
         return []
-    if (values[1:] >= values[:-1]).all():
+    if _are_serial_dates(data) or words.CLOCK & set(words.split_words(data.column or "")):
+        notes.append(f"The values may be dates written as numbers. If so, test the gaps between them with {_GAPS}.")
+    elif (values[1:] >= values[:-1]).all():
         notes.append(
             "The values only ever rise. If they are readings of a running clock and not sorted lifetimes, "
             f"test the gaps between them with {_GAPS}."
         )
-    elif words.CLOCK & set(words.split_words(data.column or "")) or (1e9 < values.min() <= values.max() < 2.2e9):
-        notes.append(f"The values may be dates written as numbers. If so, test the gaps between them with {_GAPS}.")
     with np.errstate(over="ignore"):
         if data.rows is not None and np.isclose(values[:-1].sum(), values[-1], rtol=1e-6, atol=0):
             notes.append(

@@ -26,15 +26,18 @@ def decode(content: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
     encoding = encoding or _wide_encoding(content)
     text = _recode(content, encoding) if encoding else content
     text = text.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
-    if b"\0" in text or len(_CONTROL.findall(text[:4096])) > 2:
+    head = text[:4096]
+    if len(_CONTROL.findall(head)) > min(2 + len(head) // 100, len(head) // 20):
         raise DataError(f"The file is binary, not a table that can be read. {FORMATS}")
+    # A stray NUL is harmless in a label, and in a value it still gets that cell refused.
+    text = text.replace(b"\0", b"\x7f")
     is_ascii = text.isascii()
     if not is_ascii and not _is_utf8(text):
         encoding = _legacy_encoding(text)
         text = text.decode(encoding, errors="replace").encode()
         if encoding != "cp1252":
             notes.append(f"Read the text as {encoding}. If names look wrong, set {spell('encoding')}.")
-    if _MARKUP.match(text):
+    if _MARKUP.match(text[:1024]):
         raise DataError(f"The file holds HTML, XML or JSON records, not a plain table. {FORMATS}")
     if has_lone_returns(text):
         text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")

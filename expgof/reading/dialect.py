@@ -11,7 +11,7 @@ from expgof.data import MIN_VALUES
 from expgof.errors import DataError
 from expgof.reading.cells import is_comment, is_value, kind_of
 from expgof.reading.messages import quote, spell
-from expgof.reading.words import CENSORED, NO, SEEN, UNITS, YES, fold
+from expgof.reading.words import CENSORED, NO, SEEN, UNITS, YES, fold, names_lifetime
 
 ONE_COLUMN = "\x1f"
 """A delimiter that no text holds."""
@@ -49,10 +49,11 @@ def _holds_data(line: str) -> bool:
         return False
     if any(is_value(field.strip(' "')) for field in re.split(r"[\t;|]", line)[:50]):
         return True
-    if any(is_value(field.strip(' "')) for field in line.split(",")[:50]) and len(line.split()) <= 2 * line.count(","):
+    fields = [is_value(field.strip(' "')) for field in line.split(",", 50)]
+    if fields[0] or (any(fields) and len(line.split()) <= 2 * line.count(",")):
         return True
-    words = re.split(r"[\s,]+", line)[:50]
-    return 2 * sum(is_value(word.strip('"')) for word in words) >= len(words) + (len(words) == 2 and line[0].isalpha())
+    words = [is_value(word.strip('"')) for word in re.split(r"[\s,]+", line, maxsplit=50)]
+    return 2 * sum(words) + words[0] > len(words)
 
 
 def split(line: str, delimiter: str) -> list[str]:
@@ -83,7 +84,7 @@ def detect_delimiter(lines: Lines, decimal: str | None) -> str:
         if mark in header and not is_comment(header) and ("," not in header or _share(bare, mark) > 0):
             return mark
     single = [line for line in lines.body if _is_one_cell(line)]
-    if len(single) >= 0.7 * len(lines.body) and not _mostly_dated_fields(single):
+    if len(single) >= 0.7 * len(lines.body):
         return _delimiter_of_single_values(lines, decimal)
     if _share(bare, ",") > 0.5 or "," in header:
         spaced = [line.split() for line in bare]
@@ -119,11 +120,6 @@ def _is_outcome(word: str) -> bool:
     return fold(word) in SEEN | CENSORED | YES | NO or (len(word) == 1 and word.isupper())
 
 
-def _mostly_dated_fields(lines: list[str]) -> bool:
-    """Whether "2024-01-05,12.50" or "2024-01-05 10:00:00,7" passed for one timestamp by accident."""
-    return sum(bool(re.search(r"\d[-/.]\d+,? ?(?<=[, ])\d+\.\d+$", line)) for line in lines) > len(lines) / 2
-
-
 def _only_inside_fields(mark: str, header: str, body: list[str]) -> bool:
     """Whether the header shows that commas separate the fields, and the mark is part of some text."""
     if mark in header or "," not in header or any(line.count(",") != header.count(",") for line in body):
@@ -136,31 +132,46 @@ def _delimiter_of_single_values(lines: Lines, decimal: str | None) -> str:
     bare = [line for line in lines.body if not _QUOTED.fullmatch(line)]
     commas = [line for line in bare if "," in line]
     names = split(lines.header, ",")
-    if commas and len(names) > 1 and fold(names[-1]) not in UNITS:
-        width = Counter(line.count(",") + 1 for line in commas).most_common(1)[0][0]
-        tight = ", " not in lines.header or any(", " in line for line in commas)
-        if len(names) >= width and (tight or _looks_paired(commas)):
-            return ","
-        if len(names) == width and decimal is None:
-            raise _one_or_two(commas[0], "comma")
-        if len(names) == width and decimal == ".":
-            return ","
-    elif commas and 2 * len(commas) > len(bare):
-        grouped = all(re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?\D*", line) for line in commas)
-        if kind_of(commas[0]) == "number" and not grouped and (decimal == "." or any("." in line for line in commas)):
-            european = all(re.fullmatch(r"-?(\d+|\d{1,3}(\.\d{3})+),\d+\D*", line) for line in commas)
-            if decimal == "." or not european:
-                return ","
-        if not lines.above and decimal is None and len(commas) == len(bare) and _looks_paired(commas):
-            raise _one_or_two(commas[0], "comma")
+    if len(names) > 1 and (_header_splits(lines.header, commas, decimal) if commas else ", " not in lines.header):
+        return ","
+    if len(names) < 2 and 2 * len(commas) > len(bare) and _commas_split(lines, commas, decimal):
+        return ","
     spaced = [line for line in bare if re.fullmatch(r"\d+( \d+)+(\.\d+)?", line)]
     if 2 * len(spaced) > len(bare) and decimal != ",":
         if len(lines.body) < MIN_VALUES or any(line.count(" ") > 2 for line in spaced):
             return " "
         raise _one_or_two(spaced[0], "space")
-    if len(names) > 1 and not commas and all(names) and ", " not in lines.header:
-        return ","
     return ONE_COLUMN
+
+
+def _header_splits(header: str, commas: list[str], decimal: str | None) -> bool:
+    """A comma in "time,event" separates names; one in "Lifetime, h" does not."""
+    names = split(header, ",")
+    if len(names) < Counter(line.count(",") + 1 for line in commas).most_common(1)[0][0]:
+        return False
+    if ", " not in header or any(", " in line for line in commas) or _looks_paired(commas):
+        return True
+    if names_lifetime(names[0]) and fold(names[-1]) in UNITS:
+        return False
+    if decimal is None:
+        raise _one_or_two(commas[0], "comma")
+    return decimal == "."
+
+
+def _commas_split(lines: Lines, commas: list[str], decimal: str | None) -> bool:
+    """With no header to count the fields by."""
+    if kind_of(commas[0]) != "number":
+        return False
+    if all(re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?\D*", line) for line in commas):
+        # Rows of three-digit values, or millions?
+        even = len({line.count(",") for line in lines.body[:-1]}) <= 1 and commas[0].count(",") > 1
+        if even and len(lines.body) >= MIN_VALUES and not any("." in line for line in commas):
+            raise _one_or_two(commas[0], "comma")
+        return len(lines.body) < MIN_VALUES
+    if decimal is None and not lines.above and len(commas) == len(lines.body) and _looks_paired(commas):
+        raise _one_or_two(commas[0], "comma")
+    european = all(re.fullmatch(r"-?(\d+|\d{1,3}(\.\d{3})+),\d+\D*", line) for line in commas)
+    return decimal == "." or (not european and any("." in line for line in commas))
 
 
 def _looks_paired(lines: list[str]) -> bool:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from expgof.arrays import BoolArray, IntArray
 from expgof.data import Data
 from expgof.errors import DataError, name_rows, plural
-from expgof.reading import checks, events
+from expgof.reading import checks, daytime, events
 from expgof.reading.column import Column
 from expgof.reading.durations import parse_durations
 from expgof.reading.gaps import take_gaps
@@ -48,6 +48,9 @@ def extract(
     unit = cells.unit or checks.check_unit_column(table, cells) or unit_in_name(cells.name)
 
     notes = list(table.notes)
+    if (times := daytime.time_of_day(table, cells)) is not None:
+        cells = daytime.join(cells, times)
+        notes.append(f"Took the time of day from column {quote(times.name)}.")
     keep = _leave_out(np.ones(len(cells), np.bool_), cells.missing, cells, "missing value", notes)
     flags = counts = None
     if "event" in side:
@@ -99,6 +102,8 @@ def extract(
         resolution=numbers.resolution,
     )
     checks.check_sample(data)
+    if column is None and not gaps:
+        checks.check_not_dates(data)
     notes += numbers.notes
     if flags is not None:
         notes.append(events.censoring_note(flags, counts))

@@ -57,7 +57,7 @@ class Head:
         above = [row for row in above if not self._is_comment(row)] or above
         above = [row for row in above if self._is_full(row)] or above
         names = above.pop()
-        if above and self._is_units(names) and self._adjacent(above[-1], names):
+        if above and self._is_units(names) and (self._adjacent(above[-1], names) or self._repeats_data(names)):
             return Heading(self._past_rules(names), above[-1], names)
         while above and not header and self._is_damaged_data(names, above[-1]):
             names = above.pop()
@@ -143,9 +143,9 @@ class Head:
             return True
         if len(self.filled) == 1:
             return len(cells[0]) <= 3 and fold(cells[0]) in UNITS
-        short = any(fold(cell) in UNITS and len(cell) <= 3 for cell in cells)
-        blank = not all(self.rows[row][place] not in ("", "-") for place in self.filled)
-        return not self._repeats_data(row) and (short or (blank and any(fold(cell) in UNITS for cell in cells)))
+        units = [cell for cell in cells if fold(cell) in UNITS]
+        blank = any(self.rows[row][place] in ("", "-") for place in self.filled)
+        return bool(units) and (blank or len(min(units, key=len)) <= 3 or self._repeats_data(row))
 
     def _is_damaged_data(self, row: int, upper: int) -> bool:
         """Whether the last row of words is the first of the data, with a word where its value should be."""

@@ -19,7 +19,10 @@ from expgof.reading.words import SUMMARY, UNITS, fold
 
 _HEAD_ROWS = 150
 _HEAD_CELLS = 50_000
-_FOOTNOTE = re.compile(r"\(?\d+ rows?( affected| selected)?\)?\.?|(source|notes?|quelle) ?:.*|[-=_+|]{3,}", re.I)
+_SURE_SUMMARY = re.compile(r"(grand )?(tot|sum|mean|aver|gesamt|mittel)", re.IGNORECASE)
+_FOOTNOTE = re.compile(
+    r"\(?\d+ rows?( affected| selected)?\)?\.?|(source|notes?|quelle|name|dtype) ?:.*|[-=_+|]{3,}", re.IGNORECASE
+)
 
 
 class EmptyTableError(DataError):
@@ -88,17 +91,16 @@ def _without_comments(grid: Grid, body: IntArray, head: Head, notes: list[str]) 
 def _without_footer(grid: Grid, body: IntArray, notes: list[str]) -> IntArray:
     """Drop the totals and footnotes under the data."""
     last = _cells(grid, body[-12:])
+    has_totals = any(_SURE_SUMMARY.match(cell) and _is_label(cell) for row in last for cell in row)
     end = len(body)
     found = []
     for row in reversed(last):
-        filled = [(place, cell) for place, cell in enumerate(row) if cell]
-        labels = [(place, cell) for place, cell in filled if len(cell) < 80 and SUMMARY.fullmatch(cell)]
+        filled = [cell for cell in row if cell]
+        label = next(filter(_is_label, row), None)
         number = grid.columns[0].rows[body[end - 1]]
-        if labels and _is_summary(grid, body[: end - 1], *labels[0], leads=labels[0] == filled[0]):
-            found.append(f"Left out row {number}, which is labelled {quote(labels[0][1])}.")
-        elif _FOOTNOTE.fullmatch(filled[0][1]) and (
-            grid.delimiter == " " or not any(is_value(c) for _, c in filled[1:])
-        ):
+        if label and _is_summary(grid, body[: end - 1], row, label, has_totals):
+            found.append(f"Left out row {number}, which is labelled {quote(label)}.")
+        elif _FOOTNOTE.fullmatch(filled[0]) and (grid.delimiter == " " or not any(map(is_value, filled[1:]))):
             found.append(f"Skipped the text under the table (row {number}).")
         else:
             break
@@ -107,12 +109,25 @@ def _without_footer(grid: Grid, body: IntArray, notes: list[str]) -> IntArray:
     return body[:end]
 
 
-def _is_summary(grid: Grid, above: IntArray, place: int, label: str, leads: bool) -> bool:
-    """A label that also occurs higher up, such as a group "max" or a unit "min", is data."""
-    if not leads and not re.match(r"(?i)(grand )?(tot|sum|mean|aver|gesamt|mittel)", label):
+def _is_label(cell: str) -> bool:
+    return len(cell) < 80 and bool(SUMMARY.fullmatch(cell))
+
+
+def _is_summary(grid: Grid, above: IntArray, row: list[str], label: str, has_totals: bool) -> bool:
+    """A label that also occurs higher up is a group or a unit, and a lone "Max" may be a name."""
+
+    def occurs(cell: str) -> bool:
+        return bool(mask(pc.equal(grid.columns[row.index(cell)].text, cell))[above].any())
+
+    if occurs(label):
         return False
-    repeated = mask(pc.equal(grid.columns[place].text, label))[above].any()
-    return not repeated
+    if _SURE_SUMMARY.match(label):
+        return True
+    if label != next(filter(None, row)):
+        return False
+    if has_totals or label.lower() not in ("min", "max", "n", "sd", "std"):
+        return True
+    return any(occurs(cell) for cell in row[:50] if is_value(cell))
 
 
 def _names(grid: Grid, head: Head, heading: Heading, first: IntArray, body: IntArray) -> list[str]:

@@ -1,5 +1,6 @@
 """From a column of cells to numbers. The decimal mark and the unit are decided for the column as a whole."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,16 +11,17 @@ from expgof.arrays import BoolArray, FloatArray, floats
 from expgof.errors import DataError, name_rows
 from expgof.reading.buffers import Arrow, contains, mask, translate
 from expgof.reading.cells import INTERVAL
-from expgof.reading.column import Column, plain
+from expgof.reading.column import Column
 from expgof.reading.messages import quote, spell
+from expgof.reading.shapes import Shape, Shapes
 from expgof.reading.table import Table
 from expgof.reading.words import UNITS
 
-_PARTS = (
-    r"^(?P<before>[$€£]?) ?(?P<number>[+-]?(?:(?:\d(?:[\d.,' ]*\d)?\.?|[.,]\d+)(?:[eE][+-]?\d+)?|(?i:inf(?:inity)?)))"
-    r" ?(?P<mark>\+?) ?(?P<unit>\pL+\.?|[%€]|) ?(?P<late>\+?)$"
+_PARTS = re.compile(
+    r"(?P<before>[$€£])? ?(?P<number>[+-]?(?:(?:\d(?:[\d.,' ]*\d)?\.?|[.,]\d+)(?:[eE][+-]?\d+)?|(?ai:inf(?:inity)?)))"
+    r" ?(?P<mark>\+)? ?(?P<unit>[^\W\d_]+\.?|[%€])? ?(?P<late>\+)?"
 )
-_ENDING = r"(?:[eE][+-]?\d+)?$|(?i:inf)"
+_ENDING = r"(?:[eE][+-]?\d+)?$|^[+-]?(?i:inf)"
 _SPELLING = {
     ".": r"^[+-]?(?:\d*|[1-9]\d{0,2}(?:(?:,\d\d)*(?:,\d{3})+|(?:[ ']\d{3})+))(?:\.\d*)?" + _ENDING,
     ",": r"^[+-]?(?:\d*|[1-9]\d{0,2}(?:(?:\.\d{3})+|(?:[ ']\d{3})+))(?:,\d+)?" + _ENDING,
@@ -50,30 +52,62 @@ def parse_numbers(column: Column, table: Table, decimal: str | None) -> Numbers:
     decimal = decimal or table.decimal
     if (values := _parse_plain(column.text, stored, decimal)) is not None:
         return Numbers(values)
-    parts = pc.extract_regex(plain(column.text), _PARTS)
-    if parts.null_count:
-        raise not_numbers(column, mask(parts.is_null()))
-    unit = _one_unit(column, pc.binary_join_element_wise(parts.field("before"), parts.field("unit"), ""))
-    marked = mask(pc.not_equal(parts.field("mark"), "")) | mask(pc.not_equal(parts.field("late"), ""))
-    digits = parts.field("number")
-    fits = {mark: mask(pc.match_substring_regex(digits, pattern)) for mark, pattern in _SPELLING.items()}
-    if stored is not None:
-        fits = {mark: fit | stored for mark, fit in fits.items()}
+    found = Shapes(column, _match)
+    if (bad := found.unmatched).any():
+        raise not_numbers(column, bad)
+    shapes = list(found)
+    unit = _one_unit(column, shapes)
+    marked, points, commas = np.zeros((3, len(column)), np.bool_)
+    fits = {mark: np.zeros(len(column), np.bool_) for mark in _SPELLING}
+    for shape in shapes:
+        marked[shape.places] = bool(shape.word("mark") or shape.word("late"))
+        points[shape.places], commas[shape.places] = (mark in shape.word("number") for mark in ".,")
+        for mark, fit in fits.items():
+            fit[shape.places] = _fits(shape, mark)
+    typed = np.ones(len(column), np.bool_) if stored is None else ~stored
+    fits = {mark: fit | ~typed for mark, fit in fits.items()}
     if (neither := ~fits["."] & ~fits[","]).any():
         raise not_numbers(column, neither)
-    mark = decimal or _decimal_mark(column, digits, fits, stored, table)
+    mark = decimal or ("." if fits["."].sum() >= fits[","].sum() else ",")
+    if not decimal and fits["."].all() and fits[","].all():
+        mark = _doubtful_mark(column, points & typed, commas & typed, typed, table)
     if not fits[mark].all():
         other = "comma" if mark == "." else "point"
         advice = f"The column is read with {quote(mark)} as its decimal mark, but these have a decimal {other}."
         raise column.refuse(~fits[mark], "odd number", f"{advice} Correct them, or set {spell('decimal')}.", "decimal")
-    bare = digits
-    for separator in (" ", "'", "," if mark == "." else "."):
-        bare = pc.replace_substring(bare, separator, "")
-    bare = pc.replace_substring(bare, ",", ".")
-    values = _cast(bare if stored is None else pc.if_else(stored, digits, bare))
-    if values is None:
-        raise not_numbers(column, np.ones(len(column), np.bool_))
+    values = np.empty(len(column))
+    for shape in shapes:
+        values[shape.places] = _evaluate(shape, mark)
+        if stored is not None and (own := stored[shape.places]).any():
+            values[shape.places[own]] = _evaluate(shape, ".")[own]
     return Numbers(values, marked if marked.any() else None, unit)
+
+
+def _match(shape: str) -> re.Match[str] | None:
+    # Python's letters include ³ and ½.
+    return _PARTS.fullmatch(shape) if len(shape) < 400 and not any(map(str.isnumeric, shape.replace("0", ""))) else None
+
+
+def _fits(shape: Shape, mark: str) -> BoolArray | bool:
+    """Whether each number can have this decimal mark. In 0,125 the comma cannot be separating thousands."""
+    number = shape.word("number")
+    if re.match(_SPELLING[mark], number):
+        return True
+    if not re.match(_SPELLING[mark], number.replace("0", "1")):
+        return False
+    leading: BoolArray = shape.letters("number", [number.index("0")])[:, 0] != ord("0")
+    return leading
+
+
+def _evaluate(shape: Shape, mark: str) -> FloatArray:
+    number = shape.word("number")
+    letters = shape.letters(
+        "number", [place for place, sign in enumerate(number) if sign == mark or sign not in " '.,"]
+    )
+    letters[letters == ord(",")] = ord(".")
+    edges = np.arange(len(letters) + 1, dtype=np.int32) * letters.shape[1]
+    text = pa.StringArray.from_buffers(len(letters), pa.py_buffer(edges), pa.py_buffer(letters))
+    return floats(text.cast(pa.float64()).to_numpy())
 
 
 def not_numbers(column: Column, bad: BoolArray) -> DataError:
@@ -112,13 +146,14 @@ def _parse_plain(text: Arrow, stored: BoolArray | None, decimal: str | None) -> 
     return _cast(translate(text, b",", b".") if comma else text)
 
 
-def _one_unit(column: Column, suffixes: Arrow) -> str | None:
-    spellings, places = Column("", suffixes, column.rows).levels()
-    units = [UNITS.get(spelling.lower().rstrip("."), spelling) for spelling in spellings]
-    distinct, codes = np.unique(np.array(units, dtype=object), return_inverse=True)
-    codes = codes[places]
+def _one_unit(column: Column, shapes: list[Shape]) -> str | None:
+    distinct: dict[str, int] = {}
+    codes = np.zeros(len(column), np.int32)
+    for shape in shapes:
+        spelling = shape.word("before") + shape.word("unit")
+        codes[shape.places] = distinct.setdefault(UNITS.get(spelling.lower().rstrip("."), spelling), len(distinct))
     usual = int(np.bincount(codes).argmax())
-    unit, odd = str(distinct[usual]), codes != usual
+    unit, odd = list(distinct)[usual], codes != usual
     if not odd.any():
         return unit or None
     if not unit and not set(distinct) <= {"", *UNITS.values()}:
@@ -127,14 +162,8 @@ def _one_unit(column: Column, suffixes: Arrow) -> str | None:
     raise column.refuse(odd, "odd unit", f"These are mixed units, since {rest}. Give every value in the same unit.")
 
 
-def _decimal_mark(
-    column: Column, digits: Arrow, fits: dict[str, BoolArray], stored: BoolArray | None, table: Table
-) -> str:
-    if not (fits["."].all() and fits[","].all()):
-        return "." if fits["."].sum() >= fits[","].sum() else ","
-    # What is left is whole numbers, and the likes of 1.234 and 1,234.
-    typed = np.ones(len(column), np.bool_) if stored is None else ~stored
-    points, commas = (mask(pc.match_substring(digits, mark)) & typed for mark in ".,")
+def _doubtful_mark(column: Column, points: BoolArray, commas: BoolArray, typed: BoolArray, table: Table) -> str:
+    """For a column of nothing but whole numbers and the likes of 1.234 and 1,234."""
     if not (points | commas).any():
         return "."
     if hint := _mark_of_other_columns(table, column.name):

@@ -10,8 +10,10 @@ import pyarrow as pa
 from expgof.reading import words
 from expgof.reading.cells import Kind, kind_of, suffix_of
 from expgof.reading.column import Column
+from expgof.reading.daytime import time_of_day
 from expgof.reading.dialect import is_counter
 from expgof.reading.events import default_events, key
+from expgof.reading.stamps import DIGITS_ONLY
 from expgof.reading.table import Table
 
 ALL_COLUMNS = "all"
@@ -42,8 +44,7 @@ def suggest(table: Table) -> Suggestions:
         timed = table.has_header and words.names_lifetime(name)
         whole = all(re.fullmatch(r"[0-9]+", label) for label in labels)
         if len(table.cells) == 1:
-            found.values.extend([name] if kind != "text" else [])
-            continue
+            return Suggestions(values=[] if kind == "text" else [name])
         if _is_event(name, labels, whole, timed):
             found.events.append(name)
         elif _is_identifier(column, cells, whole, timed) and kind in ("number", "text"):
@@ -57,8 +58,10 @@ def suggest(table: Table) -> Suggestions:
         few = 1 < len(labels) <= min(50, len(cells) / 2)
         if few and (kind == "text" or (whole and not timed and len(labels) <= 12)):
             found.groups.append(name)
-    if ranks:
-        found.values.sort(key=ranks.__getitem__)
+    for name in [name for name, (_, is_stamp) in ranks.items() if is_stamp][:20]:
+        if (times := time_of_day(table, table.find(name))) is not None and times.name in found.values:
+            found.values.remove(times.name)
+    found.values.sort(key=ranks.__getitem__)
     found.events.sort(key=lambda name: not words.EVENT & set(words.split_words(name)))
     found.groups.sort(key=set(found.events).__contains__)
     if not table.has_header and len(found.values) == len(table.cells) > 1 and not any(r[1] for r in ranks.values()):
@@ -84,6 +87,8 @@ def _sample(column: Column, size: int) -> list[str]:
 def _kind(column: Column, cells: list[str]) -> Kind:
     if pa.types.is_temporal(column.cells.type):
         return "stamp" if pa.types.is_timestamp(column.cells.type) else "duration"
+    if sum(bool(DIGITS_ONLY.fullmatch(cell)) for cell in cells) > 0.9 * len(cells):
+        return "stamp"
     kinds = [kind_of(cell) for cell in cells]
     counts = Counter(kind for kind in kinds if kind != "text")
     if 2 * counts.total() < len(cells):

@@ -30,11 +30,22 @@ class Shape:
         """A field's value in each cell; zero if the shape lacks it."""
         value = np.zeros(len(self.places), np.int64)
         if digits := self.word(field):
-            offset = len(self.match.string[: self.match.start(field)].encode())
+            offset = self._offset(field)
             for place in range(offset, offset + len(digits)):
                 value *= 10
                 value += self.codes[place:].take(self.starts) - ord("0")
         return value
+
+    def letters(self, field: str, places: list[int]) -> Codes:
+        """The bytes at these places in an ASCII field, a row for each cell."""
+        letters = np.empty((len(self.places), len(places)), np.uint8)
+        offset = self._offset(field)
+        for column, place in enumerate(places):
+            letters[:, column] = self.codes[offset + place :].take(self.starts)
+        return letters
+
+    def _offset(self, field: str) -> int:
+        return len(self.match.string[: self.match.start(field)].encode())
 
     def nanoseconds(self) -> IntArray:
         scale: int = 10 ** (9 - len(self.word("fraction")))
@@ -54,7 +65,7 @@ class Shapes:
 
     @property
     def unmatched(self) -> BoolArray:
-        return np.array([match is None for match in self._matches])[self._indices]
+        return np.array([match is None for match in self._matches], np.bool_).take(self._indices)
 
     def __iter__(self) -> Iterator[Shape]:
         order = np.argsort(self._indices.astype(np.min_scalar_type(len(self._matches))), kind="stable")

@@ -26,7 +26,7 @@ _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +)?"
 _NAME = rf"(?P<name>{'|'.join(MONTHS)})\.?"
 _YEAR = r"(?P<year>\d{4}|\d\d)"
 _CLOCK = (
-    r"(?:(?:T|,? +| at |[_:])(?P<hour>\d\d?)[:.](?P<minute>\d\d)(?:[:.](?P<second>\d\d)(?:[.,](?P<fraction>\d{1,9}))?)?"
+    r"(?:(?:T|,? +| at |[_:])(?P<hour>\d\d?)(?::|\.(?=\d\d[. ]))(?P<minute>\d\d)(?:[:.](?P<second>\d\d)(?:[.,](?P<fraction>\d{1,9}))?)?"
     r"(?: ?(?P<half>[ap])\.?m\.?| Uhr)?)?"
 )
 _ZONE = r"(?: ?(?P<zone>[a-z]{1,4}))?(?: ?(?P<sign>[+-])(?P<east>\d\d?)(?::?(?P<east_minutes>\d\d))?)?"
@@ -38,10 +38,12 @@ _DATES = (
     rf"{_NAME}[- ]+(?P<day>\d\d?)(?:st|nd|rd|th)?(?:, ?|[- ]){_YEAR}",
     rf"(?P<year>\d{{4}})[-/ ]{_NAME}[-/ ](?P<day>\d\d?)",
 )
-_COMPACT = r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)T(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)?"
+_COMPACT = r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)(?:[T_]?(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)?)?"
+DIGITS_ONLY = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(([01]\d|2[0-3])([0-5]\d){1,2})?")
+"""A date such as 20240309. One cell of this form is a number; a whole column of them is not."""
 _PATTERNS = [
     re.compile(pattern, re.IGNORECASE)
-    for pattern in (*(f"{_WEEKDAY}{date}{_CLOCK}(?(hour){_ZONE})" for date in _DATES), _COMPACT + _ZONE)
+    for pattern in (*(f"{_WEEKDAY}{date}{_CLOCK}(?(hour){_ZONE})" for date in _DATES), f"{_COMPACT}(?(hour){_ZONE})")
 ]
 
 

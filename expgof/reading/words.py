@@ -58,7 +58,7 @@ CENSORED = _set(
 
 SUMMARY = re.compile(
     r"(grand |sub-?)?(totals?|totale|sum|summe|gesamt|insgesamt|somme|suma|mean|average|avg|mittelwert|"
-    r"durchschnitt|moyenne|promedio|median|std\.? ?dev\.?|stdev|sd|standard deviation|min|max|minimum|maximum|"
+    r"durchschnitt|moyenne|promedio|median|std\.?( ?dev\.?)?|n|stdev|sd|standard deviation|min|max|minimum|maximum|"
     r"count|mtbf|mttf|合计|合計|итого)"
     r"( (time|life|lifetime|hours|days|value|of [\w ]+))?\s*(\(.*\))?\s*([:=].*|\s\d.*)?",
     re.IGNORECASE,

@@ -35,13 +35,13 @@ def test_the_one_plausible_column_is_taken(other):
 
 def test_several_plausible_columns_are_listed_best_first():
     content = sheet(age="61 45 70 52 38 66", hours=LIVES, dead="1 0 1 1 0 1", n="1 2 1 5 1 1", arm="a b a b a b")
-    with pytest.raises(DataError, match='"hours" and "age".*--column') as caught:
+    with pytest.raises(DataError, match=r'"hours" and "age".*--column') as caught:
         read_data(content)
     assert caught.value.option == "column"
     assert read_data(content, "  HOURS ").column == read_data(content, 2).column == "hours"
     found = suggest(load_table(content))
     assert (found.values, found.events, found.counts, found.groups[0]) == (["hours", "age"], ["dead"], ["n"], "arm")
-    with pytest.raises(DataError, match='no column "hour".*"hours"'):
+    with pytest.raises(DataError, match=r'no column "hour".*"hours"'):
         read_data(content, "hour")
 
 

@@ -43,7 +43,7 @@ def test_workbooks(kind):
     assert '"Lives"' in data.notes[0] and '"Log"' in data.notes[0]
     assert read_data(content, sheet=" log").values.tolist() == read_data(content, sheet=4).values.tolist()
     assert read_data(content, sheet="Log").values.tolist() == [5, 1, 18, 7, 2]
-    with pytest.raises(DataError, match='no sheet "x".*"Lives"') as caught:
+    with pytest.raises(DataError, match=r'no sheet "x".*"Lives"') as caught:
         read_data(content, sheet="x")
     assert caught.value.option == "sheet"
 

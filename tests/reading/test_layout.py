@@ -33,6 +33,14 @@ def read(text, *column, **options):
         "Trial 4, spring\nPumps, north\nid;hours\n" + rows("{n};{}", comma=True),
         "Pump,Result\nid,life\n" + rows("{n},{}"),
         "id,life\n,h\n" + rows("{n},{}"),
+        "life,site\n\nhours,north\n" + rows("{},north"),
+        "id,hours\nu\0,NA\n" + rows("u{n},{}"),
+        "id,hours\n" + rows("{n},{}") + ",\nMean,228.7\nStd,410.3\nN,6\n",
+        "id,hours\n" + rows("u{n},{}") + "Max,1048\n",
+        "name,hours\n" + rows("u{n},{}").replace("u6", "Max"),
+        "Sample 1,Remark 1\n" + rows("{},"),
+        rows("{n}   {}") + "Name: hours, dtype: float64\n",
+        "Data: 12.5, 3.25, 1048, 77.1, 230.75, 0.5",
         "life\n(h)\n" + rows("{}"),
         "| id | hours |\n|---|---:|\n" + rows("| {n} | {} |"),
         "```csv\nhours\n" + rows("{}") + "```\n",
@@ -129,6 +137,8 @@ def test_damage_is_refused_and_not_skipped(text, message):
         ("12,1\n3,0\n45,1\n7,1\n20,0", "delimiter", "none", 12.1),
         ("1,12\n2,3\n3,45\n4,7\n5,20", "delimiter", ",", 12),
         ("115 181\n255 418\n441 461\n516 739\n743 789", "delimiter", "none", 115181),
+        ("115,181,255\n418,441,461\n516,739,743\n789,807,865\n924,983", "delimiter", "comma", 115),
+        ("age, days\n40,12\n61,3\n35,45\n50,7\n44,20", "delimiter", "none", 40.12),
         ("12,5, 3,25, 7, 8,1, 20", "decimal", ",", 12.5),
         ("12,5, 3,25, 7, 8,1, 20", "decimal", ".", 12),
     ],
@@ -142,6 +152,8 @@ def test_ambiguity_names_the_option_that_settles_it(text, option, setting, first
 
 def test_a_header_tells_two_whole_numbers_from_a_decimal_comma():
     assert read("time,event\n12,1\n3,0\n45,1\n7,1\n20,0").values.tolist() == [12, 3, 45, 7, 20]
+    assert read("id,days\n7,12\n4,3\n9,45\n15,7\n2,20").values.tolist() == [12, 3, 45, 7, 20]
+    assert read("115,181,255,418,441").values.tolist() == [115, 181, 255, 418, 441]
 
 
 def test_a_full_rectangle_of_numbers():

@@ -46,6 +46,7 @@ def test_an_ambiguous_mark_is_asked_for(cells, as_thousands, as_decimal):
 
 
 def test_three_decimals_throughout_are_decimals():
+    assert read("1,048|0,310|77|4,500|9").values[0] == 1.048
     assert read("1.048|2.310|77.125|4.500|9.001").values[0] == 1.048
 
 
@@ -61,6 +62,7 @@ def test_another_column_can_decide():
         ("1|−2|3|4|5", "negative"),
         ("1|inf|3|4|1e999", r"2 infinite values \(rows 3 and 6\)"),
         ("1|2|3|4|10³", "row 6.*not a number"),
+        ("1³|2³|3³|4³|10³", "not a number"),
         ("1|2|3|4|0x10", "row 6.*not a number"),
         ("1|2|3|4|1.2.3", "row 6.*not a number"),
         ("1 h|2 h|3 min|4 h|5 h", "row 4.*mixed units"),

@@ -23,6 +23,7 @@ def read(cells, name="when", **options):
         "%Y-%m-%d %H:%M:%S,000",
         "%Y/%m/%d %H:%M:%S UTC",
         "%Y%m%dT%H%M%S",
+        "%Y%m%d%H%M",
         "%Y年%m月%d日 %H:%M",
         "%d/%m/%Y %H:%M",
         "%d/%m/%Y, %H:%M",
@@ -47,13 +48,13 @@ def test_offsets_are_honoured():
     cells = ["00:00+01:00", "03:00+02:00", "02:00Z", "09:30+05:30", "00:00 -0700", "14:00 CEST"]
     cells = [f"2024-03-31 {cell}" for cell in cells]
     assert read(cells).values.tolist() == [2, 1, 2, 3, 5]
-    with pytest.raises(DataError, match="row 8.*offset"):
+    with pytest.raises(DataError, match=r"row 8.*offset"):
         read([*cells, "2024-03-31 20:00"])
 
 
 def test_the_order_of_day_and_month_is_asked_for():
     cells = ["01/02/2024", "03/02/2024", "04/02/2024", "08/02/2024", "09/02/2024", "12/02/2024"]
-    with pytest.raises(DataError, match="--dayfirst or --monthfirst.*dayfirst=True") as caught:
+    with pytest.raises(DataError, match=r"--dayfirst or --monthfirst.*dayfirst=True") as caught:
         read(cells)
     assert caught.value.option == "dayfirst"
     assert read(cells, dayfirst=True).values.tolist() == [2, 1, 4, 1, 3]
@@ -65,6 +66,24 @@ def test_the_order_of_day_and_month_is_asked_for():
 def test_a_bad_timestamp_is_refused(cell):
     with pytest.raises(DataError, match="row 9"):
         read([*TIMES.strftime("%d/%m/%Y %H:%M"), cell])
+
+
+@pytest.mark.parametrize("start", [45_300, 1_700_000_000])
+def test_dates_written_as_numbers_are_not_taken_for_lifetimes(start):
+    cells = [str(start + step) for step in (0, 9, 4, 30, 31, 77)]
+    with pytest.raises(DataError, match=r"--gaps.*--column when") as caught:
+        read(cells)
+    assert caught.value.option == "gaps"
+    assert read(cells, gaps=True).notes == ()
+    assert "may be dates" in read(cells, column="when").notes[0]
+
+
+def test_date_and_time_in_two_columns():
+    cells = list(TIMES.strftime("%d/%m/%Y,%H:%M"))
+    assert read(cells, "Start date,Start time").values * 1440 == pytest.approx(MINUTES)
+    assert read(TIMES.strftime("%Y-%m-%d %H:%M:%S ERROR disk"), "").values * 1440 == pytest.approx(MINUTES)
+    with pytest.raises(DataError, match="Several columns"):
+        read(cells, "date,repair time")
 
 
 def test_gaps_are_taken_within_groups():
@@ -93,9 +112,9 @@ def test_durations():
     assert (data.values.tolist(), data.unit, data.event.sum()) == ([1.5, 26, 0.01, 26, 48], "hours", 4)
     assert data.resolution == 1 / 3600
     assert read(["1:30", "0:45", "12:00", "3:15", "0:06"], "took (min)").values.tolist() == [1.5, 0.75, 12, 3.25, 0.1]
-    with pytest.raises(DataError, match="ambiguous duration .row 3"):
+    with pytest.raises(DataError, match=r"ambiguous duration .row 3"):
         read(["1:00:00", "59:30", "2:00:00", "0:10:00", "3:00:00"])
-    with pytest.raises(DataError, match="impossible duration .row 3"):
+    with pytest.raises(DataError, match=r"impossible duration .row 3"):
         read(["1:00:00", "0:75:00", "2:00:00", "0:10:00", "3:00:00"])
 
 
