@@ -77,7 +77,10 @@ def _gaps(
         raise DataError(f"Too few event times: {len(times)}, where {MIN_VALUES + 1} are needed for {MIN_VALUES} gaps.")
     if times[0] == times[-1]:
         raise DataError("All the event times are equal, so there are no gaps to test.")
-    notes.append(f"The {len(times):,} event times were sorted, and the {len(times) - 1:,} gaps between them tested.")
+    if data.log is None:  # the reader says this of timestamps
+        notes.append(
+            f"The {len(times):,} event times were sorted, and the {len(times) - 1:,} gaps between them tested."
+        )
     step = rounding.clock_step(times, options, data.resolution, force)
     times = times - times[0]
     if step is not None:
@@ -86,6 +89,8 @@ def _gaps(
             f"The times are rounded to a step of {step:.6g}{f' {data.unit}' if data.unit else ''}, so each was placed "
             f"at random within its step (seed {seed})."
         )
+    else:
+        notes.append("The event times were taken as exact.")
     return np.diff(times), event[1:], times
 
 
@@ -151,13 +156,13 @@ def reduce(data: Data, options: DataOptions, seed: int, *, force: bool = False, 
         else:
             events = int(seen.sum())
         rate = placed.rate
-        notes.extend(rounding.describe(scale, placed, options, seed, recorded - int(seen.sum())))
+        notes.extend(rounding.describe(scale, spread is not None, options, seed, recorded - int(seen.sum())))
     else:
         if options.resolution is not None:
             lives = rounding.without_zeros(lives, seen, notes)
-            notes.extend(rounding.describe_exact(scale, lives, seen))
-        else:
-            notes.append("The values were taken as exact, as stated.")
+        if trend is None:
+            stated = ["The values were taken as exact, as stated."]
+            notes.extend(stated if options.resolution is None else rounding.describe_exact(scale, lives, seen))
         scale = None
     if threshold is not None:
         notes.append(_origin_note(threshold, origin, moved, len(times) - len(lives)))

@@ -125,11 +125,11 @@ def without_zeros(lives: FloatArray, event: BoolArray, notes: list[str]) -> Floa
     return np.r_[lives[zeros] * np.arange(1, zeros + 1) / (zeros + 1), lives[zeros:]]
 
 
-def describe(scale: Scale, restored: Restored, options: DataOptions, seed: int, cut_events: int) -> list[str]:
+def describe(scale: Scale, was_spread: bool, options: DataOptions, seed: int, cut_events: int) -> list[str]:
     basis = "as stated" if is_stated(options) else "as the values suggest"
     how = (
         "The values in each interval were spread over it, and the null was simulated with the same rounding."
-        if restored.spread
+        if was_spread
         else f"Each value was placed at random within its interval (seed {seed})."
     )
     notes = [f"Values were taken as rounded {scale}, {basis}. {how}"]

@@ -1,0 +1,76 @@
+"""A test's p-value along its whole grid of parameters, from one simulation."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from expgof.inference.calibration import Tuned
+from expgof.inference.nulls import calibrate, sample_seconds, seconds_needed
+from expgof.inference.results import Result
+from expgof.inference.running import run_tests
+from expgof.inference.settings import Settings
+from expgof.inference.tuning import BootstrapChoice
+from expgof.null.rounded import source_for
+from expgof.null.simulation import Source
+from expgof.progress import Progress
+from expgof.sample.prepare import Sample
+from expgof.statistics import Batch, Spec, parse_spec
+
+_BOOTSTRAP_SECONDS = 3
+
+
+def tuned_on(spec: Spec, source: Source, settings: Settings, progress: Progress = None) -> Tuned:
+    tuned = calibrate([spec], source, settings, progress)[spec]
+    assert isinstance(tuned, Tuned)
+    return tuned
+
+
+@dataclass(frozen=True, eq=False)
+class TuningCurve:
+    table: pd.DataFrame
+    """parameter, statistic, pvalue, pvalue_is_bound and, where it is quick enough, bootstrap_power."""
+    honest: Result
+    """Of ":auto"."""
+    naive_pvalue: float
+    """The smallest on the grid."""
+    naive_size: float
+    """How often the smallest p-value of an exponential sample is at most alpha."""
+    bootstrap_choice: float | None
+
+
+def tuning_seconds(sample: Sample, test: str, choice: str, settings: Settings) -> float:
+    return seconds_needed([parse_spec(f"{test}:{choice}")], source_for(sample), settings)
+
+
+def tuning_curve(sample: Sample, test: str, settings: Settings, progress: Progress = None) -> TuningCurve:
+    spec = parse_spec(f"{test}:auto")
+    results, failures = run_tests([spec], sample, settings, progress)
+    if failures:
+        raise failures[spec]
+    batch = Batch.of_sorted(sample.plain[None])
+    if not all(np.isfinite(part(batch)[0]) for part in spec.parts(batch.n)):
+        sample = sample.redone(force=True)
+        batch = Batch.of_sorted(sample.plain[None])
+    tuned = tuned_on(spec, source_for(sample), settings)
+    pvalues = tuned.pvalues(batch)[0]
+    table = pd.DataFrame(
+        {
+            "parameter": [part.value for part in tuned.parts],
+            "statistic": [part(batch)[0] for part in tuned.parts],
+            "pvalue": pvalues,
+            "pvalue_is_bound": pvalues <= tuned.tails[0].floor * (1 + 1e-9),
+        }
+    )
+    choice, parameter = None, spec.entry.parameter
+    if (
+        parameter
+        and parameter.bootstrap
+        and sample_seconds(spec, batch.n, 0) * settings.n_bootstrap < _BOOTSTRAP_SECONDS
+    ):
+        regions = tuple(tails.region(settings.alpha) for tails in tuned.tails)
+        shares = BootstrapChoice(tuned.parts, regions, settings.n_bootstrap, settings.seed).power(batch)[0]
+        table["bootstrap_power"], choice = shares, tuned.parts[int(shares.argmax())].value
+    naive_size = float(np.mean(-tuned.chosen.values <= settings.alpha))
+    table = table.sort_values("parameter", ignore_index=True)
+    return TuningCurve(table, results[spec], float(pvalues.min()), naive_size, choice)

@@ -1,0 +1,1 @@
+"""Power studies: alternatives, power, sample size, and the papers' own studies."""

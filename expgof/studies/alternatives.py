@@ -1,0 +1,204 @@
+"""The distributions that a power study draws from: built in, from SciPy, or the user's own function."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from expgof.arrays import FloatArray, floats
+from expgof.errors import DataError, join_words, unknown_name
+from expgof.studies.families import FAMILIES, Family
+
+Shape = tuple[int, int]
+_LEAST_SURVIVING = 1e-3
+
+
+@dataclass(frozen=True)
+class Alternative(ABC):
+    label: str
+
+    @property
+    def key(self) -> str:
+        """What seeds its samples: the same however its name was spelt."""
+        return self.label
+
+    @abstractmethod
+    def _draw(self, rng: np.random.Generator, shape: Shape) -> Any: ...
+
+    def _draw_beyond(self, rng: np.random.Generator, shape: Shape, threshold: float) -> FloatArray:
+        kept: list[FloatArray] = []
+        drawn = 0
+        while (found := sum(map(len, kept))) < math.prod(shape):
+            if drawn > 20 / _LEAST_SURVIVING and found < drawn * _LEAST_SURVIVING:
+                raise self._out_of_reach(threshold)
+            values = self._checked(self._draw(rng, shape), shape)
+            kept.append(values[values > threshold])
+            drawn += values.size
+        return np.concatenate(kept)[: math.prod(shape)].reshape(shape)
+
+    def _out_of_reach(self, threshold: float) -> DataError:
+        return DataError(f"{self.label} hardly ever exceeds the threshold {threshold:g}. Lower it.", "threshold")
+
+    def _checked(self, values: Any, shape: Shape) -> FloatArray:
+        try:
+            array = floats(values)
+        except (TypeError, ValueError):
+            raise DataError(f"The sampler {self.label} must return numbers.") from None
+        if array.shape != shape:
+            raise DataError(f"The sampler {self.label} was asked for the shape {shape} and returned {array.shape}.")
+        if not np.isfinite(array).all():
+            raise DataError(f"{self.label} gave infinite or missing values. Choose a less extreme parameter.")
+        if array.min() < 0:
+            raise DataError(f"{self.label} gave negative values, and lifetimes cannot be negative.")
+        return array
+
+    def sample(self, rng: np.random.Generator, shape: Shape, threshold: float | None = None) -> FloatArray:
+        """Lifetimes; with a threshold, the residual lives of those that exceed it."""
+        with np.errstate(all="ignore"):
+            if threshold is None:
+                return self._checked(self._draw(rng, shape), shape)
+            return self._checked(np.maximum(self._draw_beyond(rng, shape, threshold) - threshold, 0), shape)
+
+
+@dataclass(frozen=True)
+class BuiltIn(Alternative):
+    name: str
+    values: tuple[float, ...]
+
+    @property
+    def family(self) -> Family:
+        return FAMILIES[self.name]
+
+    @property
+    def key(self) -> str:
+        return f"{self.name}{self.values}"
+
+    def cumulative_hazard(self, x: Any) -> FloatArray:
+        with np.errstate(all="ignore"):
+            return floats(self.family.cumulative(floats(x), *self.values))
+
+    def cdf(self, x: Any) -> FloatArray:
+        return -np.expm1(-self.cumulative_hazard(x))
+
+    def hazard(self, x: Any) -> FloatArray:
+        """NaN where nothing survives."""
+        with np.errstate(all="ignore"):
+            return floats(
+                np.where(self.cumulative_hazard(x) < 700, self.family.hazard(floats(x), *self.values), np.nan)
+            )
+
+    def density(self, x: Any) -> FloatArray:
+        cumulative = self.cumulative_hazard(x)
+        return floats(np.where(cumulative < 700, self.hazard(x) * np.exp(-cumulative), 0))
+
+    def age_at(self, cumulative: FloatArray) -> FloatArray:
+        """The inverse of the cumulative hazard."""
+        if self.family.inverse is not None:
+            with np.errstate(all="ignore"):
+                return floats(self.family.inverse(cumulative, *self.values))
+        logs = np.linspace(-60, 30, 9001)
+        known = self.cumulative_hazard(np.exp(logs))
+        usable = (known > 0) & np.isfinite(known)
+        x = np.exp(np.interp(np.log(cumulative), np.log(known[usable]), logs[usable]))
+        return floats(x - (self.cumulative_hazard(x) - cumulative) / self.hazard(x))
+
+    @property
+    def hazard_shape(self) -> str:
+        """From the hazard itself: "constant", "increasing", "decreasing", "hump", "bathtub" or "irregular"."""
+        ages = self.age_at(np.geomspace(1e-7, 18, 600))
+        hazard = self.hazard(np.r_[ages[0] / 2, ages])
+        hazard = hazard[np.isfinite(hazard)]
+        change = np.diff(hazard)
+        signs = np.sign(change[np.abs(change) > 1e-7 * hazard[1:]])
+        runs = tuple(signs[np.diff(signs, prepend=0) != 0])
+        names = {(): "constant", (1,): "increasing", (-1,): "decreasing", (1, -1): "hump", (-1, 1): "bathtub"}
+        return names.get(runs, "irregular")
+
+    def _draw(self, rng: np.random.Generator, shape: Shape) -> Any:
+        draw = self.family.draw
+        return draw(rng, shape, *self.values) if draw else self.age_at(rng.standard_exponential(shape))
+
+    def _draw_beyond(self, rng: np.random.Generator, shape: Shape, threshold: float) -> FloatArray:
+        used = float(self.cumulative_hazard(threshold))
+        if not used < 600:
+            raise self._out_of_reach(threshold)
+        if self.family.draw and used < 3:
+            return super()._draw_beyond(rng, shape, threshold)
+        return self.age_at(used + rng.standard_exponential(shape))
+
+
+@dataclass(frozen=True)
+class Frozen(Alternative):
+    distribution: Any
+
+    def _draw(self, rng: np.random.Generator, shape: Shape) -> Any:
+        return self.distribution.rvs(size=shape, random_state=rng)
+
+
+@dataclass(frozen=True)
+class Sampler(Alternative):
+    function: Callable[[np.random.Generator, Shape], Any]
+
+    def _draw(self, rng: np.random.Generator, shape: Shape) -> Any:
+        try:
+            return self.function(rng, shape)
+        except TypeError as error:
+            raise DataError(f"The sampler {self.label} must take (rng, shape) and return an array: {error}") from error
+
+
+def spelling(name: str) -> str:
+    symbols = FAMILIES[name].symbols
+    return f"{name}:{','.join(symbols)}" if symbols else name
+
+
+def built_in(text: str) -> BuiltIn:
+    """For instance "weibull:1.5", "beta:1,2" or "half_normal"."""
+    name, colon, arguments = (part.strip() for part in text.lower().partition(":"))
+    if name not in FAMILIES:
+        raise unknown_name("alternative", name, FAMILIES)
+    family = FAMILIES[name]
+    try:
+        values = tuple(float(value) for value in arguments.split(",")) if colon else ()
+    except ValueError:
+        values = (math.nan,)
+    if len(values) != len(family.symbols) or not all(map(math.isfinite, values)):
+        needs = f"with a number for {join_words(family.symbols)}" if family.symbols else "with no parameter"
+        raise DataError(f'Write "{text}" as "{spelling(name)}", {needs}.')
+    if not family.allows(*values):
+        raise DataError(f'For {name}, {join_words(family.symbols)} must be {family.range}, not "{arguments}".')
+    return BuiltIn(text, name, values)
+
+
+def _parse(given: Any) -> Alternative:
+    if isinstance(given, Alternative):
+        return given
+    if isinstance(given, str):
+        return built_in(given)
+    if hasattr(given, "rvs"):
+        if getattr(given, "numargs", 0):
+            raise DataError(f"Give scipy.stats.{given.name} its parameters first, as in scipy.stats.gamma(2).")
+        keywords = (f"{key}={value}" for key, value in getattr(given, "kwds", {}).items())
+        arguments = ", ".join([*map(str, getattr(given, "args", ())), *keywords])
+        return Frozen(f"{getattr(getattr(given, 'dist', given), 'name', 'distribution')}({arguments})", given)
+    if callable(given):
+        return Sampler(getattr(given, "__name__", "sampler"), given)
+    raise DataError(
+        f'An alternative is a name such as "weibull:1.5", a frozen scipy.stats distribution, or a function '
+        f"(rng, shape) -> array, not {given!r}."
+    )
+
+
+def parse_alternatives(given: Any) -> list[Alternative]:
+    """One, several, or a mapping from labels to them."""
+    if isinstance(given, Mapping):
+        return [replace(_parse(item), label=str(label)) for label, item in given.items()]
+    found: dict[str, Alternative] = {}
+    for item in given if isinstance(given, Iterable) and not isinstance(given, str) else [given]:
+        alternative = _parse(item)
+        if alternative.label in found and not isinstance(alternative, BuiltIn):
+            alternative = replace(alternative, label=f"{alternative.label} #{len(found) + 1}")
+        found[alternative.label] = alternative
+    return list(found.values())

@@ -1,0 +1,90 @@
+"""Critical values against the sample size: the product's own, the published ones, and refitted surfaces."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from expgof.datasets import published
+from expgof.inference.nulls import seconds_needed
+from expgof.inference.settings import Settings
+from expgof.inference.single import critical_value
+from expgof.inference.tails import Region
+from expgof.null import munir
+from expgof.null.simulation import Plain
+from expgof.null.surfaces import ESTIMATORS, Surface, default_sizes, fit_surface, null_statistics
+from expgof.progress import Progress, stage
+from expgof.statistics import COMBINED, parse_spec
+
+
+def instant_sizes(test: str, alpha: float, largest: int, points: int = 70) -> list[int]:
+    """Sizes, evenly spread on a log scale, at which the critical value needs no simulation."""
+    spec = parse_spec(test)
+    if spec.name != COMBINED and spec.entry.max_n:
+        largest = min(largest, spec.entry.max_n)
+    sizes = sorted({*np.geomspace(5, largest, points).round().astype(int).tolist(), *range(5, 20), 200, 5_000})
+    return [n for n in sizes if n <= largest and not seconds_needed([spec], Plain(n), Settings(alpha))]
+
+
+def critical_table(tests: Sequence[str], alphas: Sequence[float], largest: int) -> pd.DataFrame:
+    """test, alpha, n, low, high. ``low`` is missing where only the upper tail rejects."""
+    rows = []
+    for test in tests:
+        for alpha in alphas:
+            for n in instant_sizes(test, alpha, largest):
+                value = critical_value(test, n, alpha)
+                rows.append((test, alpha, n, *(value if isinstance(value, tuple) else (np.nan, value))))
+    return pd.DataFrame(rows, columns=["test", "alpha", "n", "low", "high"])
+
+
+def munir_curve(test: str, alpha: float) -> pd.DataFrame:
+    """n and critical_value along his surface; empty where he has none."""
+    if test not in munir.TESTS or alpha not in munir.LEVELS:
+        return pd.DataFrame(columns=["n", "critical_value"])
+    sizes = np.geomspace(munir.SURFACE_FROM, munir.LARGEST, 80).round()
+    return pd.DataFrame({"n": sizes, "critical_value": munir.munir_surface(test, alpha)(sizes)})
+
+
+def published_points(test: str, alpha: float) -> pd.DataFrame:
+    """The papers' tabulated values: n, critical_value and source."""
+    sources = {"madukaife": "Madukaife (2019)", "lw_vasicek": "Khalili et al. (2019)"}
+    tables = pd.concat([published("munir_small_samples"), published("critical_values")])
+    found = tables[(tables.test == test) & np.isclose(tables.alpha, alpha)]
+    return found[["n", "critical_value"]].assign(source=sources.get(test, "Munir (2025)"))
+
+
+def held_out_sizes(test: str, count: int = 6) -> list[int]:
+    grid = default_sizes(parse_spec(test))
+    middles = [(low + high) // 2 for low, high in pairwise(grid) if high - low > 1]
+    return [middles[round(i)] for i in np.linspace(0, len(middles) - 1, count)]
+
+
+def refit_seconds(test: str, n_resamples: int) -> float:
+    spec, settings = parse_spec(test), Settings(method="simulate", n_resamples=n_resamples)
+    return sum(seconds_needed([spec], Plain(n), settings) for n in [*default_sizes(spec), *held_out_sizes(test)])
+
+
+def compare_estimators(
+    test: str, alpha: float = 0.05, *, n_resamples: int = 20_000, seed: int = 0, progress: Progress = None
+) -> tuple[dict[str, Surface], pd.DataFrame]:
+    """A surface by each estimator from one simulation, and their sizes on fresh samples of sizes not fitted."""
+    surfaces = {
+        name: fit_surface(
+            test,
+            alpha,
+            n_resamples=n_resamples,
+            estimator=name,
+            seed=seed,
+            progress=None if i else stage(progress, 0, 0.85),
+        )
+        for i, name in enumerate(ESTIMATORS)
+    }
+    rows, sizes = [], held_out_sizes(test)
+    for i, n in enumerate(sizes):
+        step = stage(progress, 0.85 + 0.15 * i / len(sizes), 0.85 + 0.15 * (i + 1) / len(sizes))
+        values = null_statistics(parse_spec(test), n, n_resamples, seed, step)
+        bounds = [surface(n) for surface in surfaces.values()]
+        regions = [Region(*bound) if isinstance(bound, tuple) else Region(-np.inf, bound) for bound in bounds]
+        rows.append((n, *(region.holds(values).mean() for region in regions)))
+    return surfaces, pd.DataFrame(rows, columns=["n", *surfaces])

@@ -1,0 +1,240 @@
+"""The power of tests against alternatives, in seeded blocks that any worker can run in any order."""
+
+import hashlib
+import math
+import os
+import pickle
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Executor, ProcessPoolExecutor
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from expgof.checks import check_count, check_size, is_number
+from expgof.errors import DataError
+from expgof.inference.calibration import Rule
+from expgof.inference.nulls import calibrate, check_feasible, sample_seconds, seconds_needed
+from expgof.inference.settings import MAX_RESAMPLES, Settings
+from expgof.null.simulation import Plain
+from expgof.parallel import run_tasks
+from expgof.progress import Progress, report
+from expgof.seeds import stream
+from expgof.statistics import Batch, Spec, parse_specs
+from expgof.statistics.batch import rows_per_batch
+from expgof.studies.alternatives import Alternative, parse_alternatives
+from expgof.studies.checkpoint import Checkpoint
+from expgof.version import __version__
+
+_DRAW_SECONDS = 40e-9
+
+
+class Block(NamedTuple):
+    alternative: int
+    n: int
+    number: int
+    rows: int
+
+
+def draw_batches(
+    alternative: Alternative, n: int, rows: int, threshold: float | None, rng: np.random.Generator
+) -> Iterator[Batch]:
+    step = rows_per_batch(n)
+    for start in range(0, rows, step):
+        values = np.sort(alternative.sample(rng, (min(step, rows - start), n), threshold), axis=1)
+        if (values[:, 0] == values[:, -1]).any():
+            raise DataError(f"{alternative.label} gave a sample of {n} equal values, which no test can judge.")
+        # A value that underflowed to 0 is a very short life; as 0 it would make some statistics undefined.
+        yield Batch.of_sorted(np.maximum(values, values[:, -1:] * 1e-300))
+
+
+def _count_rejections(
+    rules: Sequence[Rule], alternative: Alternative, block: Block, threshold: float | None, seed: int
+) -> list[int]:
+    rng = stream(seed, "power", alternative.key, block.n, block.number)
+    batches = draw_batches(alternative, block.n, block.rows, threshold, rng)
+    return [int(count) for count in np.sum([[rule(batch).sum() for rule in rules] for batch in batches], axis=0)]
+
+
+def _null_settings(spec: Spec, settings: Settings) -> Settings:
+    """Enough null samples that the critical value adds little to the power's own error."""
+    wanted = 9_999 if spec.choice == "bootstrap" else min(max(5 * settings.n_resamples, 10_000), 200_000) - 1
+    return replace(settings, n_resamples=max(wanted, math.ceil(50 / settings.alpha)))
+
+
+def _rules(specs: Sequence[Spec], n: int, settings: Settings) -> list[Rule]:
+    tests = {}
+    for slow in (False, True):
+        if some := [spec for spec in specs if (spec.choice == "bootstrap") == slow]:
+            tests.update(calibrate(some, Plain(n), _null_settings(some[0], settings)))
+    return [tests[spec].rule(settings.alpha) for spec in specs]
+
+
+@dataclass(frozen=True)
+class Study:
+    specs: list[Spec]
+    alternatives: list[Alternative]
+    sizes: list[int]
+    settings: Settings
+    threshold: float | None
+
+    @classmethod
+    def of(
+        cls,
+        tests: str | Iterable[str] | None,
+        alternatives: Any,
+        n: int | Iterable[int],
+        *,
+        alpha: float = 0.05,
+        n_resamples: int = 10_000,
+        threshold: float | None = None,
+        seed: int = 0,
+        n_bootstrap: int = 250,
+    ) -> "Study":
+        """Checks everything first, so that a bad request fails at once."""
+        sizes = list(dict.fromkeys(map(check_size, n if isinstance(n, Iterable) and not isinstance(n, str) else [n])))
+        if threshold is not None and not (is_number(threshold) and threshold >= 0):
+            raise DataError(f"The threshold of a power study is a number, 0 or more, not {threshold!r}.", "threshold")
+        settings = Settings(alpha, "auto", check_count("n_resamples", n_resamples, 1, MAX_RESAMPLES), seed, n_bootstrap)
+        threshold = None if threshold is None else float(threshold)
+        study = cls(parse_specs(tests), parse_alternatives(alternatives), sizes, settings, threshold)
+        if not (study.specs and study.alternatives and sizes):
+            raise DataError("A power study needs at least one test, one alternative and one sample size.")
+        for spec in study.specs:
+            for size in sizes:
+                check_feasible(spec, Plain(size), _null_settings(spec, settings))
+        study._fingerprints()
+        return study
+
+    def _fingerprints(self) -> list[str]:
+        """A few draws from each alternative: they show a faulty sampler, and tell two of one name apart."""
+        draws = (a.sample(stream(0, "trial"), (8, 64), self.threshold) for a in self.alternatives)
+        return [hashlib.sha256(" ".join(f"{x:.6g}" for x in d.flat).encode()).hexdigest()[:16] for d in draws]
+
+    def blocks(self) -> list[Block]:
+        """Their size depends on n alone, so a test sees the same samples whichever others are in the study."""
+        count, found = self.settings.n_resamples, []
+        for n in sorted(self.sizes, reverse=True):
+            rows = min(max(250_000 // n, 1), 2_500)
+            for i in range(len(self.alternatives)):
+                found += [Block(i, n, k, min(rows, count - at)) for k, at in enumerate(range(0, count, rows))]
+        return found
+
+    def _calibration_seconds(self, n: int) -> float:
+        return sum(seconds_needed([spec], Plain(n), _null_settings(spec, self.settings)) for spec in self.specs)
+
+    def _sample_seconds(self, n: int) -> float:
+        # The bootstrap's choice is made only where the parameters disagree, which is roughly a third of the time.
+        resamples = self.settings.n_bootstrap // 3
+        return n * _DRAW_SECONDS + sum(sample_seconds(spec, n, resamples) for spec in self.specs)
+
+    def seconds(self) -> float:
+        """A rough time on one core."""
+        samples = len(self.alternatives) * self.settings.n_resamples
+        return sum(self._calibration_seconds(n) + samples * self._sample_seconds(n) for n in self.sizes)
+
+    def _identities(self, blocks: list[Block]) -> dict[Block, str]:
+        tests = [(spec.name, spec.value, spec.choice) for spec in self.specs]
+        prints = [f"{a.key} {digest}" for a, digest in zip(self.alternatives, self._fingerprints(), strict=True)]
+        common = f"expgof {__version__} {tests} {self.settings} threshold={self.threshold}"
+        return {block: f"{common} {prints[block.alternative]} {block[1:]}" for block in blocks}
+
+    def _check_portable(self) -> None:
+        for alternative in self.alternatives:
+            try:
+                pickle.dumps(alternative)
+            except (pickle.PicklingError, AttributeError, TypeError):
+                raise DataError(
+                    f"The sampler {alternative.label} cannot be sent to another process. Define it with def at the "
+                    "top level of a module, or use no executor."
+                ) from None
+
+    def run(
+        self,
+        executor: Executor | None = None,
+        checkpoint: str | os.PathLike[str] | None = None,
+        progress: Progress = None,
+    ) -> pd.DataFrame:
+        if isinstance(executor, ProcessPoolExecutor):
+            self._check_portable()
+        blocks, store = self.blocks(), None if checkpoint is None else Checkpoint(checkpoint)
+        names = self._identities(blocks) if store else {}
+        counts = {block: found for block in blocks if store and (found := store.load(names[block]))}
+        due = [block for block in blocks if block not in counts]
+        setups = {block.n: (self.specs, block.n, self.settings) for block in due}
+        each = {n: self._sample_seconds(n) for n in self.sizes}
+        whole = sum(map(self._calibration_seconds, setups)) + sum(block.rows * each[block.n] for block in blocks)
+        done = sum(block.rows * each[block.n] for block in counts)
+        rules = {}
+        for n, made in run_tasks(_rules, setups, executor):
+            rules[n] = made
+            done += self._calibration_seconds(n)
+            report(progress, done / whole)
+        tasks = {b: (rules[b.n], self.alternatives[b.alternative], b, self.threshold, self.settings.seed) for b in due}
+        for block, rejections in run_tasks(_count_rejections, tasks, executor):
+            counts[block] = rejections
+            if store:
+                store.save(names[block], rejections)
+            done += block.rows * each[block.n]
+            report(progress, min(done / whole, 1))
+        report(progress, 1)
+        return self._table(counts)
+
+    def _table(self, counts: dict[Block, list[int]]) -> pd.DataFrame:
+        totals = np.zeros((len(self.specs), len(self.alternatives), len(self.sizes)), np.int64)
+        for block, rejections in counts.items():
+            totals[:, block.alternative, self.sizes.index(block.n)] += rejections
+        labels = [[spec.text for spec in self.specs], [a.label for a in self.alternatives], self.sizes]
+        table = pd.MultiIndex.from_product(labels, names=["test", "alternative", "n"]).to_frame(index=False)
+        share = totals.ravel() / self.settings.n_resamples
+        return table.assign(power=share, std_error=np.sqrt(share * (1 - share) / self.settings.n_resamples))
+
+
+def power(
+    tests: str | Iterable[str] | None,
+    alternatives: Any,
+    n: int | Iterable[int],
+    *,
+    alpha: float = 0.05,
+    n_resamples: int = 10_000,
+    threshold: float | None = None,
+    seed: int = 0,
+    executor: Executor | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    n_bootstrap: int = 250,
+    progress: Progress = None,
+) -> pd.DataFrame:
+    """The share of samples from each alternative that each test rejects: test, alternative, n, power, std_error.
+
+    An alternative is a name such as "weibull:1.5", a frozen ``scipy.stats`` distribution, or a function
+    ``(rng, shape) -> array``. With ``threshold``, the n values are residual lives beyond it. The table is the same
+    on any ``executor``, and after a resume from the ``checkpoint`` folder.
+
+    >>> power("gini", "weibull:1.5", 50, n_resamples=1000).power.item() > 0.9
+    True
+    """
+    study = Study.of(
+        tests,
+        alternatives,
+        n,
+        alpha=alpha,
+        n_resamples=n_resamples,
+        threshold=threshold,
+        seed=seed,
+        n_bootstrap=n_bootstrap,
+    )
+    return study.run(executor, checkpoint, progress)
+
+
+def ranking(table: pd.DataFrame) -> pd.DataFrame:
+    """Each test's mean power, and the most by which it falls short of the best test in any one case."""
+    cases = [column for column in ("alternative", "n", "alpha", "threshold") if column in table]
+    table = table.assign(shortfall=table.groupby(cases, dropna=False).power.transform("max") - table.power)
+    worst = table.loc[table.groupby("test").shortfall.idxmax()].set_index("test")
+    columns = {
+        "mean_power": table.groupby("test").power.mean(),
+        "worst_shortfall": worst.shortfall,
+        "worst_against": worst.alternative,
+    }
+    return pd.DataFrame(columns).sort_values("mean_power", ascending=False).reset_index()

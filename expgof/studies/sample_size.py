@@ -1,0 +1,85 @@
+"""How many observations a test needs."""
+
+import math
+from typing import Any
+
+from expgof.checks import check_alpha, is_number
+from expgof.data import MIN_VALUES
+from expgof.errors import DataError
+from expgof.inference.nulls import seconds_needed
+from expgof.inference.settings import Settings
+from expgof.null.simulation import Plain
+from expgof.progress import Progress, report
+from expgof.statistics import COMBINED, Spec, parse_spec
+from expgof.studies.alternatives import BuiltIn, parse_alternatives
+from expgof.studies.power import Study
+
+_STEPS = 16
+
+
+def _limit(spec: Spec, alpha: float) -> int:
+    """The largest size searched: beyond it, one trial would no longer be prompt."""
+    if spec.name != COMBINED and spec.entry.max_n:
+        return spec.entry.max_n if spec.choice is None else 100
+    if spec.choice == "bootstrap":
+        return 100
+    return 5_000 if seconds_needed([spec], Plain(20_000), Settings(alpha)) else 20_000
+
+
+def _smallest(spec: Spec, limit: int) -> int:
+    for n in range(MIN_VALUES, limit):
+        try:
+            spec.parts(n)
+        except DataError:
+            continue
+        return n
+    return limit
+
+
+def sample_size(
+    test: str,
+    alternative: Any,
+    *,
+    power: float = 0.8,
+    alpha: float = 0.05,
+    seed: int = 0,
+    threshold: float | None = None,
+    progress: Progress = None,
+) -> int:
+    """The sample size at which the test reaches this power, found by simulation to within about 3%."""
+    spec, alpha, (against,) = parse_spec(test), check_alpha(alpha), parse_alternatives([alternative])
+    if not is_number(power) or not alpha < power < 1:
+        raise DataError(f"The power to reach must be above the level {alpha:g} and below 1, not {power!r}.", "power")
+    if isinstance(against, BuiltIn) and against.hazard_shape == "constant":
+        raise DataError(f"{against.label} is exponential, so no sample size can reach a power above the level.")
+    tried = 0
+
+    def reached(n: int, count: int) -> float:
+        nonlocal tried
+        tried += 1
+        report(progress, min(tried / _STEPS, 0.95))
+        study = Study.of(test, against, n, alpha=alpha, n_resamples=count, threshold=threshold, seed=seed)
+        return float(study.run().power.iloc[0])
+
+    def enough(n: int) -> bool:
+        """A short run settles the clear cases."""
+        rough = reached(n, 400)
+        if abs(rough - power) > 3.5 * math.sqrt(power * (1 - power) / 400) + 1 / 400:
+            return rough > power
+        return reached(n, min(max(20_000_000 // n, 4_000), 20_000)) >= power
+
+    limit = _limit(spec, alpha)
+    high = _smallest(spec, limit)
+    low = high - 1
+    while not enough(high):
+        if high == limit:
+            raise DataError(
+                f"{test} cannot reach a power of {power:g} against {against.label}: with {limit:,} values, the most "
+                f"searched, it has about {reached(limit, 400):.2f}. Try another test or a lower power."
+            )
+        low, high = high, min(3 * high, limit)
+    while high - low > max(1, high // 100):
+        middle = (low + high) // 2
+        low, high = (low, middle) if enough(middle) else (middle, high)
+    report(progress, 1)
+    return high

@@ -1,0 +1,67 @@
+"""Power against a tuning parameter, and how often the bootstrap rule picks each value (Allison et al. 2017)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from expgof.inference.nulls import sample_seconds
+from expgof.inference.settings import Settings
+from expgof.inference.tuning import BootstrapChoice
+from expgof.inference.tuning_curve import tuned_on
+from expgof.null.simulation import Plain
+from expgof.progress import Progress, report
+from expgof.seeds import stream
+from expgof.statistics import parse_spec
+from expgof.studies.power import Study, draw_batches
+
+
+def tuning_power_seconds(test: str, alternatives: int, n: int, n_resamples: int) -> float:
+    spec = parse_spec(f"{test}:auto")
+    resamples = Settings().n_bootstrap if spec.entry.parameter and spec.entry.parameter.bootstrap else 0
+    return sample_seconds(spec, n, 0) * (Settings().n_resamples + alternatives * n_resamples * (1 + resamples))
+
+
+def tuning_power(
+    test: str,
+    alternatives: Sequence[str],
+    n: int,
+    *,
+    alpha: float = 0.05,
+    n_resamples: int = 1_000,
+    seed: int = 0,
+    progress: Progress = None,
+) -> pd.DataFrame:
+    """One row for each alternative and parameter: power, std_error, chosen, and the power of ":auto".
+
+    ``chosen`` is the share of samples for which the bootstrap rule picks that parameter, where the rule applies.
+    """
+    study = Study.of(f"{test}:auto", alternatives, n, alpha=alpha, n_resamples=n_resamples, seed=seed)
+    (spec,), settings = study.specs, Settings(alpha, seed=seed)
+    tuned = tuned_on(spec, Plain(n), settings)
+    rule, regions = tuned.rule(alpha), tuple(tails.region(alpha) for tails in tuned.tails)
+    resamples = spec.entry.parameter is not None and spec.entry.parameter.bootstrap
+    choice = BootstrapChoice(tuned.parts, regions, settings.n_bootstrap, seed)
+    frames = []
+    for i, alternative in enumerate(study.alternatives):
+        rejected, chosen = np.zeros((2, len(regions)))
+        automatic = done = 0
+        rng = stream(seed, "tuning power", alternative.key, n)
+        for start in range(0, n_resamples, 100):
+            for batch in draw_batches(alternative, n, min(100, n_resamples - start), None, rng):
+                rejected += [region.holds(part(batch)).sum() for part, region in zip(tuned.parts, regions, strict=True)]
+                automatic += int(rule(batch).sum())
+                chosen += np.bincount(choice(batch).astype(int), minlength=len(regions)) if resamples else np.nan
+                done += batch.rows
+            report(progress, (i + done / n_resamples) / len(study.alternatives))
+        share = rejected / n_resamples
+        columns = {
+            "alternative": alternative.label,
+            "parameter": [part.value for part in tuned.parts],
+            "power": share,
+            "std_error": np.sqrt(share * (1 - share) / n_resamples),
+            "chosen": chosen / n_resamples,
+            "auto_power": automatic / n_resamples,
+        }
+        frames.append(pd.DataFrame(columns).sort_values("parameter"))
+    return pd.concat(frames, ignore_index=True)

@@ -1,0 +1,1 @@
+"""Checking a proportional-hazards model by its Cox–Snell residuals."""
