@@ -43,6 +43,11 @@ def local_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def workers_for(seconds: float) -> int:
+    """How many processes are worth starting for work that would take this long on one."""
+    return max(1, min(local_cores(), int(seconds / 4)))
+
+
 def _start_worker() -> None:
     import signal
 

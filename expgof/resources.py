@@ -6,3 +6,6 @@ _PACKAGE = Path(__file__).resolve().parent
 
 ROOT = _PACKAGE / "_bundle" if (_PACKAGE / "_bundle").is_dir() else _PACKAGE.parent
 DATA = ROOT / "data"
+
+FILE_VARIABLE = "EXPGOF_FILE"
+"""The environment variable through which `expgof app FILE` hands its file to the pages."""

@@ -52,28 +52,29 @@ def quantile_band(sample: Sample, ranks: IntArray, settings: Settings) -> tuple[
 
 @dataclass(frozen=True, eq=False)
 class SurvivalBand:
-    """The fitted survival function and a half-width, at each of the sample's times."""
+    """Around the survival function exp(−rate·t): a half-width at each of the sample's times."""
 
-    fitted: FloatArray
+    rate: float
     half_width: FloatArray
 
 
-def _hall_wellner(times: FloatArray, event: BoolArray) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """For sorted rows: the fitted survival, the band's shape, and the largest gap from Kaplan–Meier in that shape."""
+def _hall_wellner(times: FloatArray, event: BoolArray) -> tuple[FloatArray, FloatArray]:
+    """For sorted rows: the band's shape, and the largest gap from Kaplan–Meier in that shape."""
     n = times.shape[-1]
     hazard = times * (event.sum(axis=-1, keepdims=True) / times.sum(axis=-1, keepdims=True))
     fitted, after = np.exp(-hazard), kaplan_meier(event)
     variance = np.cumsum(np.diff(hazard, prepend=0) * (n / np.arange(n, 0, -1)), axis=-1)
     shape = np.maximum(fitted * (1 + variance), 1e-3) / math.sqrt(n)
     before = np.concatenate([np.ones_like(after[..., :1]), after[..., :-1]], axis=-1)
-    return fitted, shape, floats((np.maximum(fitted - after, before - fitted) / shape).max(axis=-1))
+    return shape, floats((np.maximum(fitted - after, before - fitted) / shape).max(axis=-1))
 
 
 def survival_band(sample: Sample, settings: Settings) -> SurvivalBand:
     """Kolmogorov's band; under censoring, that of Hall and Wellner (1980), calibrated by parametric bootstrap."""
+    rate = float(sample.event.sum() / sample.times.sum())
     if not sample.censored:
         width = _critical("ks", sample, settings) * math.sqrt(len(sample.plain) / sample.n)
-        return SurvivalBand(np.exp(-sample.times / sample.times.mean()), np.full(sample.n, width))
+        return SurvivalBand(rate, np.full(sample.n, width))
     # The standardised gap has settled by about a hundred events, so a large sample need not be simulated whole.
     size = min(sample.n, max(1000, 100 * sample.n // sample.events), 100_000)
     rng, rows = stream(settings.seed, "band"), rows_per_batch(size)
@@ -83,6 +84,6 @@ def survival_band(sample: Sample, settings: Settings) -> SurvivalBand:
         lives, ends = rng.standard_exponential((rows, size)), censoring(rng, (rows, size))
         times = np.minimum(lives, ends)
         order = np.argsort(times, axis=1)
-        gaps.append(_hall_wellner(*(np.take_along_axis(a, order, axis=1) for a in (times, lives <= ends)))[2])
-    fitted, shape, _ = _hall_wellner(sample.times * sample.rate, sample.event)
-    return SurvivalBand(fitted, shape * np.quantile(np.concatenate(gaps), 1 - band_level(settings.alpha)))
+        gaps.append(_hall_wellner(*(np.take_along_axis(a, order, axis=1) for a in (times, lives <= ends)))[1])
+    shape, _ = _hall_wellner(sample.times * sample.rate, sample.event)
+    return SurvivalBand(rate, shape * np.quantile(np.concatenate(gaps), 1 - band_level(settings.alpha)))

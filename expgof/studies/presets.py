@@ -38,6 +38,8 @@ OTHER_ALTERNATIVES = (
 )
 """Outliers, early failures, bathtubs and dead times: kinds on which the parts of ``combined`` were not chosen."""
 
+PRESET_RESAMPLES = 5_000
+
 _KEYS = ["test", "alternative", "n", "alpha", "threshold"]
 
 
@@ -58,7 +60,7 @@ class Preset:
         powers = published("powers")
         return powers[powers.source == self.source]
 
-    def studies(self, n_resamples: int = 5_000, seed: int = 0) -> list[Study]:
+    def studies(self, n_resamples: int = PRESET_RESAMPLES, seed: int = 0) -> list[Study]:
         if self.whole:
             sizes = (10, 20, 30, 50, 75, 100)
             return [Study.of(paper_tests("allison"), ALLISON_ALTERNATIVES, sizes, n_resamples=n_resamples, seed=seed)]
@@ -75,7 +77,7 @@ class Preset:
 
     def run(
         self,
-        n_resamples: int = 5_000,
+        n_resamples: int = PRESET_RESAMPLES,
         seed: int = 0,
         executor: Executor | None = None,
         checkpoint: str | os.PathLike[str] | None = None,

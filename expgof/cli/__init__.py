@@ -1,0 +1,40 @@
+"""The command line. Results go to standard output; progress and errors go to standard error."""
+
+import argparse
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+from expgof.cli import analyses, launch, references, studies
+from expgof.cli.output import printable
+from expgof.errors import DataError
+from expgof.version import __version__
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="expgof", description="Are these lifetimes or waiting times exponential?")
+    parser.add_argument("--version", action="version", version=f"expgof {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in (launch, analyses, studies, references):
+        module.register(commands)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """0 for finished work, whatever the verdict; 2 for bad input; 130 if interrupted."""
+    parser, words = build_parser(), list(sys.argv[1:] if argv is None else argv)
+    arguments = parser.parse_args(words or ["--help"])
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_: print(f"Warning: {message}", file=sys.stderr)
+            arguments.run(arguments)
+    except DataError as error:
+        print(f"Error: {printable(str(error))}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        return 130
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0

@@ -1,0 +1,80 @@
+"""Options that several commands share."""
+
+import argparse
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from expgof.reading import MAX_FILE_BYTES
+from expgof.sample.records import ROUNDINGS
+
+if TYPE_CHECKING:
+    Commands = argparse._SubParsersAction[argparse.ArgumentParser]
+else:
+    Commands = object
+
+
+def command(commands: Commands, name: str, run: Callable[[argparse.Namespace], None]) -> argparse.ArgumentParser:
+    parser = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
+    parser.set_defaults(run=run)
+    return parser
+
+
+def number_or(**words: Any) -> Callable[[str], Any]:
+    def convert(text: str) -> Any:
+        try:
+            return words[text.lower()] if text.lower() in words else float(text)
+        except ValueError:
+            raise argparse.ArgumentTypeError(f'must be a number or {" or ".join(words)}, not "{text}"') from None
+
+    return convert
+
+
+def add_format(parser: argparse.ArgumentParser, *more: str) -> None:
+    parser.add_argument("--format", choices=("text", "json", "csv", *more), default="text", help="default: text")
+
+
+def add_level_and_seed(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--alpha", type=float, default=0.05, metavar="A", help="the level (default: 0.05)")
+    parser.add_argument("--seed", type=int, default=0, metavar="S", help="seeds every random draw (default: 0)")
+
+
+def add_simulation(parser: argparse.ArgumentParser, resamples: int | None = 9999) -> None:
+    add_level_and_seed(parser)
+    default = f" (default: {resamples})" if resamples else ""
+    parser.add_argument("--n-resamples", type=int, default=resamples, metavar="B", help=f"samples to simulate{default}")
+
+
+def add_tests(parser: argparse.ArgumentParser) -> None:
+    text = "such as ad, baringhaus_henze:2.5, baringhaus_henze:auto or all (default: a short list)"
+    parser.add_argument("--tests", nargs="+", action="extend", metavar="SPEC", help=text)
+
+
+def add_rounding(parser: argparse.ArgumentParser) -> None:
+    step = number_or(auto="auto", none=None)
+    parser.add_argument("--resolution", type=step, default="auto", metavar="R", help="the rounding step, auto or none")
+    parser.add_argument("--rounding", choices=ROUNDINGS, help="its direction (default: nearest)")
+
+
+def add_file(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="CSV, text, Excel, ODS or Parquet; - for standard input")
+    group = parser.add_argument_group("reading the file")
+    group.add_argument("--event", metavar="COLUMN", help="tells events from censored times")
+    group.add_argument("--event-value", metavar="V", help="the value there that means the event was seen")
+    group.add_argument("--count", metavar="COLUMN", help="how many units each row stands for")
+    group.add_argument("--sheet", metavar="S", help="the workbook's sheet")
+    group.add_argument("--decimal", choices=(".", ","), metavar=".|,", help="the decimal mark")
+    order = group.add_mutually_exclusive_group()
+    order.add_argument("--dayfirst", action="store_const", const=True, help="dates are day/month")
+    order.add_argument("--monthfirst", action="store_const", const=False, dest="dayfirst", help="dates are month/day")
+    group.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether a row names the columns")
+    group.add_argument("--delimiter", metavar="D", help="what separates the columns")
+    group.add_argument("--encoding", metavar="E", help="the text's encoding")
+
+
+def pick(arguments: argparse.Namespace, names: str) -> dict[str, Any]:
+    return {name: getattr(arguments, name) for name in names.split()}
+
+
+def source(file: str) -> str | bytes:
+    return sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if file == "-" else file

@@ -1,0 +1,87 @@
+"""`expgof list`, `expgof critical` and `expgof tables`."""
+
+import argparse
+from pathlib import Path
+
+import pandas as pd
+
+from expgof.checks import check_count
+from expgof.cli import options
+from expgof.cli.output import emit, emit_json, emit_table, progress_bar
+from expgof.errors import DataError, plural
+from expgof.inference.settings import METHODS
+from expgof.inference.single import critical_value, list_tests
+from expgof.null import generator, tables
+from expgof.parallel import local_cores, local_executor
+from expgof.studies.alternatives import spelling
+from expgof.studies.families import FAMILIES
+
+
+def catalogue(arguments: argparse.Namespace) -> None:
+    """List the tests, or the alternatives of a power study."""
+    if arguments.alternatives:
+        rows = [(spelling(name), f.title, f.range if f.symbols else "") for name, f in FAMILIES.items()]
+        table = pd.DataFrame(rows, columns=["alternative", "title", "range"])
+    else:
+        table = list_tests()
+        if arguments.format == "text":
+            table = table[["test", "title", "family", "tail", "parameter", "default"]]
+    emit_table(table, arguments.format)
+
+
+def critical(arguments: argparse.Namespace) -> None:
+    """Print a test's critical value, or the low and the high one where both tails reject."""
+    with progress_bar("Simulating") as progress:
+        value = critical_value(**options.pick(arguments, "test n alpha method n_resamples seed"), progress=progress)
+    if arguments.format == "json":
+        emit_json({**options.pick(arguments, "test n alpha"), "critical_value": value})
+    else:
+        emit(" ".join(f"{bound:.9g}" for bound in (value if isinstance(value, tuple) else [value])))
+
+
+def build(arguments: argparse.Namespace) -> None:
+    """Rebuild the null tables. Run it again to resume."""
+    largest = check_count("--largest", arguments.largest, 5)
+    count = None if arguments.n_resamples is None else check_count("--n-resamples", arguments.n_resamples, 1000)
+    plan = {n: count or usual for n, usual in generator.PLAN.items() if n <= largest}
+    if plan != generator.PLAN and arguments.output is None:
+        raise DataError("A smaller plan would replace the shipped tables with worse ones. Give --output.")
+    output, seed = arguments.output or tables.FOLDER, check_count("--seed", arguments.seed, 0)
+    try:
+        with local_executor(arguments.workers) as executor, progress_bar("Simulating") as progress:
+            built = generator.build_tables(
+                output, arguments.work, arguments.tests, plan=plan, seed=seed, executor=executor, progress=progress
+            )
+    except OSError as error:
+        raise DataError(f"Cannot write {error.filename}: {error.strerror}.") from None
+    emit(f"Wrote {plural(len(built), 'table')} to {output}", for_people=True)
+
+
+def register(commands: options.Commands) -> None:
+    parser = options.command(commands, "critical", critical)
+    parser.add_argument("test", metavar="TEST")
+    parser.add_argument("n", type=int, metavar="N", help="the sample size")
+    parser.add_argument("--method", choices=(*METHODS, "munir"), default="auto", help="default: auto")
+    parser.add_argument("--format", choices=("text", "json"), default="text", help="default: text")
+    options.add_simulation(parser)
+
+    parser = options.command(commands, "list", catalogue)
+    parser.add_argument("--alternatives", action="store_true", help="list the alternatives")
+    options.add_format(parser)
+
+    parser = options.command(commands, "tables", build)
+    parser.add_argument("tests", nargs="*", metavar="TEST", help="default: every table")
+    parser.add_argument("--output", type=Path, metavar="DIR", help="default: the shipped tables' folder")
+    parser.add_argument(
+        "--work",
+        type=Path,
+        default=Path("table-work"),
+        metavar="DIR",
+        help="keeps finished sizes (default: table-work)",
+    )
+    parser.add_argument("--workers", type=int, default=local_cores(), metavar="K", help="default: all cores")
+    parser.add_argument("--seed", type=int, default=generator.SEED, metavar="S", help=f"default: {generator.SEED}")
+    parser.add_argument(
+        "--largest", type=int, default=max(generator.PLAN), metavar="N", help="stop at this sample size"
+    )
+    parser.add_argument("--n-resamples", type=int, metavar="B", help="samples at every size, in place of the plan's")

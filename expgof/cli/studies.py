@@ -1,0 +1,74 @@
+"""`expgof power` and `expgof sample-size`."""
+
+import argparse
+import sys
+from concurrent.futures import Executor
+from contextlib import AbstractContextManager
+
+from expgof.cli import options
+from expgof.cli.output import emit, emit_table, progress_bar
+from expgof.display import duration
+from expgof.errors import DataError
+from expgof.parallel import cluster_executor, local_executor, workers_for
+from expgof.studies.power import Study
+from expgof.studies.presets import PRESET_RESAMPLES, PRESETS, preset
+from expgof.studies.sample_size import sample_size
+
+
+def _executor(arguments: argparse.Namespace, seconds: float) -> AbstractContextManager[Executor | None]:
+    if seconds > 5:
+        print(f"This study takes about {duration(seconds)} on one core.", file=sys.stderr)
+    if arguments.scheduler:
+        return cluster_executor(arguments.scheduler)
+    return local_executor(workers_for(seconds) if arguments.workers is None else arguments.workers)
+
+
+def power(arguments: argparse.Namespace) -> None:
+    """Estimate the power of tests against alternatives."""
+    count = arguments.n_resamples
+    if arguments.preset:
+        if arguments.tests or arguments.alternatives or arguments.n or arguments.threshold or arguments.alpha != 0.05:
+            raise DataError(
+                "A preset fixes the tests, alternatives, sizes, level and threshold. Drop them, or --preset."
+            )
+        paper, count = preset(arguments.preset), PRESET_RESAMPLES if count is None else count
+        seconds = sum(study.seconds() for study in paper.studies(count, arguments.seed))
+        with _executor(arguments, seconds) as executor, progress_bar("Simulating") as progress:
+            table = paper.run(count, arguments.seed, executor, arguments.checkpoint, progress)
+    elif arguments.alternatives and arguments.n:
+        given = options.pick(arguments, "tests alternatives n alpha threshold seed")
+        study = Study.of(**given, n_resamples=10_000 if count is None else count)
+        with _executor(arguments, study.seconds()) as executor, progress_bar("Simulating") as progress:
+            table = study.run(executor, arguments.checkpoint, progress)
+    else:
+        raise DataError("Give --alternatives and --n, as in --alternatives weibull:1.5 --n 20 50, or a --preset.")
+    emit_table(table, arguments.format)
+
+
+def size(arguments: argparse.Namespace) -> None:
+    """Find how many observations a test needs."""
+    with progress_bar("Searching") as progress:
+        emit(str(sample_size(**options.pick(arguments, "test alternative power alpha seed"), progress=progress)))
+
+
+def register(commands: options.Commands) -> None:
+    parser = options.command(commands, "power", power)
+    options.add_tests(parser)
+    parser.add_argument(
+        "--alternatives", nargs="+", action="extend", metavar="SPEC", help="such as weibull:1.5 or beta:1,2"
+    )
+    parser.add_argument("--n", nargs="+", action="extend", type=int, metavar="N", help="the sample sizes")
+    parser.add_argument("--threshold", type=float, metavar="T", help="draw residual lives beyond this age")
+    parser.add_argument("--preset", metavar="NAME", help=f"a paper's study: {', '.join(PRESETS)}")
+    options.add_simulation(parser, None)
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--workers", type=int, metavar="K", help="processes (default: all cores, for a long study)")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="a running Dask scheduler")
+    parser.add_argument("--checkpoint", metavar="DIR", help="keep finished blocks here, and resume from them")
+    options.add_format(parser)
+
+    parser = options.command(commands, "sample-size", size)
+    parser.add_argument("test", metavar="TEST")
+    parser.add_argument("alternative", metavar="ALTERNATIVE")
+    parser.add_argument("--power", type=float, default=0.8, metavar="P", help="the power to reach (default: 0.8)")
+    options.add_level_and_seed(parser)

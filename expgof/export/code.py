@@ -1,0 +1,46 @@
+"""A Python script, or a command line, that repeats what the app did. All text goes in as a quoted literal."""
+
+import shlex
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from expgof.version import __version__
+
+
+def _call(function: str, *positional: str, **keywords: Any) -> str:
+    arguments = [*positional, *(f"{name}={value!r}" for name, value in keywords.items())]
+    short = f"{function}({', '.join(arguments)})"
+    return short if len(short) <= 90 else "".join([f"{function}(\n", *(f"    {a},\n" for a in arguments), ")"])
+
+
+def python_script(
+    kind: str, source: str, reading: Mapping[str, Any], tests: Sequence[str], options: Mapping[str, Any]
+) -> str:
+    """``source`` is an example's name, a file's name or the pasted text, as ``kind`` is "example", "file" or "paste"."""
+    origin, remark = {
+        "example": (f"expgof.load_dataset({source!r}).to_csv(index=False).encode()", ""),
+        "file": (repr(source), "# Run this in the folder that holds the data file.\n"),
+        "paste": (f"{source!r}.encode()", ""),
+    }[kind]
+    analysis = _call(
+        "expgof.analyze_groups" if reading.get("by") else "expgof.analyze", "data", tests=list(tests), **options
+    )
+    return (
+        f'"""Repeats an analysis made with expgof {__version__}."""\n\nimport expgof\n\n'
+        f"{remark}data = {_call('expgof.read_data', origin, **reading)}\nanalysis = {analysis}\nprint(analysis)\n"
+    )
+
+
+def command_line(*words: str, **options: Any) -> str:
+    """`expgof` with these words and options, quoted for a POSIX shell. Options that are None are left out."""
+    flags = {"dayfirst": "--monthfirst", "header": "--no-header"}
+    line = ["expgof", *words]
+    for name, value in options.items():
+        flag = f"--{name.replace('_', '-')}"
+        if isinstance(value, bool):
+            line += [flag] if value else [flags[name]] if name in flags else []
+        elif isinstance(value, list | tuple):
+            line += [flag, *map(str, value)] if value else []
+        elif value is not None:
+            line += [f"{flag}={value}"] if str(value).startswith("-") else [flag, str(value)]
+    return shlex.join(line)

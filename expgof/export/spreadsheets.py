@@ -1,0 +1,71 @@
+"""Results as CSV and Excel, in which text stays text."""
+
+import io
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from expgof.inference.analysis import Analysis
+from expgof.inference.groups import GroupAnalysis
+from expgof.inference.results import results_frame
+from expgof.statistics import COMBINED
+from expgof.version import __version__
+
+
+def _inert(cell: Any) -> Any:
+    """A spreadsheet would run text that starts like a formula. A leading apostrophe stops it."""
+    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+
+
+def to_csv(table: pd.DataFrame) -> str:
+    safe = table.rename(columns=_inert).apply(
+        lambda column: column if column.dtype.kind in "iufb" else column.map(_inert)
+    )
+    return str(safe.to_csv(index=False, lineterminator="\n"))
+
+
+def to_excel(sheets: Mapping[str, pd.DataFrame]) -> bytes:
+    from xlsxwriter.worksheet import Worksheet
+
+    file = io.BytesIO()
+    with pd.ExcelWriter(file, engine="xlsxwriter") as writer:
+        for name, table in sheets.items():
+            sheet: Any = writer.book.add_worksheet(name)  # type: ignore[attr-defined]
+            sheet.add_write_handler(str, lambda *cell: Worksheet.write_string(*cell) if cell[3] else None)
+            table.to_excel(writer, sheet_name=name, index=False, freeze_panes=(1, 0))
+            sheet.autofit(700)
+    return file.getvalue()
+
+
+def results_table(result: Analysis | GroupAnalysis) -> pd.DataFrame:
+    """Every test's row, the verdict first. Tests and groups that could not be run give their reason in ``note``."""
+    if isinstance(result, Analysis):
+        table = results_frame({COMBINED: result.verdict, **result.results}.values()).assign(note="")
+        if result.adjusted_pvalue is not None:
+            table.insert(7, "adjusted_pvalue", pd.Series([result.adjusted_pvalue]))
+        skipped = [{"test": test, "note": reason} for test, reason in result.skipped.items()]
+    else:
+        parts = {str(group): results_table(analysis) for group, analysis in result.items()}
+        table = pd.concat(parts, names=["group"]).reset_index("group")
+        skipped = [{"group": str(group), "note": reason} for group, reason in result.skipped.items()]
+    return pd.concat([table, pd.DataFrame(skipped)] if skipped else [table], ignore_index=True).astype({"n": "Int64"})
+
+
+def _about(result: Analysis | GroupAnalysis) -> pd.DataFrame:
+    first = result if isinstance(result, Analysis) else next(iter(result.values()))
+    data = first.sample.data if isinstance(result, Analysis) else result.data
+    rows: list[tuple[str, Any]] = [("file", data.source), ("column", data.column), ("unit", data.unit)]
+    if isinstance(result, Analysis):
+        rows += [("n", result.n), ("events", result.events), ("rate", result.rate), ("mean", result.mean)]
+        rows += zip(("rate, lower", "rate, upper"), result.rate_interval, strict=True)
+        rows += [*(("summary", text) for text in result.sentences), *(("note", text) for text in result.notes)]
+    else:
+        rows += [("summary", result.summary), *(("note", text) for text in data.notes)]
+        rows += [("note", f"{group}: {text}") for group, analysis in result.items() for text in analysis.notes]
+    return pd.DataFrame([*rows, ("seed", first.settings.seed), ("expgof", __version__)], columns=["item", "value"])
+
+
+def workbook(result: Analysis | GroupAnalysis) -> bytes:
+    groups = {"Groups": result.to_frame()} if isinstance(result, GroupAnalysis) else {}
+    return to_excel({"Summary": _about(result), **groups, "Tests": results_table(result)})

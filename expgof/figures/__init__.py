@@ -1,0 +1,31 @@
+"""Functions that return Plotly figures, for notebooks, the app and the report."""
+
+from expgof.figures.critical import critical_value_plot, size_plot, surface_plot
+from expgof.figures.diagnostics import edf_plot, events_plot, groups_plot, hazard_plot, histogram, qq_plot, ttt_plot
+from expgof.figures.power import alternatives_plot, power_curves, power_heatmap, published_plot
+from expgof.figures.survival import cox_snell_plot, pvalues_by_age_plot, residual_life_plot
+from expgof.figures.tests import null_plot, tuning_plot, tuning_power_plot, weight_plot
+
+__all__ = [
+    "alternatives_plot",
+    "cox_snell_plot",
+    "critical_value_plot",
+    "edf_plot",
+    "events_plot",
+    "groups_plot",
+    "hazard_plot",
+    "histogram",
+    "null_plot",
+    "power_curves",
+    "power_heatmap",
+    "published_plot",
+    "pvalues_by_age_plot",
+    "qq_plot",
+    "residual_life_plot",
+    "size_plot",
+    "surface_plot",
+    "ttt_plot",
+    "tuning_plot",
+    "tuning_power_plot",
+    "weight_plot",
+]

@@ -1,0 +1,63 @@
+"""Plots of residual life, and of a survival model's residuals."""
+
+import numpy as np
+import pandas as pd
+
+from expgof.display import percent
+from expgof.figures.diagnostics import cumulative_hazard
+from expgof.figures.style import (
+    BLUE,
+    RED,
+    Figure,
+    band,
+    colour,
+    figure,
+    level_line,
+    line,
+    plain,
+    points,
+    pvalue_axis,
+    titled,
+)
+from expgof.inference.analysis import Analysis
+from expgof.inference.residual_life import mean_residual_life
+from expgof.sample.censoring import in_order
+from expgof.survival.check import ModelCheck
+
+
+def _mark_age(drawn: Figure, age: float | None) -> Figure:
+    return drawn if age is None else drawn.add_vline(age, line={"color": RED, "width": 2, "dash": "dot"})
+
+
+def residual_life_plot(analysis: Analysis, age: float | None = None) -> Figure:
+    """The mean life left at each age, which is flat for an exponential. The band holds age by age."""
+    alpha = analysis.settings.alpha
+    table = mean_residual_life(analysis.sample, alpha)
+    ages = table.age.to_numpy()
+    traces = [
+        band(ages, table.low.to_numpy(), ages, table.high.to_numpy(), f"{percent(1 - alpha)} band, age by age"),
+        line(ages[[0, -1]], [analysis.mean] * 2, "Exponential"),
+        line(ages, table.mean_left, "Data", BLUE),
+    ]
+    titles = titled("Age", analysis.unit), titled("Mean life left", analysis.unit)
+    return _mark_age(figure(traces, *titles, yaxis_rangemode="tozero"), age)
+
+
+def pvalues_by_age_plot(table: pd.DataFrame, alpha: float, unit: str | None = None, age: float | None = None) -> Figure:
+    """Each test's p-value on the residual lives beyond each age."""
+    traces = [
+        line(rows.age, rows.pvalue, plain(test), colour(i), mode="lines+markers")
+        for i, (test, rows) in enumerate(table.groupby("test", sort=False))
+    ]
+    axis = pvalue_axis(min(table.pvalue.min(), alpha))
+    drawn = figure([*traces, level_line(table.age, alpha)], titled("Age", unit), "p-value", log_y=True, yaxis=axis)
+    return _mark_age(drawn, age)
+
+
+def cox_snell_plot(check: ModelCheck) -> Figure:
+    """The residuals' cumulative hazard, which follows the diagonal if the model is right."""
+    residuals, event = in_order(check.residuals, check.event)
+    shown, hazard = cumulative_hazard(event)
+    end = np.array([0, max(residuals[shown[-1]], hazard[-1])])
+    traces = [line(end, end, "If the model is right"), points(residuals[shown], hazard, "Residuals")]
+    return figure(traces, "Cox–Snell residual", "Cumulative hazard of the residuals")
