@@ -39,3 +39,8 @@ class Data:
 
     def __len__(self) -> int:
         return len(self.values)
+
+    def tally(self) -> tuple[int, int]:
+        """How many units there are, and how many of them were seen to fail."""
+        counts = np.ones(len(self), np.int64) if self.counts is None else self.counts
+        return int(counts.sum()), int(counts.sum() if self.event is None else counts[self.event].sum())

@@ -22,6 +22,7 @@ from expgof.figures.style import (
 from expgof.inference.analysis import Analysis
 from expgof.inference.residual_life import mean_residual_life
 from expgof.sample.censoring import in_order
+from expgof.sample.prepare import Sample
 from expgof.survival.check import ModelCheck
 
 
@@ -29,17 +30,17 @@ def _mark_age(drawn: Figure, age: float | None) -> Figure:
     return drawn if age is None else drawn.add_vline(age, line={"color": RED, "width": 2, "dash": "dot"})
 
 
-def residual_life_plot(analysis: Analysis, age: float | None = None) -> Figure:
+def residual_life_plot(analysis: Analysis | Sample, alpha: float = 0.05, age: float | None = None) -> Figure:
     """The mean life left at each age, which is flat for an exponential. The band holds age by age."""
-    alpha = analysis.settings.alpha
-    table = mean_residual_life(analysis.sample, alpha)
+    sample = analysis.sample if isinstance(analysis, Analysis) else analysis
+    table = mean_residual_life(sample, alpha)
     ages = table.age.to_numpy()
     traces = [
         band(ages, table.low.to_numpy(), ages, table.high.to_numpy(), f"{percent(1 - alpha)} band, age by age"),
-        line(ages[[0, -1]], [analysis.mean] * 2, "Exponential"),
+        line(ages[[0, -1]], [1 / sample.rate] * 2, "Exponential"),
         line(ages, table.mean_left, "Data", BLUE),
     ]
-    titles = titled("Age", analysis.unit), titled("Mean life left", analysis.unit)
+    titles = titled("Age", sample.data.unit), titled("Mean life left", sample.data.unit)
     return _mark_age(figure(traces, *titles, yaxis_rangemode="tozero"), age)
 
 

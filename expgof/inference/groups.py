@@ -1,6 +1,7 @@
 """One analysis for each group, with the verdicts adjusted by Holm's method."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,7 +15,7 @@ from expgof.errors import DataError, join_words, name_rows, plural
 from expgof.inference.analysis import Analysis, analyze_sample
 from expgof.inference.settings import Settings
 from expgof.progress import Progress, report, stage
-from expgof.sample.prepare import reduce
+from expgof.sample.prepare import Sample, reduce
 from expgof.sample.records import DataOptions, as_data
 from expgof.statistics import parse_specs
 
@@ -192,3 +193,13 @@ def analyze_groups(
     adjusted = holm(floats([analysis.verdict.pvalue for analysis in analyses.values()])).tolist()
     analyses = {g: _adjusted(a, p, len(analyses)) for (g, a), p in zip(analyses.items(), adjusted, strict=True)}
     return GroupAnalysis(analyses, skipped, settings.alpha, whole)
+
+
+def group_samples(data: Data, seed: int, **data_options: Any) -> list[Sample]:
+    """The samples of the groups that can be tested, for estimating the work ahead."""
+    options, samples = DataOptions.of(**data_options), []
+    whole = as_data(data, options)
+    for rows in _members(whole.groups, len(whole)).values():
+        with suppress(DataError):
+            samples.append(reduce(_part(whole, rows), options, seed))
+    return samples

@@ -1,6 +1,7 @@
 """Where each test's null distribution comes from: an exact law, a table, or one simulation shared by the rest."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 
 from expgof.arrays import FloatArray
 from expgof.display import duration
@@ -68,6 +69,16 @@ def check_feasible(spec: Spec, source: Source, settings: Settings) -> None:
             f'"{spec.text}" would take about {duration(seconds)} at n = {source.n:,}. Use "{spec.name}:auto", which '
             "is as powerful and far quicker, or lower n_resamples or n_bootstrap."
         )
+
+
+def feasible_seconds(specs: Iterable[Spec], source: Source, settings: Settings) -> float:
+    """As ``seconds_needed``, for a call that skips the tests which cannot run."""
+    feasible = []
+    for spec in specs:
+        with suppress(DataError):
+            check_feasible(spec, source, settings)
+            feasible.append(spec)
+    return seconds_needed(feasible, source, settings)
 
 
 def _tuned(spec: Spec, null: dict[Fixed, FloatArray], source: Source, settings: Settings, progress: Progress) -> Tuned:

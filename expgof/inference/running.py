@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from expgof.errors import DataError
-from expgof.inference.nulls import calibrate, check_feasible
+from expgof.inference.nulls import calibrate, check_feasible, feasible_seconds
 from expgof.inference.results import Result
 from expgof.inference.settings import Settings
 from expgof.null.rounded import source_for
@@ -57,3 +57,8 @@ def run_tests(specs: Sequence[Spec], sample: Sample, settings: Settings, progres
             results[spec] = replace(result, notes=(*notes, *result.notes))
             del failures[spec]
     return {spec: results[spec] for spec in specs if spec in results}, failures
+
+
+def run_seconds(specs: Sequence[Spec], sample: Sample, settings: Settings) -> float:
+    """A rough time for ``run_tests``."""
+    return feasible_seconds(specs, source_for(sample), settings)

@@ -1,6 +1,7 @@
 """The settings that every test in one call shares."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from expgof.checks import check_alpha, check_choice, check_count
 
@@ -25,3 +26,7 @@ class Settings:
         self.seed = check_count("seed", self.seed, 0)
         self.n_bootstrap = check_count("n_bootstrap", self.n_bootstrap, 1, 100_000)
         self.alternative = check_choice("alternative", self.alternative, ALTERNATIVES)
+
+    def keywords(self) -> dict[str, Any]:
+        """As arguments of ``analyze``."""
+        return {name: value for name, value in vars(self).items() if name != "alternative"}

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from expgof.inference.calibration import Tuned
-from expgof.inference.nulls import calibrate, sample_seconds, seconds_needed
+from expgof.inference.nulls import calibrate, sample_seconds
 from expgof.inference.results import Result
 from expgof.inference.running import run_tests
 from expgof.inference.settings import Settings
@@ -37,10 +37,6 @@ class TuningCurve:
     naive_size: float
     """How often the smallest p-value of an exponential sample is at most alpha."""
     bootstrap_choice: float | None
-
-
-def tuning_seconds(sample: Sample, test: str, choice: str, settings: Settings) -> float:
-    return seconds_needed([parse_spec(f"{test}:{choice}")], source_for(sample), settings)
 
 
 def tuning_curve(sample: Sample, test: str, settings: Settings, progress: Progress = None) -> TuningCurve:

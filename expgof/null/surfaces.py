@@ -10,7 +10,7 @@ from scipy.special import ndtr, ndtri
 
 from expgof.arrays import FloatArray, floats
 from expgof.checks import check_alpha, check_choice, check_count, check_size
-from expgof.display import Displayed
+from expgof.display import Displayed, number
 from expgof.errors import DataError
 from expgof.null.laws import Simulated, fisher
 from expgof.null.simulation import Plain, simulate
@@ -54,14 +54,18 @@ class Surface(Displayed):
     def _heading(self) -> str:
         return f"Critical values of {self.test} at level {self.alpha:g}, fitted by {self.estimator}"
 
-    def _facts(self) -> list[tuple[str, str]]:
+    def terms(self) -> dict[str, str]:
+        """Each coefficient with its standard error, as text."""
         values = np.atleast_2d(self.coefficients).T
         errors = np.full_like(values, np.nan) if self.std_errors is None else np.atleast_2d(self.std_errors).T
         cells = [
-            "; ".join(f"{g:.6g}" + ("" if np.isnan(e) else f" ± {e:.2g}") for g, e in zip(*pair, strict=True))
+            "; ".join(f"{g:.6g}" + ("" if np.isnan(e) else f" ± {number(e, 2)}") for g, e in zip(*pair, strict=True))
             for pair in zip(values, errors, strict=True)
         ]
-        return [*zip(TERMS, cells, strict=True), ("range", f"T from {self.range[0]} to {self.range[1]}")]
+        return dict(zip(TERMS, cells, strict=True))
+
+    def _facts(self) -> list[tuple[str, str]]:
+        return [*self.terms().items(), ("range", f"T from {self.range[0]} to {self.range[1]}")]
 
 
 def default_sizes(spec: Spec) -> list[int]:

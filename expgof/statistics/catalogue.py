@@ -12,6 +12,14 @@ Function = TypeVar("Function", bound=Callable[..., FloatArray])
 
 PAIRWISE_MAX_N = 500
 
+NOTATION = (
+    r"$Y_1 \le \dots \le Y_n$ is the sample over its mean, $Y_0 = 0$, $U_j = 1 - e^{-Y_j}$ and "
+    r"$D_j = (n-j+1)(Y_j - Y_{j-1})$. $F_n$ is the empirical distribution function of $Y$, and $\psi(t)$, $C(t)$ and "
+    r"$S(t)$ are the means of $e^{-tY_j}$, $\cos tY_j$ and $\sin tY_j$. In a window, an index below 1 reads $Y_1$ "
+    r"and one above $n$ reads $Y_n$."
+)
+_TAILS = {"upper": "Large values.", "both": "Both tails, at half the level each.", "absolute": "Large absolute values."}
+
 PAPERS = {
     "allison": "Allison et al. (2017)",
     "khalili": "Khalili et al. (2019)",
@@ -48,6 +56,19 @@ class Entry:
     @property
     def description(self) -> str:
         return " ".join((self.function.__doc__ or "").split("\n\n")[0].split())
+
+    def facts(self) -> list[tuple[str, str]]:
+        """Label and text, for the app's catalogue and the docs'."""
+        facts = [("Detects", self.detects), ("Rejects", _TAILS[self.tail])]
+        if given := self.parameter:
+            facts.append(
+                ("Parameter", f"{given.symbol}, {given.meaning}: {given.range}. Default: {given.default_text}.")
+            )
+        if self.max_n:
+            facts.append(("Largest sample", f"{self.max_n:,}."))
+        if self.discrete:
+            facts.append(("Size", "It is discrete, so in small samples it rejects less often than the level."))
+        return [*facts, ("Source", f"{self.source}."), *([("Beware", self.caveat)] if self.caveat else [])]
 
 
 CATALOGUE: dict[str, Entry] = {}

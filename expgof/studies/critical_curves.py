@@ -1,6 +1,6 @@
 """Critical values against the sample size: the product's own, the published ones, and refitted surfaces."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -88,3 +88,8 @@ def compare_estimators(
         regions = [Region(*bound) if isinstance(bound, tuple) else Region(-np.inf, bound) for bound in bounds]
         rows.append((n, *(region.holds(values).mean() for region in regions)))
     return surfaces, pd.DataFrame(rows, columns=["n", *surfaces])
+
+
+def coefficient_table(surfaces: Mapping[str, Surface]) -> pd.DataFrame:
+    """Each term's coefficient and standard error as text, one column a surface."""
+    return pd.DataFrame({name: surface.terms() for name, surface in surfaces.items()})

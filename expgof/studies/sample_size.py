@@ -26,6 +26,10 @@ def _limit(spec: Spec, alpha: float) -> int:
     return 5_000 if seconds_needed([spec], Plain(20_000), Settings(alpha)) else 20_000
 
 
+def _replications(n: int) -> int:
+    return min(max(10_000_000 // n, 4_000), 20_000)
+
+
 def _smallest(spec: Spec, limit: int) -> int:
     for n in range(MIN_VALUES, limit):
         try:
@@ -66,7 +70,7 @@ def sample_size(
         rough = reached(n, 400)
         if abs(rough - power) > 3.5 * math.sqrt(power * (1 - power) / 400) + 1 / 400:
             return rough > power
-        return reached(n, min(max(20_000_000 // n, 4_000), 20_000)) >= power
+        return reached(n, _replications(n)) >= power
 
     limit = _limit(spec, alpha)
     high = _smallest(spec, limit)
@@ -83,3 +87,12 @@ def sample_size(
         low, high = (low, middle) if enough(middle) else (middle, high)
     report(progress, 1)
     return high
+
+
+def search_seconds(test: str, alternative: Any) -> float:
+    """A rough time for ``sample_size``, from a short look at how hard the alternative is to tell."""
+    limit = _limit(parse_spec(test), 0.05)
+    n = min(50, limit)
+    found = float(Study.of(test, alternative, n, n_resamples=200).run().power.iloc[0])
+    likely = min(round(n * 0.8 / max(found - 0.05, 0.01)), limit)
+    return 4 * Study.of(test, alternative, likely, n_resamples=_replications(likely)).seconds()

@@ -8,7 +8,7 @@ import pandas as pd
 
 from expgof.errors import DataError
 from expgof.inference.calibration import Calibrated
-from expgof.inference.nulls import calibrate
+from expgof.inference.nulls import calibrate, seconds_needed
 from expgof.inference.settings import Settings
 from expgof.inference.tails import Region
 from expgof.null.munir import munir_critical_value
@@ -43,3 +43,8 @@ def true_sizes(
                 rows += [(test.spec.text, n, alpha, source, r.holds(values).mean()) for source, r in regions.items()]
     table = pd.DataFrame(rows, columns=["test", "n", "alpha", "source", "size"])
     return table.assign(std_error=(table["size"] * (1 - table["size"]) / n_resamples) ** 0.5)
+
+
+def size_seconds(test: str, sizes: Sequence[int], n_resamples: int) -> float:
+    settings = Settings(method="simulate", n_resamples=n_resamples)
+    return sum(seconds_needed(parse_specs(test), Plain(n), settings) for n in sizes)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -12,12 +12,14 @@ from scipy.special import ndtr, ndtri
 from expgof.arrays import BoolArray, FloatArray
 from expgof.checks import check_choice
 from expgof.data import Data
-from expgof.display import Displayed, number, percent
+from expgof.display import Displayed, number, percent, pvalue_text
 from expgof.errors import plural
 from expgof.inference.analysis import VERDICT, result_facts
+from expgof.inference.nulls import feasible_seconds
 from expgof.inference.results import Result, results_frame, strict
 from expgof.inference.running import run_on_batch
 from expgof.inference.settings import Settings
+from expgof.null.simulation import Plain
 from expgof.progress import Progress
 from expgof.sample.censoring import in_order, pseudo_sample
 from expgof.sample.prepare import check_enough
@@ -71,6 +73,19 @@ class ModelCheck(Displayed):
         ratio, low, high = np.exp(np.clip([beta, beta - reach, beta + reach], None, 700))
         columns = {"coefficient": beta, "std_error": error, "hazard_ratio": ratio, "low": low, "high": high}
         return pd.DataFrame({"term": self.coefficients.index, **columns, "pvalue": 2 * ndtr(-np.abs(beta / error))})
+
+    def readable_coefficients(self) -> pd.DataFrame:
+        rows = [
+            (
+                term,
+                f"{number(beta)} ± {number(error, 3)}",
+                number(ratio),
+                f"{number(low, 3)} to {number(high, 3)}",
+                pvalue_text(max(p, 1e-4), p < 1e-4),
+            )
+            for term, beta, error, ratio, low, high, p in self.coefficient_table().to_numpy()
+        ]
+        return pd.DataFrame(rows, columns=["Term", "Coefficient", "Hazard ratio", "Interval", "p-value"])
 
     def to_frame(self) -> pd.DataFrame:
         return results_frame(self.results.values())
@@ -126,9 +141,12 @@ def _complete_rows(
     return times[rows], seen[rows], frame.iloc[rows]
 
 
-def model_seconds(n: int, n_resamples: int, censored: bool) -> float:
-    """A rough time for a check with the default tests."""
-    return n * n_resamples * (900e-9 if censored else 400e-9)
+def model_seconds(units: int, events: int, tests: Iterable[str], settings: Settings) -> float:
+    """A rough time for ``check_model``."""
+    testing = feasible_seconds(
+        [VERDICT, *parse_specs(tests)], Plain(max(events, 5)), replace(settings, method="simulate")
+    )
+    return testing + units * settings.n_resamples * (600e-9 if events < units else 150e-9)
 
 
 def check_model(

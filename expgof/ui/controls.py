@@ -1,0 +1,169 @@
+"""Widgets whose values live on the desk and, unless they describe the visitor's own data, in the address."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from expgof.errors import DataError
+from expgof.ui.desk import Source, desk
+from expgof.ui.text import error
+
+T = TypeVar("T")
+
+_NONE = "-"
+
+
+def _words(value: Any) -> list[str]:
+    if isinstance(value, list):
+        return [word for item in value for word in _words(item)] or [_NONE]
+    return [_NONE if value is None else f"{value:.12g}" if isinstance(value, float) else str(value)]
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One value of the view. With ``of``, each data source has its own."""
+
+    name: str
+    of: Source | None = None
+
+    @property
+    def key(self) -> str:
+        return self.name if self.of is None else f"{self.of.key}/{self.name}"
+
+    def set(self, value: Any) -> None:
+        desk().view[self.key] = value
+
+    def get(self, default: T, parse: Callable[[list[str]], T]) -> T:
+        """``parse`` reads the address's words, and raises ValueError if they do not fit."""
+        mine, linked = desk(), self.of is None or self.of.kind == "example"
+        if linked and (words := mine.link.pop(self.name, None)) is not None:
+            try:
+                self.set(parse(words))
+            except ValueError:
+                st.session_state["ignored"] = [*st.session_state.get("ignored", []), self.name]
+        value: T = mine.view.get(self.key, default)
+        if value != default:
+            try:
+                parse(_words(value))  # the choices may have changed since
+            except ValueError:
+                return default
+            if linked and not (isinstance(value, str) and value in mine.own):
+                st.session_state["address"][self.name] = _words(value)
+        return value
+
+    def show(
+        self, widget: Callable[..., Any], label: str, default: T, parse: Callable[[list[str]], T], **options: Any
+    ) -> T:
+        value, key = self.get(default, parse), f"widget:{self.key}"
+        if key not in st.session_state or st.session_state[key] != value:
+            st.session_state[key] = value
+        widget(label, key=key, on_change=lambda: self.set(st.session_state[key]), **options)
+        return value
+
+
+def _among(options: Sequence[T], word: str) -> T:
+    return options[[_words(option)[0] for option in options].index(word)]
+
+
+def choice(
+    label: str,
+    name: str,
+    options: Sequence[T],
+    default: T,
+    *,
+    of: Source | None = None,
+    widget: Callable[..., Any] = st.selectbox,
+    **more: Any,
+) -> T:
+    return Setting(name, of).show(
+        widget, label, default, lambda words: _among(options, words[-1]), options=options, **more
+    )
+
+
+def tabs(name: str, labels: Sequence[str]) -> str:
+    """Like tabs, but only the open one runs."""
+    return choice(
+        "View",
+        name,
+        labels,
+        labels[0],
+        widget=st.segmented_control,
+        required=True,
+        label_visibility="collapsed",
+        wrap=True,
+    )
+
+
+def choices(
+    label: str, name: str, options: Sequence[T], default: list[T], *, of: Source | None = None, **more: Any
+) -> list[T]:
+    def parse(words: list[str]) -> list[T]:
+        return [] if words == [_NONE] else [_among(options, word) for word in dict.fromkeys(words)]
+
+    return Setting(name, of).show(st.multiselect, label, default, parse, options=options, **more)
+
+
+def checked_words(check: Callable[[str], object]) -> Callable[[list[str]], list[str]]:
+    """A parser for a list of specs, each of which must pass the check."""
+
+    def parse(words: list[str]) -> list[str]:
+        words = [] if words == [_NONE] else list(dict.fromkeys(words))
+        for word in words:
+            check(word)
+        return words
+
+    return parse
+
+
+def open_choices(
+    label: str, name: str, options: Sequence[str], default: list[str], check: Callable[[str], object], **more: Any
+) -> list[str]:
+    """A list to pick from or type into. What fails the check is refused beside it, and the rest stays."""
+    setting, key = Setting(name), f"widget:{name}"
+    value = setting.get(default, checked_words(check))
+
+    def changed() -> None:
+        kept = []
+        for word in st.session_state[key]:
+            try:
+                check(word)
+                kept.append(word)
+            except DataError as problem:
+                st.session_state[f"{key}:refused"] = str(problem)
+        setting.set(kept)
+
+    st.session_state[key] = value
+    offered = list(dict.fromkeys([*options, *value]))
+    st.multiselect(label, offered, key=key, on_change=changed, accept_new_options=True, select_all=False, **more)
+    if refused := st.session_state.pop(f"{key}:refused", None):
+        error(refused)
+    return value
+
+
+def number(
+    label: str,
+    name: str,
+    default: T,
+    low: float,
+    high: float | None = None,
+    *,
+    of: Source | None = None,
+    widget: Callable[..., Any] = st.number_input,
+    **more: Any,
+) -> T:
+    """Whole if ``low`` is an int."""
+
+    def parse(words: list[str]) -> Any:
+        value = type(low)(words[-1])
+        if not low <= value <= (1e300 if high is None else high) or not math.isfinite(value):
+            raise ValueError(name)
+        return value
+
+    return Setting(name, of).show(widget, label, default, parse, min_value=low, max_value=high, **more)
+
+
+def switch(label: str, name: str, *, of: Source | None = None, **more: Any) -> bool:
+    return Setting(name, of).show(st.checkbox, label, False, lambda words: _among([False, True], words[-1]), **more)

@@ -1,0 +1,124 @@
+"""What every page has: its title, the menu, the level, and an address that restores the view."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+from streamlit.errors import StreamlitPageNotFoundError
+
+from expgof.display import percent
+from expgof.errors import DataError, join_words
+from expgof.figures.style import Figure
+from expgof.inference.settings import Settings
+from expgof.resources import DATA
+from expgof.ui import controls, text
+from expgof.ui.desk import desk, keep_for_reload
+from expgof.version import __version__
+
+PAGES = {
+    "Test your data": ("streamlit_app.py", "fact_check"),
+    "Tuning": ("pages/Tuning.py", "tune"),
+    "Residual life": ("pages/Residual_life.py", "hourglass_bottom"),
+    "Critical values": ("pages/Critical_values.py", "show_chart"),
+    "Power": ("pages/Power.py", "bolt"),
+    "Model check": ("pages/Model_check.py", "rule"),
+    "Learn": ("pages/Learn.py", "school"),
+}
+LEVELS = (0.001, 0.005, 0.01, 0.02, 0.025, 0.05, 0.1, 0.2)
+
+_STYLE = """<style>
+[data-testid="stMainBlockContainer"] { padding-top: 3rem; max-width: 1300px; }
+[data-testid="stSidebar"][aria-expanded="true"] { min-width: 230px; max-width: 230px; }
+[data-testid="stMetricValue"] { font-size: 1.6rem; }
+[data-testid="stMultiSelect"] [data-tag], [data-testid="stMultiSelect"] [data-tag] span { max-width: 100%; }
+h1 { font-size: clamp(1.6rem, 4vw, 2.2rem) !important; padding: .4rem 0 0 !important; }
+h3 { font-size: 1.3rem !important; }
+@media (min-width: 800px) { [data-testid="stMainBlockContainer"] { padding-left: 2.5rem; padding-right: 2.5rem; } }
+</style>"""
+
+
+def link_to(page: str, label: str | None = None) -> None:
+    path, icon = PAGES[page]
+    try:
+        st.page_link(path, label=label or page, icon=f":material/{icon}:")
+    except StreamlitPageNotFoundError:  # a page that was started by itself has no neighbours
+        st.caption(label or page)
+
+
+def _settings() -> Settings:
+    alpha = controls.choice(
+        "Significance level",
+        "alpha",
+        LEVELS,
+        0.05,
+        format_func=percent,
+        help="How often a true exponential is rejected.",
+    )
+    with st.expander("Simulation"):
+        count = controls.number(
+            "Replications",
+            "replications",
+            9999,
+            99,
+            9_999_999,
+            step=1000,
+            help="Null samples behind a simulated p-value.",
+        )
+        seed = controls.number("Seed", "seed", 0, 0, 2**31, help="The same seed gives the same answer.")
+        resamples = controls.number(
+            "Bootstrap resamples",
+            "resamples",
+            250,
+            10,
+            10_000,
+            step=50,
+            help="Behind each choice of the bootstrap rule.",
+        )
+        simulate = controls.switch("Simulate, even where a table exists", "simulate", help="Resolves smaller p-values.")
+    return Settings(alpha, "simulate" if simulate else "auto", count, seed, resamples)
+
+
+@contextmanager
+def section() -> Iterator[None]:
+    """Shows bad input as a sentence, and lets the rest of the page go on."""
+    try:
+        yield
+    except DataError as problem:
+        text.error(problem)
+
+
+@contextmanager
+def page(name: str, heading: str, lead: str, *, has_level: bool = True) -> Iterator[Settings]:
+    st.set_page_config(f"{name} · expgof", str(DATA / "icon.svg"), layout="wide")
+    st.html(_STYLE)
+    mine = desk()
+    st.session_state["address"] = {}
+    with st.sidebar:
+        for title in PAGES:
+            link_to(title)
+        st.divider()
+        settings = _settings() if has_level else Settings()
+        st.caption(f"expgof {__version__}. The page's address restores this view, but never holds your data.")
+    st.title(heading, anchor=False)
+    st.caption(lead)
+    notices = st.container()
+    if mine.link.pop("data", None):
+        notices.info("This link was made with somebody's own data, which links never carry. An example is shown.")
+    with section():
+        yield settings
+    if ignored := st.session_state.pop("ignored", None):
+        notices.info(f"The link's {text.plain(join_words(ignored))} could not be read, so the default is used.")
+    with st.sidebar:
+        address = {**st.session_state["address"], **keep_for_reload()}
+    if address != {key: st.query_params.get_all(key) for key in st.query_params}:
+        st.query_params.from_dict(address)
+
+
+def chart(drawn: Figure, title: str = "", caption: str = "", key: str | None = None) -> None:
+    if title:
+        st.markdown(f"**{text.plain(title)}**")
+    buttons = [["toImage", "zoom2d", "resetScale2d"]]
+    config = {"displaylogo": False, "modeBarButtons": buttons, "toImageButtonOptions": {"scale": 2}}
+    st.plotly_chart(drawn, config=config, key=key or title or None, alt=title or None)
+    if caption:
+        st.caption(caption)

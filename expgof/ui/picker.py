@@ -1,0 +1,105 @@
+"""Picking tests and their parameters, and alternatives."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from expgof.errors import DataError
+from expgof.statistics import CATALOGUE, COMBINED, Spec, parse_spec
+from expgof.statistics.catalogue import PAPERS
+from expgof.statistics.specs import DEFAULT_TESTS
+from expgof.studies.alternatives import built_in
+from expgof.studies.presets import ALLISON_ALTERNATIVES, OTHER_ALTERNATIVES, paper_tests
+from expgof.ui import controls, text
+
+BY_FAMILY = sorted(CATALOGUE, key=lambda name: CATALOGUE[name].family)
+_SETS = {
+    "Recommended": list(DEFAULT_TESTS),
+    **{title: paper_tests(paper) for paper, title in PAPERS.items()},
+    f"All {len(CATALOGUE)}": BY_FAMILY,
+    **{
+        f"Family: {entry.family}": [n for n in BY_FAMILY if CATALOGUE[n].family == entry.family]
+        for entry in map(CATALOGUE.__getitem__, BY_FAMILY)
+    },
+}
+
+
+def test_label(spec: str) -> str:
+    """The name first, since it is what tables show, then the words that one might search by."""
+    try:
+        parsed = parse_spec(spec)
+    except DataError:
+        return spec
+    return f"{spec} · {parsed.title}" + ("" if parsed.name == COMBINED else f" · {parsed.entry.family}")
+
+
+def _parameter(setting: controls.Setting, specs: list[str], place: int, spec: Spec, n: int) -> None:
+    parameter, key = spec.entry.parameter, f"parameter:{setting.name}:{place}:{spec.name}"
+    assert parameter is not None
+    current = spec.text.partition(":")[2].strip().lower() or "default"
+    offered = ["default", "auto", *["bootstrap"] * parameter.bootstrap, *(f"{value:g}" for value in parameter.grid(n))]
+
+    def changed() -> None:
+        word = st.session_state[key] or "default"
+        new = spec.name if word == "default" else f"{spec.name}:{word}"
+        try:
+            parse_spec(new)
+            setting.set(list(dict.fromkeys([*specs[:place], new, *specs[place + 1 :]])))
+        except DataError as problem:
+            st.session_state[f"{key}:refused"] = str(problem)
+
+    st.session_state[key] = current
+    st.selectbox(
+        text.plain(f"{parameter.symbol} of {spec.name}"),
+        list(dict.fromkeys([*offered, current])),
+        key=key,
+        on_change=changed,
+        accept_new_options=True,
+        format_func=lambda word: f"default ({parameter.default_text})" if word == "default" else word,
+        help=text.plain(
+            f"Sets {parameter.meaning}: {parameter.range}. Pick or type a value. With auto or bootstrap the data "
+            "choose it, and the p-value allows for that."
+        ),
+        width=250,
+    )
+    if refused := st.session_state.pop(f"{key}:refused", None):
+        text.error(refused)
+
+
+def pick_tests(name: str, default: Sequence[str], n: int, *, with_verdict: bool = False) -> list[str]:
+    """Specs, as the library takes them. ``n`` sets the grids that are offered."""
+    setting = controls.Setting(name)
+
+    def use_set() -> None:
+        if chosen := st.session_state[f"set:{name}"]:
+            setting.set([COMBINED] * with_verdict + _SETS[chosen])
+        st.session_state[f"set:{name}"] = None
+
+    main, side = st.columns([3, 1])
+    with main:
+        specs = controls.open_choices(
+            "Tests",
+            name,
+            [COMBINED] * with_verdict + BY_FAMILY,
+            list(default),
+            parse_spec,
+            format_func=test_label,
+            placeholder="Search by name or family",
+            help="Type to search by name, author or family. The page Learn says what each one detects.",
+        )
+    side.selectbox(
+        "Ready-made sets", list(_SETS), None, key=f"set:{name}", on_change=use_set, placeholder="Choose a set"
+    )
+    parsed = [parse_spec(spec) for spec in specs]
+    tunable = [(i, spec) for i, spec in enumerate(parsed) if spec.name != COMBINED and spec.entry.parameter]
+    if tunable:
+        with st.expander("Tuning parameters", key=f"parameters:{name}"), st.container(horizontal=True):
+            for i, spec in tunable:
+                _parameter(setting, specs, i, spec, n)
+    return specs
+
+
+def pick_alternatives(name: str, default: Sequence[str]) -> list[str]:
+    offered = sorted(["exponential", "uniform", *ALLISON_ALTERNATIVES, *OTHER_ALTERNATIVES])
+    hint = "What the data might really be. Pick one, or type your own parameter, such as weibull:1.3."
+    return controls.open_choices("Alternatives", name, offered, list(default), built_in, help=hint)

@@ -1,0 +1,88 @@
+"""Residual life: is the life that remains beyond an age exponential?"""
+
+import streamlit as st
+
+from expgof import figures
+from expgof.inference.analysis import VERDICT, analyze_sample
+from expgof.inference.residual_life import candidate_ages, pvalues_by_age
+from expgof.inference.results import readable_frame
+from expgof.inference.running import run_seconds
+from expgof.inference.settings import Settings
+from expgof.statistics import parse_specs
+from expgof.ui import controls, text, work
+from expgof.ui.chosen import Chosen, choose_data
+from expgof.ui.frame import chart, page
+from expgof.ui.picker import pick_tests
+
+
+def show(chosen: Chosen, settings: Settings) -> None:
+    sample = chosen.sample(settings, "from zero", threshold=None)
+    ages, unit = candidate_ages(sample), chosen.data.unit
+    answer = st.container()
+    age = 0.0
+    if len(ages) > 1:
+        age = controls.choice(
+            text.plain(f"Age t{f' ({unit})' if unit else ''}"),
+            "age",
+            ages,
+            ages[len(ages) // 4],
+            of=chosen.source,
+            widget=st.select_slider,
+            format_func="{:g}".format,
+            help="Only units that outlive this age are tested. For any other age, set “Count time from” on the first page.",
+        )
+    st.info(
+        "Choose t for a reason, such as the end of a warranty. Picking it by its p-value spoils the test.",
+        icon=":material/warning:",
+    )
+    plots = st.container()
+    tests = pick_tests("residual_tests", ["lw_vasicek", "lw_correa", "ad"], len(sample.plain))
+    specs, signature = parse_specs(tests), (chosen.signature(), tests, settings)
+    survivors = chosen.sample(settings, "survivors", threshold=age or None)
+    with answer:
+        seconds = run_seconds([VERDICT, *specs], survivors, settings)
+        command = chosen.command("test", settings, tests=tests, threshold=age or None)
+        analysis = work.run(
+            "beyond",
+            (signature, age),
+            seconds,
+            lambda p: analyze_sample(survivors, specs, settings, p),
+            command=command,
+        )
+        if analysis is None:
+            return
+        text.verdict(
+            f"Beyond age {age:g}, with {analysis.n:,} survivors: {analysis.sentences[analysis.unsteady]}",
+            analysis.verdict.reject,
+        )
+    left, right = plots.columns(2)
+    with left:
+        caption = "Flat for an exponential: age tells nothing about the life that is left."
+        chart(figures.residual_life_plot(sample, settings.alpha, age), "Mean residual life", caption)
+    with right:
+        chart(figures.qq_plot(analysis), "Q-Q plot of the survivors")
+    st.dataframe(readable_frame([analysis.verdict, *analysis.results.values()]), hide_index=True)
+    text.bullets(f"{spec} was skipped. {reason}" for spec, reason in analysis.skipped.items())
+    seconds = len(ages) * (0.6 * run_seconds(specs, sample, settings) + 4e-7 * sample.n)
+    table = work.run(
+        "by age",
+        signature,
+        seconds,
+        lambda p: pvalues_by_age(sample, ages, tests, settings, p),
+        "p-values at every age",
+    )
+    if table is not None and len(table):
+        caption = "Fewer units are left at a high age, so a large p-value there says little."
+        chart(figures.pvalues_by_age_plot(table, settings.alpha, unit, age), "p-values against the age", caption)
+    text.bullets(analysis.notes)
+
+
+def main() -> None:
+    lead = "Is the life that remains beyond an age exponential, even if the whole life is not? After Khalili et al. (2019)."
+    with page("Residual life", "Residual life", lead) as settings:
+        if chosen := choose_data(folded=True):
+            show(chosen, settings)
+
+
+if __name__ == "__main__":
+    main()
