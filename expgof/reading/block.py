@@ -49,11 +49,11 @@ def is_block(lines: Lines, delimiter: str) -> bool:
     if delimiter == ONE_COLUMN or not lines.body:
         return False
     rows = [split(line.rstrip(f"{delimiter} "), delimiter) for line in lines.body]
-    if delimiter == ",":
-        rows = [[word for field in row for word in field.split() or [""]] for row in rows]
     cells = [cell for row in rows for cell in row][:_LOOSE]
     numbers = [cell for cell in cells if kind_of(cell.rstrip(",;.")) in ("number", "missing")]
     if "" in cells or len(numbers) < 0.8 * len(cells) or sum(bool(suffix_of(cell)) for cell in cells) > len(cells) / 5:
+        return False
+    if any(" " in cell for cell in numbers):
         return False
     widths = [len(row) for row in rows]
     names = len(split(lines.header, delimiter)) if lines.above else 0
@@ -64,7 +64,7 @@ def is_block(lines: Lines, delimiter: str) -> bool:
     columns = [[cell for cell in column if cell is not None] for column in islice(zip_longest(*rows), 100)]
     if len(rows) < MIN_VALUES:
         return max(widths) > 2 or len(rows) < 3 or not (is_counter(columns[0]) or set(columns[1]) == {"0", "1"})
-    if is_counter(columns[0]) or any(len(column) >= MIN_VALUES and is_flag(column) for column in columns):
+    if any(len(column) >= MIN_VALUES and (is_flag(column) or is_counter(column)) for column in columns):
         return False
     if len(set(widths)) > 1:
         # One odd row among many is a damaged table; a block is ragged throughout, or short only at its end.

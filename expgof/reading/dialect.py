@@ -39,9 +39,17 @@ def first_lines(text: bytes) -> Lines:
     lines = lines[:-1] or lines
     kept = [(place, line[:20_000].strip(" \r")) for place, line in enumerate(lines) if line.strip(" \t\r,;|")]
     first = next((index for index, (_, line) in enumerate(kept) if _holds_data(line)), 0)
+    while first and any(pattern := _values_among_words(kept[first - 1][1])):
+        if pattern != _values_among_words(kept[first][1]):
+            break
+        first -= 1
     rest = [line for _, line in kept[first:]]
     body = [line for line in rest if not is_comment(line)] or rest
     return Lines([line for _, line in kept[:first]], body, kept[first][0] if kept else 0)
+
+
+def _values_among_words(line: str) -> list[bool]:
+    return [is_value(word) for word in split(line, " ")[:50]]
 
 
 def _holds_data(line: str) -> bool:
@@ -58,7 +66,7 @@ def _holds_data(line: str) -> bool:
 
 def split(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
-        line = " ".join(line.split())
+        line = re.sub(r"[ \t]+", " ", line).strip(" ")
     return [field.strip() for field in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]
 
 
@@ -78,7 +86,7 @@ def detect_delimiter(lines: Lines, decimal: str | None) -> str:
     bare = [_QUOTED.sub("q", line) for line in lines.body]
     header = _QUOTED.sub("q", lines.header)
     for mark in "\t;|":
-        if _share(bare, mark) > 0.5 and not _only_inside_fields(mark, header, bare):
+        if _share(bare[:-1] or bare, mark) > 0.5 and not _only_inside_fields(mark, header, bare):
             return mark
     for mark in "\t;|":
         if mark in header and not is_comment(header) and ("," not in header or _share(bare, mark) > 0):
@@ -86,7 +94,7 @@ def detect_delimiter(lines: Lines, decimal: str | None) -> str:
     single = [line for line in lines.body if _is_one_cell(line)]
     if len(single) >= 0.7 * len(lines.body):
         return _delimiter_of_single_values(lines, decimal)
-    if _share(bare, ",") > 0.5 or "," in header:
+    if _share(bare, ",") > 0.5 or "," in header or re.search(r"\d\+?, +\d", bare[0]):
         spaced = [line.split() for line in bare]
         inside_numbers = all(
             len(words) > 1 and all("," not in word or _is_number(word) for word in words)
@@ -140,8 +148,19 @@ def _delimiter_of_single_values(lines: Lines, decimal: str | None) -> str:
     if 2 * len(spaced) > len(bare) and decimal != ",":
         if len(lines.body) < MIN_VALUES or any(line.count(" ") > 2 for line in spaced):
             return " "
-        raise _one_or_two(spaced[0], "space")
+        if not _spaces_are_thousands(lines, spaced):
+            raise _one_or_two(spaced[0], "space")
     return ONE_COLUMN
+
+
+def _spaces_are_thousands(lines: Lines, spaced: list[str]) -> bool:
+    """No value of its own begins with a zero, as 048 does; and a block's values would all have decimals, or none."""
+    if any(" 0" in line for line in spaced):
+        return True
+    if is_counter([line.split()[0] for line in spaced]) and len(spaced) == len(lines.body):
+        return False
+    one_name = len(lines.header.split()) == 1
+    return (one_name or len(spaced) < len(lines.body)) and all("." in line for line in spaced)
 
 
 def _header_splits(header: str, commas: list[str], decimal: str | None) -> bool:

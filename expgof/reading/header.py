@@ -102,7 +102,7 @@ class Head:
         )
 
     def _past_metadata(self, first: int) -> int:
-        """Lines such as "Samples, 10" look like data, but a header follows them."""
+        """Lines such as "Samples, 10" or "Trial 4" look like data, but a header follows them."""
         data = [row for row in range(first, len(self.rows)) if self._is_data(row)]
         for row in range(first + 1, min(len(self.rows), 60)):
             before = [place for place in data if place < row]
@@ -114,7 +114,8 @@ class Head:
             apart = not self._adjacent(row - 1, row) and not self._repeats_data(row)
             headed = any(self._could_name(place) and self._is_known(place) for place in range(first))
             unlike = all(self._is_unlike_data(place) for place in before)
-            if unlike or (keyed and not headed and len(before) < MIN_VALUES and (apart or self._is_known(row))):
+            titles = self._is_known(row) and (apart or keyed or all(self._count(place)[1] for place in before))
+            if unlike or (not headed and len(before) < MIN_VALUES and (titles or (keyed and apart))):
                 return data[len(before)]
         return first
 

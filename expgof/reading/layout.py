@@ -30,7 +30,8 @@ class EmptyTableError(DataError):
 
 
 def lay_out(grid: Grid, header: bool | None) -> Table:
-    used = np.flatnonzero(~_blank_rows(grid.columns)) if grid.columns else np.arange(0)
+    blank = _blank_rows(grid.columns) if grid.columns else np.ones(0, np.bool_)
+    used = np.flatnonzero(~blank)
     if not len(used):
         raise EmptyTableError("The table is empty: no cell holds anything.")
     first = used[: max(12, min(_HEAD_ROWS, _HEAD_CELLS // len(grid.columns)))]
@@ -53,7 +54,7 @@ def lay_out(grid: Grid, header: bool | None) -> Table:
             unit = unit.strip("()[] ")
             kept.append((replace(column, unit=UNITS.get(fold(unit), unit if unit != "-" else "") or None), name))
     if len(kept) == 1:
-        empty = np.setdiff1d(np.arange(body[0], body[-1]), used) if isinstance(which, np.ndarray) else body[:0]
+        empty = body[0] + np.flatnonzero(blank[body[0] : body[-1]])
         if len(empty):
             notes.append(f"Left out {plural(len(empty), 'missing value')} (empty {name_rows(numbers[empty])}).")
     names = unique_names([name for _, name in kept])

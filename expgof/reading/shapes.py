@@ -65,7 +65,8 @@ class Shapes:
 
     @property
     def unmatched(self) -> BoolArray:
-        return np.array([match is None for match in self._matches], np.bool_).take(self._indices)
+        unmatched: BoolArray = np.array([match is None for match in self._matches]).take(self._indices)
+        return unmatched
 
     def __iter__(self) -> Iterator[Shape]:
         order = np.argsort(self._indices.astype(np.min_scalar_type(len(self._matches))), kind="stable")
