@@ -17,13 +17,15 @@ class Dataset:
     reading: dict[str, Any] = field(default_factory=dict)
     """The reading options that give its intended meaning."""
     covariates: tuple[str, ...] = ()
+    unit: str | None = None
+    """Where the column's name does not tell it."""
 
 
 _SIMULATED = "Simulated for expgof"
 DATASETS = {
     "aircon_7913": Dataset("Air-conditioning failures, aircraft 7913", "Munir (2025), Table 7"),
     "aircon_30": Dataset("Air-conditioning failures, 30 intervals", "Smuts et al. (2019), Table 7"),
-    "ball_bearings": Dataset("Ball-bearing lives", "Munir (2025), Table 7"),
+    "ball_bearings": Dataset("Ball-bearing lives", "Munir (2025), Table 7", unit="million revolutions"),
     "bank_waiting": Dataset("Waiting times at a bank", "Smuts et al. (2019), Table 8"),
     "blood_cancer": Dataset("Blood-cancer survival", "Munir (2025), Table 7"),
     "leukemia": Dataset("Leukemia survival", "Allison et al. (2017), Table 4"),

@@ -129,7 +129,8 @@ def true_size(test: str, settings: Settings) -> None:
 
 def refit(test: str, settings: Settings) -> None:
     st.markdown(
-        "Munir (2025) fits $g_0 + g_1T^{-1/2} + g_2T^{-1} + g_3T^{-3/2} + g_4T^{-2}$ by median regression. Repeat that for any test, beside OLS and GLS."
+        "Munir (2025) fits $g_0 + g_1T^{-1/2} + g_2T^{-1} + g_3T^{-3/2} + g_4T^{-2}$ by median regression. "
+        "Repeat that for any test, beside OLS and GLS."
     )
     count = controls.number(
         "Samples at each size", "refit", 5_000, 1_000, 1_000_000, step=5_000, width=250, help="He used 20,000."

@@ -35,8 +35,8 @@ def textbook() -> None:
     lesson = lessons.textbook_ks(size_slider("ks_n", [10, 20, 50, 100, 200], 50))
     wrong, right = lesson.false_alarms
     take_home(
-        "Estimating the rate pulls the curve towards the data, so the textbook KS p-value is too large: at the 5% level "
-        f"it rejects **{wrong:.1%}** of exponential samples, where the correct one rejects **{right:.1%}**."
+        "Estimating the rate pulls the curve towards the data, so the textbook KS p-value is too large: "
+        f"at the 5% level it rejects **{wrong:.1%}** of exponential samples, and the correct one **{right:.1%}**."
     )
     chart(pictures.textbook_plot(lesson), key="lesson")
 
@@ -60,8 +60,8 @@ def rounding() -> None:
     )
     last = table.iloc[-1]
     take_home(
-        f"Rounding alone makes the KS test reject **{last.ignored:.0%}** of exponential samples of {last.n:.0f}; treating "
-        f"each value as an interval gives **{last.allowed:.0%}**."
+        f"Rounding alone makes KS reject **{last.ignored:.0%}** of exponential samples of {last.n:.0f}; "
+        f"treating each value as an interval gives **{last.allowed:.0%}**."
     )
     chart(pictures.rounding_plot(table), key="lesson")
 

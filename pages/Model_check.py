@@ -54,7 +54,7 @@ def show(chosen: Chosen, settings: Settings) -> None:
     data, reading, source = chosen.data, chosen.reading, chosen.source
     if chosen.options.keys() & {"threshold", "gaps"}:
         raise DataError(
-            "A model is fitted to whole lifetimes. Under “Change the data”, count time from zero and untick event times."
+            "A model is fitted to whole lifetimes. Under “Change the data”, count from zero and untick event times."
         )
     taken = {reading.options.get(role) for role in ("column", "event", "count")}
     offered = [name for name in reading.table.columns if name not in taken and data.log is None]

@@ -8,6 +8,7 @@ from expgof.inference.residual_life import candidate_ages, pvalues_by_age
 from expgof.inference.results import readable_frame
 from expgof.inference.running import run_seconds
 from expgof.inference.settings import Settings
+from expgof.inference.summary import verdict_sentence
 from expgof.statistics import parse_specs
 from expgof.ui import controls, text, work
 from expgof.ui.chosen import Chosen, choose_data
@@ -29,7 +30,7 @@ def show(chosen: Chosen, settings: Settings) -> None:
             of=chosen.source,
             widget=st.select_slider,
             format_func="{:g}".format,
-            help="Only units that outlive this age are tested. For any other age, set “Count time from” on the first page.",
+            help="Only units that outlive this age are tested. The first page takes any other age.",
         )
     st.info(
         "Choose t for a reason, such as the end of a warranty. Picking it by its p-value spoils the test.",
@@ -52,7 +53,7 @@ def show(chosen: Chosen, settings: Settings) -> None:
         if analysis is None:
             return
         text.verdict(
-            f"Beyond age {age:g}, with {analysis.n:,} survivors: {analysis.sentences[analysis.unsteady]}",
+            verdict_sentence(analysis.verdict, f"{analysis.n:,} residual lives beyond age {age:g}"),
             analysis.verdict.reject,
         )
     left, right = plots.columns(2)
@@ -78,7 +79,7 @@ def show(chosen: Chosen, settings: Settings) -> None:
 
 
 def main() -> None:
-    lead = "Is the life that remains beyond an age exponential, even if the whole life is not? After Khalili et al. (2019)."
+    lead = "Is the life left beyond an age exponential, even if the whole life is not? After Khalili et al. (2019)."
     with page("Residual life", "Residual life", lead) as settings:
         if chosen := choose_data(folded=True):
             show(chosen, settings)

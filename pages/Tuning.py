@@ -60,9 +60,9 @@ def on_the_data(chosen: Chosen, test: str, parameter: Parameter, settings: Setti
         st.metric(f"Naive p at the best, {symbol} = {honest.parameter:g}", naive, help="Not a valid p-value.")
         st.metric("Honest p after choosing", honest.pvalue_text, help=f"What the spec {test}:auto gives.")
     st.markdown(
-        f"Why they differ: the best of {len(grid)} tries is small by luck as well. Taken at face value, it would reject "
-        f"**{curve.naive_size:.1%}** of true exponential samples at the {percent(settings.alpha)} level. The honest p-value "
-        "lets every simulated sample pick its own best too, and ranks yours among them."
+        f"Why they differ: the best of {len(grid)} tries is small by luck as well. Taken at face value, it would "
+        f"reject **{curve.naive_size:.1%}** of true exponential samples at the {percent(settings.alpha)} level. "
+        "The honest p-value lets every simulated sample pick its own best too, and ranks yours among them."
     )
     left, right = st.columns(2)
     with left:
@@ -101,11 +101,7 @@ def against_alternatives(test: str, parameter: Parameter, settings: Settings) ->
         f"{power:.0%} against {name}"
         for name, power in table.groupby("alternative", sort=False).auto_power.first().items()
     )
-    st.markdown(
-        text.plain(
-            f"No one {parameter.symbol} is best for everything. Choosing it honestly ({test}:auto) has a power of {auto}."
-        )
-    )
+    st.markdown(text.plain(f"No one {parameter.symbol} is best for everything. {test}:auto has a power of {auto}."))
     left, right = st.columns(2)
     with left:
         chart(

@@ -1,6 +1,6 @@
 """Each statistic as its formula is printed: slow, and independent of the package's code."""
 
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 
 import numpy as np
 from scipy import integrate, optimize, special
@@ -32,7 +32,7 @@ class Sample:
 def integral(f, cuts):
     return sum(
         integrate.quad(f, a, b, epsabs=1e-16, epsrel=1e-10, limit=400, full_output=True)[0]
-        for a, b in zip(cuts[:-1], cuts[1:], strict=False)
+        for a, b in pairwise(cuts)
         if b > a
     )
 

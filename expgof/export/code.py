@@ -16,7 +16,7 @@ def _call(function: str, *positional: str, **keywords: Any) -> str:
 def python_script(
     kind: str, source: str, reading: Mapping[str, Any], tests: Sequence[str], options: Mapping[str, Any]
 ) -> str:
-    """``source`` is an example's name, a file's name or the pasted text, as ``kind`` is "example", "file" or "paste"."""
+    """``source`` is a name if ``kind`` is "example" or "file", and the text itself if it is "paste"."""
     origin, remark = {
         "example": (f"expgof.load_dataset({source!r}).to_csv(index=False).encode()", ""),
         "file": (repr(source), "# Run this in the folder that holds the data file.\n"),

@@ -31,7 +31,7 @@ def to_excel(sheets: Mapping[str, pd.DataFrame]) -> bytes:
     file = io.BytesIO()
     with pd.ExcelWriter(file, engine="xlsxwriter") as writer:
         for name, table in sheets.items():
-            sheet: Any = writer.book.add_worksheet(name)  # type: ignore[attr-defined]
+            sheet: Any = writer.book.add_worksheet(name)
             sheet.add_write_handler(str, lambda *cell: Worksheet.write_string(*cell) if cell[3] else None)
             table.to_excel(writer, sheet_name=name, index=False, freeze_panes=(1, 0))
             sheet.autofit(700)

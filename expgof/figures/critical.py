@@ -27,15 +27,15 @@ def critical_value_plot(
     traces: list[Any] = []
     keys: dict[str, Any] = {}
     for i, alpha in enumerate(alphas):
-        rows, group = table[table.alpha == alpha], {"legendgroup": str(alpha)}
-        traces.append(line(rows.n, rows.high, f"Level {alpha:g}", colour(i), **group))
+        rows, group = table[table.alpha == alpha], str(alpha)
+        traces.append(line(rows.n, rows.high, f"Level {alpha:g}", colour(i), legendgroup=group))
         if rows.low.notna().any():
-            traces.append(line(rows.n, rows.low, "", colour(i), **group))
+            traces.append(line(rows.n, rows.low, "", colour(i), legendgroup=group))
         if len(surface := munir_curve(test, alpha)):
-            traces.append(line(surface.n, surface.critical_value, "", colour(i), "dot", **group))
+            traces.append(line(surface.n, surface.critical_value, "", colour(i), "dot", legendgroup=group))
             keys["surface"] = line([None], [None], "Munir's surface", GREY, "dot")
         if len(printed := published_points(test, alpha)):
-            traces.append(points(printed.n, printed.critical_value, "", colour(i), "circle-open", **group))
+            traces.append(points(printed.n, printed.critical_value, "", colour(i), "circle-open", legendgroup=group))
             keys["points"] = points([None], [None], f"Table of {printed.source.iloc[0]}", GREY, "circle-open")
     if own is not None:
         value = abs(own.statistic) if own.null and own.null.side == "absolute" else own.statistic
@@ -50,7 +50,7 @@ def size_plot(table: pd.DataFrame, alpha: float) -> Figure:
         line(rows.n, rows["size"], str(source), colour(i), mode="lines+markers", error_y={"array": 2 * rows.std_error})
         for i, (source, rows) in enumerate(table.groupby("source", sort=False))
     ]
-    axes = {"xaxis": _size_axis(table.n.max()), "yaxis_tickformat": ".1%"}
+    axes: dict[str, Any] = {"xaxis": _size_axis(table.n.max()), "yaxis_tickformat": ".1%"}
     return figure([*traces, level_line(table.n, alpha)], _T, "True size", log_x=True, **axes)
 
 

@@ -55,7 +55,7 @@ def qq_plot(analysis: Analysis) -> Figure:
         low, high = (-np.log(np.clip(fitted + sign * half, 1e-9, 1)) / sample.rate for sign in (1, -1))
         shade, outside = band(low, observed, high, observed, _band_name(analysis)), (expected < low) | (expected > high)
         top = max(expected[-1], observed[-1])
-        ranges = {"xaxis_range": [-0.03 * top, 1.05 * top]}
+        ranges: dict[str, Any] = {"xaxis_range": [-0.03 * top, 1.05 * top]}
     else:
         shown = thinned(len(sample.plain))
         observed = sample.plain[shown]

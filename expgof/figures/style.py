@@ -1,14 +1,14 @@
 """The look that all figures share. Backgrounds are clear and greys are translucent, so light and dark themes serve."""
 
 import html
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import plotly.graph_objects as go
 
 from expgof.arrays import IntArray
 
-Figure = go.Figure
+Figure: TypeAlias = go.Figure
 
 # After Okabe and Ito (2008), which colour-blind readers can tell apart; the blue is lightened for dark themes.
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY = (

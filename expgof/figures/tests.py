@@ -37,7 +37,7 @@ def null_plot(result: Result) -> Figure:
     centres, width = (edges[1:] + edges[:-1]) / 2, edges[1] - edges[0]
     density = -np.diff(law.tail(floats(edges))) / width
     low, high = critical if isinstance(critical, tuple) else (-critical, critical)
-    low = critical if result.null.side == "lower" else -np.inf if result.null.side == "upper" else low
+    low = high if result.null.side == "lower" else -np.inf if result.null.side == "upper" else low
     high = np.inf if result.null.side == "lower" else high
     rejects = (centres < low) | (centres > high)
     traces: list[Any] = [

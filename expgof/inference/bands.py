@@ -84,6 +84,6 @@ def survival_band(sample: Sample, settings: Settings) -> SurvivalBand:
         lives, ends = rng.standard_exponential((rows, size)), censoring(rng, (rows, size))
         times = np.minimum(lives, ends)
         order = np.argsort(times, axis=1)
-        gaps.append(_hall_wellner(*(np.take_along_axis(a, order, axis=1) for a in (times, lives <= ends)))[1])
+        gaps.append(_hall_wellner(np.sort(times, axis=1), np.take_along_axis(lives <= ends, order, axis=1))[1])
     shape, _ = _hall_wellner(sample.times * sample.rate, sample.event)
     return SurvivalBand(rate, shape * np.quantile(np.concatenate(gaps), 1 - band_level(settings.alpha)))

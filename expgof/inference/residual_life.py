@@ -1,5 +1,6 @@
 """The life that remains, and the tests on it, as the age moves (Khalili et al. 2019)."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -17,12 +18,18 @@ from expgof.statistics import parse_specs
 _FEWEST_BEYOND = 7
 
 
-def candidate_ages(sample: Sample, count: int = 16) -> list[float]:
-    """Zero, and round ages that pass about equal numbers of events while leaving enough to test."""
+def candidate_ages(sample: Sample, count: int = 24) -> list[float]:
+    """Round, evenly spaced ages from zero that leave enough to test. Ages read off the data would sit just below a
+    value, and the tiny residual life would be rejected."""
     seen = sample.times[sample.event]
-    ages = seen[np.linspace(0, len(seen) - _FEWEST_BEYOND - 1, count).astype(int)[1:]] if len(seen) > 8 else seen[:0]
-    rounded = [sample.scale.edge_from(age) if sample.scale else float(f"{age:.3g}") for age in ages]
-    return sorted({0.0, *(float(f"{age:.10g}") for age in rounded)})
+    if len(seen) <= _FEWEST_BEYOND:
+        return [0.0]
+    last = float(seen[min(len(seen) - _FEWEST_BEYOND - 1, round(0.97 * len(seen)))])
+    decade = 10.0 ** math.floor(math.log10(max(last, 1e-300) / count))
+    step = next(decade * k for k in (1, 2, 5, 10) if decade * k * count >= last)
+    if sample.scale and not sample.scale.figures:
+        step = sample.scale.step * math.ceil(step / sample.scale.step - 1e-9)
+    return [float(f"{k * step:.10g}") for k in range(max(1, math.ceil(last / step)))]
 
 
 def mean_residual_life(sample: Sample, alpha: float, points: int = 400) -> pd.DataFrame:

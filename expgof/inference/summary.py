@@ -35,19 +35,20 @@ def trend_sentence(trend: Trend, alpha: float) -> str:
     return f"The events are not a steady Poisson process: {join_words(causes)}."
 
 
-def verdict_sentence(verdict: Result, subject: str) -> str:
+def verdict_sentence(verdict: Result, subject: str, model: str = "an exponential distribution") -> str:
     decision = "not compatible" if verdict.reject else "compatible"
-    return (
-        f"The {subject} are {decision} with an exponential distribution "
-        f"({verdict.p_phrase}, at the {percent(verdict.alpha)} level)."
-    )
+    return f"The {subject} are {decision} with {model} ({verdict.p_phrase}, at the {percent(verdict.alpha)} level)."
 
 
 def rate_sentence(
     rate: float, interval: tuple[float, float], bound: float, unit: str | None, verdict: Result, noun: str
 ) -> str:
     level, suffix = percent(1 - verdict.alpha), f" {unit}" if unit else ""
-    per = f"per {unit.removesuffix('s')}" if unit and len(unit) > 3 else f"per {unit or 'unit of time'}"
+    per = (
+        f"per {unit.removesuffix('s')}"
+        if unit and len(unit) > 3 and " " not in unit
+        else f"per {unit or 'unit of time'}"
+    )
     caution = " These intervals assume an exponential, so do not rely on them here." if verdict.reject else ""
     return (
         f"The rate is {number(rate)} {per} ({level} interval {number(interval[0])} to {number(interval[1])}). "

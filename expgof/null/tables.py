@@ -91,9 +91,13 @@ def smoothed(table: Table, n: int) -> tuple[FloatArray, float]:
     basis = np.c_[chebvander(x, degree + 3), 1 / spreads, steps * chebvander(x, 2 * steps.shape[1])]
     centres = fit(basis) @ (centre / spreads[:-1]) * spreads
     shape = fit(np.c_[chebvander(x, degree // 3 + 1), sizes**-0.5, 1 / sizes, steps])[-1]
-    standard = np.sort(shape @ ((quantiles - centre[:, None]) / spread[:, None]))
+    fitted = centres[-1] + spreads[-1] * shape @ ((quantiles - centre[:, None]) / spread[:, None])
+    middle = len(SCORES) // 2
+    lower = quantiles[:, :middle] / quantiles[:, [middle]]
+    if quantiles.min() > 0 and lower[-1, 0] < 0.3:  # a law that piles up against zero needs relative accuracy there
+        fitted[:middle] = fitted[middle] * np.exp(shape @ np.log(lower))
     worth = min(1 / np.sum(np.square(weights / root)) for weights in (shape, fit(basis)[-1] / 2))
-    return centres[-1] + spreads[-1] * standard, float(worth)
+    return np.sort(fitted), float(worth)
 
 
 @lru_cache(maxsize=128)

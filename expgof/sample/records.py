@@ -63,7 +63,7 @@ def as_numbers(values: Any, what: str = "The data", *, flags: bool = False, dime
     if isinstance(values, str | bytes):
         raise DataError(f"{what} must be numbers, not text. To read a file or pasted text, use read_data.")
     if isinstance(values, np.ma.MaskedArray):
-        values = np.where(np.ma.getmaskarray(values), None, values.data.astype(object))
+        values = np.where(np.ma.getmaskarray(values), np.nan, values.data)
     elif not hasattr(values, "__len__") and hasattr(values, "__iter__"):
         values = list(values)
     try:
@@ -121,7 +121,7 @@ def as_event(event: Any, size: int) -> BoolArray:
             f"not {flags[bad][0]:g} ({_places(bad)}).",
             "event",
         )
-    return flags == 1
+    return flags.astype(bool)
 
 
 def _is_times(data: Any) -> bool:
@@ -156,9 +156,10 @@ def as_data(data: Any, options: DataOptions) -> Data:
     if (len(values) if counts is None else counts.sum()) > MAX_VALUES:
         raise DataError(f"The sample has more than the limit of {MAX_VALUES:,} values. Test a random part of it.")
     resolution = data.resolution if rows.resolution is None else rows.resolution
-    return replace(
+    checked: Data = replace(
         data, values=values, event=event, counts=counts, groups=rows.groups, rows=rows.rows, resolution=resolution
     )
+    return checked
 
 
 def expanded(data: Data) -> tuple[FloatArray, BoolArray]:

@@ -122,7 +122,7 @@ def without_zeros(lives: FloatArray, event: BoolArray, notes: list[str]) -> Floa
         f"The data have {plural(zeros, 'zero')} but show no rounding step, so zeros were spread evenly below the "
         f"smallest positive value, {lives[zeros]:.3g}. If you know the step, state it."
     )
-    return np.r_[lives[zeros] * np.arange(1, zeros + 1) / (zeros + 1), lives[zeros:]]
+    return floats(np.r_[lives[zeros] * np.arange(1, zeros + 1) / (zeros + 1), lives[zeros:]])
 
 
 def describe(scale: Scale, was_spread: bool, options: DataOptions, seed: int, cut_events: int) -> list[str]:

@@ -52,7 +52,7 @@ class Batch:
     @property
     def midpoints(self) -> FloatArray:
         """(j − ½)/n."""
-        return self.shared("midpoints", lambda: (self.ranks - 0.5) / self.n)
+        return floats(self.shared("midpoints", lambda: (self.ranks - 0.5) / self.n))
 
     @property
     def at_risk(self) -> FloatArray:
@@ -103,4 +103,4 @@ class Batch:
     @property
     def time_on_test(self) -> FloatArray:
         """Σᵢ min(Yᵢ, Yⱼ)/n, which rises to 1."""
-        return self.shared("time_on_test", lambda: np.cumsum(self.spacings, axis=1) / self.n)
+        return floats(self.shared("time_on_test", lambda: np.cumsum(self.spacings, axis=1) / self.n))

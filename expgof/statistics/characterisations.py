@@ -43,7 +43,7 @@ def _ahsanullah_counts(sample: Batch) -> FloatArray:
 )
 def ahsanullah1(sample: Batch) -> FloatArray:
     """The distance between two values should be distributed as twice the smaller."""
-    return average(_ahsanullah_counts(sample)) / sample.n**2
+    return floats(average(_ahsanullah_counts(sample)) / sample.n**2)
 
 
 @register(
@@ -121,7 +121,7 @@ def hollander_proschan(sample: Batch) -> FloatArray:
     """The share of triples in which one life outlasts the other two together."""
     n = sample.n
     counts = over_pairs(sample, lambda y, smaller, larger: floats(count_below(smaller + larger, y).sum(axis=1)))
-    return counts / (n * (n - 1) * (n - 2) / 2)
+    return floats(counts / (n * (n - 1) * (n - 2) / 2))
 
 
 @register(
@@ -148,4 +148,4 @@ def rossberg(sample: Batch) -> FloatArray:
         pairs = math.comb(n, 2) - rest * (rest - 1) // 2
         return floats((3 * triples - (n - 2) * pairs).sum(axis=1))
 
-    return over_pairs(sample, excess) / (3 * n * math.comb(n, 3))
+    return floats(over_pairs(sample, excess) / (3 * n * math.comb(n, 3)))

@@ -19,7 +19,7 @@ FAMILY = "Distribution function"
 )
 def ks(sample: Batch) -> FloatArray:
     """The largest gap between the two distribution functions."""
-    return largest(np.abs(sample.u - sample.midpoints)) + 0.5 / sample.n
+    return floats(largest(np.abs(sample.u - sample.midpoints)) + 0.5 / sample.n)
 
 
 @register(
@@ -32,7 +32,7 @@ def ks(sample: Batch) -> FloatArray:
 )
 def cvm(sample: Batch) -> FloatArray:
     """The squared gap between the two distribution functions, summed."""
-    return sum_of_squares(sample.u - sample.midpoints) + 1 / (12 * sample.n)
+    return floats(sum_of_squares(sample.u - sample.midpoints) + 1 / (12 * sample.n))
 
 
 @register(
@@ -47,7 +47,7 @@ def cvm(sample: Batch) -> FloatArray:
 def ad(sample: Batch) -> FloatArray:
     """The squared gap between the two distribution functions, weighted towards the tails."""
     weights = 2 * sample.midpoints
-    return dot(sample.scaled, 2 - weights) - dot(sample.log_u, weights) - sample.n
+    return floats(dot(sample.scaled, 2 - weights) - dot(sample.log_u, weights) - sample.n)
 
 
 @register(
@@ -68,7 +68,7 @@ def zk(sample: Batch) -> FloatArray:
     ratio = above * sample.scaled
     ratio -= below * sample.log_u
     ratio += entropy + entropy[::-1]
-    return sample.n * largest(ratio)
+    return floats(sample.n * largest(ratio))
 
 
 @register(

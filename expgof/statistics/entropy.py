@@ -24,7 +24,7 @@ FAMILY = "Entropy"
 )
 def zardasht(sample: Batch) -> FloatArray:
     """A comparison of cumulative residual entropies."""
-    return math.sqrt(sample.n) * (dot(sample.scaled, sample.survival) / sample.n - 0.25)
+    return floats(math.sqrt(sample.n) * (dot(sample.scaled, sample.survival) / sample.n - 0.25))
 
 
 @register(

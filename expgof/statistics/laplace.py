@@ -55,9 +55,9 @@ def _sums(y: FloatArray, mass: FloatArray | None, nodes: list[int], slope: bool)
 def _transforms(sample: Batch, nodes: list[int], slope: bool) -> FloatArray:
     """ψ and ψ′, each with one row a node."""
     if sample.n <= _CONDENSE_ABOVE:
-        return _sums(sample.scaled, None, nodes, slope) / sample.n
+        return floats(_sums(sample.scaled, None, nodes, slope) / sample.n)
     rows = sample.shared("condensed", lambda: [_condensed(row) for row in sample.scaled])
-    return np.concatenate([_sums(y, mass, nodes, slope) for y, mass in rows], axis=2) / sample.n
+    return floats(np.concatenate([_sums(y, mass, nodes, slope) for y, mass in rows], axis=2) / sample.n)
 
 
 def _integral(sample: Batch, gamma: float, residual: Residual, order: int, slope: bool = False) -> FloatArray:

@@ -23,7 +23,7 @@ FAMILY = "Weibull likelihood"
 )
 def cox_oakes(sample: Batch) -> FloatArray:
     """The score for the Weibull shape at 1."""
-    return sample.n + total(sample.log) - dot(sample.scaled, sample.log)
+    return floats(sample.n + total(sample.log) - dot(sample.scaled, sample.log))
 
 
 def _weibull_fit(sample: Batch) -> tuple[FloatArray, FloatArray]:
@@ -70,4 +70,4 @@ def weibull_lr(sample: Batch) -> FloatArray:
 def weibull_wald(sample: Batch) -> FloatArray:
     """How far the fitted Weibull shape is from 1."""
     shape, _ = sample.shared("weibull", lambda: _weibull_fit(sample))
-    return sample.n * math.pi**2 / 6 * np.square(shape - 1)
+    return floats(sample.n * math.pi**2 / 6 * np.square(shape - 1))

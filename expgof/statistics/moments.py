@@ -49,7 +49,7 @@ def atkinson(sample: Batch, gamma: float) -> FloatArray:
 )
 def greenwood(sample: Batch) -> FloatArray:
     """The squared coefficient of variation, which is 1 for an exponential."""
-    return sum_of_squares(sample.scaled - 1) / sample.n
+    return floats(sum_of_squares(sample.scaled - 1) / sample.n)
 
 
 @register(
@@ -62,7 +62,7 @@ def greenwood(sample: Batch) -> FloatArray:
 )
 def shapiro_wilk(sample: Batch) -> FloatArray:
     """Two estimates of the scale, compared: the mean above the minimum, and the standard deviation."""
-    return np.square(1 - sample.scaled[:, 0]) / ((sample.n - 1) * greenwood(sample))
+    return floats(np.square(1 - sample.scaled[:, 0]) / ((sample.n - 1) * greenwood(sample)))
 
 
 @register(
@@ -108,4 +108,4 @@ def pietra(sample: Batch) -> FloatArray:
 )
 def lorenz(sample: Batch, p: float) -> FloatArray:
     """The share of all the time that the shortest lives hold."""
-    return total(sample.scaled[:, : min(math.floor(sample.n * p * (1 + 1e-12)), sample.n - 1)]) / sample.n
+    return floats(total(sample.scaled[:, : min(math.floor(sample.n * p * (1 + 1e-12)), sample.n - 1)]) / sample.n)

@@ -32,5 +32,5 @@ def count_below(values: FloatArray, limits: FloatArray, weights: IntArray | None
     merged &= _TAG
     places = np.flatnonzero(merged == 0).reshape(rows, n)
     if weights is None:
-        return places - merged.shape[1] * np.arange(rows)[:, None] - np.arange(n)
+        return np.asarray(places - merged.shape[1] * np.arange(rows)[:, None] - np.arange(n))
     return np.cumsum(merged, axis=1).take(places)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from expgof.arrays import FloatArray, average, dot, sum_of_squares
+from expgof.arrays import FloatArray, average, dot, floats, sum_of_squares
 from expgof.statistics.batch import Batch
 from expgof.statistics.catalogue import UPPER_TAIL_PRINTED, register
 
@@ -42,7 +42,7 @@ def kochar(sample: Batch) -> FloatArray:
 
 
 def _quantile_gaps(sample: Batch) -> FloatArray:
-    return sample.scaled + np.log(sample.at_risk / (sample.n + 1))
+    return floats(sample.scaled + np.log(sample.at_risk / (sample.n + 1)))
 
 
 @register(
@@ -66,7 +66,7 @@ def hegazy_green1(sample: Batch) -> FloatArray:
 )
 def hegazy_green2(sample: Batch) -> FloatArray:
     """The mean squared distance of the Q-Q plot from its diagonal."""
-    return sum_of_squares(_quantile_gaps(sample)) / sample.n
+    return floats(sum_of_squares(_quantile_gaps(sample)) / sample.n)
 
 
 @register(
@@ -79,7 +79,7 @@ def hegazy_green2(sample: Batch) -> FloatArray:
 )
 def jackson(sample: Batch) -> FloatArray:
     """The ordered values, each weighted by its expectation."""
-    return dot(sample.scaled, np.cumsum(1 / sample.at_risk)) / sample.n
+    return floats(dot(sample.scaled, np.cumsum(1 / sample.at_risk)) / sample.n)
 
 
 @register(

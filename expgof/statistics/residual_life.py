@@ -24,7 +24,7 @@ FAMILY = "Residual life"
 )
 def mrl_ks(sample: Batch) -> FloatArray:
     """The largest gap between the total-time-on-test plot and its diagonal."""
-    return math.sqrt(sample.n) * (largest(np.abs(sample.time_on_test - sample.midpoints)) + 0.5 / sample.n)
+    return floats(math.sqrt(sample.n) * (largest(np.abs(sample.time_on_test - sample.midpoints)) + 0.5 / sample.n))
 
 
 @register(
@@ -43,7 +43,7 @@ def mrl_cvm(sample: Batch) -> FloatArray:
     slope = sample.at_risk / n
     before = sample.time_on_test + 2 * slope - 1
     change = np.square(before - 2 / n) - np.square(before) + (np.square(slope - 1 / n) - np.square(slope))
-    return n * (2 + dot(change, sample.survival))
+    return floats(n * (2 + dot(change, sample.survival)))
 
 
 def _trimmed(n: int, gamma: float) -> int:

@@ -74,7 +74,7 @@ def harris(sample: Batch, r: float) -> FloatArray:
 )
 def epstein(sample: Batch) -> FloatArray:
     """Bartlett's test that the spacings share one mean."""
-    return -2 * total(np.log(sample.spacings)) / (1 + (sample.n + 1) / (6 * sample.n))
+    return floats(-2 * total(np.log(sample.spacings)) / (1 + (sample.n + 1) / (6 * sample.n)))
 
 
 @register(
@@ -86,4 +86,4 @@ def epstein(sample: Batch) -> FloatArray:
 )
 def patwardhan(sample: Batch) -> FloatArray:
     """The sum of the squared spacings."""
-    return sum_of_squares(sample.spacings) * (sample.n + 1) / sample.n
+    return floats(sum_of_squares(sample.spacings) * (sample.n + 1) / sample.n)

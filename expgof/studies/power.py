@@ -185,8 +185,10 @@ class Study:
         totals = np.zeros((len(self.specs), len(self.alternatives), len(self.sizes)), np.int64)
         for block, rejections in counts.items():
             totals[:, block.alternative, self.sizes.index(block.n)] += rejections
-        labels = [[spec.text for spec in self.specs], [a.label for a in self.alternatives], self.sizes]
-        table = pd.MultiIndex.from_product(labels, names=["test", "alternative", "n"]).to_frame(index=False)
+        labels: list[Any] = [[spec.text for spec in self.specs], [a.label for a in self.alternatives], self.sizes]
+        table: pd.DataFrame = pd.MultiIndex.from_product(labels, names=["test", "alternative", "n"]).to_frame(
+            index=False
+        )
         share = totals.ravel() / self.settings.n_resamples
         return table.assign(power=share, std_error=np.sqrt(share * (1 - share) / self.settings.n_resamples))
 

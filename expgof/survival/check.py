@@ -12,13 +12,14 @@ from scipy.special import ndtr, ndtri
 from expgof.arrays import BoolArray, FloatArray
 from expgof.checks import check_choice
 from expgof.data import Data
-from expgof.display import Displayed, number, percent, pvalue_text
+from expgof.display import Displayed, number, pvalue_text
 from expgof.errors import plural
 from expgof.inference.analysis import VERDICT, result_facts
 from expgof.inference.nulls import feasible_seconds
 from expgof.inference.results import Result, results_frame, strict
 from expgof.inference.running import run_on_batch
 from expgof.inference.settings import Settings
+from expgof.inference.summary import verdict_sentence
 from expgof.null.simulation import Plain
 from expgof.progress import Progress
 from expgof.sample.censoring import in_order, pseudo_sample
@@ -63,8 +64,7 @@ class ModelCheck(Displayed):
     def summary(self) -> str:
         name = "a Weibull" if self.baseline == "weibull" else "an exponential"
         model = f"{name} proportional-hazards model" if len(self.coefficients) else f"{name} distribution"
-        decision = "not compatible" if self.verdict.reject else "compatible"
-        return f"The data are {decision} with {model} ({self.verdict.p_phrase}, at the {percent(self.verdict.alpha)} level)."
+        return verdict_sentence(self.verdict, "data", model)
 
     def coefficient_table(self) -> pd.DataFrame:
         """One row a term, with Wald's interval for the hazard ratio and his p-value."""

@@ -60,7 +60,7 @@ def _terms(name: str, column: "pd.Series[Any]", event: BoolArray, notes: list[st
     if not numeric or levels == 2:
         ordered = column if isinstance(column.dtype, pd.CategoricalDtype) or numeric else column.astype(str)
         codes, labels = pd.factorize(ordered, sort=True)
-        for code in np.flatnonzero(np.bincount(codes, event) == 0):
+        for code in np.flatnonzero(np.bincount(codes, event) == 0).tolist():
             raise DataError(
                 f'The level "{labels[code]}" of "{name}" has no events, so its hazard ratio cannot be estimated. '
                 "Merge it with another level, or leave its rows out.",

@@ -45,7 +45,7 @@ def _fit(times: FloatArray, event: BoolArray, design: Design, free_shape: bool) 
     if not fit.converged[0]:
         raise DataError(
             "The fit does not converge: a coefficient or the shape grows without end. That happens when a covariate "
-            "separates the events from the censored rows, or predicts the times exactly. Leave it out, or merge levels.",
+            "separates the events from the censored rows, or predicts the times exactly. Leave it out.",
             "covariates",
         )
     back = np.zeros((p + 1, p + free_shape))

@@ -48,7 +48,10 @@ class Refits:
             if not len(row):
                 break
             unit = (rng.integers(units, size=row.shape) + rng.permutation(units)[:tries]) % units
-            life, end = rng.standard_exponential(unit.shape), self._censoring(rng, unit.shape) * self._risk[unit]
+            life, end = (
+                floats(rng.standard_exponential(unit.shape)),
+                self._censoring(rng, unit.shape) * self._risk[unit],
+            )
             change = (life <= end).astype(int) - (lives[row, unit] <= ends[row, unit])
             helps = change == -np.sign(excess[row])
             helps &= np.cumsum(helps, axis=1) <= np.abs(excess[row])
@@ -59,7 +62,7 @@ class Refits:
 
     def _attempt(self, rng: np.random.Generator, rows: int) -> tuple[FloatArray, int]:
         if self._censoring is None:
-            times, event = rng.standard_exponential((rows, self.n)), np.ones((rows, self.n), bool)
+            times, event = floats(rng.standard_exponential((rows, self.n))), np.ones((rows, self.n), bool)
         else:
             times, event = self._censored(rng, rows)
         start = np.r_[np.zeros(self._design.shape[1]), 1]

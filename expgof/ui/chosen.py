@@ -83,7 +83,7 @@ def _data_options(source: Source) -> dict[str, Any]:
         elif origin == "min":
             options["threshold"] = "min"
     with right:
-        hint = "Tests the gaps between readings of a running clock or odometer. Dates and timestamps are recognised without this."
+        hint = "Tests the gaps between readings of a running clock or odometer. Timestamps need no tick."
         if controls.switch(text.CONTROLS["gaps"], "gaps", of=source, help=hint):
             options["gaps"] = True
     return options

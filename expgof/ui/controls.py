@@ -103,7 +103,7 @@ def choices(
     def parse(words: list[str]) -> list[T]:
         return [] if words == [_NONE] else [_among(options, word) for word in dict.fromkeys(words)]
 
-    return Setting(name, of).show(st.multiselect, label, default, parse, options=options, **more)
+    return Setting(name, of).show(st.multiselect, label, default, parse, options=options, wrap=True, **more)
 
 
 def checked_words(check: Callable[[str], object]) -> Callable[[list[str]], list[str]]:
@@ -137,7 +137,9 @@ def open_choices(
 
     st.session_state[key] = value
     offered = list(dict.fromkeys([*options, *value]))
-    st.multiselect(label, offered, key=key, on_change=changed, accept_new_options=True, select_all=False, **more)
+    st.multiselect(
+        label, offered, key=key, on_change=changed, accept_new_options=True, select_all=False, wrap=True, **more
+    )
     if refused := st.session_state.pop(f"{key}:refused", None):
         error(refused)
     return value

@@ -30,7 +30,7 @@ _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding-top: 3rem; max-width: 1300px; }
 [data-testid="stSidebar"][aria-expanded="true"] { min-width: 230px; max-width: 230px; }
 [data-testid="stMetricValue"] { font-size: 1.6rem; }
-[data-testid="stMultiSelect"] [data-tag], [data-testid="stMultiSelect"] [data-tag] span { max-width: 100%; }
+[data-testid="stMultiSelect"] [data-tag] { max-width: 12rem; }
 h1 { font-size: clamp(1.6rem, 4vw, 2.2rem) !important; padding: .4rem 0 0 !important; }
 h3 { font-size: 1.3rem !important; }
 @media (min-width: 800px) { [data-testid="stMainBlockContainer"] { padding-left: 2.5rem; padding-right: 2.5rem; } }

@@ -1,6 +1,6 @@
 """Showing how a file was read, with a control for each guess."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
@@ -103,6 +103,15 @@ def _roles(source: Source, table: Table, likely: Suggestions, place: DeltaGenera
     return roles
 
 
+def _extract(source: Source, table: Table, **meaning: Any) -> Data:
+    data = extract(table, **meaning)
+    if source.kind != "example":
+        return data
+    # The papers print their data sorted, so the hint about a running clock is beside the point.
+    notes = tuple(note for note in data.notes if "only ever rise" not in note)
+    return replace(data, notes=notes, unit=DATASETS[source.name].unit or data.unit)
+
+
 def read(source: Source, top: DeltaGenerator, details: DeltaGenerator, *, gaps: bool, groups: bool) -> Reading:
     """The columns' roles go in ``top``; the preview and the rarer guesses go in ``details``."""
     with details:
@@ -118,7 +127,7 @@ def read(source: Source, top: DeltaGenerator, details: DeltaGenerator, *, gaps: 
         "dayfirst": layout["dayfirst"],
     }
     data = work.remember(
-        "data", (table, meaning, gaps), lambda: extract(table, gaps=gaps, **meaning), "Reading the file…"
+        "data", (table, meaning, gaps), lambda: _extract(source, table, gaps=gaps, **meaning), "Reading the file…"
     )
     options = {"sheet": sheet, **layout, **meaning, "gaps": gaps or None}
     return Reading(source, table, data, {name: value for name, value in options.items() if value is not None})

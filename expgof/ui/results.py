@@ -23,7 +23,7 @@ _MORE_PLOTS = {
 
 
 def show_verdict(analysis: Analysis) -> None:
-    headline, rest = analysis.sentences[0], list(analysis.sentences[1:])
+    headline, rest = analysis.sentences[0], analysis.sentences[1:]
     text.verdict(headline, analysis.verdict.reject or analysis.unsteady)
     unit, departure = analysis.unit, analysis.departure
     with st.container(horizontal=True):
@@ -38,7 +38,7 @@ def show_verdict(analysis: Analysis) -> None:
             st.metric(
                 "Weibull shape", number(departure.weibull_shape, 3), help="1 for an exponential; above 1 for wear-out."
             )
-    st.markdown(text.plain(" ".join(rest)))
+    text.bullets(rest)
     for note in analysis.notes:
         if note.startswith("The verdict depends"):
             st.warning(text.plain(note))

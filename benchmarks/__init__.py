@@ -1,0 +1,1 @@
+"""Speed targets (`python -m benchmarks`) and accuracy studies (`python -m benchmarks.accuracy`)."""

@@ -1,0 +1,37 @@
+"""The size of the model check, beside that of ordinary p-values on the same residuals."""
+
+import numpy as np
+
+from benchmarks.accuracy.pieces import piece
+from benchmarks.tables import markdown, points
+from expgof import analyze, check_model
+from expgof.seeds import stream
+
+TESTS = ("combined", "ks", "ad")
+
+
+def rejection_rates(n: int, censored: bool, step: float | None, count: int, n_resamples: int = 99) -> list[float]:
+    """With refitting, then without. The model has one numeric and one binary covariate, and shape 1.4."""
+    rng, decisions = stream(0, "models", n, censored, step), []
+    for seed in range(count):
+        x = np.c_[rng.standard_normal(n), np.arange(n) % 2]
+        lives = (rng.standard_exponential(n) * np.exp(-x @ [0.5, -0.7])) ** (1 / 1.4)
+        ends = rng.uniform(0, 3, n) if censored else np.full(n, np.inf)
+        times = np.minimum(lives, ends) if step is None else np.rint(np.minimum(lives, ends) / step) * step
+        check = check_model(times, x, event=lives <= ends, tests=TESTS, n_resamples=n_resamples, seed=seed)
+        naive = analyze(check.residuals, TESTS, event=check.event, resolution=None)
+        decisions.append([result.reject for result in (*check.results.values(), *naive.results.values())])
+    return list(np.mean(decisions, axis=0).tolist())
+
+
+def study() -> tuple[str, list[str]]:
+    rows, missed = [], []
+    cases = [(n, censored, None) for n in (50, 200) for censored in (False, True)]
+    for n, censored, step in [*cases, (200, True, 0.2)]:
+        sizes = piece(f"models {n} {censored} {step}", rejection_rates, n, censored, step, 3000)
+        label = ("About 40% censored" if censored else "Complete") + (f", nearest {step}" if step else "")
+        rows.append([label, n, *map(points, sizes[:3]), " / ".join(map(points, sizes[3:]))])
+        missed += [f"{label}, n = {n}: {size}" for size in sizes[:3] if not 0.035 <= size <= 0.065]
+    return markdown(
+        ["Data", "n", *(f"`{test}`" for test in TESTS), "Ordinary p-values, in the same order"], rows
+    ), missed
