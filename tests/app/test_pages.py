@@ -1,0 +1,140 @@
+"""Every page and view, run without a browser."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from expgof.datasets import DATASETS
+from expgof.resources import ROOT
+from expgof.ui.frame import PAGES
+from expgof.ui.text import plain
+
+
+def opened(page="Test your data", **link):
+    app = AppTest.from_file(str(ROOT / "streamlit_app.py"), default_timeout=120)
+    app.query_params.update(link)
+    app.switch_page(PAGES[page][0]).run()
+    assert not app.exception
+    return app
+
+
+def charts(app):
+    return len(app.get("plotly_chart"))
+
+
+def said(app):
+    return " ".join(item.value for kind in (app.success, app.warning, app.error, app.info) for item in kind)
+
+
+def upload(app, content, name="mine.csv"):
+    app.file_uploader[0].set_value((name, content.encode(), "text/csv")).run()
+    assert not app.exception
+    return app
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_each_page_opens_on_a_result(page):
+    app = opened(page)
+    assert charts(app) > 0
+    assert not app.error
+
+
+@pytest.mark.parametrize("example", DATASETS)
+def test_each_example_gives_a_verdict(example):
+    assert "compatible with" in said(opened(example=example)) or example == "outage_log"
+
+
+@pytest.mark.parametrize("example", ["remission", "rounded_repairs", "outage_log"])
+@pytest.mark.parametrize("page", ["Tuning", "Residual life", "Critical values", "Model check"])
+def test_each_kind_of_data_serves_each_page(page, example):
+    app = opened(page, example=example, replications="999")
+    assert charts(app) > 0
+    assert not app.error
+
+
+@pytest.mark.parametrize(
+    ("page", "link"),
+    [
+        ("Test your data", {"example": "remission", "by": "arm", "plot": "Histogram"}),
+        ("Test your data", {"tests": ["henze:auto", "gini"], "origin": "min", "rounding": "down"}),
+        ("Tuning", {"tuning_view": "Power against the parameter", "samples": "100"}),
+        ("Tuning", {"test": "lw_vasicek"}),
+        ("Tuning", {"test": "atkinson"}),
+        ("Critical values", {"curves": ["gini", "combined", "pw1"], "largest": "2000000"}),
+        ("Critical values", {"critical_view": "Check the true size"}),
+        ("Critical values", {"critical_view": "Refit a surface", "refit": "1000", "critical_test": "gini"}),
+        ("Power", {"power_view": "A paper's study", "preset": "madukaife", "preset_cases": "100"}),
+        *(
+            ("Learn", {"lesson": name})
+            for name in ("The textbook KS p-value", "Memorylessness", "Rounding", "Picking the smallest p")
+        ),
+    ],
+)
+def test_a_link_opens_its_view(page, link):
+    app = opened(page, **link)
+    assert charts(app) > 0
+    assert not app.error
+    assert "could not be read" not in said(app)
+    assert link.keys() <= app.query_params.keys()
+
+
+def test_views_without_a_plot():
+    values = [metric.value for metric in opened("Critical values", critical_view="Look up one", T="20").metric]
+    assert values[1] == "15.827"
+    assert "observations give gini" in said(opened("Power", power_view="How many observations?", size_test="gini"))
+    assert "Y_j" in opened("Learn", lesson="Catalogue of tests", entry="za").latex[0].value
+
+
+def test_a_malformed_link_falls_back_with_a_note():
+    app = opened(example="../secret", alpha="7", tests="nope", seed="1e99", origin="age", threshold="nan")
+    assert "alpha, seed, example, threshold and tests could not be read" in said(app)
+    assert "not compatible" in said(app)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("h\n1\n2\n7\n", "at least 5"),
+        ("h\n" + "4\n" * 9, "equal"),
+        ("h\n1\n2\n-3\n4\n5\n9\n", "negative"),
+        ("h\n1\n2\ninf\n4\n5\n9\n", "infinite"),
+        ("h\n1\n2\nten\n4\n5\n9\n", "row 4"),
+        ("", "empty"),
+    ],
+)
+def test_a_bad_file_is_a_sentence_and_costs_no_good_one(content, message):
+    app = upload(upload(opened(), "hours\n3\n1\n14\n5\n92\n6\n", "good.csv"), content)
+    assert message in app.error[0].value
+    assert "--" not in app.error[0].value
+    app.selectbox(key="widget:example").select_index(1).run()
+    assert app.metric[0].value == "20.17"
+
+
+def test_own_data_never_reach_the_address():
+    app = upload(
+        opened(),
+        "secret_hours,secret_flag\n" + "".join(f"{3 + i * i},{int(i % 4 > 0)}\n" for i in range(20)),
+        "secret.csv",
+    )
+    assert "15 events, 5 censored" in " ".join(caption.value for caption in app.caption)
+    next(box for box in app.selectbox if box.label == "Failure is marked").select("0").run()
+    assert "5 events, 15 censored" in " ".join(caption.value for caption in app.caption)
+    assert set(app.query_params) == {"visit", "data"}
+
+
+def test_a_parameter_out_of_range_is_refused_beside_its_control():
+    app = opened(tests=["lw_vasicek:20", "ks"])
+    assert "below n/2" in said(app)
+    assert app.dataframe[1].value.Test.tolist() == ["combined", "ks"]
+
+
+def test_slow_work_waits_for_its_button_and_too_slow_work_for_a_terminal():
+    app = opened(tests=["ks", "henze:bootstrap"])
+    assert "compatible with" in said(app)
+    assert any(button.label.startswith("Run the slower tests (about") for button in app.button)
+    app = opened("Power", cases="9000000", n="1000")
+    assert app.code[0].value.startswith("expgof power --tests combined ks")
+
+
+def test_markdown_is_escaped():
+    assert plain("**a** [b](c) <i> $x$ `y` a_b _c_") == r"\*\*a\*\* \[b\](c) \<i\> \$x\$ \`y\` a_b \_c\_"
+    assert ":smile:" not in plain(":smile:")

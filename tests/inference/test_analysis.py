@@ -1,0 +1,153 @@
+import dataclasses
+import json
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from expgof import DataError, analyze, analyze_groups, critical_value, gof_test, load_dataset, power, read_data
+from expgof.datasets import DATASETS, dataset_bytes
+from expgof.inference.groups import holm
+from tests.support import binomial
+
+
+def test_rate_and_interval(leukemia):
+    analysis = analyze(leukemia, alpha=0.1)
+    assert (analysis.n, analysis.mean) == (43, pytest.approx(leukemia.mean()))
+    assert analysis.rate_interval == pytest.approx(stats.chi2.ppf([0.05, 0.95], 86) / (2 * leukemia.sum()))
+    assert analysis.departure.largest_gap == pytest.approx(analysis.results["ks"].statistic)
+    assert analysis.departure.variation == pytest.approx(stats.variation(leukemia, ddof=1))
+    assert analysis.verdict == dataclasses.replace(gof_test(leukemia, alpha=0.1), notes=())
+
+
+def test_a_result_agrees_with_the_critical_value(leukemia):
+    for spec, result in analyze(leukemia, ["combined", "all", "henze:2"]).results.items():
+        assert result.critical_value == critical_value(spec, 43)
+
+
+def test_a_test_that_cannot_run_does_not_stop_the_others(rng):
+    analysis = analyze(rng.exponential(size=600), ["pw1", "ks", "harris:400"])
+    assert list(analysis.results) == ["ks"]
+    assert list(analysis.skipped) == ["pw1", "harris:400"]
+
+
+def test_results_are_frozen_printable_and_strict_json(leukemia):
+    analysis = analyze(leukemia, ["gini", "henze:2"], n_resamples=9)
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        analysis.n = 1
+    plain = json.loads(json.dumps(analysis.to_dict(), allow_nan=False))
+    assert plain["results"]["henze:2"]["critical_value"] is None
+    assert "cannot reject" in plain["results"]["henze:2"]["notes"][0]
+    assert "compatible" in repr(analysis)
+    assert "<table>" in analysis.verdict._repr_html_()
+    assert analysis.to_frame().test.tolist() == ["gini", "henze:2"]
+
+
+def test_less_needs_a_signed_statistic(leukemia):
+    assert gof_test(leukemia, "gini", alternative="less").pvalue == pytest.approx(gof_test(leukemia, "gini").pvalue / 2)
+    with pytest.raises(DataError, match="only large values reject"):
+        gof_test(leukemia, "ks", alternative="less")
+
+
+@pytest.mark.parametrize(
+    ("draw", "direction", "best"),
+    [
+        (lambda rng: rng.weibull(2.5, 600), "rising", "Weibull"),
+        (lambda rng: rng.gamma(0.4, size=600), "falling", "gamma"),
+        (lambda rng: rng.lognormal(0, 0.9, 600), "hump", "lognormal"),
+        (lambda rng: rng.beta(0.4, 1, 600), "bathtub", None),
+    ],
+)
+def test_names_the_departure_and_a_better_model(draw, direction, best, rng):
+    analysis = analyze(draw(rng), [])
+    assert "not compatible" in analysis.summary
+    assert analysis.departure.direction == direction
+    assert best in (None, analysis.models[0].model)
+
+
+@pytest.mark.parametrize("end", [np.inf, 250])
+def test_aic_matches_scipy(end, rng):
+    lives = 100 * rng.gamma(2.5, size=150)
+    times, event = np.minimum(lives, end), lives < end
+    ours = {fit.model: fit.aic for fit in analyze(times, [], event=event).models}
+    laws = {"Weibull": stats.weibull_min, "gamma": stats.gamma, "lognormal": stats.lognorm, "exponential": stats.expon}
+    for name, law in laws.items():
+        fitted = law(*law.fit(stats.CensoredData.right_censored(times, ~event), floc=0, scale=200))
+        likelihood = fitted.logpdf(times[event]).sum() + fitted.logsf(times[~event]).sum()
+        assert ours[name] == pytest.approx(2 * (1 + law.numargs) - 2 * likelihood, abs=1e-3), name
+
+
+@pytest.mark.parametrize("n", [8, 40])
+def test_the_shape_interval_covers(n, rng):
+    intervals = [analyze(x, []).departure.shape_interval for x in rng.exponential(size=(700, n))]
+    assert np.mean([low <= 1 <= high for low, high in intervals]) == binomial(0.95, 700)
+
+
+def test_tells_detectable_from_important_and_admits_a_small_sample(rng):
+    assert "detectable but small" in analyze(rng.weibull(1.01, 400_000), []).summary
+    small = analyze(stats.expon.ppf((np.arange(10) + 0.5) / 10), []).summary
+    assert "little could have been detected" in small
+    assert "is exponential" not in small
+
+
+def test_one_overwhelming_part_decides_the_verdict(rng):
+    analysis = analyze(np.r_[rng.exponential(size=20_000), 60], [], alpha=0.01)
+    assert analysis.verdict.reject
+
+
+def test_the_verdict_is_as_powerful_as_its_best_part():
+    table = power(
+        ["combined", "za", "baratpour", "baringhaus_henze:0.1"],
+        ["weibull:1.5", "gamma:0.6", "uniform"],
+        30,
+        n_resamples=2000,
+    )
+    assert table.groupby("test").power.mean().idxmax() == "combined"
+
+
+@pytest.mark.parametrize("name", DATASETS)
+def test_every_example_has_a_source_and_runs(name):
+    frame = load_dataset(name)
+    analysis = analyze(read_data(dataset_bytes(name), **DATASETS[name].reading))
+    assert frame.attrs["source"]
+    assert analysis.n == len(frame) - (name == "outage_log")
+    assert not analysis.skipped
+
+
+def test_holm_by_hand():
+    assert holm(np.array([0.04, 0.01, 0.03, 0.9])) == pytest.approx([0.09, 0.04, 0.09, 0.9])
+
+
+def test_groups_are_analysed_alone_and_adjusted_together(rng):
+    x = np.r_[rng.exponential(size=60), rng.weibull(3, 60), 1, 2]
+    labels, event = np.repeat(["flat", "worn", "tiny"], [60, 60, 2]), rng.random(122) < 0.9
+    groups = analyze_groups(x, labels, ["ks"], event=event)
+    assert list(groups) == ["flat", "worn"]
+    assert groups["flat"].results == analyze(x[:60], ["ks"], event=event[:60]).results
+    assert "Too few values" in groups.skipped["tiny"]
+    frame = groups.to_frame().set_index("group")
+    assert frame.adjusted_pvalue["worn"] == pytest.approx(2 * frame.pvalue["worn"])
+    assert frame.reject["worn"]
+    assert not frame.reject["tiny"]
+
+
+def test_a_clear_departure_survives_many_groups(rng):
+    x = np.r_[rng.uniform(1, 2, 20), rng.exponential(size=79 * 20)]
+    assert 0 in analyze_groups(x, np.arange(80).repeat(20), []).rejected
+
+
+def test_timestamps_give_gaps_within_each_group():
+    text = "when,site\n" + "".join(
+        f"2024-01-{day:02} {day * 7 % 24:02}:{day * day % 60:02},{'ab'[day % 2]}\n" for day in range(1, 21)
+    )
+    data = read_data(text.encode(), by="site")
+    assert [analysis.n for analysis in analyze_groups(data, data.groups).values()] == [9, 9]
+
+
+@pytest.mark.parametrize(
+    ("labels", "message"),
+    [("ab", "one group label"), (["a"], "1 group label"), (["a"] * 5 + [None], "missing"), (range(6), "No group")],
+)
+def test_bad_groups(labels, message):
+    with pytest.raises(DataError, match=message):
+        analyze_groups([1, 2, 3, 5, 8, 13], labels)

@@ -1,0 +1,15 @@
+"""What many tests share."""
+
+import math
+
+import pytest
+from hypothesis import settings
+
+quick = settings(max_examples=25, derandomize=True, deadline=None, database=None)
+
+HOSTILE = "=1+1 <img src=x onerror=\"document.title='hit'\"> **b** </script> \"q'"
+
+
+def binomial(rate, count, null_count=math.inf):
+    """A rate seen in ``count`` trials, within four standard errors. A simulated critical value adds its own."""
+    return pytest.approx(rate, abs=4 * math.sqrt(rate * (1 - rate) * (1 / count + 1 / null_count)))

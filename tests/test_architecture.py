@@ -1,0 +1,64 @@
+"""Data flow one way, and imports point only backwards along it."""
+
+import ast
+import doctest
+import importlib
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+ORDER = (
+    "version resources arrays errors data checks display progress seeds references parallel datasets "
+    "reading sample statistics null inference survival studies export figures ui cli __main__ __init__"
+).split()
+# `to_html()` loads the report when it is called, so that importing expgof never loads Plotly.
+ON_CALL = {("inference/analysis.py", "expgof.figures.report"), ("inference/groups.py", "expgof.figures.report")}
+MODULES = sorted((ROOT / "expgof").rglob("*.py"))
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from [f"expgof.{alias.name}" for alias in node.names] if node.module == "expgof" else [node.module]
+
+
+def test_imports_point_backwards():
+    for path in MODULES:
+        place = path.relative_to(ROOT / "expgof")
+        layer = place.parts[0].removesuffix(".py")
+        for name in imports(path):
+            package, *inner = name.split(".")
+            if package == "expgof" and (place.as_posix(), name) not in ON_CALL:
+                assert ORDER.index(inner[0]) <= ORDER.index(layer), f"{place} imports {name}"
+            assert package != "streamlit" or layer == "ui", f"{place} imports Streamlit"
+            assert package != "plotly" or layer == "figures", f"{place} imports Plotly"
+
+
+def test_pages_compute_nothing():
+    for path in [ROOT / "streamlit_app.py", *(ROOT / "pages").glob("*.py"), *(ROOT / "expgof" / "ui").glob("*.py")]:
+        assert not {name.split(".")[0] for name in imports(path)} & {"numpy", "scipy"}, path.name
+
+
+def test_importing_is_light():
+    code = "import sys, expgof.cli; print({'streamlit', 'plotly', 'scipy.stats', 'distributed'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True, cwd=ROOT).strip() == "set()"
+
+
+def test_dependencies_are_declared_once():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    assert "dependencies" in project["project"]["dynamic"]
+    assert project["tool"]["hatch"]["metadata"]["hooks"]["requirements_txt"]["files"] == ["requirements.txt"]
+
+
+@pytest.mark.parametrize(
+    "path", [path for path in MODULES if ">>>" in path.read_text(encoding="utf-8")], ids=lambda p: p.name
+)
+def test_docstring_examples(path):
+    outcome = doctest.testmod(importlib.import_module(".".join(path.relative_to(ROOT).with_suffix("").parts)))
+    assert (outcome.failed, outcome.attempted > 0) == (0, True)
