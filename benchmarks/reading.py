@@ -1,8 +1,7 @@
-"""How fast the reader is, beside pandas. Run with `python -m benchmarks.reading`."""
+"""How fast the reader is, beside pandas."""
 
 import contextlib
 import tempfile
-import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -10,21 +9,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from benchmarks.timing import Measure, seconds
 from expgof.errors import DataError
 from expgof.reading import read_data
 
 ROWS = 1_000_000
 TIMESTAMPS = 1_500_000
-
-
-def _seconds(call: Callable[[], object], repeats: int = 3) -> float:
-    """The best of a few runs, which is the least disturbed by other work."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        call()
-        times.append(time.perf_counter() - start)
-    return min(times)
 
 
 def _refuse(content: bytes) -> None:
@@ -33,8 +23,7 @@ def _refuse(content: bytes) -> None:
         raise AssertionError("an oversized file was read")
 
 
-def measure() -> list[tuple[str, float, float]]:
-    """What was measured, its value, and the largest value allowed."""
+def measure() -> list[Measure]:
     random = np.random.default_rng(0)
     hours = random.exponential(400, ROWS)
     frame = pd.DataFrame(
@@ -50,7 +39,7 @@ def measure() -> list[tuple[str, float, float]]:
         path = Path(folder) / "sample.csv"
 
         def compare(what: str, ours: Callable[[], object], theirs: Callable[[], object]) -> None:
-            results.append((f"a million rows, {what} (times pandas.read_csv)", _seconds(ours) / _seconds(theirs), 2.0))
+            results.append(Measure(f"Reading a million rows, {what}: times `pandas.read_csv`", seconds(ours) / seconds(theirs), 2.0))
 
         for what, table in (("one column", frame[["hours"]]), ("17 digits", pd.DataFrame({"hours": hours}))):
             table.to_csv(path, index=False)
@@ -60,17 +49,12 @@ def measure() -> list[tuple[str, float, float]]:
         frame.to_csv(path, index=False, sep=";", decimal=",", lineterminator="\r\n")
         compare("decimal commas", partial(read_data, path), partial(pd.read_csv, path, sep=";", decimal=","))
 
-        seconds = random.exponential(60, TIMESTAMPS).cumsum().astype("m8[s]")
-        stamps = np.datetime_as_string(np.datetime64("2020-01-01") + seconds).tolist()
+        elapsed = random.exponential(60, TIMESTAMPS).cumsum().astype("m8[s]")
+        stamps = np.datetime_as_string(np.datetime64("2020-01-01") + elapsed).tolist()
         day_first = [f"{stamp[8:10]}/{stamp[5:7]}/{stamp[:4]} {stamp[11:]}" for stamp in stamps]
         for what, lines in (("ISO", stamps), ("day first", day_first)):
             path.write_text("\n".join(["opened", *lines]))
-            results.append((f"1.5 million timestamps, {what} (s)", _seconds(partial(read_data, path)), 2.0))
+            results.append(Measure(f"Reading 1.5 million timestamps, {what}: seconds", seconds(partial(read_data, path)), 2.0))
     for what, content in (("rows", b"1.5\n2.5\n" * 24_000_000), ("values on a line", b"1.5 2.5 " * 24_000_000)):
-        results.append((f"refusing 48 million {what} (s)", _seconds(partial(_refuse, content), 1), 5.0))
+        results.append(Measure(f"Refusing 48 million {what}: seconds", seconds(partial(_refuse, content), 1), 5.0))
     return results
-
-
-if __name__ == "__main__":
-    for name, value, most in measure():
-        print(f"{name:<62}{value:6.2f}  (at most {most:g})")

@@ -65,4 +65,4 @@ def load_dataset(name: str) -> pd.DataFrame:
 @cache
 def published(name: str) -> pd.DataFrame:
     """A table of data/published. It is shared, so leave it unchanged."""
-    return pd.read_csv(DATA / "published" / f"{name}.csv", float_precision="round_trip")
+    return pd.read_csv(DATA / "published" / f"{name}.csv")

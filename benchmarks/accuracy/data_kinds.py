@@ -56,6 +56,7 @@ KINDS = {
     "Timestamps cut to half the mean gap": Kind(
         lambda x, rng: (np.floor(2 * (rng.random() + np.r_[0, np.cumsum(x)])), {"gaps": True}), (30, 200, 1000)
     ),
+    "10% censored at a fixed time": Kind(censored(-np.log(0.1)), (30,)),
     "40% censored at a fixed time": Kind(censored(-np.log(0.4)), (30, 200, 1000)),
     "80% censored at a fixed time": Kind(censored(-np.log(0.8)), (60, 200, 1000)),
     "40% censored at random": Kind(censored(None), (30, 200, 1000)),
@@ -71,14 +72,11 @@ KINDS = {
 
 def rejection_rates(kind: str, n: int, count: int, shape: float = 1, n_resamples: int = 9999) -> list[float]:
     """For each test, the share of Weibull samples rejected at 5%; and last, the share refused as untestable."""
-    rng, specs, settings = (
-        stream(0, "data kinds", kind, n, shape),
-        parse_specs(TESTS),
-        Settings(n_resamples=n_resamples),
-    )
-    decisions = []
-    for _ in range(count):
+    rng, specs, decisions = stream(0, "data kinds", kind, n, shape), parse_specs(TESTS), []
+    for i in range(count):
         values, options = KINDS[kind].record(rng.weibull(shape, n), rng)
+        # A threshold gives each sample its own size, so no simulation can be shared: each gets a short one.
+        settings = Settings(n_resamples=199, seed=i) if "threshold" in options else Settings(n_resamples=n_resamples)
         try:
             results, _ = run_tests(specs, prepare(values, **options), settings)
         except DataError:
@@ -91,7 +89,9 @@ def study() -> tuple[str, list[str]]:
     rows, missed = [], []
     for name, kind in KINDS.items():
         for n in kind.sizes:
-            *sizes, refused = piece(f"data size {name} {n}", rejection_rates, name, n, 4000)
+            # Small samples censored at a fixed time lie nearest the limit, so they get the most precision.
+            count = 20_000 if n <= 60 and "fixed time" in name else 4_000
+            *sizes, refused = piece(f"data size {name} {n}", rejection_rates, name, n, count)
             power = piece(f"data power {name} {n}", rejection_rates, name, n, 500 if n < 1000 else 100, 1.5)[:-1]
             label = f"{n:,}" + (f" ({points(refused)}% refused)" if refused else "")
             rows.append([name, label, *map(points, sizes), " / ".join(points(share, 0) for share in power)])

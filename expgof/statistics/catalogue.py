@@ -85,7 +85,7 @@ def register(
     parameter: Parameter | None = None,
     papers: tuple[str, ...] = (),
     caveat: str = "",
-    cost: float = 5,
+    cost: float = 8,
     pairwise: bool = False,
     max_n: int | None = None,
     discrete: bool = False,

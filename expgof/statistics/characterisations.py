@@ -37,7 +37,7 @@ def _ahsanullah_counts(sample: Batch) -> FloatArray:
     tail="both",
     papers=("allison",),
     caveat=UPPER_TAIL_PRINTED,
-    cost=12,
+    cost=22,
     pairwise=True,
     discrete=True,
 )
@@ -53,7 +53,7 @@ def ahsanullah1(sample: Batch) -> FloatArray:
     source="Allison et al. (2017)",
     detects="A rising hazard.",
     papers=("allison",),
-    cost=12,
+    cost=22,
     pairwise=True,
     discrete=True,
 )
@@ -70,7 +70,7 @@ def ahsanullah2(sample: Batch) -> FloatArray:
     source="Noughabi and Arghami (2011)",
     detects="A rising hazard, and a lack of very short lives.",
     papers=("allison",),
-    cost=25,
+    cost=28,
     pairwise=True,
 )
 def noughabi_arghami(sample: Batch) -> FloatArray:
@@ -96,7 +96,7 @@ def noughabi_arghami(sample: Batch) -> FloatArray:
     detects="A hazard that rises (large values) or falls (small values) on average.",
     tail="both",
     parameter=share("b", "the fraction of one life that another must exceed", 0.44, (0.1, 0.25, 0.44, 0.6, 0.75, 0.9)),
-    cost=30,
+    cost=35,
     discrete=True,
 )
 def deshpande(sample: Batch, b: float) -> FloatArray:
@@ -113,7 +113,7 @@ def deshpande(sample: Batch, b: float) -> FloatArray:
     source="Hollander and Proschan (1972)",
     detects="New better than used (small values), or worse (large values).",
     tail="both",
-    cost=20,
+    cost=22,
     pairwise=True,
     discrete=True,
 )
@@ -132,7 +132,7 @@ def hollander_proschan(sample: Batch) -> FloatArray:
     source="Volkova (2010)",
     detects="A hazard that rises (large values) or falls (small values).",
     tail="both",
-    cost=25,
+    cost=28,
     pairwise=True,
     discrete=True,
 )

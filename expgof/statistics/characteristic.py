@@ -90,7 +90,7 @@ _MODULUS = r"2n\int_0^\infty\left[C(t)^2+S(t)^2-C(t)\right]^2"
     source="Henze and Meintanis (2002)",
     detects="Most departures in the body of the distribution.",
     parameter=_EXPONENTIAL,
-    cost=150,
+    cost=170,
 )
 def sine_cosine1(sample: Batch, a: float) -> FloatArray:
     """Only an exponential has S(t) = tC(t)."""
@@ -104,7 +104,7 @@ def sine_cosine1(sample: Batch, a: float) -> FloatArray:
     source="Henze and Meintanis (2002)",
     detects="Most departures in the body of the distribution.",
     parameter=_GAUSSIAN,
-    cost=100,
+    cost=120,
 )
 def sine_cosine2(sample: Batch, a: float) -> FloatArray:
     """Only an exponential has S(t) = tC(t); this weight stresses small t."""
@@ -118,7 +118,7 @@ def sine_cosine2(sample: Batch, a: float) -> FloatArray:
     source="Henze and Meintanis (2005)",
     detects="Most departures in the body of the distribution.",
     parameter=_EXPONENTIAL,
-    cost=150,
+    cost=170,
 )
 def modulus1(sample: Batch, a: float) -> FloatArray:
     """Only an exponential has C(t)² + S(t)² = C(t)."""
@@ -132,7 +132,7 @@ def modulus1(sample: Batch, a: float) -> FloatArray:
     source="Henze and Meintanis (2005)",
     detects="Most departures in the body of the distribution.",
     parameter=_GAUSSIAN,
-    cost=100,
+    cost=120,
 )
 def modulus2(sample: Batch, a: float) -> FloatArray:
     """Only an exponential has C(t)² + S(t)² = C(t); this weight stresses small t."""

@@ -58,7 +58,7 @@ def ad(sample: Batch) -> FloatArray:
     source="Zhang (2002)",
     detects="A departure confined to one place, the extremes included.",
     papers=("khalili", "munir"),
-    cost=8,
+    cost=15,
 )
 def zk(sample: Batch) -> FloatArray:
     """The largest likelihood ratio between the two distribution functions."""
@@ -120,7 +120,7 @@ def frosini(sample: Batch) -> FloatArray:
     formula=r"\frac2\pi\max_j\left|\arcsin\sqrt{U_j} - \arcsin\sqrt{\frac{j-\frac12}{n}}\right|",
     source="Michael (1983) and Kimber (1985)",
     detects="A departure confined to one place, the tails included.",
-    cost=15,
+    cost=25,
 )
 def kimber_michael(sample: Batch) -> FloatArray:
     """The largest gap between the two distribution functions, on a scale that evens out its variance."""

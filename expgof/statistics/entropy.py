@@ -56,7 +56,7 @@ def baratpour(sample: Batch) -> FloatArray:
     ),
     papers=("madukaife",),
     caveat="Madukaife (2019) names no r; r = 2 gives his powers. This form is monotone in the printed one.",
-    cost=10,
+    cost=22,
 )
 def renyi(sample: Batch, r: float) -> FloatArray:
     """The Rényi divergence between the two survival functions."""
@@ -102,7 +102,7 @@ def _lin_wong(ratio: FloatArray) -> FloatArray:
     papers=("khalili",),
     caveat="The paper says that it keeps x ≥ t, but x > t gives its six examples. The last two p-values of its "
     "Table 12 are 0.046 and 0.008, not 0.0000.",
-    cost=8,
+    cost=22,
     jump=_window_jump,
 )
 def lw_vasicek(sample: Batch, m: float) -> FloatArray:
@@ -121,7 +121,7 @@ def lw_vasicek(sample: Batch, m: float) -> FloatArray:
     papers=("khalili",),
     caveat="The paper's Table 2 was made with ¼ for the ½ of its equation 2.8. By the equation, the 5% values "
     "are about 0.336, 0.177, 0.086 and 0.032 at n = 5, 10, 20 and 50.",
-    cost=30,
+    cost=60,
     jump=_window_jump,
 )
 def lw_correa(sample: Batch, m: float) -> FloatArray:
@@ -152,7 +152,7 @@ def lw_correa(sample: Batch, m: float) -> FloatArray:
     detects="A rising hazard, and a short right tail.",
     parameter=_WINDOW,
     papers=("khalili",),
-    cost=6,
+    cost=15,
     jump=_window_jump,
 )
 def kullback_leibler(sample: Batch, m: float) -> FloatArray:

@@ -95,7 +95,7 @@ def _difference(t: FloatArray, psi: FloatArray, slope: FloatArray) -> FloatArray
     detects="Most smooth departures. A small γ looks at short lives, a large γ at the spread.",
     parameter=decay("γ", 1),
     papers=("allison", "madukaife"),
-    cost=40,
+    cost=85,
 )
 def baringhaus_henze(sample: Batch, gamma: float) -> FloatArray:
     """How far the Laplace transform is from solving the exponential's differential equation."""
@@ -110,7 +110,7 @@ def baringhaus_henze(sample: Batch, gamma: float) -> FloatArray:
     detects="Most smooth departures, above all a falling hazard.",
     parameter=decay("γ", 0.75),
     papers=("allison",),
-    cost=25,
+    cost=55,
 )
 def henze_meintanis(sample: Batch, gamma: float) -> FloatArray:
     """The relative gap between the Laplace transform and the exponential's."""
@@ -124,7 +124,7 @@ def henze_meintanis(sample: Batch, gamma: float) -> FloatArray:
     source="Henze (1993)",
     detects="Most smooth departures.",
     parameter=decay("γ", 1),
-    cost=25,
+    cost=55,
 )
 def henze(sample: Batch, gamma: float) -> FloatArray:
     """The gap between the Laplace transform and the exponential's."""

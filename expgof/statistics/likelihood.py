@@ -51,7 +51,7 @@ def _weibull_fit(sample: Batch) -> tuple[FloatArray, FloatArray]:
     formula=r"2n\log\frac{b}{\frac1n\sum_j Y_j^b} + 2(b-1)\sum_j\log Y_j,\quad b \text{ the fitted Weibull shape}",
     source="Cox and Oakes (1984)",
     detects="Weibull shapes: a hazard that rises or falls steadily.",
-    cost=50,
+    cost=60,
 )
 def weibull_lr(sample: Batch) -> FloatArray:
     """How much better a Weibull fits than the exponential."""
@@ -65,7 +65,7 @@ def weibull_lr(sample: Batch) -> FloatArray:
     formula=r"\frac{n\pi^2}{6}(b-1)^2,\quad b \text{ the fitted Weibull shape}",
     source="Cox and Oakes (1984)",
     detects="Weibull shapes, above all a rising hazard.",
-    cost=50,
+    cost=60,
 )
 def weibull_wald(sample: Batch) -> FloatArray:
     """How far the fitted Weibull shape is from 1."""

@@ -20,7 +20,7 @@ FAMILY = "Residual life"
     source="Baringhaus and Henze (2000)",
     detects="A rising hazard.",
     papers=("allison", "smuts"),
-    cost=8,
+    cost=10,
 )
 def mrl_ks(sample: Batch) -> FloatArray:
     """The largest gap between the total-time-on-test plot and its diagonal."""
@@ -34,7 +34,7 @@ def mrl_ks(sample: Batch) -> FloatArray:
     source="Baringhaus and Henze (2000)",
     detects="A hazard that rises or falls steadily.",
     papers=("allison", "smuts"),
-    cost=12,
+    cost=20,
 )
 def mrl_cvm(sample: Batch) -> FloatArray:
     """The squared gap between the time on test and the distribution function."""
@@ -60,7 +60,7 @@ def _trimmed(n: int, gamma: float) -> int:
     parameter=share("γ", "how much of the right tail is left out", 0.9, (0.1, 0.3, 0.5, 0.7, 0.9)),
     papers=("allison",),
     caveat="Allison et al. (2017) write it for a sample of n + 1, hence m = n − 1.",
-    cost=8,
+    cost=10,
     jump=lambda n: _trimmed(n, 0.9) - (n - 1) ** 0.9,
 )
 def jammalamadaka_taufer(sample: Batch, gamma: float) -> FloatArray:
@@ -100,7 +100,7 @@ _SMUTS = r"\sum_j\left[\frac1n\sum_i (Y_i^2-2)\,1(Y_i>Y_j) - f(Y_j)(Y_j^2+2Y_j)\
     detects="A long right tail, and a falling hazard.",
     parameter=decay("a", 1),
     papers=("smuts",),
-    cost=15,
+    cost=28,
 )
 def smuts_s(sample: Batch, a: float) -> FloatArray:
     """The second moment beyond each age, against what an exponential's would be."""
@@ -116,7 +116,7 @@ def smuts_s(sample: Batch, a: float) -> FloatArray:
     parameter=decay("a", 1),
     papers=("smuts",),
     caveat="The paper gives no bandwidth. Silverman's, 0.9·min(sd, IQR/1.34)·n^(−1/5), gives its values within 0.6%.",
-    cost=150,
+    cost=170,
 )
 def smuts_t(sample: Batch, a: float) -> FloatArray:
     """The second moment beyond each age, against what the estimated density implies."""
@@ -130,7 +130,7 @@ def smuts_t(sample: Batch, a: float) -> FloatArray:
     source="Klar (2001)",
     detects="A hazard that rises or falls steadily. A small a looks at the right tail.",
     parameter=decay("a", 1, limit=100),
-    cost=30,
+    cost=22,
 )
 def klar(sample: Batch, a: float) -> FloatArray:
     """The expected time left beyond each age, against the exponential's."""

@@ -90,7 +90,7 @@ def _statistic(sample: Batch, gamma: float, pole: float) -> FloatArray:
     papers=("allison",),
     caveat="Allison et al. (2017) print it for unscaled data with a cross term of 2/n; scaled data and 4/n give "
     "their −1.872. As there, a constant is left out, so the values are negative.",
-    cost=6,
+    cost=8,
     pairwise=True,
 )
 def pw1(sample: Batch, gamma: float) -> FloatArray:
@@ -108,7 +108,7 @@ def pw1(sample: Batch, gamma: float) -> FloatArray:
     papers=("allison",),
     caveat="The paper's −1.167 for the leukemia data arises only with PW1's weight inside the integral. The "
     "definition gives −0.879, so the printed powers are not comparable.",
-    cost=6,
+    cost=8,
     pairwise=True,
 )
 def pw2(sample: Batch, gamma: float) -> FloatArray:

@@ -45,7 +45,7 @@ def choose_source() -> Source:
             "example",
             list(labels),
             FIRST_EXAMPLE,
-            format_func=labels.get,
+            format_func=lambda key: labels.get(key, key),
             help="Data from the papers, and one set of each special kind. Your last uploads are listed too.",
         )
         with st.popover("Paste", icon=":material/content_paste:"), st.form("paste form", border=False):

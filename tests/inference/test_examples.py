@@ -19,7 +19,7 @@ def assert_matches(result, row):
 
 
 @pytest.mark.parametrize(
-    "row", EXAMPLES[~MODELS].itertuples(), ids=lambda row: f"{row.dataset}-{row.test}-{row.threshold}"
+    "row", list(EXAMPLES[~MODELS].itertuples()), ids=lambda row: f"{row.dataset}-{row.test}-{row.threshold}"
 )
 def test_example(row):
     options = {} if math.isnan(row.threshold) else {"threshold": row.threshold}

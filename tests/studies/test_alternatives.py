@@ -64,7 +64,9 @@ def test_residual_lives_follow_the_conditional_law(spec, used, rng):
 @every_law
 def test_the_density_integrates_to_the_distribution_function(spec):
     law = built_in(spec)
-    cuts = np.r_[0, law.age_at(np.array([1e-9, 1e-4, 0.1, log(2), 2, 5, 10, 20]))]
-    masses = np.cumsum([integrate.quad(law.density, a, b, full_output=True)[0] for a, b in pairwise(cuts)])
-    assert masses[3] == pytest.approx(0.5, abs=1e-6)
+    cuts = log(law.age_at(np.array([1e-9, 1e-4, 0.1, log(2), 2, 5, 10, 20])))
+    masses = np.cumsum(
+        [integrate.quad(lambda z: law.density(exp(z)) * exp(z), a, b, full_output=True)[0] for a, b in pairwise(cuts)]
+    )
+    assert masses[2] == pytest.approx(0.5, abs=1e-6)
     assert masses[-1] == pytest.approx(1, abs=1e-6)

@@ -37,7 +37,7 @@ def test_every_kind_of_spec_holds_its_level_beyond_a_threshold():
 
 
 @pytest.mark.parametrize(
-    "row", published("powers").iloc[::30].itertuples(), ids=lambda r: f"{r.test}-{r.alternative}-{r.n}"
+    "row", list(published("powers").iloc[::30].itertuples()), ids=lambda r: f"{r.test}-{r.alternative}-{r.n}"
 )
 def test_published_power(row):
     threshold = None if np.isnan(row.threshold) else row.threshold

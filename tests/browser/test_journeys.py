@@ -1,0 +1,87 @@
+"""Four users, each from a cold start."""
+
+import re
+import runpy
+
+import numpy as np
+import pandas as pd
+from playwright.sync_api import expect
+
+import expgof
+from benchmarks.browser import pick, settle
+from expgof.display import number
+from tests.browser.actions import download, go_to, sees, upload
+
+PHONE = {"viewport": {"width": 390, "height": 844}, "color_scheme": "dark"}
+
+
+def test_an_engineer_brings_a_censored_sheet_and_leaves_with_a_report(visit, rng, tmp_path, monkeypatch):
+    lives = np.round(900 * rng.weibull(2.2, 60))
+    sheet = pd.DataFrame({"Hours": [*lives[lives < 1000], 1000], "Status": "Failed", "Quantity": 1})
+    sheet.iloc[-1, 1:] = "Suspended", (lives >= 1000).sum()
+    sheet.to_excel(tmp_path / "pumps.xlsx", index=False)
+    page = visit()
+    upload(page, "pumps.xlsx", (tmp_path / "pumps.xlsx").read_bytes())
+    sees(page, f"{(lives < 1000).sum()} events, {(lives >= 1000).sum()} censored")
+    expected = expgof.analyze(np.minimum(lives, 1000), event=lives < 1000)
+    sees(page, expected.sentences[0])
+    sees(page, number(expected.mean))
+    report, script = download(page, "Report", tmp_path), download(page, "Python script", tmp_path)
+    assert pd.read_excel(download(page, "Excel", tmp_path), "Tests").pvalue[0] == expected.verdict.pvalue
+    monkeypatch.chdir(tmp_path)
+    assert runpy.run_path(script)["analysis"].results == expected.results
+    page.get_by_role("link", name="Is a Weibull enough?").click()
+    sees(page, "with a Weibull distribution")
+    sees(page, "pumps.xlsx")
+
+    page.context.set_offline(True)
+    page.goto(report.as_uri())
+    sees(page, expected.sentences[0])
+    expect(page.locator(".plot:has(.scatterlayer .trace)")).to_have_count(4)
+
+
+def test_a_lecturer_shows_why_the_textbook_p_value_is_wrong_and_hands_out_the_link(visit):
+    page = visit(**PHONE)
+    go_to(page, "Learn")
+    page.get_by_text("The textbook KS p-value").click()
+    sees(page, "the textbook KS p-value is too large")
+    page.get_by_role("slider").press("ArrowRight")
+    expect(page).to_have_url(re.compile("ks_n=100"))
+    settle(page)
+    sentence = page.get_by_test_id("stAlert").inner_text()
+    assert page.evaluate("document.querySelector('[data-testid=stMain]').scrollWidth") <= 390
+    student = visit(page.url)
+    assert student.get_by_test_id("stAlert").inner_text() == sentence
+    expect(student.locator(".barlayer .trace")).to_have_count(2)
+
+
+def test_a_statistician_compares_gamma_then_runs_a_power_study(visit, tmp_path, leukemia):
+    page = visit("?example=leukemia")
+    go_to(page, "Tuning")
+    sees(page, expgof.gof_test(leukemia, "baringhaus_henze:auto").p_phrase)
+    page.get_by_role("slider").press("ArrowRight")
+    sees(page, "p at γ = 1.5")
+    page.get_by_text("Power against the parameter").click()
+    sees(page, "No one γ is best")
+    go_to(page, "Power")
+    pick(page, "Ready-made sets", "Munir")
+    sees(page, "gnedenko")
+    table = pd.read_csv(download(page, "Table (CSV)", tmp_path)).query(
+        "test == 'zk' and alternative == 'weibull:1.5' and n == 20"
+    )
+    assert table.power.item() == expgof.power("zk", "weibull:1.5", 20, n_resamples=2000).power.item()
+
+
+def test_an_analyst_brings_a_log_of_one_and_a_half_million_timestamps(visit, rng):
+    seconds = np.cumsum(rng.exponential(size=1_500_000) * np.linspace(4, 3.8, 1_500_000)).astype("timedelta64[s]")
+    stamps = np.datetime_as_string(np.datetime64("2024-01-01T00:00:00") + seconds)
+    page = visit()
+    upload(page, "requests.csv", "time\n" + "\n".join(stamps.tolist()))
+    sees(page, "Read 1,499,999 gaps")
+    sees(page, "they speed up over time")
+    settle(page)
+    expect(page.locator(".js-plotly-plot")).to_have_count(4)
+    points = (
+        "[...document.querySelectorAll('.js-plotly-plot')].map(p => p._fullData.reduce((n, t) => n + t.x.length, 0))"
+    )
+    assert max(page.evaluate(points)) < 5000

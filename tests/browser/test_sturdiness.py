@@ -1,0 +1,110 @@
+"""What users do to an app that its authors did not plan."""
+
+import re
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from benchmarks.browser import serve, settle
+from expgof.display import number
+from expgof.ui.frame import PAGES
+from tests.browser.actions import download, go_to, sees, upload
+from tests.support import HOSTILE
+
+GOOD = "hours\n3\n1\n14\n5\n92\n6\n"
+
+
+def test_every_page_opens_cold_from_its_address(visit):
+    for name, (path, _) in PAGES.items():
+        page = visit(path.removeprefix("pages/").removesuffix(".py").replace("streamlit_app", ""))
+        expect(page).to_have_title(f"{name} · expgof")
+        expect(page.locator(".js-plotly-plot").first).to_be_visible()
+
+
+def test_a_shared_link_restores_its_settings(visit):
+    page = visit("?example=remission&alpha=0.1&tests=henze:2.5&tests=gini&seed=oops")
+    for text in ("30 events, 12 censored", "at the 10% level", "henze:2.5", "seed could not be read"):
+        sees(page, text)
+    go_to(page, "Residual life")
+    sees(page, "at the 10% level")
+    go_to(page, "Test your data")
+    expect(page).to_have_url(re.compile("tests=henze%3A2.5"))
+
+
+def test_a_second_upload_a_bad_file_and_a_reload_lose_nothing(visit):
+    page = visit()
+    upload(page, "first.csv", GOOD)
+    sees(page, "20.17")
+    upload(page, "second.csv", GOOD + "100\n")
+    sees(page, "31.57")
+    upload(page, "bad.csv", GOOD + "-4\n")
+    sees(page, "negative")
+    page.get_by_role("combobox", name="Or pick an example").click()
+    page.get_by_role("option", name="second.csv").click()
+    sees(page, "31.57")
+    go_to(page, "Tuning")
+    sees(page, "second.csv")
+    page.reload()
+    sees(page, "second.csv. Read 7 values")
+    assert "second" not in page.url
+    stranger = visit(page.url)
+    sees(stranger, "somebody's own data")
+    assert "second.csv" not in stranger.content()
+
+
+def test_pasted_numbers(visit):
+    page = visit()
+    page.get_by_role("button", name="Paste").click()
+    page.get_by_role("textbox").fill("3 1 14\n5 92 6")
+    page.get_by_role("button", name="Use these").click()
+    sees(page, "20.17")
+
+
+def test_a_study_survives_a_double_click_and_a_change_of_page_and_can_be_stopped(visit):
+    page = visit("Power?cases=60000")
+    page.get_by_role("button", name="Run the study").dblclick()
+    sees(page, "Running")
+    go_to(page, "Learn")
+    go_to(page, "Power")
+    sees(page, "Most powerful on average")
+    page = visit("Power?cases=900000")
+    page.get_by_role("button", name="Run the study").click()
+    page.get_by_role("button", name="stop Stop").click()
+    sees(page, "Run the study")
+
+
+def test_eight_visitors_at_once_each_see_their_own_data(visit, rng):
+    pages, samples = [visit() for _ in range(8)], [rng.exponential(10 * (i + 1), 200 + i) for i in range(8)]
+    for i, (page, x) in enumerate(zip(pages, samples, strict=True)):
+        upload(page, f"visitor{i}.csv", "\n".join(map(str, x)))
+    for i, (page, x) in enumerate(zip(pages, samples, strict=True)):
+        sees(page, number(x.mean()))
+        assert set(re.findall(r"visitor\d", page.content())) == {f"visitor{i}"}
+
+
+def test_a_files_words_stay_text(visit, rng, tmp_path):
+    label = f"{HOSTILE} :smile: www.example.org"
+    page = visit()
+    upload(
+        page,
+        "<b>x**y**.csv",
+        pd.DataFrame({label: rng.exponential(size=40), "g": [label, "b"] * 20}).to_csv(index=False),
+    )
+    sees(page, "Read 40 values")
+    page.get_by_role("combobox", name="Compare groups").click()
+    page.get_by_role("option", name="g", exact=True).click()
+    sees(page, "Holm's adjustment")
+    settle(page)
+    main = page.get_by_test_id("stMain")
+    assert f"column “{label}”" in main.inner_text().replace("\u2060", "")
+    assert label in page.locator(".legendtext").all_text_contents()
+    assert main.locator("img[src=x], a[href*=example]").count() == 0
+    page.goto(download(page, "Report", tmp_path).as_uri())
+    sees(page, f"Group: {label}")
+    assert "<b>x**y**.csv" in page.title()
+
+
+def test_the_app_opens_with_a_file_from_the_command_line(visit, installed, tmp_path):
+    (tmp_path / "given.csv").write_text(GOOD)
+    with serve([installed, "app", "given.csv"], tmp_path) as own:
+        sees(visit(own.url), "20.17")
