@@ -50,11 +50,15 @@ def qq_plot(analysis: Analysis) -> Figure:
     if sample.censored:
         shown, hazard = cumulative_hazard(sample.event)
         expected, observed = hazard / sample.rate, sample.times[shown]
-        bounds = survival_band(sample, analysis.settings)
-        fitted, half = np.exp(-bounds.rate * observed), bounds.half_width[shown]
-        low, high = (-np.log(np.clip(fitted + sign * half, 1e-9, 1)) / sample.rate for sign in (1, -1))
-        shade, outside = band(low, observed, high, observed, _band_name(analysis)), (expected < low) | (expected > high)
-        top = max(expected[-1], observed[-1])
+        bounds, top = survival_band(sample, analysis.settings), sample.times[-1]
+        places = np.union1d(shown, thinned(sample.n, 100))
+        times, half = sample.times[places], bounds.half_width[places]
+        low, high = (
+            -np.log(np.clip(np.exp(-bounds.rate * times) + gap, 1e-9, 1)) / sample.rate for gap in (half, -half)
+        )
+        shade, at = band(low, times, high, times, _band_name(analysis)), np.searchsorted(places, shown)
+        outside, end = (expected < low[at]) | (expected > high[at]), [0, top]
+        top = max(top, expected[-1])
         ranges: dict[str, Any] = {"xaxis_range": [-0.03 * top, 1.05 * top]}
     else:
         shown = thinned(len(sample.plain))
@@ -62,9 +66,8 @@ def qq_plot(analysis: Analysis) -> Figure:
         expected = -np.log1p(-(shown + 0.5) / len(sample.plain)) * sample.plain.mean()
         low, high = quantile_band(sample, shown, analysis.settings)
         shade, outside = band(expected, low, expected, high, _band_name(analysis)), (observed < low) | (observed > high)
-        top = max(expected[-1], observed[-1])
+        top, end = max(expected[-1], observed[-1]), [0, expected[-1]]
         ranges = {"yaxis_range": [-0.04 * top, 1.15 * top]}
-    end = [0, top if sample.censored else expected[-1]]
     traces = [shade, line(end, end, _FIT), *_marked(expected, observed, outside)]
     return figure(traces, titled("Exponential quantile", analysis.unit), titled("Observed", analysis.unit), **ranges)
 

@@ -10,7 +10,7 @@ from expgof.inference.tails import Region, Side, Tails
 from expgof.null.laws import Simulated
 from expgof.seeds import stream
 from expgof.statistics import Batch, Fixed, Spec
-from expgof.statistics.batch import CACHE_VALUES
+from expgof.statistics.batch import CACHE_VALUES, Resamples
 
 
 def by_preference(spec: Spec, n: int) -> tuple[Fixed, ...]:
@@ -38,12 +38,12 @@ class BootstrapChoice:
         across = max(1, 2 * CACHE_VALUES // n)
         down = max(1, across // self.resamples)
         rejected = np.zeros((sample.rows, len(self.parts)))
-        for row in range(0, sample.rows, down):
-            rows = sample.scaled[row : row + down]
-            for start in range(0, self.resamples, across):
-                drawn = rows.take(ranks[start : start + across], axis=1).reshape(-1, n)
-                drawn[drawn[:, -1] == 0] = 1  # a resample of zeros alone is as flat as any other tie
-                resampled = Batch.of_sorted(drawn)
+        for start in range(0, self.resamples, across):
+            places = ranks[start : start + across]
+            counts = floats([np.bincount(resample, minlength=n) for resample in places])
+            for row in range(0, sample.rows, down):
+                rows = np.maximum(sample.scaled[row : row + down], 1e-30)  # so that no resample is all zeros
+                resampled = Resamples(rows, places, counts)
                 for i, (part, region) in enumerate(zip(self.parts, self.regions, strict=True)):
                     rejected[row : row + down, i] += region.holds(part(resampled)).reshape(len(rows), -1).sum(axis=1)
         return rejected / self.resamples

@@ -5,7 +5,7 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from expgof.arrays import FloatArray, average, floats
+from expgof.arrays import FloatArray, IntArray, average, floats
 
 T = TypeVar("T")
 
@@ -104,3 +104,15 @@ class Batch:
     def time_on_test(self) -> FloatArray:
         """Σᵢ min(Yᵢ, Yⱼ)/n, which rises to 1."""
         return floats(self.shared("time_on_test", lambda: np.cumsum(self.spacings, axis=1) / self.n))
+
+
+class Resamples(Batch):
+    """Each row of ``origin``, resampled at each row of the sorted ``places``. A statistic may treat it as any other
+    batch, or save work by knowing that it holds only the origin's values."""
+
+    def __init__(self, origin: FloatArray, places: IntArray, counts: FloatArray) -> None:
+        """``counts`` says how often each resample holds each place."""
+        drawn = origin.take(places, axis=1).reshape(-1, origin.shape[1])
+        self.origin, self.counts = origin, counts
+        self.means = average(drawn)
+        super().__init__(drawn / self.means[:, None])

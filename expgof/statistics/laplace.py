@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from expgof.arrays import FloatArray, average, dot, floats, total
-from expgof.statistics.batch import Batch
+from expgof.statistics.batch import Batch, Resamples
 from expgof.statistics.catalogue import register
 from expgof.statistics.parameters import decay
 
@@ -18,6 +18,7 @@ FAMILY = "Laplace transform"
 
 _STEP = math.log(2) / 2
 _CONDENSE_ABOVE = 15_000
+_SHARE_FROM = 16  # resamples
 _RESTART = 24  # each squaring doubles the rounding error, so start afresh every so many nodes
 
 Residual = Callable[[FloatArray, FloatArray, FloatArray], FloatArray]
@@ -60,19 +61,35 @@ def _transforms(sample: Batch, nodes: list[int], slope: bool) -> FloatArray:
     return floats(np.concatenate([_sums(y, mass, nodes, slope) for y, mass in rows], axis=2) / sample.n)
 
 
+def _resampled_transforms(sample: Resamples, nodes: list[int]) -> FloatArray:
+    """As ``_transforms``, at the nodes times each resample's mean. There all share their origin's exponentials."""
+    powers = np.exp(np.multiply.outer(-np.exp2(np.array(nodes) / 2), sample.origin)).reshape(-1, sample.n)
+    both = np.array([powers, powers * np.tile(sample.origin, (len(nodes), 1))]) @ (sample.counts.T / sample.n)
+    both = both.reshape(2, len(nodes), sample.rows)
+    both[1] /= -sample.means
+    return floats(both)
+
+
 def _integral(sample: Batch, gamma: float, residual: Residual, order: int, slope: bool = False) -> FloatArray:
     """n ∫ residual(t, ψ, ψ′)² exp(−γt) dt, for a residual that vanishes like t^order at 0."""
-    scale = max(sample.shared("largest", lambda: float(sample.scaled[:, -1].max())), 2 * gamma)
-    first = math.floor(math.log((0.01 if order == 1 else 0.03) / scale) / _STEP)
-    nodes = range(first, math.ceil(math.log(22 / gamma) / _STEP) + 1)
+    resamples = sample if isinstance(sample, Resamples) and len(sample.counts) >= _SHARE_FROM else None
+    stretch = resamples.means if resamples else np.ones(1)
+    scale = max(sample.shared("largest", lambda: float(sample.scaled[:, -1].max())), 2 * gamma) * stretch.max()
+    first = math.floor(math.log((0.01 if order == 1 else 0.02) / scale) / _STEP)
+    nodes = range(first, math.ceil(math.log(24 / gamma / stretch.min()) / _STEP) + 1)
     known: dict[int, FloatArray] = sample.shared(residual, dict)
     if missing := [k for k in nodes if k not in known]:
-        t = np.exp2(np.array(missing) / 2)[:, None]
-        known.update(zip(missing, np.square(residual(t, *_transforms(sample, missing, slope))), strict=True))
-    t = np.exp2(np.array(nodes) / 2)
-    weights = sample.n * _STEP * t * np.exp(-gamma * t)
+        t = np.exp2(np.array(missing) / 2)[:, None] * stretch
+        transforms = _resampled_transforms(resamples, missing) if resamples else _transforms(sample, missing, slope)
+        known.update(zip(missing, sample.n * _STEP * t * np.square(residual(t, *transforms)), strict=True))
+    weights = np.empty((len(nodes), len(stretch)))
+    for i in range(0, len(nodes), 2):
+        if i % _RESTART:
+            np.square(weights[i - 2 : min(i, len(nodes) - 2)], out=weights[i : i + 2])
+        else:
+            weights[i : i + 2] = np.exp(-gamma * np.exp2(np.array(nodes[i : i + 2]) / 2)[:, None] * stretch)
     weights[0] /= -math.expm1(-(2 * order + 1) * _STEP)  # the nodes below the first make a geometric series
-    return floats(np.einsum("k,ki->i", weights, np.array([known[k] for k in nodes])))
+    return floats(np.einsum("ki,ki->i", weights, np.array([known[k] for k in nodes])))
 
 
 def _equation(t: FloatArray, psi: FloatArray, slope: FloatArray) -> FloatArray:

@@ -89,14 +89,15 @@ def _data_options(source: Source) -> dict[str, Any]:
     return options
 
 
-def _what_was_read(chosen: Chosen) -> str:
+def _what_was_read(chosen: Chosen, brief: bool) -> str:
     data, table = chosen.data, chosen.reading.table
     total, events = data.tally()
     counts = f"{total:,} {'gaps' if data.log is not None else 'values'}"
-    if events < total:
+    if brief and events < total:  # in full, the reader's own note says this
         counts += f" ({events:,} events, {total - events:,} censored)"
     where = f"column “{data.column}”{f' of sheet “{table.sheet}”' if table.sheet else ''}"
-    return f"Read {counts} from {where}{f', in {data.unit}' if data.unit else ''}."
+    read = f"Read {counts} from {where}{f', in {data.unit}' if data.unit else ''}."
+    return f"{title_of(chosen.source)}. {read}" if brief else " ".join([read, *data.notes])
 
 
 def choose_data(*, folded: bool = False, groups: bool = False) -> Chosen | None:
@@ -117,9 +118,5 @@ def choose_data(*, folded: bool = False, groups: bool = False) -> Chosen | None:
         with status:
             text.error(f"{source.name}: {problem}")
         return None
-    with status:
-        notes = [] if folded else list(chosen.data.notes)
-        st.caption(
-            text.plain(text.in_app_words(" ".join([f"{title_of(source)}." * folded, _what_was_read(chosen), *notes])))
-        )
+    status.caption(text.plain(text.in_app_words(_what_was_read(chosen, folded))))
     return chosen

@@ -28,13 +28,21 @@ LEVELS = (0.001, 0.005, 0.01, 0.02, 0.025, 0.05, 0.1, 0.2)
 
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding-top: 3rem; max-width: 1300px; }
-[data-testid="stSidebar"][aria-expanded="true"] { min-width: 230px; max-width: 230px; }
 [data-testid="stMetricValue"] { font-size: 1.6rem; }
 [data-testid="stMultiSelect"] [data-tag] { max-width: 12rem; }
 h1 { font-size: clamp(1.6rem, 4vw, 2.2rem) !important; padding: .4rem 0 0 !important; }
 h3 { font-size: 1.3rem !important; }
 @media (min-width: 800px) { [data-testid="stMainBlockContainer"] { padding-left: 2.5rem; padding-right: 2.5rem; } }
 </style>"""
+
+# On a phone the menu covers the page, and Streamlit closes only its own menu after a choice.
+_CLOSE_MENU = """<script>
+window.closeMenu ??= event => {
+    if (innerWidth <= 768 && event.target.closest('[data-testid="stSidebar"] a'))
+        setTimeout(() => document.querySelector('[data-testid="stSidebarCollapseButton"] button')?.click());
+};
+document.addEventListener("click", window.closeMenu);
+</script>"""
 
 
 def link_to(page: str, label: str | None = None) -> None:
@@ -89,7 +97,7 @@ def section() -> Iterator[None]:
 
 @contextmanager
 def page(name: str, heading: str, lead: str, *, has_level: bool = True) -> Iterator[Settings]:
-    st.set_page_config(f"{name} · expgof", str(DATA / "icon.svg"), layout="wide")
+    st.set_page_config(f"{name} · expgof", str(DATA / "icon.svg"), layout="wide", initial_sidebar_state=240)
     st.html(_STYLE)
     mine = desk()
     st.session_state["address"] = {}
@@ -99,6 +107,7 @@ def page(name: str, heading: str, lead: str, *, has_level: bool = True) -> Itera
         st.divider()
         settings = _settings() if has_level else Settings()
         st.caption(f"expgof {__version__}. The page's address restores this view, but never holds your data.")
+        st.html(_CLOSE_MENU, unsafe_allow_javascript=True)
     st.title(heading, anchor=False)
     st.caption(lead)
     notices = st.container()

@@ -15,7 +15,7 @@ def sees(page, text):
 
 
 def go_to(page, name):
-    if page.get_by_test_id("stSidebar").get_attribute("aria-expanded") == "false":
+    if page.viewport_size["width"] <= 768:
         page.get_by_test_id("stExpandSidebarButton").click()
     page.get_by_test_id("stSidebar").get_by_role("link", name=name).click()
     expect(page).to_have_title(f"{name} · expgof")

@@ -27,7 +27,10 @@ def test_an_engineer_brings_a_censored_sheet_and_leaves_with_a_report(visit, rng
     sees(page, expected.sentences[0])
     sees(page, number(expected.mean))
     report, script = download(page, "Report", tmp_path), download(page, "Python script", tmp_path)
-    assert pd.read_excel(download(page, "Excel", tmp_path), "Tests").pvalue[0] == expected.verdict.pvalue
+    assert (
+        pd.read_excel(download(page, "Excel", tmp_path), "Tests", engine="openpyxl").pvalue[0]
+        == expected.verdict.pvalue
+    )
     monkeypatch.chdir(tmp_path)
     assert runpy.run_path(script)["analysis"].results == expected.results
     page.get_by_role("link", name="Is a Weibull enough?").click()

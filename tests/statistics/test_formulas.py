@@ -7,6 +7,7 @@ from scipy import stats
 from expgof import statistic
 from expgof.datasets import published
 from expgof.statistics import CATALOGUE, parse_spec
+from expgof.statistics.batch import Batch, Resamples
 from tests.literal import LITERAL, Sample
 from tests.support import quick
 
@@ -92,3 +93,13 @@ def test_agrees_with_scipy(rng):
     shape, _, scale = stats.weibull_min.fit(x, floc=0)
     gain = stats.weibull_min.logpdf(x, shape, scale=scale).sum() - stats.expon.logpdf(x, scale=x.mean()).sum()
     assert statistic(x, "weibull_lr") == pytest.approx(2 * gain, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    "name", [name for name, entry in CATALOGUE.items() if entry.parameter and entry.parameter.bootstrap]
+)
+def test_resamples_give_the_same_statistics_as_plain_rows(name, rng):
+    origin, places = Batch.of(rng.weibull(0.6, (3, 20))).scaled, np.sort(rng.integers(20, size=(30, 20)))
+    resamples = Resamples(origin, places, np.array([np.bincount(row, minlength=20) for row in places], float))
+    for part in parse_spec(f"{name}:auto").parts(20)[::4]:
+        assert part(resamples) == pytest.approx(part(Batch.of(origin[:, places].reshape(-1, 20))), rel=1e-6)
