@@ -42,7 +42,9 @@ def run_on_batch(
 
 
 def _run(specs: Sequence[Spec], sample: Sample, settings: Settings, progress: Progress) -> Outcome:
-    return run_on_batch(specs, Batch.of_sorted(sample.plain[None]), source_for(sample), settings, progress)
+    return run_on_batch(
+        specs, Batch.of_sorted(sample.plain[None], precise=True), source_for(sample), settings, progress
+    )
 
 
 def run_tests(specs: Sequence[Spec], sample: Sample, settings: Settings, progress: Progress = None) -> Outcome:

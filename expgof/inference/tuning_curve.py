@@ -44,10 +44,10 @@ def tuning_curve(sample: Sample, test: str, settings: Settings, progress: Progre
     results, failures = run_tests([spec], sample, settings, progress)
     if failures:
         raise failures[spec]
-    batch = Batch.of_sorted(sample.plain[None])
+    batch = Batch.of(sample.plain)
     if not all(np.isfinite(part(batch)[0]) for part in spec.parts(batch.n)):
         sample = sample.redone(force=True)
-        batch = Batch.of_sorted(sample.plain[None])
+        batch = Batch.of(sample.plain)
     tuned = tuned_on(spec, source_for(sample), settings)
     pvalues = tuned.pvalues(batch)[0]
     table = pd.DataFrame(

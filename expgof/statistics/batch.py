@@ -23,21 +23,22 @@ def rows_per_batch(n: int) -> int:
 class Batch:
     """A matrix with one sorted, scaled sample a row. What several tests need is computed once."""
 
-    def __init__(self, scaled: FloatArray) -> None:
-        self.scaled = scaled
+    def __init__(self, scaled: FloatArray, precise: bool = False) -> None:
+        """``precise`` is for statistics that will be reported. In a simulation, five digits are plenty."""
+        self.scaled, self.precise = scaled, precise
         self.rows, self.n = scaled.shape
         self._shared: dict[Hashable, Any] = {}
 
     @classmethod
     def of(cls, values: FloatArray) -> "Batch":
-        """From one sample, or a matrix of them, in any order and unit."""
-        return cls.of_sorted(np.sort(np.atleast_2d(floats(values)), axis=1))
+        """From a user's sample, or a matrix of them, in any order and unit."""
+        return cls.of_sorted(np.sort(np.atleast_2d(floats(values)), axis=1), precise=True)
 
     @classmethod
-    def of_sorted(cls, rows: FloatArray) -> "Batch":
+    def of_sorted(cls, rows: FloatArray, precise: bool = False) -> "Batch":
         scaled = rows / rows[:, -1:]  # so that the sum cannot overflow
         scaled /= average(scaled)[:, None]
-        return cls(scaled)
+        return cls(scaled, precise)
 
     def shared(self, key: Hashable, make: Callable[[], T]) -> T:
         if key not in self._shared:

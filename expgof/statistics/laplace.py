@@ -1,11 +1,11 @@
 """Tests on the empirical Laplace transform ψ(t), the mean of exp(−tY).
 
-The integrals use the trapezoid rule in log t, on the nodes t = 2^(k/2). Squaring exp(−tY) gives it at 2t, so few
-exponentials are needed, and every γ draws on the same nodes.
+The integrals use the trapezoid rule in log t, on the nodes t = 2^(k/2), or 2^(k/3) where precision counts.
+Squaring exp(−tY) gives it at 2t, so few exponentials are needed, and every γ draws on the same nodes.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -16,10 +16,9 @@ from expgof.statistics.parameters import decay
 
 FAMILY = "Laplace transform"
 
-_STEP = math.log(2) / 2
 _CONDENSE_ABOVE = 15_000
 _SHARE_FROM = 16  # resamples
-_RESTART = 24  # each squaring doubles the rounding error, so start afresh every so many nodes
+_RESTART = 12  # each squaring doubles the rounding error, so start afresh after so many
 
 Residual = Callable[[FloatArray, FloatArray, FloatArray], FloatArray]
 
@@ -34,38 +33,44 @@ def _condensed(row: FloatArray) -> tuple[FloatArray, FloatArray]:
     return np.r_[mean - sd, mean + sd][None], np.tile(counts / 2, 2)
 
 
-def _sums(y: FloatArray, mass: FloatArray | None, nodes: list[int], slope: bool) -> FloatArray:
-    """Σ exp(−tY), and its derivative if asked, at each of the rising nodes."""
-    sums = np.zeros((2, len(nodes), len(y)))
-    moment = y if mass is None else y * mass
+def _decays(nodes: list[int], per: int, y: FloatArray) -> Iterator[tuple[int, FloatArray]]:
+    """exp(−ty) at each of the rising nodes t = 2^(k/per), with the node's place. The array is reused."""
     power, chain, reached = np.empty_like(y), None, 0
-    for i in sorted(range(len(nodes)), key=lambda i: nodes[i] % 2):
-        anchor = nodes[i] - (nodes[i] + _RESTART - 4) % _RESTART + nodes[i] % 2
+    for i in sorted(range(len(nodes)), key=lambda i: nodes[i] % per):
+        anchor = nodes[i] - (nodes[i] // per - 2) % _RESTART * per
         if anchor != chain:
-            np.exp(np.multiply(y, -(2 ** (anchor / 2)), out=power), out=power)
+            np.exp(np.multiply(y, -(2 ** (anchor / per)), out=power), out=power)
             chain = reached = anchor
-        for _ in range((nodes[i] - reached) // 2):
+        for _ in range((nodes[i] - reached) // per):
             np.square(power, out=power)
         reached = nodes[i]
+        yield i, power
+
+
+def _sums(y: FloatArray, mass: FloatArray | None, nodes: list[int], per: int, slope: bool) -> FloatArray:
+    """Σ exp(−tY) at each node, and its derivative if asked."""
+    sums = np.zeros((2, len(nodes), len(y)))
+    moment = y if mass is None else y * mass
+    for i, power in _decays(nodes, per, y):
         sums[0, i] = total(power) if mass is None else dot(power, mass)
         if slope:
             sums[1, i] = -dot(power, moment)
     return sums
 
 
-def _transforms(sample: Batch, nodes: list[int], slope: bool) -> FloatArray:
+def _transforms(sample: Batch, nodes: list[int], per: int, slope: bool) -> FloatArray:
     """ψ and ψ′, each with one row a node."""
     if sample.n <= _CONDENSE_ABOVE:
-        return floats(_sums(sample.scaled, None, nodes, slope) / sample.n)
+        return floats(_sums(sample.scaled, None, nodes, per, slope) / sample.n)
     rows = sample.shared("condensed", lambda: [_condensed(row) for row in sample.scaled])
-    return floats(np.concatenate([_sums(y, mass, nodes, slope) for y, mass in rows], axis=2) / sample.n)
+    return floats(np.concatenate([_sums(y, mass, nodes, per, slope) for y, mass in rows], axis=2) / sample.n)
 
 
-def _resampled_transforms(sample: Resamples, nodes: list[int]) -> FloatArray:
-    """As ``_transforms``, at the nodes times each resample's mean. There all share their origin's exponentials."""
-    powers = np.exp(np.multiply.outer(-np.exp2(np.array(nodes) / 2), sample.origin)).reshape(-1, sample.n)
-    both = np.array([powers, powers * np.tile(sample.origin, (len(nodes), 1))]) @ (sample.counts.T / sample.n)
-    both = both.reshape(2, len(nodes), sample.rows)
+def _resampled_transforms(sample: Resamples, t: FloatArray) -> FloatArray:
+    """ψ and ψ′ at t times each resample's mean, where all resamples share their origin's exponentials."""
+    powers = np.exp(np.multiply.outer(-t, sample.origin))
+    both = np.array([powers, powers * sample.origin]).reshape(-1, sample.n) @ (sample.counts.T / sample.n)
+    both = both.reshape(2, len(t), sample.rows)
     both[1] /= -sample.means
     return floats(both)
 
@@ -74,22 +79,24 @@ def _integral(sample: Batch, gamma: float, residual: Residual, order: int, slope
     """n ∫ residual(t, ψ, ψ′)² exp(−γt) dt, for a residual that vanishes like t^order at 0."""
     resamples = sample if isinstance(sample, Resamples) and len(sample.counts) >= _SHARE_FROM else None
     stretch = resamples.means if resamples else np.ones(1)
+    per, low, high = (3, 0.001, 36) if sample.precise else (2, 0.01 if order == 1 else 0.03, 22)
+    step = math.log(2) / per
     scale = max(sample.shared("largest", lambda: float(sample.scaled[:, -1].max())), 2 * gamma) * stretch.max()
-    first = math.floor(math.log((0.01 if order == 1 else 0.02) / scale) / _STEP)
-    nodes = range(first, math.ceil(math.log(24 / gamma / stretch.min()) / _STEP) + 1)
+    first, last = math.log(low / scale) / step, math.log(high / gamma / stretch.min()) / step
+    nodes = list(range(math.floor(first), math.ceil(last) + 1))
     known: dict[int, FloatArray] = sample.shared(residual, dict)
     if missing := [k for k in nodes if k not in known]:
-        t = np.exp2(np.array(missing) / 2)[:, None] * stretch
-        transforms = _resampled_transforms(resamples, missing) if resamples else _transforms(sample, missing, slope)
-        known.update(zip(missing, sample.n * _STEP * t * np.square(residual(t, *transforms)), strict=True))
-    weights = np.empty((len(nodes), len(stretch)))
-    for i in range(0, len(nodes), 2):
-        if i % _RESTART:
-            np.square(weights[i - 2 : min(i, len(nodes) - 2)], out=weights[i : i + 2])
-        else:
-            weights[i : i + 2] = np.exp(-gamma * np.exp2(np.array(nodes[i : i + 2]) / 2)[:, None] * stretch)
-    weights[0] /= -math.expm1(-(2 * order + 1) * _STEP)  # the nodes below the first make a geometric series
-    return floats(np.einsum("ki,ki->i", weights, np.array([known[k] for k in nodes])))
+        lattice = np.exp2(np.array(missing) / per)
+        transforms = (
+            _resampled_transforms(resamples, lattice) if resamples else _transforms(sample, missing, per, slope)
+        )
+        t = lattice[:, None] * stretch
+        known.update(zip(missing, t * np.square(residual(t, *transforms)), strict=True))
+    # The nodes below the first make a geometric series.
+    result = known[nodes[0]] / math.expm1((2 * order + 1) * step) * np.exp(-gamma * 2 ** (nodes[0] / per) * stretch)
+    for i, weight in _decays(nodes, per, gamma * stretch):
+        result += weight * known[nodes[i]]
+    return floats(sample.n * step * result)
 
 
 def _equation(t: FloatArray, psi: FloatArray, slope: FloatArray) -> FloatArray:

@@ -184,7 +184,7 @@ def check_model(
     plain = ordered if ordered_event.all() else pseudo_sample(ordered, ordered_event)
     source = Refits(design.matrix, model.baseline, model.risk, model.event, len(plain), free_shape)
     wanted = list(dict.fromkeys([VERDICT, *specs]))
-    results, failures = run_on_batch(wanted, Batch.of_sorted(plain[None]), source, settings, progress)
+    results, failures = run_on_batch(wanted, Batch.of(plain), source, settings, progress)
     if VERDICT in failures:
         raise failures[VERDICT]
     failed = source.failures(settings.n_resamples)

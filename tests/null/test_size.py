@@ -18,7 +18,7 @@ def assert_sizes(tests, n, count, settings, rng):
     rejected = dict.fromkeys(calibrated, 0)
     rows = min(500, 500_000 // n)
     for _ in range(count // rows):
-        batch = Batch.of(rng.exponential(3, (rows, n)))
+        batch = Batch.of_sorted(np.sort(rng.exponential(3, (rows, n))))
         for spec, test in calibrated.items():
             decisions = test.tails.pvalue(test.statistic(batch)) <= settings.alpha
             assert np.array_equal(decisions, test.tails.region(settings.alpha).holds(test.statistic(batch))), spec.text

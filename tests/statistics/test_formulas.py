@@ -95,11 +95,16 @@ def test_agrees_with_scipy(rng):
     assert statistic(x, "weibull_lr") == pytest.approx(2 * gain, rel=1e-6)
 
 
-@pytest.mark.parametrize(
-    "name", [name for name, entry in CATALOGUE.items() if entry.parameter and entry.parameter.bootstrap]
-)
-def test_resamples_give_the_same_statistics_as_plain_rows(name, rng):
+@pytest.mark.parametrize("name", ["baringhaus_henze", "henze_meintanis", "henze", "atkinson"])
+def test_resamples_match_the_literal_formula(name, rng):
     origin, places = Batch.of(rng.weibull(0.6, (3, 20))).scaled, np.sort(rng.integers(20, size=(30, 20)))
     resamples = Resamples(origin, places, np.array([np.bincount(row, minlength=20) for row in places], float))
     for part in parse_spec(f"{name}:auto").parts(20)[::4]:
-        assert part(resamples) == pytest.approx(part(Batch.of(origin[:, places].reshape(-1, 20))), rel=1e-6)
+        expected = [LITERAL[name](Sample(x), part.value) for x in origin[:, places].reshape(-1, 20)[::11]]
+        assert part(resamples)[::11] == pytest.approx(expected, rel=1e-6)
+
+
+def test_a_statistic_near_zero_keeps_its_digits(rng):
+    rows = rng.exponential(size=(2000, 20))
+    for place in np.argsort(statistic(rows, "henze_meintanis:5"))[:5]:
+        assert_literal(rows[place], "henze_meintanis", 5)
