@@ -22,7 +22,8 @@ EXPGOF = [sys.executable, "-m", "expgof"]
 # Timed inside the page, from the user's last act until the script has finished and the result has been painted.
 _WATCH = """() => {
     const app = document.querySelector('[data-testid=stApp]');
-    for (const kind of ['pointerup', 'keydown', 'change']) document.addEventListener(kind, () => { window.acted = performance.now(); }, true);
+    for (const kind of ['pointerup', 'keydown', 'change'])
+        document.addEventListener(kind, () => { window.acted = performance.now(); }, true);
     new MutationObserver(() => {
         if (app.dataset.testScriptState === 'notRunning')
             requestAnimationFrame(() => setTimeout(() => { window.took = performance.now() - window.acted; }));

@@ -39,7 +39,11 @@ def measure() -> list[Measure]:
         path = Path(folder) / "sample.csv"
 
         def compare(what: str, ours: Callable[[], object], theirs: Callable[[], object]) -> None:
-            results.append(Measure(f"Reading a million rows, {what}: times `pandas.read_csv`", seconds(ours) / seconds(theirs), 2.0))
+            results.append(
+                Measure(
+                    f"Reading a million rows, {what}: times `pandas.read_csv`", seconds(ours) / seconds(theirs), 2.0
+                )
+            )
 
         for what, table in (("one column", frame[["hours"]]), ("17 digits", pd.DataFrame({"hours": hours}))):
             table.to_csv(path, index=False)
@@ -54,7 +58,9 @@ def measure() -> list[Measure]:
         day_first = [f"{stamp[8:10]}/{stamp[5:7]}/{stamp[:4]} {stamp[11:]}" for stamp in stamps]
         for what, lines in (("ISO", stamps), ("day first", day_first)):
             path.write_text("\n".join(["opened", *lines]))
-            results.append(Measure(f"Reading 1.5 million timestamps, {what}: seconds", seconds(partial(read_data, path)), 2.0))
+            results.append(
+                Measure(f"Reading 1.5 million timestamps, {what}: seconds", seconds(partial(read_data, path)), 2.0)
+            )
     for what, content in (("rows", b"1.5\n2.5\n" * 24_000_000), ("values on a line", b"1.5 2.5 " * 24_000_000)):
         results.append(Measure(f"Refusing 48 million {what}: seconds", seconds(partial(_refuse, content), 1), 5.0))
     return results

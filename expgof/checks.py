@@ -1,7 +1,7 @@
 """Checks on the arguments that many public functions share."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from numbers import Real
 from typing import Any
 
@@ -28,6 +28,13 @@ def check_count(name: str, value: Any, least: int, most: int | None = None) -> i
 
 def check_size(n: Any) -> int:
     return check_count("The sample size n", n, MIN_VALUES, MAX_VALUES)
+
+
+def check_sizes(sizes: Any) -> list[int]:
+    """One size or several, without repeats."""
+    given = sizes.tolist() if hasattr(sizes, "tolist") else sizes
+    several = isinstance(given, Iterable) and not isinstance(given, str)
+    return list(dict.fromkeys(map(check_size, given if several else [given])))
 
 
 def check_choice(name: str, value: Any, choices: Sequence[str]) -> str:

@@ -1,7 +1,8 @@
 """The package's one exception, and the wording that its messages share."""
 
 import difflib
-from collections.abc import Iterable, Sequence
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -35,10 +36,19 @@ def name_rows(rows: Sequence[int] | IntArray, noun: str = "row", most: int = 5) 
     return f"{noun}{'' if len(rows) == 1 else 's'} {join_words(shown)}"
 
 
-def unknown_name(kind: str, name: str, known: Iterable[str], hint: str = "") -> DataError:
-    """An error that offers the nearest known names."""
-    names = list(known)
-    nearest = difflib.get_close_matches(name.lower(), names, n=3, cutoff=0.5) or difflib.get_close_matches(
-        name.lower(), names, n=3, cutoff=0
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text.lower())))
+
+
+def unknown_name(
+    kind: str, name: str, known: Iterable[str], hint: str = "", titles: Mapping[str, str] | None = None
+) -> DataError:
+    """An error that offers the nearest known names, or those whose ``titles`` hold it."""
+    names, wanted = list(known), _letters(name)
+    titled = [key for key, title in (titles or {}).items() if len(wanted) > 4 and wanted in _letters(title)]
+    nearest = (
+        titled[:3]
+        or difflib.get_close_matches(name.lower(), names, n=3, cutoff=0.5)
+        or difflib.get_close_matches(name.lower(), names, n=3, cutoff=0)
     )
     return DataError(f'Unknown {kind} "{name}". Did you mean {join_words(nearest, "or")}? {hint}'.strip())

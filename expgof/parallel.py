@@ -24,6 +24,10 @@ def run_tasks(
     if executor is None:
         yield from ((key, function(*arguments)) for key, arguments in tasks.items())
         return
+    if not hasattr(executor, "submit"):
+        raise DataError(
+            f"executor must be a concurrent.futures.Executor, such as ProcessPoolExecutor(2), not {executor!r}."
+        )
     waiting = iter(tasks.items())
     running: dict[Future[T], Key] = {}
     try:

@@ -2,15 +2,19 @@
 
 from collections.abc import Callable
 
+from expgof.errors import DataError
+
 Progress = Callable[[float], object] | None
 """Called with the share done, from 0 to 1. An exception that it raises stops the work."""
 
 
 def stage(progress: Progress, start: float, end: float) -> Progress:
     """The callback for a step that runs from ``start`` to ``end`` of the whole."""
-    return None if progress is None else lambda share: progress(start + (end - start) * share)
+    return None if progress is None else lambda share: report(progress, start + (end - start) * share)
 
 
 def report(progress: Progress, share: float) -> None:
     if progress is not None:
+        if not callable(progress):
+            raise DataError(f"progress must be a function that takes the share done, not {progress!r}.", "progress")
         progress(share)

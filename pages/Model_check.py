@@ -9,7 +9,7 @@ from expgof.errors import DataError
 from expgof.inference.settings import Settings
 from expgof.progress import Progress
 from expgof.reading import read_covariates
-from expgof.survival.check import BASELINES, ModelCheck, check_model, model_seconds
+from expgof.survival.check import BASELINES, MODEL_TESTS, ModelCheck, check_model, model_seconds
 from expgof.ui import controls, results, text, work
 from expgof.ui.chosen import Chosen, choose_data
 from expgof.ui.downloads import table_download
@@ -18,7 +18,7 @@ from expgof.ui.picker import pick_tests
 
 
 def show_fit(check: ModelCheck, unit: str | None) -> None:
-    text.verdict(check.summary, check.verdict.reject)
+    text.verdict(check.summary, check.verdict.decision != "compatible")
     left, right = st.columns(2)
     with left:
         with st.container(horizontal=True):
@@ -52,12 +52,15 @@ def show_fit(check: ModelCheck, unit: str | None) -> None:
 
 def show(chosen: Chosen, settings: Settings) -> None:
     data, reading, source = chosen.data, chosen.reading, chosen.source
+    if data.log is not None:
+        st.info("These data are timestamps, and a model needs lifetimes. Choose others under “Change the data”.")
+        return
     if chosen.options.keys() & {"threshold", "gaps"}:
         raise DataError(
             "A model is fitted to whole lifetimes. Under “Change the data”, count from zero and untick event times."
         )
     taken = {reading.options.get(role) for role in ("column", "event", "count")}
-    offered = [name for name in reading.table.columns if name not in taken and data.log is None]
+    offered = [name for name in reading.table.columns if name not in taken]
     default = [name for name in DATASETS[source.name].covariates if name in offered] if source.kind == "example" else []
     left, right = st.columns([3, 1])
     with left:
@@ -76,7 +79,7 @@ def show(chosen: Chosen, settings: Settings) -> None:
     answer = st.container()
     st.subheader("Tests of the residuals", anchor=False)
     units, events = data.tally()
-    tests = pick_tests("model_tests", ["ks", "cvm", "ad", "smuts_s"], events)
+    tests = pick_tests("model_tests", MODEL_TESTS, events)
 
     def compute(progress: Progress) -> ModelCheck:
         covariates = (

@@ -27,7 +27,7 @@ def rejection_rates(n: int, censored: bool, step: float | None, count: int, n_re
 def study() -> tuple[str, list[str]]:
     rows, missed = [], []
     cases = [(n, censored, None) for n in (50, 200) for censored in (False, True)]
-    for n, censored, step in [*cases, (200, True, 0.2)]:
+    for n, censored, step in [*cases, (200, True, 0.2), (100, False, 0.7)]:
         sizes = piece(f"models {n} {censored} {step}", rejection_rates, n, censored, step, 3000)
         label = ("About 40% censored" if censored else "Complete") + (f", nearest {step}" if step else "")
         rows.append([label, n, *map(points, sizes[:3]), " / ".join(map(points, sizes[3:]))])

@@ -5,6 +5,7 @@ import sys
 
 from expgof.cli import options
 from expgof.cli.output import emit, emit_json, emit_table, printable, progress_bar
+from expgof.errors import DataError
 from expgof.export.spreadsheets import results_table
 from expgof.inference.analysis import Analysis, analyze
 from expgof.inference.groups import GroupAnalysis, analyze_groups
@@ -50,6 +51,8 @@ def test(arguments: argparse.Namespace) -> None:
 def model(arguments: argparse.Namespace) -> None:
     """Check a proportional-hazards model by its Cox-Snell residuals."""
     table = load_table(options.source(arguments.file), **options.pick(arguments, _LAYOUT))
+    if table.find(arguments.time) in [table.find(name, "covariates") for name in arguments.covariates or []]:
+        raise DataError("The column of times cannot be a covariate as well.")
     data = extract(table, arguments.time, **options.pick(arguments, f"decimal {_MEANING}"))
     covariates = (
         read_covariates(table, arguments.covariates, data, decimal=arguments.decimal) if arguments.covariates else None

@@ -52,11 +52,11 @@ def qq_plot(analysis: Analysis) -> Figure:
         expected, observed = hazard / sample.rate, sample.times[shown]
         bounds, top = survival_band(sample, analysis.settings), sample.times[-1]
         places = np.union1d(shown, thinned(sample.n, 100))
-        times, half = sample.times[places], bounds.half_width[places]
+        times, half = np.r_[0, sample.times[places]], bounds.half_width[np.r_[0, places]]
         low, high = (
             -np.log(np.clip(np.exp(-bounds.rate * times) + gap, 1e-9, 1)) / sample.rate for gap in (half, -half)
         )
-        shade, at = band(low, times, high, times, _band_name(analysis)), np.searchsorted(places, shown)
+        shade, at = band(low, times, high, times, _band_name(analysis)), 1 + np.searchsorted(places, shown)
         outside, end = (expected < low[at]) | (expected > high[at]), [0, top]
         top = max(top, expected[-1])
         ranges: dict[str, Any] = {"xaxis_range": [-0.03 * top, 1.05 * top]}

@@ -144,7 +144,7 @@ def analyze_sample(sample: Sample, specs: list[Spec], settings: Settings, progre
     weibull = weibull_of(sample)
     departure = measure_departure(sample, weibull, alpha)
     models = rank_models(sample, weibull) if verdict.reject else ()
-    subject, noun = ("gaps", "gap") if sample.trend else ("data", "life")
+    subject, noun = ("gaps, whatever their order,", "gap") if sample.trend else ("data", "life")
     if sample.options.threshold is not None:
         subject, noun = "residual lives", "residual life"
     sentences = [
@@ -164,7 +164,7 @@ def analyze_sample(sample: Sample, specs: list[Spec], settings: Settings, progre
         sentences=tuple(sentences),
         results={spec.text: results[spec] for spec in specs if spec in results},
         skipped={spec.text: str(failures[spec]) for spec in specs if spec not in results},
-        notes=(*notes, *_direction_notes(sample, verdict, settings)),
+        notes=(*verdict.notes, *notes, *_direction_notes(sample, verdict, settings)),
         events=sample.events,
         mean_lower_bound=bound,
         departure=departure,

@@ -30,6 +30,8 @@ class Departure:
     """The coefficient of variation, which censoring hides."""
     largest_gap: float
     """Between the fitted and the observed distribution functions."""
+    small: bool = False
+    """The gap is under 2% of the share that failed, and the Weibull shape is within 5% of 1."""
 
 
 def _bend(plain: FloatArray, z: float) -> str | None:
@@ -63,5 +65,6 @@ def measure_departure(sample: Sample, weibull: Weibull | None, alpha: float) -> 
     centre = weibull.shape * math.exp(-1.1 / (sample.events - 1))
     error = weibull.log_shape_error * math.sqrt((sample.events + 0.5) / (sample.events - 1))
     low, high = centre * math.exp(-z * error), centre * math.exp(z * error)
+    small = bool(gap < 0.02 * (1 - after[-1]) and abs(weibull.shape - 1) < 0.05)
     direction = bend or ("rising" if low > 1 else "falling" if high < 1 else "neither")
-    return Departure(direction, weibull.shape, (low, high), variation, gap)
+    return Departure(direction, weibull.shape, (low, high), variation, gap, small)

@@ -120,15 +120,20 @@ class GroupAnalysis(Displayed, Mapping[Any, Analysis]):
 
 
 def _members(groups: Any, size: int) -> dict[Any, IntArray]:
-    if groups is None or isinstance(groups, str):
+    if getattr(groups, "shape", ())[1:] == (1,):
+        groups = np.asarray(groups)[:, 0]
+    listed = pd.api.types.is_list_like(groups) and getattr(groups, "ndim", 1) == 1
+    labels = pd.Series([[]] if not listed else groups if hasattr(groups, "dtype") else list(groups))
+    if labels.dtype == object and not pd.api.types.is_hashable(tuple(labels[:100])):
         raise DataError("Give one group label for each value, or read the file with by=.", "by")
-    labels = pd.Series(groups if hasattr(groups, "dtype") else list(groups))
     if len(labels) != size:
         raise DataError(f"There are {plural(size, 'value')} but {plural(len(labels), 'group label')}.", "by")
     codes, names = pd.factorize(labels)
     if (codes < 0).any():
         raise DataError(f"The group label is missing at {name_rows(np.flatnonzero(codes < 0) + 1, 'position')}.", "by")
-    if not 0 < len(names) <= MAX_GROUPS:
+    if not size:
+        raise DataError("There are no values to test.")
+    if len(names) > MAX_GROUPS:
         raise DataError(
             f"There are {len(names):,} groups, and the limit is {MAX_GROUPS}. Is this the right column?", "by"
         )

@@ -42,6 +42,15 @@ class Result(Displayed):
     """The statistic's null distribution, for plotting."""
 
     @property
+    def undecided(self) -> bool:
+        """The p-value is a bound that lies above the level."""
+        return self.pvalue_is_bound and not self.reject
+
+    @property
+    def decision(self) -> str:
+        return "reject" if self.reject else "undecided" if self.undecided else "compatible"
+
+    @property
     def pvalue_text(self) -> str:
         return pvalue_text(self.pvalue, self.pvalue_is_bound)
 
@@ -66,7 +75,7 @@ class Result(Displayed):
         return {name: strict(value) for name, value in vars(self).items() if name != "null"}
 
     def _heading(self) -> str:
-        decision = "rejected" if self.reject else "not rejected"
+        decision = "rejected" if self.reject else "neither rejected nor cleared" if self.undecided else "not rejected"
         return f"{self.test}: the exponential is {decision} at the {percent(self.alpha)} level"
 
     def _facts(self) -> list[tuple[str, str]]:
@@ -106,7 +115,7 @@ def readable_frame(results: Iterable[Result]) -> pd.DataFrame:
     rows = [
         (
             *(result.test, "" if result.parameter is None else f"{result.parameter:g}", result.statistic_text),
-            *(result.critical_text, result.pvalue_text, "reject" if result.reject else "compatible", result.method),
+            *(result.critical_text, result.pvalue_text, result.decision, result.method),
         )
         for result in results
     ]

@@ -20,7 +20,7 @@ from expgof.null.munir import munir_critical_value
 from expgof.null.simulation import Plain
 from expgof.progress import Progress
 from expgof.sample.prepare import prepare
-from expgof.sample.records import as_numbers, check_testable, check_values, expanded
+from expgof.sample.records import DataOptions, as_data, as_numbers, check_testable, check_values, expanded
 from expgof.statistics import CATALOGUE, COMBINED, Batch, parse_spec
 from expgof.statistics.batch import rows_per_batch
 
@@ -35,7 +35,7 @@ def statistic(x: Any, test: str) -> float | FloatArray:
     if not spec.is_fixed:
         raise DataError(f'"{test}" needs a null distribution, so it has no statistic by itself. Use gof_test.')
     if isinstance(x, Data):
-        x, event = expanded(x)
+        x, event = expanded(as_data(replace(x, log=None), DataOptions()))
         if not event.all():
             raise DataError("These data are censored, and statistic never adjusts the data. Use gof_test.")
     values = as_numbers(x, dimensions=2)
@@ -115,8 +115,8 @@ def critical_value(
     settings = Settings(alpha, method, n_resamples, seed)
     tails = null_of(test, n, settings, progress)
     if settings.alpha < tails.floor:
-        needed = round(10 / settings.alpha)
-        raise DataError(f"A level of {alpha:g} is beyond {n_resamples:,} replications. Set n_resamples={needed}.")
+        remedy = " Raise the number of replications." if tails.law.method == "simulation" else ""
+        raise DataError(f"The smallest level resolved is {tails.floor:.2g}, and {alpha:g} is below it.{remedy}")
     return tails.critical(settings.alpha)
 
 

@@ -14,7 +14,6 @@ _DIRECTIONS = {
     "bathtub": "The hazard is neither steadily rising nor falling: it drops and then climbs, like a bathtub.",
     "neither": "The hazard is neither clearly rising nor clearly falling.",
 }
-_SMALL_GAP = 0.02
 _FEW_EVENTS = 25
 
 
@@ -36,6 +35,11 @@ def trend_sentence(trend: Trend, alpha: float) -> str:
 
 
 def verdict_sentence(verdict: Result, subject: str, model: str = "an exponential distribution") -> str:
+    if verdict.undecided:
+        return (
+            f"The test is undecided: its simulation shows only that {verdict.p_phrase}, and the level is "
+            f"{percent(verdict.alpha)}. Raise the number of replications."
+        )
     decision = "not compatible" if verdict.reject else "compatible"
     return f"The {subject} are {decision} with {model} ({verdict.p_phrase}, at the {percent(verdict.alpha)} level)."
 
@@ -72,13 +76,13 @@ def departure_sentences(departure: Departure, verdict: Result, events: int) -> l
     if measures:
         size = f"Where an exponential has 1, {join_words(measures)}. {size}"
     sentences = [f"{direction} {size}"]
-    if verdict.reject and departure.largest_gap < _SMALL_GAP:
+    if verdict.reject and departure.small:
         sentences.append(
             f"The departure is detectable but small: the exponential misses no probability by more than "
             f"{number(100 * departure.largest_gap, 2)} percentage points, so it may not matter unless the extreme "
             "tails do."
         )
-    if not verdict.reject and events < _FEW_EVENTS:
+    if not (verdict.reject or verdict.undecided) and events < _FEW_EVENTS:
         also = f": Weibull shapes from {span} fit too" if span else ""
         sentences.append(f"With only {events} events, little could have been detected{also}.")
     return sentences

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from expgof.arrays import FloatArray, floats
-from expgof.checks import check_alpha, check_choice, check_count, check_size
+from expgof.checks import check_alpha, check_choice, check_count, check_sizes
 from expgof.display import Displayed, number
 from expgof.errors import DataError
 from expgof.null.laws import Simulated, fisher
@@ -46,6 +46,8 @@ class Surface(Displayed):
     @overload
     def __call__(self, n: Iterable[float]) -> FloatArray: ...
     def __call__(self, n: Any) -> Any:
+        if np.asarray(n).dtype.kind not in "iuf" or not np.size(n) or not np.min(n) >= 1:
+            raise DataError(f"A surface takes a positive sample size, or several, not {n!r}.")
         if np.min(n) < self.range[0] or np.max(n) > self.range[1]:
             warnings.warn(f"The surface was fitted for T from {self.range[0]} to {self.range[1]} only.", stacklevel=2)
         values = self.coefficients @ _basis(n).T
@@ -126,7 +128,7 @@ def fit_surface(
         raise DataError(f'"{test}" has no single critical value, since the data choose the parameter. Fix it.')
     levels = [alpha / 2, 1 - alpha / 2] if spec.tail == "both" else [1 - alpha]
     count = check_count("n_resamples", n_resamples, int(np.ceil(5 / (1 - levels[-1]))))
-    grid = default_sizes(spec) if sizes is None else sorted({check_size(n) for n in sizes})
+    grid = default_sizes(spec) if sizes is None else sorted(check_sizes(sizes))
     if len(grid) < len(TERMS):
         raise DataError(f"A surface has {len(TERMS)} coefficients, so it needs at least as many different sizes.")
     for n in grid:

@@ -75,7 +75,7 @@ class Intervals:
 
     def rate(self) -> float:
         unit = float(self.width.max())
-        widths, counts = np.unique(np.round(self.width[self.event] / unit, 12), return_counts=True)
+        widths, counts = np.unique(np.maximum(self.width[self.event] / unit, 1e-100), return_counts=True)
         censored = ~self.event & (self.width > 0)
         width, other = self.width[censored] / unit, self.censoring_hazard()[censored]
         exposure, inside = np.sum(self.low / unit), width / 2

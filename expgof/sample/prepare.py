@@ -75,8 +75,8 @@ def _gaps(
     times, event = in_order(*expanded(data))
     if len(times) <= MIN_VALUES:
         raise DataError(f"Too few event times: {len(times)}, where {MIN_VALUES + 1} are needed for {MIN_VALUES} gaps.")
-    if times[0] == times[-1]:
-        raise DataError("All the event times are equal, so there are no gaps to test.")
+    if np.ptp(np.diff(times)) <= 1e-9 * (times[-1] - times[0]) / len(times):
+        raise DataError("All the gaps are equal, so there is no spread to test. Such events are not a Poisson process.")
     if data.log is None:  # the reader says this of timestamps
         notes.append(
             f"The {len(times):,} event times were sorted, and the {len(times) - 1:,} gaps between them tested."
@@ -84,7 +84,8 @@ def _gaps(
     step = rounding.clock_step(times, options, data.resolution, force)
     times = times - times[0]
     if step is not None:
-        times, event = in_order(times + step * placing_stream(times, seed).random(len(times)), event)
+        placed, event = in_order(times + step * placing_stream(times, seed).random(len(times)), event)
+        times = (placed - placed[0]) * (times[-1] / (placed[-1] - placed[0]))  # the rate stays that of the record
         notes.append(
             f"The times are rounded to a step of {step:.6g}{f' {data.unit}' if data.unit else ''}, so each was placed "
             f"at random within its step (seed {seed})."

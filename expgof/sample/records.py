@@ -125,7 +125,7 @@ def as_event(event: Any, size: int) -> BoolArray:
 
 
 def _is_times(data: Any) -> bool:
-    if isinstance(data, list | tuple):
+    if isinstance(data, list | tuple) or (isinstance(data, pd.Series) and data.dtype == object):
         return pd.api.types.infer_dtype(data) in ("datetime", "datetime64", "date", "timedelta", "timedelta64")
     return getattr(getattr(data, "dtype", None), "kind", "") in ("M", "m")
 
@@ -144,10 +144,13 @@ def as_data(data: Any, options: DataOptions) -> Data:
     rows = data.log if data.log is not None else data
     values = as_numbers(rows.values)
     check_values(values, signed=options.gaps or data.log is not None)
-    event = rows.event if options.event is None else as_event(options.event, len(values))
-    counts = rows.counts
-    if options.counts is not None:
-        given = _aligned(options.counts, "counts", len(values))
+    if values.size and np.abs(values).max() > 1e290:
+        raise DataError("Values above 1e290 are too large to add up. Use a larger unit.")
+    flags = rows.event if options.event is None else options.event
+    event = None if flags is None else as_event(flags, len(values))
+    counts = rows.counts if options.counts is None else options.counts
+    if counts is not None:
+        given = _aligned(counts, "counts", len(values))
         if (bad := ~np.isfinite(given) | (given < 0) | (given != np.floor(given))).any():
             raise DataError(
                 f"counts must be whole numbers, 0 or more, not {given[bad][0]:g} ({_places(bad)}).", "counts"

@@ -61,7 +61,9 @@ def clock_step(times: FloatArray, options: DataOptions, known: float | None, for
         return None
     gaps = np.diff(times)
     coarse = gaps.min() < step / 2 or len(gaps) * step / gaps.mean() > MATTERS_ABOVE
-    return step if coarse or force or options.rounding or options.threshold is not None else None
+    # With a threshold the first tick beyond it is part-filled, so less rounding matters.
+    coarse = coarse or (options.threshold is not None and len(gaps) * step / gaps.mean() > 0.01)
+    return step if coarse or force or options.rounding else None
 
 
 def _crowding(scale: Scale, lives: FloatArray, event: BoolArray, origin: float) -> float:

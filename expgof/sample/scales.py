@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from expgof.arrays import BoolArray, FloatArray, floats
-from expgof.errors import DataError
+from expgof.errors import DataError, plural
 from expgof.sample.steps import find_figures, find_step
 
 _BELOW = {"nearest": 0.5, "down": 0.0, "up": 1.0}
@@ -24,7 +24,7 @@ class Scale:
 
     def __str__(self) -> str:
         if self.figures:
-            return f"{'' if self.rounding == 'nearest' else self.rounding + ' '}to {self.figures} significant figures"
+            return f"{self.rounding} to {plural(self.figures, 'significant figure')}".removeprefix("nearest ")
         how = "to the nearest" if self.rounding == "nearest" else f"{self.rounding} to a multiple of"
         return f"{how} {self.step:.6g}"
 
@@ -68,6 +68,8 @@ def find_scale(ordered: FloatArray, event: BoolArray, rounding: str) -> Scale | 
 
 
 def check_step(ordered: FloatArray, step: float) -> None:
+    if step < 1e-15 * np.abs(ordered[[0, -1]]).max():
+        raise DataError(f"A step of {step:g} is finer than numbers of this size can hold. Drop it.", "resolution")
     multiples = (ordered - ordered[0]) / step
     if (off := np.abs(multiples - np.rint(multiples)) > 0.15).any():
         raise DataError(

@@ -54,9 +54,9 @@ def find_step(ordered: FloatArray, *, from_zero: bool = True) -> float | None:
     if scale <= 0:
         return None
     typical = float(ordered[3 * len(ordered) // 4] - ordered[0]) / (1 if from_zero else len(ordered))
-    noise = (1e-9 * typical + 4 * _EPS * float(np.abs(ordered[[0, -1]]).max())) / scale
+    noises = (1e-9 * typical + 4 * _EPS * np.abs(ordered[1:])) / scale
     gaps = np.diff(ordered) / scale
-    gaps = np.sort(gaps[gaps > noise])
+    gaps, noise = np.sort(gaps[gaps > noises]), float(noises.max())
     if len(gaps) == 0:
         return None
     step = _exact_step(gaps, noise)

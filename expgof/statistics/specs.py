@@ -88,7 +88,8 @@ def parse_spec(text: str) -> Spec:
         raise DataError(f'A test is named by text such as "ad" or "baringhaus_henze:2.5", not by {text!r}.')
     name, colon, argument = (part.strip() for part in text.lower().partition(":"))
     if name != COMBINED and name not in CATALOGUE:
-        raise unknown_name("test", name, [COMBINED, *CATALOGUE], "`expgof list` shows them all.")
+        titles = {key: entry.title for key, entry in CATALOGUE.items()}
+        raise unknown_name("test", name, [COMBINED, *CATALOGUE], "`expgof list` shows them all.", titles)
     if not colon:
         return Spec(text, name)
     parameter = None if name == COMBINED else CATALOGUE[name].parameter

@@ -13,6 +13,8 @@ class Checkpoint:
     """A block's file is named by all that its result depends on, so studies can share a folder and never mix."""
 
     def __init__(self, folder: str | os.PathLike[str]) -> None:
+        if not isinstance(folder, str | os.PathLike):
+            raise DataError(f"checkpoint must be the path of a folder, not {folder!r}.", "checkpoint")
         self.folder = Path(folder)
         try:
             self.folder.mkdir(parents=True, exist_ok=True)

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from expgof.checks import check_count, check_size, is_number
+from expgof.checks import check_count, check_sizes, is_number
 from expgof.errors import DataError
 from expgof.inference.calibration import Rule
 from expgof.inference.nulls import calibrate, check_feasible, sample_seconds, seconds_needed
@@ -93,10 +93,12 @@ class Study:
         n_bootstrap: int = 250,
     ) -> "Study":
         """Checks everything first, so that a bad request fails at once."""
-        sizes = list(dict.fromkeys(map(check_size, n if isinstance(n, Iterable) and not isinstance(n, str) else [n])))
+        sizes = check_sizes(n)
         if threshold is not None and not (is_number(threshold) and threshold >= 0):
             raise DataError(f"The threshold of a power study is a number, 0 or more, not {threshold!r}.", "threshold")
         settings = Settings(alpha, "auto", check_count("n_resamples", n_resamples, 1, MAX_RESAMPLES), seed, n_bootstrap)
+        if settings.alpha < 1e-5:
+            raise DataError(f"A power study needs a level of at least 0.00001, not {alpha:g}.", "alpha")
         threshold = None if threshold is None else float(threshold)
         study = cls(parse_specs(tests), parse_alternatives(alternatives), sizes, settings, threshold)
         if not (study.specs and study.alternatives and sizes):

@@ -13,7 +13,7 @@ from expgof.arrays import BoolArray, FloatArray
 from expgof.checks import check_choice
 from expgof.data import Data
 from expgof.display import Displayed, number, pvalue_text
-from expgof.errors import plural
+from expgof.errors import DataError, plural
 from expgof.inference.analysis import VERDICT, result_facts
 from expgof.inference.nulls import feasible_seconds
 from expgof.inference.results import Result, results_frame, strict
@@ -22,15 +22,20 @@ from expgof.inference.settings import Settings
 from expgof.inference.summary import verdict_sentence
 from expgof.null.simulation import Plain
 from expgof.progress import Progress
+from expgof.reading import from_times
 from expgof.sample.censoring import in_order, pseudo_sample
 from expgof.sample.prepare import check_enough
-from expgof.sample.records import DataOptions, as_event, as_numbers, check_values
-from expgof.statistics import Batch, parse_specs
+from expgof.sample.records import DataOptions, as_data, as_event, as_numbers, check_values
+from expgof.statistics import CATALOGUE, Batch, likelihood, parse_specs
 from expgof.survival.design import as_covariates, build_design
 from expgof.survival.fitting import fit_model
 from expgof.survival.refits import Refits
 
 BASELINES = ("weibull", "exponential")
+MODEL_TESTS = ("ks", "cvm", "ad", "za", "smuts_s")
+
+# On a Weibull model's residuals these statistics are zero, so their p-values would rank rounding errors.
+_SHAPE_TESTS = {name for name, entry in CATALOGUE.items() if entry.family == likelihood.FAMILY}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -125,7 +130,11 @@ def _complete_rows(
     time: Any, covariates: Any, event: Any, notes: list[str]
 ) -> tuple[FloatArray, BoolArray, pd.DataFrame]:
     """One row a unit, without the rows that miss a value."""
-    data = time if isinstance(time, Data) else Data(as_numbers(time, "The times"))
+    if getattr(getattr(time, "dtype", None), "kind", "") == "m":
+        time = from_times(time)
+    data = as_data(time, DataOptions()) if isinstance(time, Data) else Data(as_numbers(time, "The times"))
+    if data.log is not None:
+        raise DataError("A model needs lifetimes, and these are timestamps. Give each unit's time to its event.")
     notes.extend(data.notes)
     times, frame = data.values, as_covariates(covariates, len(data))
     given = data.event if event is None else event
@@ -168,7 +177,10 @@ def check_model(
     Fitting pulls the residuals towards the exponential, so every null sample is simulated from the model and refitted
     (Smuts et al. 2019). Text and categorical covariates get one term for each level after the first.
     """
-    specs, settings = parse_specs(tests), Settings(alpha, "simulate", n_resamples, seed)
+    specs, settings = (
+        parse_specs(MODEL_TESTS if tests is None else tests),
+        Settings(alpha, "simulate", n_resamples, seed),
+    )
     baseline, options = (
         check_choice("baseline", baseline, BASELINES),
         DataOptions.of(resolution=resolution, rounding=rounding),
@@ -183,8 +195,10 @@ def check_model(
     ordered, ordered_event = in_order(model.residuals, model.event)
     plain = ordered if ordered_event.all() else pseudo_sample(ordered, ordered_event)
     source = Refits(design.matrix, model.baseline, model.risk, model.event, len(plain), free_shape)
-    wanted = list(dict.fromkeys([VERDICT, *specs]))
+    spent = [spec for spec in specs if free_shape and spec.name in _SHAPE_TESTS]
+    wanted = [spec for spec in dict.fromkeys([VERDICT, *specs]) if spec not in spent]
     results, failures = run_on_batch(wanted, Batch.of(plain), source, settings, progress)
+    failures |= dict.fromkeys(spent, DataError("It tests the Weibull shape, which this model has already fitted."))
     if VERDICT in failures:
         raise failures[VERDICT]
     failed = source.failures(settings.n_resamples)
@@ -200,7 +214,13 @@ def check_model(
             "null sample is one that can be fitted."
         )
     intercept, errors = float(model.coefficients[0]), np.sqrt(np.diag(model.covariance))
-    scale = model.pivot * math.exp(min(-intercept / model.shape, 700))
+    log_scale = math.log(model.pivot) - intercept / model.shape
+    scale = math.exp(log_scale) if abs(log_scale) < 700 else math.nan
+    if abs(intercept) > 30:
+        notes.append(
+            "The scale refers to a unit whose covariates are all 0, which is far from these data. Centre the "
+            "covariates to make it meaningful. Nothing else is affected."
+        )
     gradient = np.r_[-1 / model.shape, np.zeros(len(design.names)), intercept / model.shape**2]
     back = np.argsort(order)
     return ModelCheck(
@@ -213,7 +233,7 @@ def check_model(
         verdict=results[VERDICT],
         results={spec.text: results[spec] for spec in specs if spec in results},
         failed_refits=failed,
-        notes=(*design.notes, *notes),
+        notes=(*results[VERDICT].notes, *design.notes, *notes),
         skipped={spec.text: str(error) for spec, error in failures.items()},
         baseline=baseline,
         shape_error=float(errors[-1]),

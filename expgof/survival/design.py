@@ -61,8 +61,9 @@ def _terms(name: str, column: "pd.Series[Any]", event: BoolArray, notes: list[st
         ordered = column if isinstance(column.dtype, pd.CategoricalDtype) or numeric else column.astype(str)
         codes, labels = pd.factorize(ordered, sort=True)
         for code in np.flatnonzero(np.bincount(codes, event) == 0).tolist():
+            level = format(labels[code], "g" if numeric else "")
             raise DataError(
-                f'The level "{labels[code]}" of "{name}" has no events, so its hazard ratio cannot be estimated. '
+                f'The level "{level}" of "{name}" has no events, so its hazard ratio cannot be estimated. '
                 "Merge it with another level, or leave its rows out.",
                 "covariates",
             )
@@ -84,10 +85,7 @@ def build_design(covariates: pd.DataFrame, event: BoolArray) -> Design:
     if len(names) > MAX_TERMS:
         raise DataError(f"The model has {len(names)} terms, and the limit is {MAX_TERMS}.", "covariates")
     if events < len(names) + 5:
-        raise DataError(
-            f"Too few events: {events}, where a model with {plural(len(names), 'covariate term')} needs at least "
-            f"{len(names) + 5}."
-        )
+        raise DataError(f"Too few events: {events}, where this model needs at least {len(names) + 5}.")
     raw = np.column_stack([np.empty((n, 0)), *terms.values()])
     centre = raw.mean(axis=0)
     spread = np.abs(raw - centre).max(axis=0)

@@ -1,6 +1,6 @@
 """Fitting the model to the data, with rounded times treated as intervals."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,12 +8,11 @@ from expgof.arrays import BoolArray, FloatArray, floats
 from expgof.errors import DataError
 from expgof.inference.hazards import fit_hazards
 from expgof.sample import rounding
-from expgof.sample.intervals import depth
+from expgof.sample.intervals import Intervals, depth
 from expgof.sample.prepare import placing_stream
 from expgof.sample.records import DataOptions
 from expgof.survival.design import Design
-
-_ROUNDS = 40
+from expgof.survival.interval_fit import fit_intervals
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +20,7 @@ class Model:
     event: BoolArray
     baseline: FloatArray
     risk: FloatArray
-    """A unit's cumulative hazard at time t is risk·(t/pivot)^shape, and ``baseline`` is the second factor."""
+    """A unit's residual is ``risk`` × ``baseline``, where the baseline is (t/pivot)^shape."""
     pivot: float
     shape: float
     coefficients: FloatArray
@@ -35,17 +34,29 @@ class Model:
         return self.risk * self.baseline
 
 
-def _fit(times: FloatArray, event: BoolArray, design: Design, free_shape: bool) -> Model:
+def _fit(
+    times: FloatArray, event: BoolArray, design: Design, free_shape: bool, intervals: Intervals | None = None
+) -> Model:
+    """With ``intervals``, the events' times serve only as a start."""
     logs = np.log(np.maximum(times, 1e-300))
     centre, p = float(logs[event].mean()), design.matrix.shape[1]
     spread = float(logs[times > 0].std()) if free_shape else 1.0
     scaled = (logs - centre) / spread
     start = np.r_[np.log(event.sum()) - np.logaddexp.reduce(scaled), np.zeros(p - 1), 1]
-    fit = fit_hazards(scaled[None], floats(event)[None], design.matrix, start, free_shape=free_shape)
+    if intervals is None:
+        fit = fit_hazards(scaled[None], floats(event)[None], design.matrix, start, free_shape=free_shape)
+        change_of_scale = logs[event].sum() + event.sum() * np.log(spread)
+    else:
+        with np.errstate(divide="ignore"):
+            low, high = (
+                np.log([np.where(event, intervals.low, times), intervals.low + intervals.width]) - centre
+            ) / spread
+        fit, change_of_scale = fit_intervals(low, high, event, design.matrix, start, free_shape), 0
     if not fit.converged[0]:
         raise DataError(
             "The fit does not converge: a coefficient or the shape grows without end. That happens when a covariate "
-            "separates the events from the censored rows, or predicts the times exactly. Leave it out.",
+            "separates the events from the censored rows or predicts the times exactly, and when the times take too "
+            "few different values. Leave that covariate out, or use finer times.",
             "covariates",
         )
     back = np.zeros((p + 1, p + free_shape))
@@ -58,8 +69,15 @@ def _fit(times: FloatArray, event: BoolArray, design: Design, free_shape: bool) 
         float(fit.shape[0]) / spread,
         design.back @ fit.theta[0],
         back @ np.linalg.inv(fit.information[0]) @ back.T,
-        float(fit.log_likelihood[0] - logs[event].sum() - event.sum() * np.log(spread)),
+        float(fit.log_likelihood[0] - change_of_scale),
     )
+
+
+def _placed(model: Model, intervals: Intervals, levels: FloatArray) -> FloatArray:
+    """Each exit at the given quantile of its interval, under the model."""
+    low, high = ((edge / model.pivot) ** model.shape for edge in (intervals.low, intervals.low + intervals.width))
+    hazard = np.maximum(model.risk * (high - low) + intervals.censoring_hazard(), 1e-100)
+    return floats(model.pivot * (low + (high - low) * depth(levels, hazard)) ** (1 / model.shape))
 
 
 def fit_model(
@@ -85,14 +103,13 @@ def fit_model(
         notes.extend(rounding.describe_exact(scale, times, event))
         return _fit(times, event, design, free_shape)
     intervals, _, recorded = rounding.intervals_beyond(scale, times, event, None, 0)
-    levels, other = 1 - placing_stream(times, seed).random(len(times)), intervals.censoring_hazard()
-    model = _fit(intervals.low + intervals.width * levels, intervals.event, design, free_shape)
-    # Each time keeps its random quantile within its interval while the model and the places settle on each other.
-    for _ in range(_ROUNDS):
-        low, high = ((edge / model.pivot) ** model.shape for edge in (intervals.low, intervals.low + intervals.width))
-        place = low + (high - low) * depth(levels, np.maximum(model.risk * (high - low) + other, 1e-100))
-        before, model = model, _fit(model.pivot * place ** (1 / model.shape), intervals.event, design, free_shape)
-        if np.allclose(model.residuals, before.residuals, rtol=1e-4):
-            break
-    notes.extend(rounding.describe(scale, False, options, seed, recorded - int(intervals.event.sum())))
-    return model
+    times_at_middle, event = intervals.low + intervals.width / 2, intervals.event
+    model = _fit(times_at_middle, event, design, free_shape, intervals)
+    if not event.all():  # censored times crowd towards the start of their intervals too
+        expected = np.mean([_placed(model, intervals, floats(level)) for level in np.arange(0.0625, 1, 0.125)], axis=0)
+        model = _fit(expected, event, design, free_shape, intervals)
+    notes.extend(rounding.describe(scale, False, options, seed, recorded - int(event.sum())))
+    # The residuals must come from an ordinary fit, as those of the null samples do.
+    levels = 1 - placing_stream(times, seed).random(len(times))
+    tested = _fit(_placed(model, intervals, levels), event, design, free_shape)
+    return replace(model, baseline=tested.baseline, risk=tested.risk)

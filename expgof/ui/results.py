@@ -24,16 +24,16 @@ _MORE_PLOTS = {
 
 def show_verdict(analysis: Analysis) -> None:
     headline, rest = analysis.sentences[0], analysis.sentences[1:]
-    text.verdict(headline, analysis.verdict.reject or analysis.unsteady)
+    text.verdict(headline, analysis.verdict.decision != "compatible" or analysis.unsteady)
     unit, departure = analysis.unit, analysis.departure
     with st.container(horizontal=True):
         st.metric(text.plain(f"Mean ({unit})" if unit else "Mean"), number(analysis.mean), help="One over the rate.")
         st.metric("Rate", number(analysis.rate), help="Events per unit of time on test.")
-        st.metric(
-            "Hazard",
-            departure.direction.replace("neither", "no trend"),
-            help="How the risk of failing changes with age.",
-        )
+        if analysis.trend and analysis.trend.drifts(analysis.settings.alpha):
+            st.metric("Events", "speed up" if analysis.trend.laplace > 0 else "slow down")
+        else:
+            direction = departure.direction.replace("neither", "no clear change")
+            st.metric("Hazard", direction, help="How the risk of failing changes with age.")
         if departure.weibull_shape:
             st.metric(
                 "Weibull shape", number(departure.weibull_shape, 3), help="1 for an exponential; above 1 for wear-out."

@@ -47,7 +47,10 @@ def test_each_example_gives_a_verdict(example):
 @pytest.mark.parametrize("page", ["Tuning", "Residual life", "Critical values", "Model check"])
 def test_each_kind_of_data_serves_each_page(page, example):
     app = opened(page, example=example, replications="999")
-    assert charts(app) > 0
+    if (page, example) == ("Model check", "outage_log"):
+        assert "a model needs lifetimes" in said(app)
+    else:
+        assert charts(app) > 0
     assert not app.error
 
 

@@ -122,7 +122,7 @@ def test_groups_are_analysed_alone_and_adjusted_together(rng):
     x = np.r_[rng.exponential(size=60), rng.weibull(3, 60), 1, 2]
     labels, event = np.repeat(["flat", "worn", "tiny"], [60, 60, 2]), rng.random(122) < 0.9
     groups = analyze_groups(x, labels, ["ks"], event=event)
-    assert list(groups) == ["flat", "worn"]
+    assert list(groups) == list(analyze_groups(x, labels[:, None], [])) == ["flat", "worn"]
     assert groups["flat"].results == analyze(x[:60], ["ks"], event=event[:60]).results
     assert "Too few values" in groups.skipped["tiny"]
     frame = groups.to_frame().set_index("group")
@@ -146,8 +146,28 @@ def test_timestamps_give_gaps_within_each_group():
 
 @pytest.mark.parametrize(
     ("labels", "message"),
-    [("ab", "one group label"), (["a"], "1 group label"), (["a"] * 5 + [None], "missing"), (range(6), "No group")],
+    [
+        ("ab", "one group label"),
+        (5, "one group label"),
+        ([[1, 2]] * 6, "one group label"),
+        (["a"], "1 group label"),
+        (["a"] * 5 + [None], "missing"),
+        (range(6), "No group"),
+    ],
 )
 def test_bad_groups(labels, message):
     with pytest.raises(DataError, match=message):
         analyze_groups([1, 2, 3, 5, 8, 13], labels)
+
+
+def test_wear_out_among_few_failures_is_not_called_small(rng):
+    lives = rng.weibull(4, 2000)
+    analysis = analyze(np.minimum(lives, 0.4), [], event=lives < 0.4)
+    assert (analysis.verdict.reject, analysis.departure.largest_gap < 0.02) == (True, True)
+    assert "small" not in analysis.summary
+
+
+def test_a_simulation_too_short_to_reject_says_undecided(rng):
+    analysis = analyze(rng.exponential(size=40) ** 4, [], alpha=1e-5, n_resamples=999)
+    assert analysis.summary.startswith("The test is undecided")
+    assert "cannot reject" in analysis.notes[0]

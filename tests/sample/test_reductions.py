@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from expgof import DataError, analyze, gof_test, load_dataset, statistic
+from expgof import Data, DataError, analyze, gof_test, load_dataset, statistic
 from expgof.sample import prepare as preparing
 from expgof.sample.censoring import in_order, kaplan_meier
 from expgof.sample.event_log import check_trend
@@ -41,7 +41,11 @@ GOOD = [1.31, 0.42, 3.13, 0.94, 2.25, 7.06]
         (GOOD, {"threshold": "max"}, '"min"'),
         (GOOD, {"threshold": -1}, "0 or more"),
         (GOOD[:5], {"gaps": True}, "Too few event times"),
-        (np.sqrt(2) * np.arange(9), {"gaps": True, "resolution": None}, "equal among the gaps"),
+        (np.sqrt(2) * np.arange(9), {"gaps": True}, "gaps are equal"),
+        (Data(np.array(GOOD), event=[1, 0]), {}, "one for each"),
+        ([*GOOD, 1e306], {}, "too large"),
+        (GOOD, {"resolution": 1e-300}, "finer than"),
+        (GOOD, {"progress": True, "method": "simulate", "seed": 99}, "progress must be a function"),
         (GOOD, {"treshold": 1}, "Did you mean threshold"),
         (GOOD, {"alpha": 5}, "above 0 and below 1"),
         (GOOD, {"seed": -1}, "seed must be a whole number"),
@@ -128,3 +132,14 @@ def test_a_huge_sample_is_tested_in_part_and_estimated_whole(rng, monkeypatch):
     analysis = analyze(x)
     assert (analysis.n, analysis.verdict.n, analysis.mean) == (5000, 1000, pytest.approx(x.mean()))
     assert "random 1,000 of the values" in analysis.notes[-1]
+
+
+def test_the_fields_of_data_are_read_as_the_options_are(rng):
+    x, flags, counts = rng.exponential(size=40), [1, 0] * 20, [1, 2] * 20
+    assert (
+        analyze(Data(x, event=np.array(flags), counts=counts)).results == analyze(x, event=flags, counts=counts).results
+    )
+
+
+def test_the_rate_of_a_coarse_log_is_that_of_the_record():
+    assert analyze([0, 0, 1, 3, 3, 4, 9, 10], [], gaps=True, seed=3).rate == pytest.approx(0.7)

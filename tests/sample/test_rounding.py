@@ -137,3 +137,9 @@ def test_heaped_values_get_a_warning(rng):
 def test_an_option_that_makes_no_sense(values, options, message):
     with pytest.raises(DataError, match=message):
         gof_test(values, **options)
+
+
+@pytest.mark.parametrize("outlier", [1e12, 1e17, 1e20, 9.97e36])
+def test_a_huge_outlier_is_not_a_rounding_step(outlier, rng):
+    for x in (rng.exponential(10, 40), np.ceil(rng.exponential(10, 40))):
+        assert gof_test(np.r_[x, outlier]).reject

@@ -28,6 +28,8 @@ def test_every_default_is_on_a_grid_of_allowed_values(n):
     ("spec", "message"),
     [
         ("baringhaus", "Did you mean baringhaus_henze"),
+        ("anderson_darling", r"Did you mean ad\?"),
+        ("cramer-von-mises", "Did you mean cvm"),
         ("ks:2", "no tuning parameter"),
         ("henze:-1", "γ must be positive"),
         ("henze:nan", "γ must be positive"),

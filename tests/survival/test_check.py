@@ -74,8 +74,31 @@ def test_rounded_times_give_the_interval_fit(rng):
     intervals = stats.CensoredData.interval_censored(np.maximum(times - 0.5, 0), times + 0.5)
     shape, _, scale = stats.weibull_min.fit(intervals, floc=0)
     check = check_model(times, tests=[], n_resamples=19)
-    assert check.shape == pytest.approx(shape, abs=2 * check.shape_error)
-    assert check.scale == pytest.approx(scale, abs=check.scale_error)
+    assert (check.shape, check.scale) == pytest.approx((shape, scale), rel=1e-4)
+
+
+def test_standard_errors_allow_for_coarse_rounding(rng):
+    checks = [
+        check_model(np.floor(x), rounding="down", tests=[], n_resamples=19, seed=i)
+        for i, x in enumerate(rng.exponential(size=(250, 100)))
+    ]
+    assert np.median([c.shape_error for c in checks]) == pytest.approx(np.std([c.shape for c in checks]), rel=0.2)
+    assert np.mean([c.verdict.reject for c in checks]) == binomial(0.05, 250)
+    with pytest.raises(DataError, match="too few different values"):
+        check_model([1] * 60 + [2] * 40, rounding="up")
+
+
+def test_tests_of_the_fitted_shape_are_skipped(rng):
+    x, tests = rng.exponential(size=50), ["cox_oakes", "weibull_lr", "weibull_wald"]
+    assert list(check_model(x, tests=tests, n_resamples=19).skipped) == tests
+    assert list(check_model(x, tests=tests, n_resamples=19, baseline="exponential").results) == tests
+
+
+def test_a_scale_far_from_the_data_gets_a_note(rng):
+    z = rng.normal(size=200)
+    check = check_model(rng.exponential(size=200) * np.exp(-0.5 * z), {"year": 2015 + z}, n_resamples=19)
+    assert np.isnan(check.scale)
+    assert "Centre the covariates" in check.notes[-1]
 
 
 def test_missing_values_are_counted(trial):
