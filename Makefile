@@ -8,7 +8,7 @@ app: .venv/app.stamp
 	$(BIN)/expgof app $(ARGS)
 
 test: .venv/dev.stamp
-	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
+	$(BIN)/pytest -n auto --dist loadgroup $(ARGS)
 
 check: .venv/dev.stamp
 	$(BIN)/ruff check .

@@ -59,8 +59,9 @@ def settle(page: Page) -> None:
         """() => {
             const idle = document.querySelector('[data-test-script-state="notRunning"]');
             window.idleSince = idle ? window.idleSince ?? performance.now() : null;
-            return idle && performance.now() - window.idleSince > 400;
-        }"""
+            return idle && performance.now() - window.idleSince > 300;
+        }""",
+        polling=100,
     )
 
 

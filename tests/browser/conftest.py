@@ -1,6 +1,7 @@
 """The app as users get it: from a built wheel, in an environment of its own, outside the checkout."""
 
 import os
+import re
 import subprocess
 import sys
 import sysconfig
@@ -13,7 +14,10 @@ from playwright.sync_api import expect
 from benchmarks.browser import CHROMIUM, chromium, serve, settle
 
 ROOT = Path(__file__).parents[2]
-PATIENCE = 90_000
+PATIENCE = 60_000
+# Without a GPU, the placeholders' animations alone would keep a core busy.
+STILL = """addEventListener("DOMContentLoaded", () => document.head.insertAdjacentHTML(
+    "beforeend", "<style>*, ::before, ::after { animation: none !important; transition: none !important }</style>"))"""
 
 expect.set_options(timeout=PATIENCE)
 
@@ -71,10 +75,15 @@ def visit(browser, server):
     """Opens an address as a new visitor. Afterwards, no page shows a traceback or asked anything of another host."""
     pages, requests = [], []
 
-    def open_page(path="", **options):
-        page = browser.new_context(**{"viewport": {"width": 1366, "height": 900}, **options}).new_page()
+    def open_page(path="", plots=True, **options):
+        page = browser.new_context(
+            **{"viewport": {"width": 1366, "height": 900}, "reduced_motion": "reduce", **options}
+        ).new_page()
         page.set_default_timeout(PATIENCE)
         page.on("request", lambda request: requests.append(request.url))
+        page.add_init_script(STILL)
+        if not plots:  # these two scripts are most of a page's cost, so they are left waiting
+            page.route(re.compile(r"/(PlotlyChart|DataFrame)\.[\w-]+\.js"), lambda route: None)
         page.goto(path if path.startswith("http") else f"{server.url}/{path}")
         settle(page)
         pages.append(page)

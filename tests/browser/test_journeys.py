@@ -5,12 +5,15 @@ import runpy
 
 import numpy as np
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 import expgof
 from benchmarks.browser import pick, settle
 from expgof.display import number
 from tests.browser.actions import download, go_to, sees, upload
+
+pytestmark = pytest.mark.xdist_group("browser")  # one worker, so one server
 
 PHONE = {"viewport": {"width": 390, "height": 844}, "color_scheme": "dark"}
 
@@ -20,7 +23,7 @@ def test_an_engineer_brings_a_censored_sheet_and_leaves_with_a_report(visit, rng
     sheet = pd.DataFrame({"Hours": [*lives[lives < 1000], 1000], "Status": "Failed", "Quantity": 1})
     sheet.iloc[-1, 1:] = "Suspended", (lives >= 1000).sum()
     sheet.to_excel(tmp_path / "pumps.xlsx", index=False)
-    page = visit()
+    page = visit(plots=False)
     upload(page, "pumps.xlsx", (tmp_path / "pumps.xlsx").read_bytes())
     sees(page, f"{(lives < 1000).sum()} events, {(lives >= 1000).sum()} censored")
     expected = expgof.analyze(np.minimum(lives, 1000), event=lives < 1000)
@@ -44,7 +47,7 @@ def test_an_engineer_brings_a_censored_sheet_and_leaves_with_a_report(visit, rng
 
 
 def test_a_lecturer_shows_why_the_textbook_p_value_is_wrong_and_hands_out_the_link(visit):
-    page = visit(**PHONE)
+    page = visit(plots=False, **PHONE)
     go_to(page, "Learn")
     page.get_by_text("The textbook KS p-value").click()
     sees(page, "the textbook KS p-value is too large")
@@ -59,7 +62,7 @@ def test_a_lecturer_shows_why_the_textbook_p_value_is_wrong_and_hands_out_the_li
 
 
 def test_a_statistician_compares_gamma_then_runs_a_power_study(visit, tmp_path, leukemia):
-    page = visit("?example=leukemia")
+    page = visit("?example=leukemia", plots=False)
     go_to(page, "Tuning")
     sees(page, expgof.gof_test(leukemia, "baringhaus_henze:auto").p_phrase)
     page.get_by_role("slider").press("ArrowRight")

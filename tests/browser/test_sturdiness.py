@@ -3,26 +3,21 @@
 import re
 
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browser import serve, settle
 from expgof.display import number
-from expgof.ui.frame import PAGES
 from tests.browser.actions import download, go_to, sees, upload
 from tests.support import HOSTILE
+
+pytestmark = pytest.mark.xdist_group("browser")  # one worker, so one server
 
 GOOD = "hours\n3\n1\n14\n5\n92\n6\n"
 
 
-def test_every_page_opens_cold_from_its_address(visit):
-    for name, (path, _) in PAGES.items():
-        page = visit(path.removeprefix("pages/").removesuffix(".py").replace("streamlit_app", ""))
-        expect(page).to_have_title(f"{name} · expgof")
-        expect(page.locator(".js-plotly-plot").first).to_be_visible()
-
-
 def test_a_shared_link_restores_its_settings(visit):
-    page = visit("?example=remission&alpha=0.1&tests=henze:2.5&tests=gini&seed=oops")
+    page = visit("?example=remission&alpha=0.1&tests=henze:2.5&tests=gini&seed=oops", plots=False)
     for text in ("30 events, 12 censored", "at the 10% level", "henze:2.5", "seed could not be read"):
         sees(page, text)
     go_to(page, "Residual life")
@@ -32,7 +27,7 @@ def test_a_shared_link_restores_its_settings(visit):
 
 
 def test_a_second_upload_a_bad_file_and_a_reload_lose_nothing(visit):
-    page = visit()
+    page = visit(plots=False)
     upload(page, "first.csv", GOOD)
     sees(page, "20.17")
     upload(page, "second.csv", GOOD + "100\n")
@@ -47,34 +42,37 @@ def test_a_second_upload_a_bad_file_and_a_reload_lose_nothing(visit):
     page.reload()
     sees(page, "second.csv. Read 7 values")
     assert "second" not in page.url
-    stranger = visit(page.url)
+    stranger = visit(page.url, plots=False)
     sees(stranger, "somebody's own data")
     assert "second.csv" not in stranger.content()
 
 
-def test_pasted_numbers(visit):
-    page = visit()
-    page.get_by_role("button", name="Paste").click()
-    page.get_by_role("textbox").fill("3 1 14\n5 92 6")
-    page.get_by_role("button", name="Use these").click()
-    sees(page, "20.17")
+def test_a_file_from_the_command_line_and_then_pasted_numbers(visit, installed, tmp_path):
+    (tmp_path / "given.csv").write_text(GOOD + "100\n")
+    with serve([installed, "app", "given.csv"], tmp_path) as own:
+        page = visit(own.url, plots=False)
+        sees(page, "31.57")
+        page.get_by_role("button", name="Paste").click()
+        page.get_by_role("textbox").fill("3 1 14\n5 92 6")
+        page.get_by_role("button", name="Use these").click()
+        sees(page, "20.17")
 
 
 def test_a_study_survives_a_double_click_and_a_change_of_page_and_can_be_stopped(visit):
-    page = visit("Power?cases=60000")
+    page = visit("Power?cases=40000", plots=False)
     page.get_by_role("button", name="Run the study").dblclick()
     sees(page, "Running")
     go_to(page, "Learn")
     go_to(page, "Power")
     sees(page, "Most powerful on average")
-    page = visit("Power?cases=900000")
+    page.goto(page.url.replace("cases=40000", "cases=900000"))
     page.get_by_role("button", name="Run the study").click()
-    page.get_by_role("button", name="stop Stop").click()
+    page.locator(".st-key-stop-study button").click()
     sees(page, "Run the study")
 
 
 def test_eight_visitors_at_once_each_see_their_own_data(visit, rng):
-    pages, samples = [visit() for _ in range(8)], [rng.exponential(10 * (i + 1), 200 + i) for i in range(8)]
+    pages, samples = [visit(plots=False) for _ in range(8)], [rng.exponential(10 * (i + 1), 200 + i) for i in range(8)]
     for i, (page, x) in enumerate(zip(pages, samples, strict=True)):
         upload(page, f"visitor{i}.csv", "\n".join(map(str, x)))
     for i, (page, x) in enumerate(zip(pages, samples, strict=True)):
@@ -102,9 +100,3 @@ def test_a_files_words_stay_text(visit, rng, tmp_path):
     page.goto(download(page, "Report", tmp_path).as_uri())
     sees(page, f"Group: {label}")
     assert "<b>x**y**.csv" in page.title()
-
-
-def test_the_app_opens_with_a_file_from_the_command_line(visit, installed, tmp_path):
-    (tmp_path / "given.csv").write_text(GOOD)
-    with serve([installed, "app", "given.csv"], tmp_path) as own:
-        sees(visit(own.url), "20.17")

@@ -8,8 +8,8 @@ import pytest
 
 import expgof
 from expgof.cli import main
-from expgof.cli.launch import streamlit_command
 from expgof.resources import DATA
+from expgof.ui import server
 
 LEUKEMIA, REMISSION = (str(DATA / "datasets" / f"{name}.csv") for name in ("leukemia", "remission"))
 
@@ -112,4 +112,4 @@ def test_check_model(run):
 
 def test_the_app_is_private_from_any_folder():
     flags = {"--server.address=localhost", "--browser.gatherUsageStats=false", "--server.showEmailPrompt=false"}
-    assert flags | {"--server.port=9000"} < set(streamlit_command(9000))
+    assert flags | {"--server.port=9000"} < set(server.flags(9000))
