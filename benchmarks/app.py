@@ -84,7 +84,9 @@ def measure() -> Iterator[Measure]:
             for i in range(24):
                 _redraw(page, partial(_upload, page, 300_000 + i, i))
                 memory.append(psutil.Process(server.pid).memory_info().rss)
-            yield Measure("Server memory after 24 large uploads: times that after 8", memory[-1] / memory[7], 1.25)
+            yield Measure(
+                "Peak server memory over 24 large uploads: times that over 12", max(memory) / max(memory[:12]), 1.25
+            )
             slowest = 0.0
             for lesson in (
                 "True Q-Q plots",

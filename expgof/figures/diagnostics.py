@@ -25,7 +25,7 @@ def _band_name(analysis: Analysis) -> str:
     return f"{percent(1 - band_level(analysis.settings.alpha))} band"
 
 
-def _some(flags: BoolArray, most: int = 1200) -> IntArray:
+def _some(flags: BoolArray, most: int = 400) -> IntArray:
     places = np.flatnonzero(flags)
     return places[thinned(len(places), most)]
 

@@ -113,7 +113,7 @@ def pvalue_axis(smallest: float) -> dict[str, Any]:
     return {"range": [np.log10(smallest) - 0.3, 0.1], "tickvals": ticks, "ticktext": [f"{tick:g}" for tick in ticks]}
 
 
-def thinned(n: int, most: int = 1200) -> IntArray:
+def thinned(n: int, most: int = 400) -> IntArray:
     """Places in a sorted sample that draw it faithfully: all of a small one, else an even share and both extremes."""
     if n <= most:
         return np.arange(n)

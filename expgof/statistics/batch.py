@@ -15,6 +15,8 @@ TIE = 1e-10
 CACHE_VALUES = 32_768
 """A batch of this many values, with its temporaries, stays in the processor's cache."""
 
+_SINGLE_MAX_N = 5_000  # rounding errors add up with n, and here stay under a thousandth of a statistic's spread
+
 
 def rows_per_batch(n: int) -> int:
     return max(CACHE_VALUES // n, 4 if n <= 1_000_000 else 1)
@@ -24,7 +26,7 @@ class Batch:
     """A matrix with one sorted, scaled sample a row. What several tests need is computed once."""
 
     def __init__(self, scaled: FloatArray, precise: bool = False) -> None:
-        """``precise`` is for statistics that will be reported. In a simulation, five digits are plenty."""
+        """``precise`` is for statistics that will be reported. In a simulation, four digits are plenty."""
         self.scaled, self.precise = scaled, precise
         self.rows, self.n = scaled.shape
         self._shared: dict[Hashable, Any] = {}
@@ -75,7 +77,15 @@ class Batch:
 
     @property
     def log_u(self) -> FloatArray:
-        return self.shared("log_u", lambda: np.log(self.u))
+        def make() -> FloatArray:
+            if self.precise or self.n > _SINGLE_MAX_N:
+                return np.log(self.u)
+            # Single precision is three times as quick. Written with tanh, U keeps its digits near zero.
+            half = np.tanh(np.multiply(self.scaled, 0.5, dtype=np.float32))
+            half /= 0.5 + 0.5 * half
+            return floats(np.log(half, out=half))
+
+        return self.shared("log_u", make)
 
     @property
     def survival(self) -> FloatArray:

@@ -69,27 +69,26 @@ def show_tests(verdict: Result, results: Mapping[str, Result], skipped: Mapping[
     table.insert(1, "Name", [parse_spec(spec).title for spec in shown])
     st.dataframe(table, hide_index=True, height="content" if len(table) < 16 else 560)
     st.caption("The verdict is “combined”. The rest is detail: picking the smallest p-value would raise false alarms.")
-    for spec, reason in skipped.items():
-        st.warning(text.plain(f"{spec} was skipped. {reason}"))
-    left, right = st.columns([1, 2])
-    with left:
-        spec = controls.choice(
-            "Statistic on its null distribution",
-            "null",
-            list(shown),
-            COMBINED,
-            help="What the statistic would be if the data were exponential.",
-        )
-        parsed = parse_spec(spec)
+    for name, reason in skipped.items():
+        st.warning(text.plain(f"{name} was skipped. {reason}"))
+    text.bullets(f"{spec}: {note}" for spec, result in results.items() for note in result.notes)
+    hint = "Shows where a statistic lies among those of exponential samples."
+    look = controls.choice(
+        "See a statistic on its null distribution",
+        "null",
+        list(shown),
+        None,
+        widget=st.pills,
+        help=hint,
+        format_func=text.plain,
+        wrap=True,
+    )
+    if look:
+        spec = parse_spec(look)
         about = "Three tests that see different departures, combined into one."
-        st.caption(
-            text.plain(
-                about if parsed.name == COMBINED else f"{parsed.entry.description} Detects: {parsed.entry.detects}"
-            )
-        )
-        text.bullets(shown[spec].notes)
-    with right:
-        chart(figures.null_plot(shown[spec]), key="null")
+        if spec.name != COMBINED:
+            about = f"{spec.entry.description} Detects: {spec.entry.detects}"
+        chart(figures.null_plot(shown[look]), caption=text.plain(about), key="null")
 
 
 def show_groups(groups: GroupAnalysis, source: Source) -> Analysis:

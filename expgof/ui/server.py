@@ -1,5 +1,6 @@
 """Starting the app's server in this process, which has the library loaded already."""
 
+import gc
 import threading
 import tomllib
 
@@ -27,8 +28,9 @@ def _warm_up() -> None:
     from expgof.inference.analysis import analyze
 
     analysis = analyze([1.2, 0.4, 3.1, 0.9, 2.2, 0.17])
-    for drawn in (figures.qq_plot(analysis), figures.null_plot(analysis.verdict)):
+    for drawn in (figures.qq_plot(analysis), figures.edf_plot(analysis)):
         drawn.to_json()
+    gc.freeze()  # Streamlit collects garbage after every run, and need not search the libraries each time
 
 
 def serve(port: int | None) -> None:

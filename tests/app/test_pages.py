@@ -58,7 +58,10 @@ def test_each_kind_of_data_serves_each_page(page, example):
     ("page", "link"),
     [
         ("Test your data", {"example": "remission", "by": "arm", "plot": "Histogram"}),
-        ("Test your data", {"tests": ["henze:auto", "gini"], "origin": "min", "rounding": "down"}),
+        (
+            "Test your data",
+            {"tests": ["henze:auto", "gini"], "origin": "min", "null": "henze:auto", "rounding": "down"},
+        ),
         ("Tuning", {"tuning_view": "Power against the parameter", "samples": "100"}),
         ("Tuning", {"test": "lw_vasicek"}),
         ("Tuning", {"test": "atkinson"}),

@@ -86,7 +86,7 @@ def test_an_analyst_brings_a_log_of_one_and_a_half_million_timestamps(visit, rng
     sees(page, "Read 1,499,999 gaps")
     sees(page, "they speed up over time")
     settle(page)
-    expect(page.locator(".js-plotly-plot")).to_have_count(4)
+    expect(page.locator(".js-plotly-plot")).to_have_count(3)
     points = (
         "[...document.querySelectorAll('.js-plotly-plot')].map(p => p._fullData.reduce((n, t) => n + t.x.length, 0))"
     )

@@ -108,3 +108,10 @@ def test_a_statistic_near_zero_keeps_its_digits(rng):
     rows = rng.exponential(size=(2000, 20))
     for place in np.argsort(statistic(rows, "henze_meintanis:5"))[:5]:
         assert_literal(rows[place], "henze_meintanis", 5)
+
+
+@pytest.mark.parametrize("n", [5, 100, 5000])
+@pytest.mark.parametrize("name", ["ad", "zk", "za", "zc", "baringhaus_henze"])
+def test_a_simulations_shortcuts_are_far_below_the_statistics_spread(name, n, rng):
+    precise, (part,) = Batch.of(rng.exponential(size=(60, n))), parse_spec(name).parts(n)
+    assert np.abs(part(Batch(precise.scaled)) - part(precise)).max() < 1e-3 * part(precise).std()
