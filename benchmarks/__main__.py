@@ -18,7 +18,7 @@ def main() -> int:
     names = parser.parse_args().groups or list(GROUPS)
     if unknown := set(names) - set(GROUPS):
         parser.error(f"unknown group: {', '.join(unknown)}")
-    threadpool_limits(1)
+    threadpool_limits(1, "blas")
     found = []
     for name in names:
         for measure in GROUPS[name]():

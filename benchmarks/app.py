@@ -1,5 +1,6 @@
 """The speed of the command line and of the app in Chromium, and the server's memory."""
 
+import compileall
 import statistics
 import subprocess
 import sys
@@ -15,7 +16,7 @@ from playwright.sync_api import Page
 
 from benchmarks.browser import CHROMIUM, chromium, serve, settle
 from benchmarks.timing import Measure, seconds
-from expgof.resources import DATA
+from expgof.resources import DATA, ROOT
 
 EXPGOF = [sys.executable, "-m", "expgof"]
 
@@ -55,6 +56,7 @@ def _drop_a_test(page: Page) -> None:
 
 
 def measure() -> Iterator[Measure]:
+    compileall.compile_dir(ROOT / "expgof", quiet=1)  # as pip does on installing
     command = [*EXPGOF, "test", str(DATA / "datasets" / "leukemia.csv")]
     yield Measure("`expgof test` on a small file: seconds", seconds(partial(subprocess.check_output, command), 5), 1.5)
     if CHROMIUM is None:

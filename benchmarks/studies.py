@@ -11,7 +11,7 @@ from expgof.studies.presets import ALLISON_ALTERNATIVES, PRESETS
 
 def _long(workers: int) -> None:
     with local_executor(workers) as executor:
-        power(["combined", "ks", "ad"], ALLISON_ALTERNATIVES, [50, 100], n_resamples=40_000, executor=executor)
+        power(["combined", "ks", "ad"], ALLISON_ALTERNATIVES, [50, 100], n_resamples=120_000, executor=executor)
 
 
 def measure() -> Iterator[Measure]:

@@ -1,6 +1,7 @@
 """The command line. Results go to standard output; progress and errors go to standard error."""
 
 import argparse
+import gc
 import os
 import sys
 import warnings
@@ -23,6 +24,8 @@ def build_parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """0 for finished work, whatever the verdict; 2 for bad input; 130 if interrupted."""
+    if argv is None:
+        gc.freeze()  # spares the search through every loaded library at exit
     parser, words = build_parser(), list(sys.argv[1:] if argv is None else argv)
     arguments = parser.parse_args(words or ["--help"])
     try:

@@ -1,7 +1,8 @@
 """Scans over raw bytes, which are many times quicker than the same work cell by cell."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
 
 import numpy as np
 import pyarrow as pa
@@ -12,7 +13,17 @@ from expgof.arrays import BoolArray, IntArray
 Arrow = Any
 """An Arrow array; the library has no type hints."""
 Codes = NDArray[np.uint8]
+Item = TypeVar("Item")
+Done = TypeVar("Done")
 _BLOCK = 2**17
+
+
+def side_by_side(function: Callable[[Item], Done], items: Sequence[Item]) -> list[Done]:
+    """The function on each item, in threads: Arrow and NumPy work without Python's lock."""
+    if len(items) < 2:
+        return [function(item) for item in items]
+    with ThreadPoolExecutor(min(len(items), pa.cpu_count(), 8)) as pool:
+        return list(pool.map(function, items))
 
 
 def mask(flags: Arrow) -> BoolArray:

@@ -4,6 +4,8 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from functools import partial
+from itertools import islice
 
 import numpy as np
 import pyarrow as pa
@@ -12,7 +14,7 @@ import pyarrow.csv
 
 from expgof.arrays import IntArray
 from expgof.errors import DataError
-from expgof.reading.buffers import Arrow, split_lines
+from expgof.reading.buffers import Arrow, side_by_side, split_lines
 from expgof.reading.column import Column
 from expgof.reading.limits import MAX_COLUMNS, check_area, check_columns
 from expgof.reading.table import Grid
@@ -21,6 +23,7 @@ Piece = tuple[list[Arrow], IntArray]
 """The columns of some rows, and the number of fields on each row."""
 _FIRST_PIECE = 2**12
 _PIECE = 2**20
+_WAVE = 8
 
 
 def read_grid(text: bytes, delimiter: str, n_lines: int) -> Grid:
@@ -28,14 +31,18 @@ def read_grid(text: bytes, delimiter: str, n_lines: int) -> Grid:
         text = _single_spaced(text)
     pieces: list[Piece] = []
     n_rows = width = 0
-    for piece in _cut(text):
-        _check_width(piece, delimiter)
+    cuts = _cut(text)
+    while wave := list(islice(cuts, _WAVE if pieces else 1)):
+        for piece in wave:
+            _check_width(piece, delimiter)
         expected = int(np.median(pieces[-1][1][-9:])) if pieces else 0
-        columns, widths = _split_regular(piece, delimiter, expected) or _split_ragged(piece, delimiter, n_rows)
-        pieces.append((columns, widths))
-        n_rows += len(widths)
-        width = max(width, len(columns))
-        check_area(n_lines if n_rows < n_lines / 2 else n_rows, width, len(text))
+        regular = side_by_side(partial(_split_regular, delimiter=delimiter, width=expected), wave)
+        for piece, split in zip(wave, regular, strict=True):
+            columns, widths = split or _split_ragged(piece, delimiter, n_rows)
+            pieces.append((columns, widths))
+            n_rows += len(widths)
+            width = max(width, len(columns))
+            check_area(n_lines if n_rows < n_lines / 2 else n_rows, width, len(text))
     rows = np.arange(1, n_rows + 1)
     joined = [
         pa.concat_arrays([cells[place] if place < len(cells) else pa.repeat("", len(size)) for cells, size in pieces])

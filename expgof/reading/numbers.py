@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from expgof.arrays import BoolArray, FloatArray, floats
 from expgof.errors import DataError, name_rows
-from expgof.reading.buffers import Arrow, contains, mask, translate
+from expgof.reading.buffers import side_by_side, Arrow, contains, mask, translate
 from expgof.reading.cells import INTERVAL
 from expgof.reading.column import Column
 from expgof.reading.messages import quote, spell
@@ -26,6 +26,7 @@ _SPELLING = {
     ".": r"^[+-]?(?:\d*|[1-9]\d{0,2}(?:(?:,\d\d)*(?:,\d{3})+|(?:[ ']\d{3})+))(?:\.\d*)?" + _ENDING,
     ",": r"^[+-]?(?:\d*|[1-9]\d{0,2}(?:(?:\.\d{3})+|(?:[ ']\d{3})+))(?:,\d+)?" + _ENDING,
 }
+_PART = 2**17
 _PROBE = 200
 
 
@@ -126,7 +127,8 @@ def _cast(text: Arrow) -> FloatArray | None:
     try:
         # A failing cast runs to the end all the same, so try a few cells first.
         text[:_PROBE].cast(pa.float64())
-        return floats(text.cast(pa.float64()).to_numpy())
+        parts = [text[start : start + _PART] for start in range(0, len(text) or 1, _PART)]
+        return floats(np.concatenate(side_by_side(lambda part: part.cast(pa.float64()).to_numpy(), parts)))
     except pa.ArrowInvalid:
         return None
 
