@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from expgof.arrays import BoolArray, FloatArray, floats
 from expgof.errors import DataError, name_rows
-from expgof.reading.buffers import side_by_side, Arrow, contains, mask, translate
+from expgof.reading.buffers import Arrow, contains, mask, side_by_side, translate
 from expgof.reading.cells import INTERVAL
 from expgof.reading.column import Column
 from expgof.reading.messages import quote, spell
