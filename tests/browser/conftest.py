@@ -75,9 +75,14 @@ def visit(browser, server):
     """Opens an address as a new visitor. Afterwards, no page shows a traceback or asked anything of another host."""
     pages, requests = [], []
 
-    def open_page(path="", plots=True, **options):
-        page = browser.new_context(
-            **{"viewport": {"width": 1366, "height": 900}, "reduced_motion": "reduce", **options}
+    def open_page(path="", plots=True, beside=None, **options):
+        """With ``beside``, in another tab of that page's browser."""
+        page = (
+            beside.context
+            if beside
+            else browser.new_context(
+                **{"viewport": {"width": 1366, "height": 900}, "reduced_motion": "reduce", **options}
+            )
         ).new_page()
         page.set_default_timeout(PATIENCE)
         page.on("request", lambda request: requests.append(request.url))

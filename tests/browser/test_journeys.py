@@ -78,11 +78,12 @@ def test_a_statistician_compares_gamma_then_runs_a_power_study(visit, tmp_path, 
     assert table.power.item() == expgof.power("zk", "weibull:1.5", 20, n_resamples=2000).power.item()
 
 
-def test_an_analyst_brings_a_log_of_one_and_a_half_million_timestamps(visit, rng):
+def test_an_analyst_brings_a_log_of_one_and_a_half_million_timestamps(visit, rng, tmp_path):
     seconds = np.cumsum(rng.exponential(size=1_500_000) * np.linspace(4, 3.8, 1_500_000)).astype("timedelta64[s]")
     stamps = np.datetime_as_string(np.datetime64("2024-01-01T00:00:00") + seconds)
     page = visit()
-    upload(page, "requests.csv", "time\n" + "\n".join(stamps.tolist()))
+    (tmp_path / "requests.csv").write_text("time\n" + "\n".join(stamps.tolist()))
+    page.set_input_files("input[type=file]", tmp_path / "requests.csv")
     sees(page, "Read 1,499,999 gaps")
     sees(page, "they speed up over time")
     settle(page)

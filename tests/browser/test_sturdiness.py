@@ -72,7 +72,9 @@ def test_a_study_survives_a_double_click_and_a_change_of_page_and_can_be_stopped
 
 
 def test_eight_visitors_at_once_each_see_their_own_data(visit, rng):
-    pages, samples = [visit(plots=False) for _ in range(8)], [rng.exponential(10 * (i + 1), 200 + i) for i in range(8)]
+    small = {"viewport": {"width": 800, "height": 400}}
+    pages = [first := visit(plots=False, **small), *(visit(plots=False, beside=first) for _ in range(7))]
+    samples = [rng.exponential(10 * (i + 1), 200 + i) for i in range(8)]
     for i, (page, x) in enumerate(zip(pages, samples, strict=True)):
         upload(page, f"visitor{i}.csv", "\n".join(map(str, x)))
     for i, (page, x) in enumerate(zip(pages, samples, strict=True)):
