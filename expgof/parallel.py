@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import threading
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager
@@ -52,6 +53,13 @@ def workers_for(seconds: float) -> int:
     return max(1, min(local_cores(), int(seconds / 4)))
 
 
+def _die_with_parent() -> None:
+    """A pool's workers would otherwise wait for ever after their parent is killed."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
 def _start_worker() -> None:
     import signal
 
@@ -59,6 +67,7 @@ def _start_worker() -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what an interruption means
     threadpool_limits(1)
+    threading.Thread(target=_die_with_parent, daemon=True).start()
 
 
 @contextmanager
