@@ -65,7 +65,8 @@ def show_table(table: pd.DataFrame, name: str) -> None:
         chart(figures.power_heatmap(table[table.n == n]), key=f"{name} map")
     if len(sizes) > 1:
         with right:
-            against = controls.choice("Power curves against", f"{name}_curve", alternatives, alternatives[0])
+            first = next((name for name in alternatives if name != "exponential"), alternatives[0])
+            against = controls.choice("Power curves against", f"{name}_curve", alternatives, first)
             chart(
                 figures.power_curves(table[table.alternative == against]),
                 key=f"{name} curves",

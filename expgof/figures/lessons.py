@@ -53,7 +53,14 @@ def rounding_plot(table: pd.DataFrame) -> Figure:
         line(table.n, table.allowed, "Rounding allowed for", BLUE, **_MARKED),
         level_line(table.n, ALPHA),
     ]
-    return figure(traces, "Sample size", _ALARMS, log_x=True, yaxis={**_PERCENT, "range": [0, 1.04]})
+    return figure(
+        traces,
+        "Sample size",
+        _ALARMS,
+        log_x=True,
+        xaxis={"tickvals": table.n, "ticktext": table.n.astype(str)},
+        yaxis={**_PERCENT, "range": [0, 1.04]},
+    )
 
 
 def picking_plot(alarms: FloatArray, verdict: float, tried: int) -> Figure:
