@@ -11,7 +11,7 @@ from expgof.inference.settings import Settings
 from expgof.inference.tails import Tails, side_of
 from expgof.inference.tuning import BootstrapChoice, at_choice, by_preference, null_pvalues
 from expgof.null.exact import exact_law
-from expgof.null.laws import Law, Simulated, fisher
+from expgof.null.laws import Law, Simulated, null_fisher
 from expgof.null.simulation import Plain, Source, simulate
 from expgof.null.tables import table_law
 from expgof.progress import Progress, stage
@@ -98,7 +98,7 @@ def _simulated(spec: Spec, null: dict[Fixed, FloatArray], n: int, settings: Sett
     laws: tuple[Law, ...] = tuple(Simulated(values) for values in columns)
     if spec.name != COMBINED:
         return Calibrated(spec, parts[0], Tails(laws[0], side))
-    joint = fisher([Simulated(values, pooled=True) for values in columns], columns)
+    joint = null_fisher(columns)
     return Calibrated(spec, Combination(parts, laws), Tails(Simulated(joint), side))
 
 

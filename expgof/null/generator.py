@@ -10,7 +10,7 @@ from scipy.special import ndtr
 from expgof.arrays import FloatArray
 from expgof.errors import unknown_name
 from expgof.null.exact import EXACT
-from expgof.null.laws import Simulated, fisher
+from expgof.null.laws import null_fisher
 from expgof.null.simulation import Plain, run
 from expgof.null.table_format import SCORES, Table, file_name, fingerprint, read_table, write_table
 from expgof.parallel import run_tasks
@@ -49,7 +49,7 @@ def largest_size(spec: str) -> int:
 
 def _quantiles(spec: str, columns: list[FloatArray]) -> FloatArray:
     if spec == COMBINED:
-        return np.quantile(fisher([Simulated(values, pooled=True) for values in columns], columns), ndtr(SCORES))
+        return np.quantile(null_fisher(columns), ndtr(SCORES))
     # A discrete statistic's quantiles must be values that it takes.
     return np.quantile(
         columns[0], ndtr(SCORES), method="inverted_cdf" if parse_spec(spec).entry.discrete else "median_unbiased"

@@ -81,3 +81,8 @@ class Simulated(Law):
 def fisher(laws: Sequence[Law], statistics: Sequence[FloatArray]) -> FloatArray:
     """Fisher's combination, −2 Σ log p, of upper-tailed statistics."""
     return floats(2 * sum(law.surprise(values) for law, values in zip(laws, statistics, strict=True)))
+
+
+def null_fisher(columns: Sequence[FloatArray]) -> FloatArray:
+    """The combination on each null sample, with every statistic ranked among its own simulated values."""
+    return fisher([Simulated(values, pooled=True) for values in columns], columns)

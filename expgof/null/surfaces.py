@@ -12,7 +12,7 @@ from expgof.arrays import FloatArray, floats
 from expgof.checks import check_alpha, check_choice, check_count, check_sizes
 from expgof.display import Displayed, number
 from expgof.errors import DataError
-from expgof.null.laws import Simulated, fisher
+from expgof.null.laws import null_fisher
 from expgof.null.simulation import Plain, simulate
 from expgof.progress import Progress, stage
 from expgof.seeds import stream
@@ -80,7 +80,7 @@ def null_statistics(spec: Spec, n: int, count: int, seed: int, progress: Progres
     """The statistic that the critical value refers to, on ``count`` null samples."""
     columns = simulate(spec.parts(n), Plain(n), count, seed, progress)
     if spec.name == COMBINED:
-        return fisher([Simulated(values, pooled=True) for values in columns], columns)
+        return null_fisher(columns)
     return np.abs(columns[0]) if spec.tail == "absolute" else columns[0]
 
 
