@@ -2,13 +2,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: app test check benchmark
+.PHONY: app test test-long check benchmark
 
 app: .venv/app.stamp
 	$(BIN)/expgof app $(ARGS)
 
 test: .venv/dev.stamp
-	$(BIN)/pytest -n auto --dist loadgroup $(ARGS)
+	$(BIN)/pytest -n auto --dist loadgroup -m "not slow" $(ARGS)
+
+test-long: .venv/dev.stamp
+	$(BIN)/pytest -n auto --dist loadgroup -m slow $(ARGS)
 
 check: .venv/dev.stamp
 	$(BIN)/ruff check .

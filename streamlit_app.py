@@ -2,19 +2,19 @@
 
 import streamlit as st
 
+from expgof.core.progress import Progress
 from expgof.inference.analysis import VERDICT, Analysis, analyze_sample
 from expgof.inference.groups import GroupAnalysis, analyze_groups, group_samples
 from expgof.inference.running import run_seconds
 from expgof.inference.settings import Settings
-from expgof.progress import Progress
 from expgof.sample.prepare import Sample
 from expgof.statistics import parse_specs
 from expgof.statistics.specs import DEFAULT_TESTS
 from expgof.ui import results, text, work
-from expgof.ui.chosen import Chosen, choose_data
 from expgof.ui.downloads import analysis_downloads
 from expgof.ui.frame import page
 from expgof.ui.picker import pick_tests
+from expgof.ui.selection import Selection, choose_data
 
 
 def seconds(tests: list[str], samples: list[Sample], settings: Settings) -> float:
@@ -22,7 +22,7 @@ def seconds(tests: list[str], samples: list[Sample], settings: Settings) -> floa
 
 
 def analysis_of(
-    name: str, chosen: Chosen, samples: list[Sample], tests: list[str], settings: Settings, label: str
+    name: str, chosen: Selection, samples: list[Sample], tests: list[str], settings: Settings, label: str
 ) -> Analysis | GroupAnalysis | None:
     def compute(progress: Progress) -> Analysis | GroupAnalysis:
         if chosen.data.groups is None:
@@ -35,7 +35,7 @@ def analysis_of(
     )
 
 
-def show(chosen: Chosen, settings: Settings) -> None:
+def show(chosen: Selection, settings: Settings) -> None:
     if chosen.data.groups is None:
         samples = [chosen.sample(settings)]
     else:

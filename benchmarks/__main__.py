@@ -7,7 +7,7 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks import app, reading, studies, testing
 from benchmarks.tables import markdown
-from expgof.display import number
+from expgof.core.display import number
 
 GROUPS = {"testing": testing.measure, "reading": reading.measure, "studies": studies.measure, "app": app.measure}
 

@@ -16,7 +16,7 @@ from playwright.sync_api import Page
 
 from benchmarks.browser import CHROMIUM, chromium, serve, settle
 from benchmarks.timing import Measure, seconds
-from expgof.resources import DATA, ROOT
+from expgof.core.resources import DATA, ROOT
 
 EXPGOF = [sys.executable, "-m", "expgof"]
 

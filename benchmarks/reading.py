@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.timing import Measure, seconds
-from expgof.errors import DataError
+from expgof.core.errors import DataError
 from expgof.reading import read_data
 
 ROWS = 1_000_000

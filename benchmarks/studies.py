@@ -5,7 +5,7 @@ from functools import partial
 
 from benchmarks.timing import Measure, seconds
 from expgof import power
-from expgof.parallel import local_executor
+from expgof.core.parallel import local_executor
 from expgof.studies.presets import ALLISON_ALTERNATIVES, PRESETS
 
 

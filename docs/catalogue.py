@@ -3,7 +3,7 @@
 from itertools import groupby
 from pathlib import Path
 
-from expgof.references import REFERENCES
+from expgof.present.references import REFERENCES
 from expgof.statistics import CATALOGUE
 from expgof.statistics.catalogue import NOTATION
 

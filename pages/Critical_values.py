@@ -3,28 +3,28 @@
 import streamlit as st
 
 from expgof import figures
-from expgof.display import number, percent
-from expgof.errors import DataError
-from expgof.export.code import command_line
+from expgof.core.display import number, percent
+from expgof.core.errors import DataError
 from expgof.inference.nulls import seconds_needed
 from expgof.inference.running import run_seconds, run_tests
 from expgof.inference.settings import Settings
 from expgof.inference.single import critical_value
 from expgof.null import munir
 from expgof.null.simulation import Plain
+from expgof.present.code import command_line
 from expgof.statistics import COMBINED, parse_spec, parse_specs
 from expgof.studies.critical_curves import coefficient_table, compare_estimators, critical_table, refit_seconds
 from expgof.studies.true_size import size_seconds, true_sizes
 from expgof.ui import controls, work
-from expgof.ui.chosen import Chosen, choose_data
 from expgof.ui.downloads import table_download
 from expgof.ui.frame import LEVELS, chart, page, section
 from expgof.ui.picker import BY_FAMILY, test_label
+from expgof.ui.selection import Selection, choose_data
 
 TESTS = [COMBINED, *BY_FAMILY]
 
 
-def curves(chosen: Chosen | None, settings: Settings) -> None:
+def curves(chosen: Selection | None, settings: Settings) -> None:
     left, middle, right = st.columns([2, 2, 1])
     with left:
         tests = controls.choices(

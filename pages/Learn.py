@@ -4,7 +4,7 @@ import streamlit as st
 
 from expgof.figures import lessons as pictures
 from expgof.inference.single import list_tests
-from expgof.references import REFERENCES
+from expgof.present.references import REFERENCES
 from expgof.statistics import CATALOGUE
 from expgof.statistics.catalogue import NOTATION
 from expgof.studies import lessons

@@ -3,18 +3,18 @@
 import streamlit as st
 
 from expgof import figures
-from expgof.datasets import DATASETS
-from expgof.display import number, percent
-from expgof.errors import DataError
+from expgof.core.datasets import DATASETS
+from expgof.core.display import number, percent
+from expgof.core.errors import DataError
+from expgof.core.progress import Progress
 from expgof.inference.settings import Settings
-from expgof.progress import Progress
 from expgof.reading import read_covariates
 from expgof.survival.check import BASELINES, MODEL_TESTS, ModelCheck, check_model, model_seconds
 from expgof.ui import controls, results, text, work
-from expgof.ui.chosen import Chosen, choose_data
 from expgof.ui.downloads import table_download
 from expgof.ui.frame import chart, page
 from expgof.ui.picker import pick_tests
+from expgof.ui.selection import Selection, choose_data
 
 
 def show_fit(check: ModelCheck, unit: str | None) -> None:
@@ -50,7 +50,7 @@ def show_fit(check: ModelCheck, unit: str | None) -> None:
         )
 
 
-def show(chosen: Chosen, settings: Settings) -> None:
+def show(chosen: Selection, settings: Settings) -> None:
     data, reading, source = chosen.data, chosen.reading, chosen.source
     if data.log is not None:
         st.info("These data are timestamps, and a model needs lifetimes. Choose others under “Change the data”.")

@@ -7,13 +7,13 @@ import pandas as pd
 import streamlit as st
 
 from expgof import figures
-from expgof.checks import check_size
-from expgof.display import duration, percent
-from expgof.errors import DataError
-from expgof.export.code import command_line
+from expgof.core.checks import check_size
+from expgof.core.display import duration, percent
+from expgof.core.errors import DataError
+from expgof.core.parallel import local_executor, workers_for
+from expgof.core.progress import Progress, stage
 from expgof.inference.settings import Settings
-from expgof.parallel import local_executor, workers_for
-from expgof.progress import Progress, stage
+from expgof.present.code import command_line
 from expgof.statistics import COMBINED
 from expgof.studies.alternatives import built_in
 from expgof.studies.power import Study, ranking

@@ -11,12 +11,12 @@ from expgof.inference.settings import Settings
 from expgof.inference.summary import verdict_sentence
 from expgof.statistics import parse_specs
 from expgof.ui import controls, text, work
-from expgof.ui.chosen import Chosen, choose_data
 from expgof.ui.frame import chart, page
 from expgof.ui.picker import pick_tests
+from expgof.ui.selection import Selection, choose_data
 
 
-def show(chosen: Chosen, settings: Settings) -> None:
+def show(chosen: Selection, settings: Settings) -> None:
     sample = chosen.sample(settings, "from zero", threshold=None)
     ages, unit = candidate_ages(sample), chosen.data.unit
     answer = st.container()

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from expgof import figures
-from expgof.display import percent, pvalue_text
+from expgof.core.display import percent, pvalue_text
 from expgof.inference.running import run_seconds, run_tests
 from expgof.inference.settings import Settings
 from expgof.inference.tuning_curve import tuning_curve
@@ -11,13 +11,13 @@ from expgof.sample.prepare import Sample
 from expgof.statistics import CATALOGUE, Parameter, parse_specs
 from expgof.studies.tuning_power import tuning_power, tuning_power_seconds
 from expgof.ui import controls, text, work
-from expgof.ui.chosen import Chosen, choose_data
 from expgof.ui.downloads import table_download
 from expgof.ui.frame import chart, page
 from expgof.ui.picker import BY_FAMILY, pick_alternatives, test_label
+from expgof.ui.selection import Selection, choose_data
 
 
-def bootstrap_rule(chosen: Chosen, sample: Sample, test: str, settings: Settings) -> None:
+def bootstrap_rule(chosen: Selection, sample: Sample, test: str, settings: Settings) -> None:
     specs = parse_specs(f"{test}:bootstrap")
     seconds, signature = run_seconds(specs, sample, settings), (chosen.signature(), test, settings)
     label = "Honest p-value of the bootstrap rule"
@@ -32,7 +32,7 @@ def bootstrap_rule(chosen: Chosen, sample: Sample, test: str, settings: Settings
         )
 
 
-def on_the_data(chosen: Chosen, test: str, parameter: Parameter, settings: Settings) -> None:
+def on_the_data(chosen: Selection, test: str, parameter: Parameter, settings: Settings) -> None:
     sample, symbol = chosen.sample(settings), parameter.symbol
     seconds = run_seconds(parse_specs(f"{test}:auto"), sample, settings)
     command = chosen.command("test", settings, tests=[f"{test}:auto"])

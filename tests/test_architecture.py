@@ -12,16 +12,19 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 ORDER = (
-    "version resources arrays errors data checks display progress seeds references parallel datasets "
-    "reading sample statistics null inference survival studies export figures ui cli __main__ __init__"
+    "version core arrays reading observations sample statistics models null inference survival studies present "
+    "figures api ui cli __main__ __init__"
 ).split()
-# `to_html()` loads the report when it is called, so that importing expgof never loads Plotly.
-ON_CALL = {("inference/analysis.py", "expgof.figures.report"), ("inference/groups.py", "expgof.figures.report")}
 MODULES = sorted((ROOT / "expgof").rglob("*.py"))
 
 
 def imports(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+    """All but those of the one-line `to_html()` methods, which load the report only when they are called."""
+    nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+    on_call = [n.body for n in nodes if isinstance(n, ast.FunctionDef) and n.name == "to_html" and len(n.body) <= 3]
+    for node in nodes:
+        if any(node in body for body in on_call):
+            continue
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -34,7 +37,7 @@ def test_imports_point_backwards():
         layer = place.parts[0].removesuffix(".py")
         for name in imports(path):
             package, *inner = name.split(".")
-            if package == "expgof" and (place.as_posix(), name) not in ON_CALL:
+            if package == "expgof":
                 assert ORDER.index(inner[0]) <= ORDER.index(layer), f"{place} imports {name}"
             assert package != "streamlit" or layer == "ui", f"{place} imports Streamlit"
             assert package != "plotly" or layer == "figures", f"{place} imports Plotly"

@@ -5,7 +5,7 @@ import numpy as np
 from benchmarks.accuracy.pieces import piece
 from benchmarks.tables import markdown, points
 from expgof import analyze, check_model
-from expgof.seeds import stream
+from expgof.core.seeds import stream
 
 TESTS = ("combined", "ks", "ad")
 

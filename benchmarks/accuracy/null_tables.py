@@ -6,7 +6,7 @@ import pandas as pd
 
 from benchmarks.accuracy.pieces import piece
 from benchmarks.tables import markdown, points
-from expgof.datasets import published
+from expgof.core.datasets import published
 from expgof.null.generator import PLAN, largest_size, tabled_tests
 from expgof.statistics import COMBINED, parse_spec
 from expgof.studies.true_size import true_sizes

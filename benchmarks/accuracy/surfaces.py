@@ -5,10 +5,10 @@ import numpy as np
 from benchmarks.accuracy.pieces import piece
 from benchmarks.tables import markdown, points
 from expgof import critical_value, fit_surface
+from expgof.core.seeds import stream
 from expgof.null.munir import TESTS
 from expgof.null.simulation import Plain, run, simulate
 from expgof.null.surfaces import ESTIMATORS, default_sizes
-from expgof.seeds import stream
 from expgof.statistics import Fixed, parse_spec
 
 HELD_OUT = (23, 29, 42, 67, 120, 210, 420, 850, 1900, 3800)

@@ -7,9 +7,10 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from expgof.cli import analyses, launch, references, studies
+from expgof.cli import analyses, launch, models, references, studies
 from expgof.cli.output import printable
-from expgof.errors import DataError
+from expgof.core.errors import DataError
+from expgof.core.notes import worded
 from expgof.version import __version__
 
 
@@ -17,7 +18,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="expgof", description="Are these lifetimes or waiting times exponential?")
     parser.add_argument("--version", action="version", version=f"expgof {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (launch, analyses, studies, references):
+    for module in (launch, analyses, models, studies, references):
         module.register(commands)
     return parser
 
@@ -33,7 +34,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             warnings.showwarning = lambda message, *_: print(f"Warning: {message}", file=sys.stderr)
             arguments.run(arguments)
     except DataError as error:
-        print(f"Error: {printable(str(error))}", file=sys.stderr)
+        print(f"Error: {printable(worded(error.note, 'terminal'))}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)

@@ -6,10 +6,10 @@ import tempfile
 from contextlib import ExitStack
 from pathlib import Path
 
-from expgof.checks import check_count
-from expgof.cli import options
-from expgof.errors import DataError
-from expgof.resources import FILE_VARIABLE
+from expgof.cli import options, reading
+from expgof.core.checks import check_count
+from expgof.core.errors import DataError
+from expgof.core.resources import FILE_VARIABLE
 
 
 def app(arguments: argparse.Namespace) -> None:
@@ -17,7 +17,7 @@ def app(arguments: argparse.Namespace) -> None:
     port = None if arguments.port is None else check_count("--port", arguments.port, 1, 65_535)
     with ExitStack() as stack:
         if arguments.file:
-            given, path = options.source(arguments.file), Path(arguments.file)
+            given, path = reading.source(arguments.file), Path(arguments.file)
             if isinstance(given, bytes):
                 path = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "standard input"
                 path.write_bytes(given)

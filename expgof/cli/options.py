@@ -1,11 +1,9 @@
 """Options that several commands share."""
 
 import argparse
-import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from expgof.reading import MAX_FILE_BYTES
 from expgof.sample.records import ROUNDINGS
 
 if TYPE_CHECKING:
@@ -56,25 +54,5 @@ def add_rounding(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--rounding", choices=ROUNDINGS, help="its direction (default: nearest)")
 
 
-def add_file(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="CSV, text, Excel, ODS or Parquet; - for standard input")
-    group = parser.add_argument_group("reading the file")
-    group.add_argument("--event", metavar="COLUMN", help="tells events from censored times")
-    group.add_argument("--event-value", metavar="V", help="the value there that means the event was seen")
-    group.add_argument("--count", metavar="COLUMN", help="how many units each row stands for")
-    group.add_argument("--sheet", metavar="S", help="the workbook's sheet")
-    group.add_argument("--decimal", choices=(".", ","), metavar=".|,", help="the decimal mark")
-    order = group.add_mutually_exclusive_group()
-    order.add_argument("--dayfirst", action="store_const", const=True, help="dates are day/month")
-    order.add_argument("--monthfirst", action="store_const", const=False, dest="dayfirst", help="dates are month/day")
-    group.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether a row names the columns")
-    group.add_argument("--delimiter", metavar="D", help="what separates the columns")
-    group.add_argument("--encoding", metavar="E", help="the text's encoding")
-
-
 def pick(arguments: argparse.Namespace, names: str) -> dict[str, Any]:
     return {name: getattr(arguments, name) for name in names.split()}
-
-
-def source(file: str) -> str | bytes:
-    return sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if file == "-" else file

@@ -10,8 +10,8 @@ from typing import Any
 
 import pandas as pd
 
-from expgof.export.spreadsheets import to_csv
-from expgof.progress import Progress
+from expgof.core.progress import Progress
+from expgof.present.spreadsheets import to_csv
 
 
 def printable(text: str) -> str:

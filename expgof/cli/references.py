@@ -5,14 +5,15 @@ from pathlib import Path
 
 import pandas as pd
 
-from expgof.checks import check_count
 from expgof.cli import options
 from expgof.cli.output import emit, emit_json, emit_table, progress_bar
-from expgof.errors import DataError, plural
+from expgof.core.checks import check_count
+from expgof.core.display import plural
+from expgof.core.errors import DataError
+from expgof.core.parallel import local_cores, local_executor
 from expgof.inference.settings import METHODS
 from expgof.inference.single import critical_value, list_tests
 from expgof.null import generator, tables
-from expgof.parallel import local_cores, local_executor
 from expgof.studies.alternatives import spelling
 from expgof.studies.families import FAMILIES
 

@@ -7,9 +7,9 @@ from contextlib import AbstractContextManager
 
 from expgof.cli import options
 from expgof.cli.output import emit, emit_table, progress_bar
-from expgof.display import duration
-from expgof.errors import DataError
-from expgof.parallel import cluster_executor, local_executor, workers_for
+from expgof.core.display import duration
+from expgof.core.errors import DataError
+from expgof.core.parallel import cluster_executor, local_executor, workers_for
 from expgof.studies.power import Study
 from expgof.studies.presets import PRESET_RESAMPLES, PRESETS, preset
 from expgof.studies.sample_size import sample_size

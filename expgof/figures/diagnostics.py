@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from expgof.arrays import BoolArray, FloatArray, IntArray
-from expgof.display import percent
-from expgof.errors import DataError
+from expgof.core.arrays import BoolArray, FloatArray, IntArray
+from expgof.core.display import percent
+from expgof.core.errors import DataError
 from expgof.figures.style import BLUE, GREY, RED, Figure, band, figure, line, plain, points, stroke, thinned, titled
 from expgof.inference.analysis import Analysis
 from expgof.inference.bands import band_level, quantile_band, survival_band

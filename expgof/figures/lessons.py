@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from expgof.arrays import FloatArray
+from expgof.core.arrays import FloatArray
 from expgof.figures.style import BLUE, GREY, ORANGE, Figure, figure, level_line, line
 from expgof.studies.lessons import ALPHA, TextbookLesson
 

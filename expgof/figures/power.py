@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from expgof.arrays import floats
+from expgof.core.arrays import floats
 from expgof.figures.style import GREY, Figure, figure, line, plain, points, stroke
 from expgof.studies.alternatives import built_in
 

@@ -11,7 +11,7 @@ from expgof.figures.style import Figure
 from expgof.inference.analysis import Analysis
 from expgof.inference.groups import GroupAnalysis
 from expgof.inference.results import readable_frame
-from expgof.references import REFERENCES
+from expgof.present.references import REFERENCES
 from expgof.statistics import COMBINED, parse_spec
 from expgof.version import __version__
 

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import plotly.graph_objects as go
 
-from expgof.arrays import IntArray
+from expgof.core.arrays import IntArray
 
 Figure: TypeAlias = go.Figure
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from expgof.display import percent
+from expgof.core.display import percent
 from expgof.figures.diagnostics import cumulative_hazard
 from expgof.figures.style import (
     BLUE,

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from expgof.arrays import floats
-from expgof.errors import DataError
+from expgof.core.arrays import floats
+from expgof.core.errors import DataError
 from expgof.figures.style import (
     BLUE,
     GREY,

@@ -6,15 +6,15 @@ from typing import Any
 
 import pandas as pd
 
-from expgof.display import Displayed
-from expgof.errors import DataError
+from expgof.core.display import Displayed
+from expgof.core.errors import DataError
+from expgof.core.progress import Progress
 from expgof.inference import summary
 from expgof.inference.estimates import Departure, measure_departure, rate_bounds, weibull_of
 from expgof.inference.other_models import ModelFit, rank_models
 from expgof.inference.results import Result, results_frame, strict
 from expgof.inference.running import InfiniteStatisticError, run_tests
 from expgof.inference.settings import Settings
-from expgof.progress import Progress
 from expgof.sample.event_log import Trend
 from expgof.sample.prepare import Sample, prepare
 from expgof.sample.rounding import is_stated

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from expgof.arrays import BoolArray, FloatArray, IntArray, floats
+from expgof.core.arrays import BoolArray, FloatArray, IntArray, floats
+from expgof.core.seeds import stream
 from expgof.inference.calibration import Calibrated
 from expgof.inference.nulls import calibrate
 from expgof.inference.settings import Settings
 from expgof.null.rounded import source_for
 from expgof.sample.censoring import draw_censoring, kaplan_meier
 from expgof.sample.prepare import Sample
-from expgof.seeds import stream
 from expgof.statistics import parse_spec
 from expgof.statistics.batch import rows_per_batch
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import ndtr
 
-from expgof.arrays import BoolArray, FloatArray, floats
-from expgof.display import pvalue_text
+from expgof.core.arrays import BoolArray, FloatArray, floats
+from expgof.core.display import pvalue_text
 from expgof.inference.results import Result
 from expgof.inference.tails import Region, Tails
 from expgof.inference.tuning import BootstrapChoice, TunedRule

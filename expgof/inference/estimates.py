@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import gammaincinv, ndtri
 
-from expgof.arrays import FloatArray
+from expgof.core.arrays import FloatArray
 from expgof.inference.hazards import Weibull, fit_weibull
 from expgof.sample.censoring import kaplan_meier
 from expgof.sample.prepare import Sample

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from expgof.arrays import FloatArray, IntArray, floats
-from expgof.data import Data
-from expgof.display import Displayed, number, percent, pvalue_text
-from expgof.errors import DataError, join_words, name_rows, plural
+from expgof.core.arrays import FloatArray, IntArray, floats
+from expgof.core.data import Data
+from expgof.core.display import Displayed, join_words, name_rows, number, percent, plural, pvalue_text
+from expgof.core.errors import DataError
+from expgof.core.progress import Progress, report, stage
 from expgof.inference.analysis import Analysis, analyze_sample
 from expgof.inference.settings import Settings
-from expgof.progress import Progress, report, stage
 from expgof.sample.prepare import Sample, reduce
 from expgof.sample.records import DataOptions, as_data
 from expgof.statistics import parse_specs

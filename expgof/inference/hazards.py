@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from expgof.arrays import BoolArray, FloatArray, dot, floats, total
+from expgof.core.arrays import BoolArray, FloatArray, dot, floats, total
 
 _ITERATIONS = 60
 

@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 from contextlib import suppress
 
-from expgof.arrays import FloatArray
-from expgof.display import duration
-from expgof.errors import DataError
+from expgof.core.arrays import FloatArray
+from expgof.core.display import duration
+from expgof.core.errors import DataError
+from expgof.core.progress import Progress, stage
 from expgof.inference.calibration import Calibrated, Combination, Tuned
 from expgof.inference.settings import Settings
 from expgof.inference.tails import Tails, side_of
@@ -14,7 +15,6 @@ from expgof.null.exact import exact_law
 from expgof.null.laws import Law, Simulated, null_fisher
 from expgof.null.simulation import Plain, Source, simulate
 from expgof.null.tables import table_law
-from expgof.progress import Progress, stage
 from expgof.statistics import COMBINED, Fixed, Spec
 
 BOOTSTRAP_MAX_SECONDS = 180

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import digamma, gammaincc, log_ndtr, polygamma
 
-from expgof.arrays import FloatArray, floats
+from expgof.core.arrays import FloatArray, floats
 from expgof.inference.hazards import Weibull
 from expgof.sample.prepare import Sample
 

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import gammaincinv
 
-from expgof.arrays import FloatArray, floats
-from expgof.errors import DataError
+from expgof.core.arrays import FloatArray, floats
+from expgof.core.errors import DataError
+from expgof.core.progress import Progress, report
 from expgof.inference.running import run_tests
 from expgof.inference.settings import Settings
-from expgof.progress import Progress, report
 from expgof.sample.prepare import Sample
 from expgof.statistics import parse_specs
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from expgof.display import Displayed, number, percent, pvalue_text
+from expgof.core.display import Displayed, number, percent, pvalue_text
 from expgof.inference.tails import Critical, Tails
 
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from expgof.errors import DataError
+from expgof.core.errors import DataError
+from expgof.core.progress import Progress
 from expgof.inference.nulls import calibrate, check_feasible, feasible_seconds
 from expgof.inference.results import Result
 from expgof.inference.settings import Settings
 from expgof.null.rounded import source_for
 from expgof.null.simulation import Source
-from expgof.progress import Progress
 from expgof.sample.prepare import Sample
 from expgof.statistics import Batch, Spec
 

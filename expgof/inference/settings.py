@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from expgof.checks import check_alpha, check_choice, check_count
+from expgof.core.checks import check_alpha, check_choice, check_count
 
 METHODS = ("auto", "simulate", "table")
 ALTERNATIVES = ("two-sided", "greater", "less")

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from expgof.arrays import FloatArray
-from expgof.checks import check_alpha, check_choice, check_size
-from expgof.data import Data
-from expgof.errors import DataError
+from expgof.core.arrays import FloatArray
+from expgof.core.checks import check_alpha, check_choice, check_size
+from expgof.core.data import Data
+from expgof.core.errors import DataError
+from expgof.core.progress import Progress
 from expgof.inference.calibration import Calibrated
 from expgof.inference.nulls import calibrate, check_feasible
 from expgof.inference.results import Result
@@ -18,7 +19,6 @@ from expgof.inference.settings import METHODS, Settings
 from expgof.inference.tails import Critical, Tails
 from expgof.null.munir import munir_critical_value
 from expgof.null.simulation import Plain
-from expgof.progress import Progress
 from expgof.sample.prepare import prepare
 from expgof.sample.records import DataOptions, as_data, as_numbers, check_testable, check_values, expanded
 from expgof.statistics import CATALOGUE, COMBINED, Batch, parse_spec

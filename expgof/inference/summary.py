@@ -1,7 +1,6 @@
 """The analysis in plain words."""
 
-from expgof.display import number, percent, pvalue_text
-from expgof.errors import join_words
+from expgof.core.display import join_words, number, percent, pvalue_text
 from expgof.inference.estimates import Departure
 from expgof.inference.other_models import ModelFit
 from expgof.inference.results import Result

@@ -7,8 +7,8 @@ from typing import Literal
 
 import numpy as np
 
-from expgof.arrays import BoolArray, FloatArray, floats
-from expgof.errors import DataError
+from expgof.core.arrays import BoolArray, FloatArray, floats
+from expgof.core.errors import DataError
 from expgof.null.laws import Law
 from expgof.statistics import Spec
 from expgof.statistics.batch import TIE

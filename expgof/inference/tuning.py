@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from expgof.arrays import BoolArray, FloatArray, IntArray, floats
+from expgof.core.arrays import BoolArray, FloatArray, IntArray, floats
+from expgof.core.seeds import stream
 from expgof.inference.tails import Region, Side, Tails
 from expgof.null.laws import Simulated
-from expgof.seeds import stream
 from expgof.statistics import Batch, Fixed, Spec
 from expgof.statistics.batch import CACHE_VALUES, Resamples
 

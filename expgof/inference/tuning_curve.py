@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from expgof.core.progress import Progress
 from expgof.inference.calibration import Tuned
 from expgof.inference.nulls import calibrate, sample_seconds
 from expgof.inference.results import Result
@@ -13,7 +14,6 @@ from expgof.inference.settings import Settings
 from expgof.inference.tuning import BootstrapChoice
 from expgof.null.rounded import source_for
 from expgof.null.simulation import Source
-from expgof.progress import Progress
 from expgof.sample.prepare import Sample
 from expgof.statistics import Batch, Spec, parse_spec
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import fdtr, fdtrc, fdtri
 
-from expgof.arrays import FloatArray, floats
+from expgof.core.arrays import FloatArray, floats
 from expgof.null.laws import Law
 from expgof.statistics import Fixed
 

@@ -7,15 +7,15 @@ from pathlib import Path
 import numpy as np
 from scipy.special import ndtr
 
-from expgof.arrays import FloatArray
-from expgof.errors import unknown_name
+from expgof.core.arrays import FloatArray
+from expgof.core.errors import unknown_name
+from expgof.core.parallel import run_tasks
+from expgof.core.progress import Progress, report
+from expgof.core.seeds import stream
 from expgof.null.exact import EXACT
 from expgof.null.laws import null_fisher
 from expgof.null.simulation import Plain, run
 from expgof.null.table_format import SCORES, Table, file_name, fingerprint, read_table, write_table
-from expgof.parallel import run_tasks
-from expgof.progress import Progress, report
-from expgof.seeds import stream
 from expgof.statistics import CATALOGUE, COMBINED, parse_spec
 from expgof.statistics.specs import COMBINED_PARTS, DEFAULT_TESTS
 

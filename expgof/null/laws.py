@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from expgof.arrays import FloatArray, floats
+from expgof.core.arrays import FloatArray, floats
 from expgof.statistics.batch import TIE
 
 _NEAR, _FAR = 0.02, 0.002
@@ -39,7 +39,7 @@ class Law(ABC):
         """The law of |T|."""
         raise NotImplementedError
 
-    def surprise(self, t: FloatArray) -> FloatArray:
+    def minus_log_pvalue(self, t: FloatArray) -> FloatArray:
         """−log P(T ≥ t), carried on as an exponential tail where the law runs out.
 
         Were it cut off at the floor, one overwhelming p-value could not decide a combination by itself.
@@ -80,7 +80,7 @@ class Simulated(Law):
 
 def fisher(laws: Sequence[Law], statistics: Sequence[FloatArray]) -> FloatArray:
     """Fisher's combination, −2 Σ log p, of upper-tailed statistics."""
-    return floats(2 * sum(law.surprise(values) for law, values in zip(laws, statistics, strict=True)))
+    return floats(2 * sum(law.minus_log_pvalue(values) for law, values in zip(laws, statistics, strict=True)))
 
 
 def null_fisher(columns: Sequence[FloatArray]) -> FloatArray:

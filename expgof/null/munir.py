@@ -1,7 +1,8 @@
 """The critical values of Munir (2025), exactly as published."""
 
-from expgof.datasets import published
-from expgof.errors import DataError, join_words
+from expgof.core.datasets import published
+from expgof.core.display import join_words
+from expgof.core.errors import DataError
 from expgof.null.surfaces import Surface
 
 TESTS = ("zk", "za", "zc")

@@ -8,9 +8,9 @@ from typing import Protocol
 import numpy as np
 from cachetools import LRUCache
 
-from expgof.arrays import FloatArray, average
-from expgof.progress import Progress, report
-from expgof.seeds import stream
+from expgof.core.arrays import FloatArray, average
+from expgof.core.progress import Progress, report
+from expgof.core.seeds import stream
 from expgof.statistics.batch import Batch, rows_per_batch
 
 Statistic = Callable[[Batch], FloatArray]

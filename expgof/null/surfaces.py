@@ -8,14 +8,14 @@ from typing import Any, overload
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from expgof.arrays import FloatArray, floats
-from expgof.checks import check_alpha, check_choice, check_count, check_sizes
-from expgof.display import Displayed, number
-from expgof.errors import DataError
+from expgof.core.arrays import FloatArray, floats
+from expgof.core.checks import check_alpha, check_choice, check_count, check_sizes
+from expgof.core.display import Displayed, number
+from expgof.core.errors import DataError
+from expgof.core.progress import Progress, stage
+from expgof.core.seeds import stream
 from expgof.null.laws import null_fisher
 from expgof.null.simulation import Plain, simulate
-from expgof.progress import Progress, stage
-from expgof.seeds import stream
 from expgof.statistics import COMBINED, Spec, parse_spec
 
 ESTIMATORS = ("median", "ols", "gls")

@@ -7,7 +7,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from expgof.arrays import FloatArray, IntArray, floats
+from expgof.core.arrays import FloatArray, IntArray, floats
 from expgof.statistics import Batch, parse_spec
 
 FORMAT = 1

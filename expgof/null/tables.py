@@ -9,10 +9,10 @@ import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 from scipy.special import ndtr, ndtri
 
-from expgof.arrays import FloatArray, floats
+from expgof.core.arrays import FloatArray, floats
+from expgof.core.resources import DATA
 from expgof.null.laws import Law
 from expgof.null.table_format import SCORES, Table, file_name, read_table
-from expgof.resources import DATA
 from expgof.statistics import COMBINED, Fixed, parse_spec
 from expgof.statistics.specs import COMBINED_PARTS
 

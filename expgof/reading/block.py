@@ -6,8 +6,8 @@ from itertools import islice, zip_longest
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from expgof.data import MIN_VALUES
-from expgof.errors import DataError
+from expgof.core.data import MIN_VALUES
+from expgof.core.errors import DataError
 from expgof.reading.buffers import count_words, mask
 from expgof.reading.cells import kind_of, suffix_of
 from expgof.reading.column import Column

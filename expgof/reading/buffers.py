@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from expgof.arrays import BoolArray, IntArray
+from expgof.core.arrays import BoolArray, IntArray
 
 Arrow = Any
 """An Arrow array; the library has no type hints."""

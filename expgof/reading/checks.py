@@ -5,9 +5,10 @@ import re
 import numpy as np
 import pyarrow.compute as pc
 
-from expgof.arrays import FloatArray
-from expgof.data import MIN_VALUES, Data
-from expgof.errors import DataError, name_rows, plural
+from expgof.core.arrays import FloatArray
+from expgof.core.data import MIN_VALUES, Data
+from expgof.core.display import name_rows, plural
+from expgof.core.errors import DataError
 from expgof.reading import words
 from expgof.reading.buffers import all_between, contains, mask
 from expgof.reading.column import Column

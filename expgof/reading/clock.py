@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from expgof.arrays import FloatArray, IntArray, floats
+from expgof.core.arrays import FloatArray, IntArray, floats
 
 SECOND = 10**9
 DAY = 86_400 * SECOND

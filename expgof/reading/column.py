@@ -7,8 +7,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from expgof.arrays import BoolArray, IntArray
-from expgof.errors import DataError, name_rows, plural
+from expgof.core.arrays import BoolArray, IntArray
+from expgof.core.display import name_rows, plural
+from expgof.core.errors import DataError
 from expgof.reading.buffers import Arrow, all_between, contains, mask, unpack
 from expgof.reading.cells import LOOKALIKES, MISSING
 from expgof.reading.messages import quote, quote_all

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from expgof.errors import DataError
+from expgof.core.errors import DataError
 from expgof.reading.limits import check_area, check_unpacked_size
 
 _END_OF_CHAIN = 0xFFFFFFFA

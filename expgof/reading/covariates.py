@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from expgof.data import Data
-from expgof.errors import DataError
+from expgof.core.data import Data
+from expgof.core.errors import DataError
 from expgof.reading.cells import INTERVAL, suffix_of
 from expgof.reading.column import Column
 from expgof.reading.numbers import check_decimal, not_numbers, parse_numbers

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from expgof.errors import DataError
+from expgof.core.errors import DataError
 from expgof.reading.buffers import has_lone_returns
 from expgof.reading.messages import quote, spell
 from expgof.reading.source import FORMATS

@@ -12,8 +12,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from expgof.arrays import IntArray
-from expgof.errors import DataError
+from expgof.core.arrays import IntArray
+from expgof.core.errors import DataError
 from expgof.reading.buffers import Arrow, side_by_side, split_lines
 from expgof.reading.column import Column
 from expgof.reading.limits import MAX_COLUMNS, check_area, check_columns

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from expgof.data import MIN_VALUES
-from expgof.errors import DataError
+from expgof.core.data import MIN_VALUES
+from expgof.core.errors import DataError
 from expgof.reading.cells import is_comment, is_value, kind_of
 from expgof.reading.messages import quote, spell
 from expgof.reading.words import CENSORED, NO, SEEN, UNITS, YES, fold, names_lifetime

@@ -3,7 +3,7 @@
 import numpy as np
 import pyarrow as pa
 
-from expgof.arrays import BoolArray
+from expgof.core.arrays import BoolArray
 from expgof.reading.cells import DURATION
 from expgof.reading.clock import NANOSECONDS, Ticks
 from expgof.reading.column import Column

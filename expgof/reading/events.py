@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from expgof.arrays import BoolArray, IntArray
-from expgof.errors import DataError, plural
+from expgof.core.arrays import BoolArray, IntArray
+from expgof.core.display import plural
+from expgof.core.errors import DataError
 from expgof.reading import words
 from expgof.reading.column import Column
 from expgof.reading.messages import quote, quote_all, spell

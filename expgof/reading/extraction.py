@@ -7,9 +7,10 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from expgof.arrays import BoolArray, IntArray
-from expgof.data import Data
-from expgof.errors import DataError, name_rows, plural
+from expgof.core.arrays import BoolArray, IntArray
+from expgof.core.data import Data
+from expgof.core.display import name_rows, plural
+from expgof.core.errors import DataError
 from expgof.reading import checks, daytime, events
 from expgof.reading.column import Column
 from expgof.reading.durations import parse_durations

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from expgof.arrays import FloatArray
-from expgof.data import Data
-from expgof.errors import DataError, plural
+from expgof.core.arrays import FloatArray
+from expgof.core.data import Data
+from expgof.core.display import plural
+from expgof.core.errors import DataError
 from expgof.reading.checks import UNUSED
 from expgof.reading.extraction import extract
 from expgof.reading.messages import spell

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from expgof.arrays import IntArray
-from expgof.data import Data
-from expgof.errors import DataError, plural
+from expgof.core.arrays import IntArray
+from expgof.core.data import Data, EventTimes
+from expgof.core.display import plural
+from expgof.core.errors import DataError
 from expgof.reading.clock import NANOSECONDS, Ticks
 
 
@@ -21,13 +22,15 @@ def take_gaps(ticks: Ticks, about: Data, codes: IntArray | None) -> Data:
         raise DataError("No two times belong together, so there are no gaps between events to test.")
     unit = ticks.unit(float(gaps.mean()))
     resolution = ticks.step() / NANOSECONDS[unit]
-    log = replace(about, values=ticks.express(ticks.counts, unit), unit=unit, resolution=resolution, notes=())
+    log = EventTimes(ticks.express(ticks.counts, unit), None, about.groups, None, about.rows, unit, resolution)
     note = (
         f"Sorted {plural(len(order), 'timestamp')} and took the {plural(len(gaps), 'gap')} between them"
         f"{'' if codes is None else ' within each group'}, in {unit}."
     )
     return replace(
-        log,
+        about,
+        unit=unit,
+        resolution=resolution,
         values=ticks.express(gaps, unit),
         groups=None if about.groups is None else about.groups[later],
         rows=None if about.rows is None else about.rows[later],

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from expgof.data import MIN_VALUES
+from expgof.core.data import MIN_VALUES
 from expgof.reading.cells import Kind, is_comment, is_spoilt_value, kind_of
 from expgof.reading.words import CLOCK, UNITS, fold, names_lifetime, split_words
 

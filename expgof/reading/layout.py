@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from expgof.arrays import BoolArray, IntArray
-from expgof.errors import DataError, name_rows, plural
+from expgof.core.arrays import BoolArray, IntArray
+from expgof.core.display import name_rows, plural
+from expgof.core.errors import DataError
 from expgof.reading.buffers import contains, mask, unpack
 from expgof.reading.cells import is_comment, is_value, kind_of
 from expgof.reading.column import Column

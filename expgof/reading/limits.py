@@ -1,7 +1,7 @@
 """How much the reader takes, and the refusals that name each limit."""
 
-from expgof.data import MAX_VALUES
-from expgof.errors import DataError
+from expgof.core.data import MAX_VALUES
+from expgof.core.errors import DataError
 
 MAX_FILE_BYTES = 200 * 2**20
 MAX_UNPACKED_BYTES = 2**30

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from expgof.data import Data
-from expgof.errors import DataError
+from expgof.core.data import Data
+from expgof.core.errors import DataError
 from expgof.reading.column import Column
 from expgof.reading.extraction import extract
 from expgof.reading.table import Table

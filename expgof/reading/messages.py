@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from expgof.errors import join_words
+from expgof.core.display import join_words
 
 
 def quote(text: str, most: int = 40) -> str:

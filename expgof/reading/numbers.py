@@ -7,8 +7,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from expgof.arrays import BoolArray, FloatArray, floats
-from expgof.errors import DataError, name_rows
+from expgof.core.arrays import BoolArray, FloatArray, floats
+from expgof.core.display import name_rows
+from expgof.core.errors import DataError
 from expgof.reading.buffers import Arrow, contains, mask, side_by_side, translate
 from expgof.reading.cells import INTERVAL
 from expgof.reading.column import Column

@@ -9,7 +9,7 @@ import zipfile
 from collections.abc import Callable
 from xml.parsers import expat
 
-from expgof.errors import DataError
+from expgof.core.errors import DataError
 from expgof.reading.limits import ROWS_AROUND_DATA, check_area, check_columns, check_unpacked_size, check_values
 
 Attributes = dict[str, str]

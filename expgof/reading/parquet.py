@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from expgof.errors import DataError
+from expgof.core.errors import DataError
 from expgof.reading.buffers import Arrow
 from expgof.reading.column import Column
 from expgof.reading.limits import check_columns, check_unpacked_size, check_values

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from expgof.arrays import BoolArray, IntArray
+from expgof.core.arrays import BoolArray, IntArray
 from expgof.reading.buffers import Codes, translate, unpack
 from expgof.reading.column import Column, plain
 

@@ -4,7 +4,7 @@ import os
 from pathlib import Path, PureWindowsPath
 from typing import IO, Any, Literal
 
-from expgof.errors import DataError
+from expgof.core.errors import DataError
 from expgof.reading.limits import MAX_FILE_BYTES, check_file_size
 from expgof.reading.messages import quote
 

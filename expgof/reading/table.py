@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from expgof.arrays import IntArray
-from expgof.errors import DataError
+from expgof.core.arrays import IntArray
+from expgof.core.errors import DataError
 from expgof.reading.column import Column
 from expgof.reading.messages import quote, quote_all, spell
 from expgof.reading.words import fold

@@ -3,8 +3,8 @@
 import numpy as np
 import pyarrow as pa
 
-from expgof.arrays import BoolArray, IntArray
-from expgof.errors import DataError
+from expgof.core.arrays import BoolArray, IntArray
+from expgof.core.errors import DataError
 from expgof.reading.clock import Ticks
 from expgof.reading.column import Column
 from expgof.reading.durations import TICK

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from expgof.data import MIN_VALUES
-from expgof.errors import DataError
+from expgof.core.data import MIN_VALUES
+from expgof.core.errors import DataError
 from expgof.reading.column import Column
 from expgof.reading.compound import check_xls
 from expgof.reading.layout import EmptyTableError, lay_out

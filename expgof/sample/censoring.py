@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from expgof.arrays import BoolArray, FloatArray, floats
+from expgof.core.arrays import BoolArray, FloatArray, floats
 
 
 def in_order(times: FloatArray, event: BoolArray) -> tuple[FloatArray, BoolArray]:

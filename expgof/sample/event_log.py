@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
-from expgof.arrays import FloatArray
+from expgof.core.arrays import FloatArray
 
 
 @dataclass(frozen=True)

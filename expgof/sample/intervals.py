@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from expgof.arrays import BoolArray, FloatArray, floats, total
+from expgof.core.arrays import BoolArray, FloatArray, floats, total
 
 
 def fit_rate(widths: FloatArray, counts: FloatArray, exposure: FloatArray) -> FloatArray:

@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from expgof.arrays import BoolArray, FloatArray, floats
-from expgof.data import MIN_VALUES, Data
-from expgof.display import number
-from expgof.errors import DataError, plural
+from expgof.core.arrays import BoolArray, FloatArray, floats
+from expgof.core.data import MIN_VALUES, Data
+from expgof.core.display import number, plural
+from expgof.core.errors import DataError
+from expgof.core.seeds import stream
+from expgof.observations.scales import Scale
 from expgof.sample import rounding
 from expgof.sample.censoring import in_order, outlasts, pseudo_sample
 from expgof.sample.event_log import Trend, check_trend
 from expgof.sample.records import DataOptions, as_data, check_testable, expanded
-from expgof.sample.scales import Scale
-from expgof.seeds import stream
 
 MAX_TESTED = 2_000_000
 

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from expgof.arrays import BoolArray, FloatArray, floats
-from expgof.checks import check_choice, is_number
-from expgof.data import MAX_VALUES, MIN_VALUES, Data
-from expgof.errors import DataError, name_rows, plural, unknown_name
+from expgof.core.arrays import BoolArray, FloatArray, floats
+from expgof.core.checks import check_choice, is_number
+from expgof.core.data import MAX_VALUES, MIN_VALUES, Data
+from expgof.core.display import name_rows, plural
+from expgof.core.errors import DataError, unknown_name
 
 ROUNDINGS = ("nearest", "down", "up")
 
@@ -148,7 +149,7 @@ def as_data(data: Any, options: DataOptions) -> Data:
         raise DataError("Values above 1e290 are too large to add up. Use a larger unit.")
     flags = rows.event if options.event is None else options.event
     event = None if flags is None else as_event(flags, len(values))
-    counts = rows.counts if options.counts is None else options.counts
+    counts = getattr(rows, "counts", None) if options.counts is None else options.counts
     if counts is not None:
         given = _aligned(counts, "counts", len(values))
         if (bad := ~np.isfinite(given) | (given < 0) | (given != np.floor(given))).any():

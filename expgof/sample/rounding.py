@@ -4,14 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from expgof.arrays import BoolArray, FloatArray, floats
-from expgof.data import MIN_VALUES
-from expgof.errors import DataError, plural
+from expgof.core.arrays import BoolArray, FloatArray, floats
+from expgof.core.data import MIN_VALUES
+from expgof.core.display import plural
+from expgof.core.errors import DataError
+from expgof.observations.scales import Scale, check_step, find_scale, stated_scale
+from expgof.observations.steps import find_step
 from expgof.sample.censoring import in_order
 from expgof.sample.intervals import Intervals, spread
 from expgof.sample.records import DataOptions
-from expgof.sample.scales import Scale, check_step, find_scale, stated_scale
-from expgof.sample.steps import find_step
 
 MATTERS_ABOVE = 1.5
 """Rounding is allowed for once n·step/mean passes this: about that many values then share the first interval."""

@@ -5,7 +5,7 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from expgof.arrays import FloatArray, IntArray, average, floats
+from expgof.core.arrays import FloatArray, IntArray, average, floats
 
 T = TypeVar("T")
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
-from expgof.arrays import FloatArray
+from expgof.core.arrays import FloatArray
 from expgof.statistics.parameters import Parameter
 
 Tail = Literal["upper", "both", "absolute"]

@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from expgof.arrays import FloatArray, dot, floats
-from expgof.errors import DataError
+from expgof.core.arrays import FloatArray, dot, floats
+from expgof.core.errors import DataError
 from expgof.statistics.batch import Batch
 from expgof.statistics.catalogue import register
 from expgof.statistics.parameters import decay

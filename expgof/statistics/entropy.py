@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from expgof.arrays import FloatArray, average, dot, floats, largest, sum_of_squares
+from expgof.core.arrays import FloatArray, average, dot, floats, largest, sum_of_squares
 from expgof.statistics.batch import Batch
 from expgof.statistics.catalogue import UPPER_TAIL_PRINTED, register
 from expgof.statistics.parameters import count, real

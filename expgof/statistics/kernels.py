@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from expgof.arrays import FloatArray, floats
+from expgof.core.arrays import FloatArray, floats
 
 _REACH = 6.5  # bandwidths; the kernel is below 1e-9 beyond
 _DIRECT_MAX_N = 80

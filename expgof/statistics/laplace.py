@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from expgof.arrays import FloatArray, average, dot, floats, total
+from expgof.core.arrays import FloatArray, average, dot, floats, total
 from expgof.statistics.batch import Batch, Resamples
 from expgof.statistics.catalogue import register
 from expgof.statistics.parameters import decay

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from expgof.arrays import FloatArray, average, floats, sum_of_squares, total
+from expgof.core.arrays import FloatArray, average, floats, sum_of_squares, total
 from expgof.statistics.batch import Batch
 from expgof.statistics.catalogue import register
 from expgof.statistics.parameters import real, share

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from expgof.arrays import FloatArray, IntArray
+from expgof.core.arrays import FloatArray, IntArray
 from expgof.statistics.batch import CACHE_VALUES, TIE, Batch
 
 _TAG = np.int64(511)  # nine low bits: room for any weight up to the pairwise tests' largest n, and far below TIE

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from expgof.arrays import FloatArray
+from expgof.core.arrays import FloatArray
 
 GRID = (0.1, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 2.5, 5.0)
 """The grid of Allison et al. (2017)."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from expgof.arrays import FloatArray, average, dot, floats, sum_of_squares
+from expgof.core.arrays import FloatArray, average, dot, floats, sum_of_squares
 from expgof.statistics.batch import Batch
 from expgof.statistics.catalogue import UPPER_TAIL_PRINTED, register
 

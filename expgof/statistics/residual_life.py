@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from expgof.arrays import FloatArray, dot, floats, largest, tail_sums, total
+from expgof.core.arrays import FloatArray, dot, floats, largest, tail_sums, total
 from expgof.statistics.batch import TIE, Batch
 from expgof.statistics.catalogue import register
 from expgof.statistics.kernels import density_at_values

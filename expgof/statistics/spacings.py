@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from expgof.arrays import FloatArray, dot, floats, sum_of_squares, total
+from expgof.core.arrays import FloatArray, dot, floats, sum_of_squares, total
 from expgof.statistics.batch import Batch
 from expgof.statistics.catalogue import UPPER_TAIL_PRINTED, register
 from expgof.statistics.parameters import count

@@ -7,8 +7,8 @@ from typing import Literal
 
 import numpy as np
 
-from expgof.arrays import FloatArray
-from expgof.errors import DataError, unknown_name
+from expgof.core.arrays import FloatArray
+from expgof.core.errors import DataError, unknown_name
 from expgof.statistics.batch import Batch
 from expgof.statistics.catalogue import CATALOGUE, Entry, Tail
 

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from expgof.arrays import FloatArray, average, floats, total
+from expgof.core.arrays import FloatArray, average, floats, total
 from expgof.statistics.batch import Batch
 from expgof.statistics.catalogue import register
 from expgof.statistics.parameters import decay

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from expgof.arrays import FloatArray, floats
-from expgof.errors import DataError, join_words, unknown_name
+from expgof.core.arrays import FloatArray, floats
+from expgof.core.display import join_words
+from expgof.core.errors import DataError, unknown_name
 from expgof.studies.families import FAMILIES, Family
 
 Shape = tuple[int, int]

@@ -6,7 +6,7 @@ import os
 import tempfile
 from pathlib import Path
 
-from expgof.errors import DataError
+from expgof.core.errors import DataError
 
 
 class Checkpoint:

@@ -6,7 +6,8 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from expgof.datasets import published
+from expgof.core.datasets import published
+from expgof.core.progress import Progress, stage
 from expgof.inference.nulls import seconds_needed
 from expgof.inference.settings import Settings
 from expgof.inference.single import critical_value
@@ -14,7 +15,6 @@ from expgof.inference.tails import Region
 from expgof.null import munir
 from expgof.null.simulation import Plain
 from expgof.null.surfaces import ESTIMATORS, Surface, default_sizes, fit_surface, null_statistics
-from expgof.progress import Progress, stage
 from expgof.statistics import COMBINED, parse_spec
 
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from expgof.arrays import FloatArray, floats
+from expgof.core.arrays import FloatArray, floats
 
 Formula = Callable[..., Any]
 

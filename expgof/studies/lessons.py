@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from expgof.arrays import FloatArray, floats
+from expgof.core.arrays import FloatArray, floats
+from expgof.core.seeds import stream
 from expgof.inference.calibration import Calibrated
 from expgof.inference.nulls import calibrate
 from expgof.inference.settings import Settings
 from expgof.null.simulation import Plain, sorted_exponentials
 from expgof.sample.intervals import depth, fit_rate
-from expgof.seeds import stream
 from expgof.statistics import COMBINED, Batch, Fixed, parse_specs
 from expgof.studies.alternatives import built_in
 

@@ -12,15 +12,15 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from expgof.checks import check_count, check_sizes, is_number
-from expgof.errors import DataError
+from expgof.core.checks import check_count, check_sizes, is_number
+from expgof.core.errors import DataError
+from expgof.core.parallel import run_tasks
+from expgof.core.progress import Progress, report
+from expgof.core.seeds import stream
 from expgof.inference.calibration import Rule
 from expgof.inference.nulls import calibrate, check_feasible, sample_seconds, seconds_needed
 from expgof.inference.settings import MAX_RESAMPLES, Settings
 from expgof.null.simulation import Plain
-from expgof.parallel import run_tasks
-from expgof.progress import Progress, report
-from expgof.seeds import stream
 from expgof.statistics import Batch, Spec, parse_specs
 from expgof.statistics.batch import rows_per_batch
 from expgof.studies.alternatives import Alternative, parse_alternatives

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from expgof.datasets import published
-from expgof.errors import unknown_name
-from expgof.progress import Progress, stage
+from expgof.core.datasets import published
+from expgof.core.errors import unknown_name
+from expgof.core.progress import Progress, stage
 from expgof.statistics import CATALOGUE
 from expgof.statistics.catalogue import PAPERS
 from expgof.studies.power import Study

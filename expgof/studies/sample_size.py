@@ -3,13 +3,13 @@
 import math
 from typing import Any
 
-from expgof.checks import check_alpha, is_number
-from expgof.data import MIN_VALUES
-from expgof.errors import DataError
+from expgof.core.checks import check_alpha, is_number
+from expgof.core.data import MIN_VALUES
+from expgof.core.errors import DataError
+from expgof.core.progress import Progress, report
 from expgof.inference.nulls import seconds_needed
 from expgof.inference.settings import Settings
 from expgof.null.simulation import Plain
-from expgof.progress import Progress, report
 from expgof.statistics import COMBINED, Spec, parse_spec
 from expgof.studies.alternatives import BuiltIn, parse_alternatives
 from expgof.studies.power import Study

@@ -6,15 +6,15 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from expgof.errors import DataError
+from expgof.core.errors import DataError
+from expgof.core.progress import Progress, stage
+from expgof.core.seeds import stream
 from expgof.inference.calibration import Calibrated
 from expgof.inference.nulls import calibrate, seconds_needed
 from expgof.inference.settings import Settings
 from expgof.inference.tails import Region
 from expgof.null.munir import munir_critical_value
 from expgof.null.simulation import Plain, run
-from expgof.progress import Progress, stage
-from expgof.seeds import stream
 from expgof.statistics import parse_specs
 
 

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from expgof.core.progress import Progress, report
+from expgof.core.seeds import stream
 from expgof.inference.nulls import sample_seconds
 from expgof.inference.settings import Settings
 from expgof.inference.tuning import BootstrapChoice
 from expgof.inference.tuning_curve import tuned_on
 from expgof.null.simulation import Plain
-from expgof.progress import Progress, report
-from expgof.seeds import stream
 from expgof.statistics import parse_spec
 from expgof.studies.power import Study, draw_batches
 

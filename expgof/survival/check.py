@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, ndtri
 
-from expgof.arrays import BoolArray, FloatArray
-from expgof.checks import check_choice
-from expgof.data import Data
-from expgof.display import Displayed, number, pvalue_text
-from expgof.errors import DataError, plural
+from expgof.core.arrays import BoolArray, FloatArray
+from expgof.core.checks import check_choice
+from expgof.core.data import Data
+from expgof.core.display import Displayed, number, plural, pvalue_text
+from expgof.core.errors import DataError
+from expgof.core.progress import Progress
 from expgof.inference.analysis import VERDICT, result_facts
 from expgof.inference.nulls import feasible_seconds
 from expgof.inference.results import Result, results_frame, strict
@@ -21,7 +22,6 @@ from expgof.inference.running import run_on_batch
 from expgof.inference.settings import Settings
 from expgof.inference.summary import verdict_sentence
 from expgof.null.simulation import Plain
-from expgof.progress import Progress
 from expgof.reading import from_times
 from expgof.sample.censoring import in_order, pseudo_sample
 from expgof.sample.prepare import check_enough

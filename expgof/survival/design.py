@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from expgof.arrays import BoolArray, FloatArray, floats
-from expgof.errors import DataError, join_words, plural
+from expgof.core.arrays import BoolArray, FloatArray, floats
+from expgof.core.display import join_words, plural
+from expgof.core.errors import DataError
 
 MAX_LEVELS = 30
 MAX_TERMS = 60

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from expgof.arrays import BoolArray, FloatArray, floats
-from expgof.errors import DataError
+from expgof.core.arrays import BoolArray, FloatArray, floats
+from expgof.core.errors import DataError
 from expgof.inference.hazards import fit_hazards
 from expgof.sample import rounding
 from expgof.sample.intervals import Intervals, depth

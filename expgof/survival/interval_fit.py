@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from expgof.arrays import BoolArray, FloatArray, floats
+from expgof.core.arrays import BoolArray, FloatArray, floats
 from expgof.inference.hazards import Fits
 
 _NUDGE = 1e-5

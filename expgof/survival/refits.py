@@ -6,8 +6,8 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from expgof.arrays import BoolArray, FloatArray, floats
-from expgof.errors import DataError
+from expgof.core.arrays import BoolArray, FloatArray, floats
+from expgof.core.errors import DataError
 from expgof.inference.hazards import fit_hazards
 from expgof.sample.censoring import draw_censoring, from_marks, in_order, marks, time_on_test
 from expgof.statistics.batch import Batch, rows_per_batch

@@ -1,4 +1,4 @@
-"""Widgets whose values live on the desk and, unless they describe the visitor's own data, in the address."""
+"""Widgets whose values stay with the visitor and, unless they describe the visitor's own data, in the address."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from expgof.errors import DataError
-from expgof.ui.desk import Source, desk
+from expgof.core.errors import DataError
 from expgof.ui.text import error
+from expgof.ui.visitor import Source, visitor
 
 T = TypeVar("T")
 
@@ -34,11 +34,11 @@ class Setting:
         return self.name if self.of is None else f"{self.of.key}/{self.name}"
 
     def set(self, value: Any) -> None:
-        desk().view[self.key] = value
+        visitor().view[self.key] = value
 
     def get(self, default: T, parse: Callable[[list[str]], T]) -> T:
         """``parse`` reads the address's words, and raises ValueError if they do not fit."""
-        mine, linked = desk(), self.of is None or self.of.kind == "example"
+        mine, linked = visitor(), self.of is None or self.of.kind == "example"
         if linked and (words := mine.link.pop(self.name, None)) is not None:
             try:
                 self.set(parse(words))

@@ -8,12 +8,12 @@ from typing import Literal
 import pandas as pd
 import streamlit as st
 
-from expgof.export.code import python_script
-from expgof.export.spreadsheets import results_table, to_csv, workbook
 from expgof.inference.analysis import Analysis
 from expgof.inference.groups import GroupAnalysis
 from expgof.inference.settings import Settings
-from expgof.ui.chosen import Chosen
+from expgof.present.code import python_script
+from expgof.present.spreadsheets import results_table, to_csv, workbook
+from expgof.ui.selection import Selection
 
 
 def _button(label: str, make: Callable[[], str | bytes], name: str, primary: bool = False) -> None:
@@ -27,7 +27,9 @@ def table_download(table: pd.DataFrame, name: str) -> None:
     _button("Table (CSV)", lambda: to_csv(table), f"{name}.csv")
 
 
-def analysis_downloads(result: Analysis | GroupAnalysis, chosen: Chosen, tests: list[str], settings: Settings) -> None:
+def analysis_downloads(
+    result: Analysis | GroupAnalysis, chosen: Selection, tests: list[str], settings: Settings
+) -> None:
     source = chosen.source
     stem = re.sub(r"[^\w-]+", "_", PurePath(source.name).stem).strip("_-")[:60] or "data"
     options = {**chosen.options, **settings.keywords()}

@@ -6,13 +6,13 @@ from contextlib import contextmanager
 import streamlit as st
 from streamlit.errors import StreamlitPageNotFoundError
 
-from expgof.display import percent
-from expgof.errors import DataError, join_words
+from expgof.core.display import join_words, percent
+from expgof.core.errors import DataError
+from expgof.core.resources import DATA
 from expgof.figures.style import Figure
 from expgof.inference.settings import Settings
-from expgof.resources import DATA
 from expgof.ui import controls, text
-from expgof.ui.desk import desk, keep_for_reload
+from expgof.ui.visitor import keep_for_reload, visitor
 from expgof.version import __version__
 
 PAGES = {
@@ -99,7 +99,7 @@ def section() -> Iterator[None]:
 def page(name: str, heading: str, lead: str, *, has_level: bool = True) -> Iterator[Settings]:
     st.set_page_config(f"{name} · expgof", str(DATA / "icon.svg"), layout="wide", initial_sidebar_state=240)
     st.html(_STYLE)
-    mine = desk()
+    mine = visitor()
     st.session_state["address"] = {}
     with st.sidebar:
         for title in PAGES:

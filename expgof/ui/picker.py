@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from expgof.errors import DataError
+from expgof.core.errors import DataError
 from expgof.statistics import CATALOGUE, COMBINED, Spec, parse_spec
 from expgof.statistics.catalogue import PAPERS
 from expgof.statistics.specs import DEFAULT_TESTS

@@ -6,13 +6,13 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from expgof.data import Data
-from expgof.datasets import DATASETS
+from expgof.core.data import Data
+from expgof.core.datasets import DATASETS
 from expgof.reading import Suggestions, Table, event_levels, extract, load_table, sheet_names, suggest
 from expgof.reading.roles import column_kind
 from expgof.ui import controls, work
-from expgof.ui.desk import Source
 from expgof.ui.text import CONTROLS
+from expgof.ui.visitor import Source
 
 _AUTO = "Automatic"
 _LAYOUT: dict[str, dict[Any, str]] = {

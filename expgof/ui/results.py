@@ -5,15 +5,15 @@ from collections.abc import Mapping
 import streamlit as st
 
 from expgof import figures
-from expgof.display import number, percent
+from expgof.core.display import number, percent
 from expgof.inference.analysis import Analysis
 from expgof.inference.bands import band_level
 from expgof.inference.groups import GroupAnalysis
 from expgof.inference.results import Result, readable_frame
 from expgof.statistics import COMBINED, parse_spec
 from expgof.ui import controls, text
-from expgof.ui.desk import Source
 from expgof.ui.frame import chart, link_to
+from expgof.ui.visitor import Source
 
 _MORE_PLOTS = {
     "Histogram": (figures.histogram, "An exponential's bars fall steadily from zero."),

@@ -6,7 +6,7 @@ import tomllib
 
 from streamlit.web import cli
 
-from expgof.resources import ROOT
+from expgof.core.resources import ROOT
 
 
 def flags(port: int | None) -> list[str]:

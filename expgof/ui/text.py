@@ -5,6 +5,9 @@ from collections.abc import Iterable
 
 import streamlit as st
 
+from expgof.core.errors import DataError
+from expgof.core.notes import worded
+
 _MARKUP = re.compile(r"[\\`*\[\]<>#$~|&!{}]|(?<![A-Za-z0-9])_|_(?![A-Za-z0-9])|^[-+=]|(?<=^\d)[.)]|(?<=^\d\d)[.)]")
 # Links, emoji and arrows are found after escapes are undone, so an invisible joiner breaks them up.
 _SHORTHAND = re.compile(
@@ -46,12 +49,13 @@ def in_app_words(message: str) -> str:
     return _SPELLING.sub(control, message)
 
 
-def error(problem: object) -> None:
-    st.error(plain(in_app_words(str(problem))), icon=":material/error:")
+def error(problem: DataError | str) -> None:
+    message = problem.note if isinstance(problem, DataError) else problem
+    st.error(plain(in_app_words(worded(message, "app"))), icon=":material/error:")
 
 
 def bullets(notes: Iterable[str]) -> None:
-    if lines := [f"- {plain(in_app_words(note))}" for note in notes]:
+    if lines := [f"- {plain(in_app_words(worded(note, 'app')))}" for note in notes]:
         st.markdown("\n".join(lines))
 
 

@@ -9,12 +9,12 @@ from typing import Any, TypeVar, cast
 
 import streamlit as st
 
-from expgof.display import duration
-from expgof.errors import DataError
-from expgof.parallel import local_cores
-from expgof.progress import Progress
+from expgof.core.display import duration
+from expgof.core.errors import DataError
+from expgof.core.parallel import local_cores
+from expgof.core.progress import Progress
 from expgof.ui import text
-from expgof.ui.desk import desk
+from expgof.ui.visitor import visitor
 
 T = TypeVar("T")
 
@@ -36,7 +36,7 @@ def remember(name: str, signature: object, compute: Callable[[], T], busy: str =
         except DataError as problem:
             found = memory[name] = signature, problem.with_traceback(None)
     if isinstance(found[1], DataError):
-        raise DataError(str(found[1]), found[1].option)
+        raise DataError(found[1].note, found[1].option)
     return cast(T, found[1])
 
 
@@ -65,7 +65,7 @@ class _Run:
         except _StoppedError:
             pass
         except DataError as problem:
-            self.problem = str(problem)
+            self.problem = problem.note
         except Exception as problem:  # nobody is there to catch it in a thread, and the page must not wait for ever
             logging.getLogger(__name__).exception("A background run failed")
             self.problem = f"The run failed ({type(problem).__name__}). The server's log has the details."
@@ -74,7 +74,7 @@ class _Run:
 
 
 class Job:
-    """Work in a thread of its own, so that it goes on across pages. It stops when no desk holds it any longer."""
+    """Work in a thread of its own, so that it goes on across pages. It stops when no visitor holds it any longer."""
 
     def __init__(self, signature: object, compute: Callable[[Progress], Any]) -> None:
         self.signature, self.run = signature, _Run()
@@ -83,13 +83,13 @@ class Job:
 
 
 def _cancel(name: str) -> None:
-    if job := desk().jobs.pop(name, None):
+    if job := visitor().jobs.pop(name, None):
         job.run.stop.set()
 
 
 @st.fragment(run_every=0.5)
 def _watch(name: str) -> None:
-    job = desk().jobs.get(name)
+    job = visitor().jobs.get(name)
     if job is None or job.run.done.is_set():
         st.rerun()
     share = min(job.run.share, 1)
@@ -110,7 +110,7 @@ def run(
     """The result, or None while it is still to be started or finished. ``compute`` must not touch Streamlit."""
     if seconds <= quick:
         return remember(name, signature, lambda: compute(None))
-    jobs = desk().jobs
+    jobs = visitor().jobs
     job: Job | None = jobs.get(name)
     if job is not None and job.run.stop.is_set():
         job = None

@@ -3,8 +3,8 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from expgof.datasets import DATASETS
-from expgof.resources import ROOT
+from expgof.core.datasets import DATASETS
+from expgof.core.resources import ROOT
 from expgof.ui.frame import PAGES
 from expgof.ui.text import plain
 

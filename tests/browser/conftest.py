@@ -46,7 +46,7 @@ def installed(tmp_path_factory):
     subprocess.run([sys.executable, "-m", "pip", *install], check=True)
     (next(folder.glob("env/**/site-packages")) / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     where = subprocess.check_output(
-        [python, "-c", "from expgof.resources import ROOT; print(ROOT)"], cwd=folder, text=True
+        [python, "-c", "from expgof.core.resources import ROOT; print(ROOT)"], cwd=folder, text=True
     )
     assert Path(where.strip()).is_relative_to(folder.resolve())
     return python.with_name("expgof")

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 import expgof
 from benchmarks.browser import pick, settle
-from expgof.display import number
+from expgof.core.display import number
 from tests.browser.actions import download, go_to, sees, upload
 
 pytestmark = pytest.mark.xdist_group("browser")  # one worker, so one server

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browser import serve, settle
-from expgof.display import number
+from expgof.core.display import number
 from tests.browser.actions import download, go_to, sees, upload
 from tests.support import HOSTILE
 

@@ -8,7 +8,7 @@ import pytest
 
 import expgof
 from expgof.cli import main
-from expgof.resources import DATA
+from expgof.core.resources import DATA
 from expgof.ui import server
 
 LEUKEMIA, REMISSION = (str(DATA / "datasets" / f"{name}.csv") for name in ("leukemia", "remission"))

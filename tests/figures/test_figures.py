@@ -3,8 +3,8 @@ import pytest
 from scipy import stats
 
 from expgof import analyze, analyze_groups, check_model, figures, load_dataset, power, read_data
-from expgof.data import Data
-from expgof.datasets import dataset_bytes
+from expgof.core.data import Data
+from expgof.core.datasets import dataset_bytes
 from expgof.version import __version__
 from tests.support import HOSTILE
 

@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 from expgof import DataError, analyze, analyze_groups, critical_value, gof_test, load_dataset, power, read_data
-from expgof.datasets import DATASETS, dataset_bytes
+from expgof.core.datasets import DATASETS, dataset_bytes
 from expgof.inference.groups import holm
 from tests.support import binomial
 

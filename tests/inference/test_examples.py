@@ -5,7 +5,7 @@ import math
 import pytest
 
 from expgof import check_model, gof_test, load_dataset
-from expgof.datasets import published
+from expgof.core.datasets import published
 
 EXAMPLES = published("examples")
 MODELS = EXAMPLES.dataset.str.startswith("ph_")

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from expgof import DataError, critical_value, fit_surface
-from expgof.datasets import published
+from expgof.core.datasets import published
 from expgof.inference.settings import Settings
 from expgof.inference.single import null_of
 from expgof.null.surfaces import _basis, _median_regression

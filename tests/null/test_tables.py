@@ -5,9 +5,9 @@ import pytest
 
 from expgof import DataError, TableWarning, critical_value, gof_test
 from expgof.cli import main
+from expgof.core.parallel import local_executor
 from expgof.null import generator, tables
 from expgof.null.table_format import fingerprint, read_table
-from expgof.parallel import local_executor
 from expgof.statistics import CATALOGUE
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from expgof.errors import DataError
+from expgof.core.errors import DataError
 from expgof.reading import event_levels, extract, load_table, read_covariates, read_data, read_sample, suggest
 
 LIVES = "12.5 3 48 7 20 9"

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from expgof.errors import DataError
+from expgof.core.errors import DataError
 from expgof.reading import load_table, read_data, read_sample, sheet_names
 
 FILES = Path(__file__).parent / "files"

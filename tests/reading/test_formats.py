@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 import xlwt
 
-from expgof.errors import DataError
+from expgof.core.errors import DataError
 from expgof.reading import load_table, read_data
 
 VALUES = [12.5, 3.25, 1.048, 77, 230.75, 0.5]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from expgof.errors import DataError
+from expgof.core.errors import DataError
 from expgof.reading import load_table, read_data
 
 VALUES = [12.5, 3.25, 1048, 77.1, 230.75, 0.5]

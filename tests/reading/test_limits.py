@@ -20,7 +20,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the cap is set 
 
 CAPPED = """
 import json, os, resource, sys
-from expgof.errors import DataError
+from expgof.core.errors import DataError
 from expgof.reading import read_data
 read_data(b"4 1 9 2 7")
 import pyarrow.parquet, python_calamine

@@ -2,7 +2,7 @@
 
 import pytest
 
-from expgof.errors import DataError
+from expgof.core.errors import DataError
 from expgof.reading import read_data
 
 

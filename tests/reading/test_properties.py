@@ -11,7 +11,7 @@ import xlwt
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from expgof.errors import DataError
+from expgof.core.errors import DataError
 from expgof.reading import load_table, read_data, suggest
 
 FILES = Path(__file__).parent / "files"

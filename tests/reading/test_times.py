@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from expgof.errors import DataError
+from expgof.core.errors import DataError
 from expgof.reading import from_times, read_data
 
 MINUTES = [90, 1441, 7, 20_000, 730, 43]

@@ -6,9 +6,9 @@ from scipy import stats
 
 from benchmarks.accuracy.data_kinds import rejection_rates
 from expgof import DataError, analyze, gof_test, load_dataset
+from expgof.observations.steps import find_step
 from expgof.sample.intervals import spread
 from expgof.sample.prepare import prepare
-from expgof.sample.steps import find_step
 from tests.support import binomial, quick
 
 

@@ -2,7 +2,7 @@ import pytest
 
 import expgof
 from expgof import DataError, statistic
-from expgof.arrays import average
+from expgof.core.arrays import average
 from expgof.statistics import CATALOGUE, parse_specs
 from expgof.statistics.catalogue import register
 from expgof.studies.presets import paper_tests

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from expgof import statistic
-from expgof.datasets import published
+from expgof.core.datasets import published
 from expgof.statistics import CATALOGUE, parse_spec
 from expgof.statistics.batch import Batch, Resamples
 from tests.literal import LITERAL, Sample

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from expgof import DataError, critical_value, power, sample_size, statistic
-from expgof.datasets import published
+from expgof.core.datasets import published
 from expgof.studies import lessons
 from expgof.studies.power import ranking
 from expgof.studies.presets import ALLISON_ALTERNATIVES, PRESETS

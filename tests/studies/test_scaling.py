@@ -9,7 +9,7 @@ from pandas.testing import assert_frame_equal
 
 import expgof.studies.power as engine
 from expgof import DataError, power
-from expgof.parallel import cluster_executor, local_executor
+from expgof.core.parallel import cluster_executor, local_executor
 
 
 def study(**options):

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from numbers import Real
 from typing import Any
 
-from expgof.data import MAX_VALUES, MIN_VALUES
-from expgof.errors import DataError, join_words
+from expgof.core.data import MAX_VALUES, MIN_VALUES
+from expgof.core.errors import DataError
 
 
 def is_number(value: Any) -> bool:
@@ -15,19 +15,18 @@ def is_number(value: Any) -> bool:
 
 def check_alpha(alpha: Any) -> float:
     if not is_number(alpha) or not 0 < alpha < 1:
-        raise DataError(f"The level alpha must be above 0 and below 1, such as 0.05, not {alpha!r}.", "alpha")
+        raise DataError.of("bad_level", "alpha", given=alpha)
     return float(alpha)
 
 
 def check_count(name: str, value: Any, least: int, most: int | None = None) -> int:
     if not is_number(value) or value != int(value) or value < least or (most is not None and value > most):
-        bounds = f"at least {least:,}" if most is None else f"from {least:,} to {most:,}"
-        raise DataError(f"{name} must be a whole number, {bounds}, not {value!r}.", name)
+        raise DataError.of("bad_count", name, name=name, least=least, most=most, given=value)
     return int(value)
 
 
 def check_size(n: Any) -> int:
-    return check_count("The sample size n", n, MIN_VALUES, MAX_VALUES)
+    return check_count("n", n, MIN_VALUES, MAX_VALUES)
 
 
 def check_sizes(sizes: Any) -> list[int]:
@@ -39,6 +38,5 @@ def check_sizes(sizes: Any) -> list[int]:
 
 def check_choice(name: str, value: Any, choices: Sequence[str]) -> str:
     if not isinstance(value, str) or value.lower() not in choices:
-        quoted = join_words([f'"{choice}"' for choice in choices], "or")
-        raise DataError(f"{name} must be {quoted}, not {value!r}.", name)
+        raise DataError.of("bad_choice", name, name=name, choices=choices, given=value)
     return value.lower()

@@ -2,23 +2,23 @@
 
 import streamlit as st
 
-from expgof.datasets import DATASETS, dataset_bytes
+from expgof.core.datasets import DATASETS, dataset_bytes
 from expgof.ui import controls
-from expgof.ui.desk import Source, desk
+from expgof.ui.visitor import Source, visitor
 
 FIRST_EXAMPLE = "ball_bearings"
 
 
 def _uploaded() -> None:
     if (file := st.session_state["upload"]) is not None:
-        desk().add("file", file.name, file.getvalue())
+        visitor().add("file", file.name, file.getvalue())
 
 
 def _pasted() -> None:
-    desk().view["pasted"] = pasted = st.session_state["paste"]
+    visitor().view["pasted"] = pasted = st.session_state["paste"]
     if pasted.strip():
-        count = desk().view["pastes"] = desk().view.get("pastes", 0) + 1
-        desk().add("paste", f"pasted text {count}" if count > 1 else "pasted text", pasted.encode(errors="replace"))
+        count = visitor().view["pastes"] = visitor().view.get("pastes", 0) + 1
+        visitor().add("paste", f"pasted text {count}" if count > 1 else "pasted text", pasted.encode(errors="replace"))
 
 
 def title_of(source: Source) -> str:
@@ -26,7 +26,7 @@ def title_of(source: Source) -> str:
 
 
 def choose_source() -> Source:
-    mine = desk()
+    mine = visitor()
     upload, other = st.columns([1, 1])
     upload.file_uploader(
         "Upload lifetimes or timestamps",

@@ -1,6 +1,6 @@
 """Everything that one visitor has entered. It outlives a change of page, and a reload.
 
-Streamlit forgets widgets on a change of page and the whole session on a reload. So values live here, and a desk that
+Streamlit forgets widgets on a change of page and the whole session on a reload. So values live here, and a visitor that
 holds the visitor's own data is kept for a while under two keys: a cookie and a word in the address. A link sent to
 someone else carries only the second, and so opens nothing.
 """
@@ -15,12 +15,12 @@ from typing import Any, Literal
 import streamlit as st
 from cachetools import TTLCache
 
+from expgof.core.resources import FILE_VARIABLE
 from expgof.reading import MAX_FILE_BYTES
-from expgof.resources import FILE_VARIABLE
 
 _COOKIE = "expgof_browser"
 _OWN_SOURCES = 3
-_KEPT_BYTES, _KEPT_SECONDS, _DESK_BYTES = 512 * 2**20, 3600, 4 * 2**20
+_KEPT_BYTES, _KEPT_SECONDS, _VISITOR_BYTES = 512 * 2**20, 3600, 4 * 2**20
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Source:
 
 
 @dataclass
-class Desk:
+class Visitor:
     view: dict[str, Any] = field(default_factory=dict)
     """The value of each control that was changed."""
     own: dict[str, Source] = field(default_factory=dict)
@@ -43,7 +43,7 @@ class Desk:
     browser: str = field(default_factory=lambda: secrets.token_hex(16))
 
     def size(self) -> int:
-        return _DESK_BYTES + sum(len(source.content) for source in self.own.values())
+        return _VISITOR_BYTES + sum(len(source.content) for source in self.own.values())
 
     def add(self, kind: Literal["file", "paste"], name: str, content: bytes) -> None:
         """Take new data. The last few stay on offer, so a bad file does not cost a good one."""
@@ -55,11 +55,11 @@ class Desk:
         self.link.clear()
 
 
-_kept: TTLCache[tuple[str, str], Desk] = TTLCache(_KEPT_BYTES, _KEPT_SECONDS, getsizeof=Desk.size)
+_kept: TTLCache[tuple[str, str], Visitor] = TTLCache(_KEPT_BYTES, _KEPT_SECONDS, getsizeof=Visitor.size)
 _lock = threading.Lock()
 
 
-def _new_desk() -> Desk:
+def _new_visitor() -> Visitor:
     link = {name: st.query_params.get_all(name) for name in st.query_params}
     cookie = st.context.cookies.get(_COOKIE)
     browser = cookie if isinstance(cookie, str) and len(cookie) == 32 and cookie.isalnum() else secrets.token_hex(16)
@@ -69,7 +69,7 @@ def _new_desk() -> Desk:
         return replace(
             before, view=dict(before.view), own=dict(before.own), jobs=dict(before.jobs), link=_unmarked(link)
         )
-    fresh = Desk(browser=browser)
+    fresh = Visitor(browser=browser)
     if (path := os.environ.get(FILE_VARIABLE)) and "example" not in link and Path(path).is_file():
         with Path(path).open("rb") as file:
             fresh.add("file", Path(path).name, file.read(MAX_FILE_BYTES + 1))
@@ -83,16 +83,16 @@ def _unmarked(link: dict[str, list[str]]) -> dict[str, list[str]]:
     return {name: values for name, values in link.items() if name != "data"}
 
 
-def desk() -> Desk:
-    if "desk" not in st.session_state:
-        st.session_state["desk"] = _new_desk()
-    found: Desk = st.session_state["desk"]
+def visitor() -> Visitor:
+    if "visitor" not in st.session_state:
+        st.session_state["visitor"] = _new_visitor()
+    found: Visitor = st.session_state["visitor"]
     return found
 
 
 def keep_for_reload() -> dict[str, list[str]]:
-    """What the address needs for a reload to find this desk again."""
-    mine = desk()
+    """What the address needs for a reload to find this visitor again."""
+    mine = visitor()
     if not (mine.own or mine.jobs):
         return {}
     with _lock:

@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from expgof.errors import unknown_name
-from expgof.resources import DATA
+from expgof.core.errors import unknown_name
+from expgof.core.resources import DATA
 
 
 @dataclass(frozen=True)

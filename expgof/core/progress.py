@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from expgof.errors import DataError
+from expgof.core.errors import DataError
 
 Progress = Callable[[float], object] | None
 """Called with the share done, from 0 to 1. An exception that it raises stops the work."""
@@ -16,5 +16,5 @@ def stage(progress: Progress, start: float, end: float) -> Progress:
 def report(progress: Progress, share: float) -> None:
     if progress is not None:
         if not callable(progress):
-            raise DataError(f"progress must be a function that takes the share done, not {progress!r}.", "progress")
+            raise DataError.of("bad_progress", "progress", given=progress)
         progress(share)

@@ -5,15 +5,15 @@ from typing import Any
 
 import streamlit as st
 
-from expgof.data import Data
-from expgof.errors import DataError
-from expgof.export.code import command_line
+from expgof.core.data import Data
+from expgof.core.errors import DataError
 from expgof.inference.settings import Settings
+from expgof.present.code import command_line
 from expgof.sample.prepare import Sample, prepare
 from expgof.ui import controls, text, work
-from expgof.ui.desk import Source
 from expgof.ui.reading import Reading, read
-from expgof.ui.source import choose_source, title_of
+from expgof.ui.upload import choose_source, title_of
+from expgof.ui.visitor import Source
 
 _ROUNDINGS = {
     "auto": "Find out from the data",
@@ -26,7 +26,7 @@ _ORIGINS = {"zero": "Zero", "age": "An age that I give", "min": "An unknown orig
 
 
 @dataclass(frozen=True, eq=False)
-class Chosen:
+class Selection:
     reading: Reading
     options: dict[str, Any]
     """The data options of ``analyze``."""
@@ -89,7 +89,7 @@ def _data_options(source: Source) -> dict[str, Any]:
     return options
 
 
-def _what_was_read(chosen: Chosen, brief: bool) -> str:
+def _what_was_read(chosen: Selection, brief: bool) -> str:
     data, table = chosen.data, chosen.reading.table
     total, events = data.tally()
     counts = f"{total:,} {'gaps' if data.log is not None else 'values'}"
@@ -100,7 +100,7 @@ def _what_was_read(chosen: Chosen, brief: bool) -> str:
     return f"{title_of(chosen.source)}. {read}" if brief else " ".join([read, *data.notes])
 
 
-def choose_data(*, folded: bool = False, groups: bool = False) -> Chosen | None:
+def choose_data(*, folded: bool = False, groups: bool = False) -> Selection | None:
     """The controls for the data. None if they cannot be read, with the reason shown."""
     holder = st.expander("Change the data", icon=":material/table:") if folded else st.container()
     with holder:
@@ -113,7 +113,7 @@ def choose_data(*, folded: bool = False, groups: bool = False) -> Chosen | None:
     with details:
         options = _data_options(source)
     try:
-        chosen = Chosen(read(source, top, file_part, gaps=options.get("gaps", False), groups=groups), options)
+        chosen = Selection(read(source, top, file_part, gaps=options.get("gaps", False), groups=groups), options)
     except DataError as problem:
         with status:
             text.error(f"{source.name}: {problem}")

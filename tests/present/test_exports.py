@@ -9,9 +9,9 @@ import pytest
 
 import expgof
 from expgof.cli import build_parser
-from expgof.datasets import dataset_bytes
-from expgof.export.code import command_line, python_script
-from expgof.export.spreadsheets import results_table, to_csv, workbook
+from expgof.core.datasets import dataset_bytes
+from expgof.present.code import command_line, python_script
+from expgof.present.spreadsheets import results_table, to_csv, workbook
 from tests.support import HOSTILE
 
 LABELS = [HOSTILE, "+a", "-b", "@c", "{=1+1}"]

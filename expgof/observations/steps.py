@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from expgof.arrays import FloatArray
+from expgof.core.arrays import FloatArray
 
 _EPS = float(np.finfo(float).eps)
 _FEW = 12

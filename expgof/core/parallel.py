@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import Any, TypeVar
 
-from expgof.errors import DataError
+from expgof.core.errors import DataError
 
 Key = TypeVar("Key", bound=Hashable)
 T = TypeVar("T")

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from expgof.arrays import BoolArray, FloatArray, floats
-from expgof.errors import DataError, plural
-from expgof.sample.steps import find_figures, find_step
+from expgof.core.arrays import BoolArray, FloatArray, floats
+from expgof.core.display import plural
+from expgof.core.errors import DataError
+from expgof.observations.steps import find_figures, find_step
 
 _BELOW = {"nearest": 0.5, "down": 0.0, "up": 1.0}
 

@@ -1,0 +1,1 @@
+"""The public functions: named keywords and full docstrings, and no logic."""

@@ -1,0 +1,5 @@
+"""Testing and comparing groups."""
+
+from expgof.inference.groups import GroupAnalysis, analyze_groups
+
+__all__ = ["GroupAnalysis", "analyze_groups"]

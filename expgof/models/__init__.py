@@ -1,0 +1,1 @@
+"""Lifetime models, their one likelihood, and the estimates that assume no model."""

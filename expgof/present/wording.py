@@ -1,0 +1,113 @@
+"""Writes a note's sentence for the reader at hand.
+
+A sentence is a ``str.format`` template, or a function of the note's values that picks one. Beyond the usual formats:
+
+    {@dayfirst}  {@rounding=down}   an option, as this reader knows it; with a value
+    {name:@}     {value:@until}     the option that a value names; an option set to a value
+    {count:#row}                    "1 row", "2,000 rows"
+    {rows:rows}  {rows:positions}   "rows 14 and 31"
+    {column:q}   {names:qand}  {names:qor}     text from a file, quoted and made harmless
+    {items:and}  {items:or}  {items:each}      a list in words; sentences in a row
+    {mean:n}     {shape:n3}  {level:pct}  {pvalue:p}  {seconds:time}
+
+A note among the values is worded for the same reader, and None is left out.
+"""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from string import Formatter
+from typing import Any
+
+from expgof.core.display import duration, join_words, name_rows, number, percent, plural, pvalue_text
+from expgof.core.notes import Audience, worded, writer
+
+Template = str | Callable[[Mapping[str, Any]], str]
+
+SENTENCES: dict[str, Template] = {}
+CONTROLS: dict[str, str] = {}
+"""The label of each option's control in the app."""
+CHOICES: dict[tuple[str, str], str] = {}
+"""The label of an option's value in the app, where it has one."""
+FLAGS = {"ids": "--id", "counts": "--count", "groups": "--by"}
+"""The flags that are not spelt like their keywords."""
+
+_SWITCHES = {"True": "--{}", "False": "--no-{}", "None": "--{} none"}
+
+
+def define(**sentences: Template) -> None:
+    if taken := sentences.keys() & SENTENCES.keys():
+        raise ValueError(f"{sorted(taken)} already have sentences")
+    SENTENCES.update(sentences)
+
+
+def quote(text: object, most: int = 40) -> str:
+    """Text from a file, on one short line and with nothing that a terminal would obey."""
+    text = str(text)
+    shown = "".join(letter if letter.isprintable() else " " for letter in text[:most])
+    return f'"{shown}{"…" if len(text) > most else ""}"'
+
+
+def _quote_all(texts: Sequence[object], conjunction: str, most: int = 12) -> str:
+    more = [f"{len(texts) - most:,} more"] if len(texts) > most else []
+    return join_words([*map(quote, texts[:most]), *more], conjunction)
+
+
+def spell(option: str, audience: Audience, value: str | None = None) -> str:
+    """An option, perhaps set to a value, as this reader knows it."""
+    if audience == "app":
+        control = f"“{CONTROLS.get(option, option.replace('_', ' ').capitalize())}”"
+        return control if value is None else f"{control} set to “{CHOICES.get((option, value), quote(value)[1:-1])}”"
+    bare = value is not None and re.fullmatch(r"True|False|None|-?\d+(\.\d+)?(e[-+]?\d+)?", value)
+    if audience == "python":
+        return f"{option}={'' if value is None else value if bare else quote(value)}"
+    flag = FLAGS.get(option, f"--{option.replace('_', '-')}")
+    if value in _SWITCHES:
+        return "--monthfirst" if (option, value) == ("dayfirst", "False") else _SWITCHES[value].format(flag[2:])
+    return flag if value is None else f"{flag} {value if bare or value.isalnum() else quote(value)}"
+
+
+class _Writer(Formatter):
+    def __init__(self, audience: Audience) -> None:
+        self.audience = audience
+
+    def get_field(self, field_name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
+        if not field_name.startswith("@"):
+            return super().get_field(field_name, args, kwargs)
+        option, _, value = field_name[1:].partition("=")
+        return spell(option, self.audience, value or None), field_name
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if value is None:
+            return ""
+        if format_spec == "@":
+            return spell(value, self.audience)
+        if format_spec.startswith("@"):
+            return spell(format_spec[1:], self.audience, f"{value:.6g}" if isinstance(value, float) else str(value))
+        if format_spec.startswith("#"):
+            return plural(int(value), format_spec[1:])
+        if format_spec in ("and", "or", "each"):
+            items = [worded(item if isinstance(item, str) else str(item), self.audience) for item in value]
+            return " ".join(items) if format_spec == "each" else join_words(items, format_spec)
+        if digits := re.fullmatch(r"n(\d?)", format_spec):
+            return number(float(value), int(digits[1] or 4))
+        if format_spec in _FORMATS:
+            return _FORMATS[format_spec](value)
+        return format(worded(value, self.audience) if isinstance(value, str) else value, format_spec)
+
+
+_FORMATS: dict[str, Callable[[Any], str]] = {
+    "rows": name_rows,
+    "positions": lambda places: name_rows(places, "position"),
+    "q": quote,
+    "qand": lambda texts: _quote_all(texts, "and"),
+    "qor": lambda texts: _quote_all(texts, "or"),
+    "pct": percent,
+    "p": lambda pvalue: "p < 0.0001" if pvalue < 1e-4 else f"p = {pvalue_text(pvalue)}",
+    "time": duration,
+}
+
+
+@writer
+def write(code: str, values: Mapping[str, Any], audience: Audience) -> str:
+    template = SENTENCES[code]
+    return _Writer(audience).vformat(template if isinstance(template, str) else template(values), (), values).strip()
