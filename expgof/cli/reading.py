@@ -30,6 +30,9 @@ def add_file(parser: argparse.ArgumentParser) -> None:
 def add_columns(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--column", metavar="C", help="the lifetimes or timestamps")
     parser.add_argument("--by", metavar="COLUMN", help="analyse each group of this column")
+    parser.add_argument("--upper", metavar="COLUMN", help="each life ended after --column and no later than this")
+    parser.add_argument("--entry", metavar="COLUMN", help="the age at which each unit came under observation")
+    parser.add_argument("--id", metavar="COLUMN", help="the machine that each event time belongs to")
     parser.add_argument("--gaps", action="store_true", help="the values are event times: test their gaps")
 
 
@@ -38,4 +41,6 @@ def source(file: str) -> str | bytes:
 
 
 def read(arguments: argparse.Namespace) -> Data:
-    return read_data(source(arguments.file), **options.pick(arguments, f"column by gaps {LAYOUT} {MEANING}"))
+    return read_data(
+        source(arguments.file), **options.pick(arguments, f"column by gaps upper entry id threshold {LAYOUT} {MEANING}")
+    )

@@ -1,6 +1,7 @@
 """Times as whole ticks, so that their gaps and the step of their clock are exact."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -32,6 +33,8 @@ class Ticks:
     length: int
     """Nanoseconds in a tick."""
     notes: tuple[str, ...] = ()
+    origin: Any = None
+    clock: Any = None
 
     @classmethod
     def of(cls, seconds: IntArray, nanoseconds: IntArray, notes: tuple[str, ...] = ()) -> "Ticks":

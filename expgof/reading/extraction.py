@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from expgof.core.arrays import BoolArray, IntArray
-from expgof.core.data import Data
+from expgof.core.arrays import BoolArray, FloatArray, IntArray
+from expgof.core.data import MAX_UNITS, Data
 from expgof.core.display import name_rows, plural
 from expgof.core.errors import DataError
 from expgof.reading import checks, daytime, events
@@ -17,7 +17,7 @@ from expgof.reading.durations import parse_durations
 from expgof.reading.gaps import take_gaps
 from expgof.reading.limits import check_values
 from expgof.reading.messages import quote, quote_all, spell
-from expgof.reading.numbers import check_decimal, parse_numbers
+from expgof.reading.numbers import Numbers, check_decimal, parse_numbers
 from expgof.reading.roles import ALL_COLUMNS, Suggestions, column_kind, suggest
 from expgof.reading.table import Table
 from expgof.reading.timestamps import parse_timestamps
@@ -35,12 +35,16 @@ def extract(
     count: str | None = None,
     by: str | None = None,
     gaps: bool = False,
+    upper: str | None = None,
+    entry: str | None = None,
+    id: str | None = None,
+    threshold: float | str | None = None,
 ) -> Data:
     """Parse one column of a table. The options are those of `read_data`."""
     check_decimal(decimal)
     if not table.has_header and len(table.cells) > 1 and fold(str(column)) == ALL_COLUMNS:
         table, column = _pool(table), None
-    given = {"event": event, "count": count, "by": by}
+    given = {"event": event, "count": count, "by": by, "upper": upper, "entry": entry, "id": id}
     side = {option: table.find(name, option) for option, name in given.items() if name is not None}
     roles = suggest(table)
     cells = _choose(table, roles, side) if column is None else table.find(column)
@@ -52,7 +56,13 @@ def extract(
     if (times := daytime.time_of_day(table, cells)) is not None:
         cells = daytime.join(cells, times)
         notes.append(f"Took the time of day from column {quote(times.name)}.")
-    keep = _leave_out(np.ones(len(cells), np.bool_), cells.missing, cells, "missing value", notes)
+    keep = _leave_out(
+        np.ones(len(cells), np.bool_),
+        cells.missing & (side["upper"].missing if upper else True),
+        cells,
+        "missing value",
+        notes,
+    )
     flags = counts = None
     if "event" in side:
         labels, places = events.label_rows(side["event"])
@@ -68,23 +78,28 @@ def extract(
         checks.check_enough(cells.name, 0)
     groups, codes = _read_groups(side["by"].take(keep)) if "by" in side else (None, None)
     data = Data(np.empty(0), groups=groups, column=cells.name, source=table.name, rows=cells.rows.copy())
+    if "id" in side:
+        machines = side["id"].take(keep)
+        if machines.missing.any():
+            raise machines.refuse(machines.missing, "missing ID", "Name the machine on every row.", "id")
+        ids, numbered = _read_groups(machines)
+        data = replace(data, ids=ids)
+        codes = numbered if codes is None else codes.astype(np.int64) * len(ids) + numbered
     used = {cells.name, *(other.name for other in side.values())}
 
     kind = column_kind(cells)
     if kind == "stamp":
-        if event is not None or event_value is not None:
-            raise DataError(
-                f"Column {quote(cells.name)} holds timestamps, whose gaps cannot be censored. Leave out "
-                f"{spell('event')}, or choose a column of durations.",
-                "event",
-            )
+        if "event" in side:
+            flags = events.read_flags(side["event"].name, labels, places[keep], event_value)
+            data = replace(data, event=flags.seen)
         notes += checks.unused_columns(roles, used, True, counts is not None)
-        data = _read_log(cells, replace(data, notes=tuple(notes)), codes, counts, dayfirst)
-        checks.check_sample(data)
-        return data
+        return _read_log(cells, replace(data, notes=tuple(notes)), codes, counts, dayfirst)
 
-    numbers = parse_durations(cells, unit) if kind == "duration" else parse_numbers(cells, table, decimal)
-    checks.check_range(cells, numbers.values, gaps)
+    if upper is not None:
+        numbers = Numbers(_filled(cells, 0.0, table, decimal))
+    else:
+        numbers = parse_durations(cells, unit) if kind == "duration" else parse_numbers(cells, table, decimal)
+    checks.check_range(cells, numbers.values, gaps or threshold is not None)
     if "event" in side:
         flags = events.read_flags(side["event"].name, labels, places[keep], event_value)
         if numbers.marked is not None and (clash := numbers.marked & flags.seen).any():
@@ -102,7 +117,9 @@ def extract(
         unit=numbers.unit or unit,
         resolution=numbers.resolution,
     )
-    checks.check_sample(data)
+    for option, absent in (("upper", np.inf), ("entry", 0.0)):
+        if option in side:
+            data = replace(data, **{option: _filled(side[option].take(keep), absent, table, decimal)})
     if column is None and not gaps:
         checks.check_not_dates(data)
     notes += numbers.notes
@@ -172,8 +189,8 @@ def _read_counts(column: Column, table: Table, decimal: str | None) -> IntArray:
         bad |= numbers.marked
     if bad.any():
         raise column.refuse(bad, "impossible count", "A count is a whole number, zero or more.", "count")
-    check_values(values.max())
-    check_values(values.sum())
+    if values.sum() > MAX_UNITS:
+        raise DataError(f"The counts add up to more than the limit of {MAX_UNITS:,} units.", "count")
     return values.astype(np.int64)
 
 
@@ -192,8 +209,17 @@ def _read_log(
     ticks = parse_timestamps(cells, dayfirst)
     if counts is not None:
         # A count beside a timestamp is that many events at once.
+        check_values(counts.sum())
         each = np.repeat(np.arange(len(cells)), counts)
-        ticks = replace(ticks, counts=ticks.counts[each])
-        about = replace(about, rows=cells.rows[each], groups=None if about.groups is None else about.groups[each])
+        ticks = replace(ticks, counts=ticks.counts[each], clock=ticks.clock[each])
+        known = {name: getattr(about, name) for name in ("rows", "groups", "ids", "event")}
+        about = replace(about, **{name: values[each] for name, values in known.items() if values is not None})
         codes = None if codes is None else codes[each]
     return take_gaps(ticks, about, codes)
+
+
+def _filled(column: Column, absent: float, table: Table, decimal: str | None) -> FloatArray:
+    values = np.full(len(column), absent)
+    if not column.missing.all():
+        values[~column.missing] = parse_numbers(column.take(~column.missing), table, decimal).values
+    return values

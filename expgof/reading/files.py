@@ -64,6 +64,10 @@ def read_data(
     count: str | None = None,
     by: str | None = None,
     gaps: bool = False,
+    upper: str | None = None,
+    entry: str | None = None,
+    id: str | None = None,
+    threshold: float | str | None = None,
     header: bool | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
@@ -93,7 +97,18 @@ def read_data(
     """
     table = load_table(path, sheet=sheet, decimal=decimal, header=header, delimiter=delimiter, encoding=encoding)
     return extract(
-        table, column, dayfirst=dayfirst, event=event, event_value=event_value, count=count, by=by, gaps=gaps
+        table,
+        column,
+        dayfirst=dayfirst,
+        event=event,
+        event_value=event_value,
+        count=count,
+        by=by,
+        gaps=gaps,
+        upper=upper,
+        entry=entry,
+        id=id,
+        threshold=threshold,
     )
 
 

@@ -7,7 +7,6 @@ import numpy as np
 from expgof.core.arrays import IntArray
 from expgof.core.data import Data, EventTimes
 from expgof.core.display import plural
-from expgof.core.errors import DataError
 from expgof.reading.clock import NANOSECONDS, Ticks
 
 
@@ -18,11 +17,12 @@ def take_gaps(ticks: Ticks, about: Data, codes: IntArray | None) -> Data:
     if codes is not None:
         within = np.diff(codes[order]) == 0
         gaps, later = gaps[within], later[within]
-    if not len(gaps):
-        raise DataError("No two times belong together, so there are no gaps between events to test.")
-    unit = ticks.unit(float(gaps.mean()))
+    unit = ticks.unit(float(gaps.mean() if len(gaps) else ticks.counts.max()))
     resolution = ticks.step() / NANOSECONDS[unit]
-    log = EventTimes(ticks.express(ticks.counts, unit), None, about.groups, None, about.rows, unit, resolution)
+    times = ticks.express(ticks.counts, unit)
+    log = EventTimes(
+        times, about.event, about.groups, about.ids, about.rows, unit, resolution, ticks.origin, ticks.clock
+    )
     note = (
         f"Sorted {plural(len(order), 'timestamp')} and took the {plural(len(gaps), 'gap')} between them"
         f"{'' if codes is None else ' within each group'}, in {unit}."
@@ -36,4 +36,6 @@ def take_gaps(ticks: Ticks, about: Data, codes: IntArray | None) -> Data:
         rows=None if about.rows is None else about.rows[later],
         notes=(*about.notes, *ticks.notes, note),
         log=log,
+        event=None if about.event is None else about.event[later],
+        ids=None,
     )

@@ -1,6 +1,7 @@
 """From a column of dates and times to ticks since the earliest."""
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 
 from expgof.core.arrays import BoolArray, IntArray
@@ -21,12 +22,14 @@ def parse_timestamps(column: Column, dayfirst: bool | None) -> Ticks:
         counts = column.cells.cast(pa.int64()).to_numpy()
         if int(counts.max()) - int(counts.min()) >= 2**63:
             raise DataError(f"The times in column {quote(column.name)} span centuries. Check the earliest and latest.")
-        return Ticks(counts - counts.min(), TICK[column.cells.type.unit])
+        times = column.cells.to_pandas()
+        clock = times.dt.tz_localize(None).to_numpy()
+        return Ticks(counts - counts.min(), TICK[column.cells.type.unit], (), times.min(), clock)
     shapes = Shapes(column, match_stamp)
     if (bad := shapes.unmatched).any():
         advice = "The column holds dates: write each as in 2024-03-09 15:00, or write NA to leave it out."
         raise column.refuse(bad, "unreadable cell", advice)
-    year, month, day, seconds, nanoseconds = np.zeros((5, len(column)), np.int64)
+    year, month, day, seconds, nanoseconds, east = np.zeros((6, len(column)), np.int64)
     unordered, dotted, terse = np.zeros((3, len(column)), np.bool_)
     zones: dict[str, list[IntArray]] = {}
     for shape in shapes:
@@ -42,6 +45,9 @@ def parse_timestamps(column: Column, dayfirst: bool | None) -> Ticks:
             day[at] = shape.number("day")
             month[at] = MONTHS.get(shape.word("name").lower()) or shape.number("month")
         seconds[at], bad[at] = _time_of_day(shape)
+        hours = shape.number("hour")
+        hours = hours % 12 + (12 if shape.word("half").lower() == "p" else 0) if shape.word("half") else hours
+        east[at] = hours * 3600 + shape.number("minute") * 60 + shape.number("second") - seconds[at]
         nanoseconds[at] = shape.nanoseconds()
         zone = shape.word("zone").upper()
         zones.setdefault("known" if shape.word("sign") or zone in ZONES else zone, []).append(at)
@@ -64,7 +70,10 @@ def parse_timestamps(column: Column, dayfirst: bool | None) -> Ticks:
         raise column.refuse(bad, "impossible date", f"{advice}.")
     seconds += (firsts[months] + day) * 86_400
     ticks = Ticks.of(seconds - seconds.min(), nanoseconds)
-    return Ticks(ticks.counts - ticks.counts.min(), ticks.length, notes)
+    clock = ((seconds + east - 86_400) * 10**6 + nanoseconds // 1000).astype("M8[us]")
+    first = int(ticks.counts.argmin())
+    origin = pd.Timestamp(clock[first]).tz_localize(int(east[first]) or "UTC" if "known" in zones else None)
+    return Ticks(ticks.counts - ticks.counts.min(), ticks.length, notes, origin, clock)
 
 
 def _time_of_day(shape: Shape) -> tuple[IntArray, BoolArray]:

@@ -68,8 +68,6 @@ def test_another_column_can_decide():
         ("1 h|2 h|3 min|4 h|5 h", "row 4.*mixed units"),
         ("1|2|3 min|4|5", "row 4.*mixed units"),
         ("1.5|2.5|3,5|4.5|5", "row 4.*decimal comma"),
-        ("1|2|NA|4|5", "only 4 usable values"),
-        ("3|3|3|3|3.0", "equal"),
         ("100-200|200-300|0-100|300-400|400-500", "intervals are not supported"),
         ("1|2|3|4|>5", '"34\\+"'),
     ],

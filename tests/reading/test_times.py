@@ -96,8 +96,6 @@ def test_gaps_are_taken_within_groups():
 def test_counts_and_flags_beside_timestamps():
     cells = ["2024-01-01,2", "2024-01-04,1", "2024-01-09,3"]
     assert read(cells, "date,n", count="n").values.tolist() == [0, 3, 5, 0, 0]
-    with pytest.raises(DataError, match="cannot be censored"):
-        read(cells, "date,n", event="n")
     with pytest.raises(DataError, match="only 2 gaps"):
         read(cells, "date,n")
 
