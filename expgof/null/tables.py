@@ -1,5 +1,6 @@
 """Null distributions from the shipped tables: read directly at small sizes, and smoothed across sizes beyond."""
 
+import hashlib
 import math
 import warnings
 from dataclasses import dataclass
@@ -133,6 +134,12 @@ def table_law(statistic: Fixed | str, n: int) -> Tabled | None:
         return _law(str(statistic), n)
     parameter = statistic.entry.parameter
     return _law(statistic.name, n) if parameter is None or statistic.value == parameter.default(n) else None
+
+
+def table_digest(spec: str) -> str:
+    """Changes whenever the shipped table does. Empty where there is none."""
+    path = FOLDER / file_name(spec)
+    return hashlib.sha256(path.read_bytes()).hexdigest() if path.is_file() else ""
 
 
 def forget_tables() -> None:

@@ -1,13 +1,12 @@
 """The power of tests against alternatives, in seeded blocks that any worker can run in any order."""
 
-import hashlib
 import math
 import os
 import pickle
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor
-from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from dataclasses import dataclass, fields, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -24,17 +23,9 @@ from expgof.null.simulation import Plain
 from expgof.statistics import Batch, Spec, parse_specs
 from expgof.statistics.batch import rows_per_batch
 from expgof.studies.alternatives import Alternative, parse_alternatives
-from expgof.studies.checkpoint import Checkpoint
-from expgof.version import __version__
+from expgof.studies.checkpoint import Block, Checkpoint, Finished, Identity, SampleDigest
 
 _DRAW_SECONDS = 40e-9
-
-
-class Block(NamedTuple):
-    alternative: int
-    n: int
-    number: int
-    rows: int
 
 
 def draw_batches(
@@ -51,10 +42,13 @@ def draw_batches(
 
 def _count_rejections(
     rules: Sequence[Rule], alternative: Alternative, block: Block, threshold: float | None, seed: int
-) -> list[int]:
+) -> Finished:
     rng = stream(seed, "power", alternative.key, block.n, block.number)
-    batches = draw_batches(alternative, block.n, block.rows, threshold, rng)
-    return [int(count) for count in np.sum([[rule(batch).sum() for rule in rules] for batch in batches], axis=0)]
+    counts, samples = np.zeros(len(rules), np.int64), SampleDigest(alternative)
+    for batch in draw_batches(alternative, block.n, block.rows, threshold, rng):
+        samples.add(batch.scaled)
+        counts += np.array([rule(batch).sum() for rule in rules], np.int64)
+    return Finished(counts.tolist(), str(samples))
 
 
 def _null_settings(spec: Spec, settings: Settings) -> Settings:
@@ -106,13 +100,9 @@ class Study:
         for spec in study.specs:
             for size in sizes:
                 check_feasible(spec, Plain(size), _null_settings(spec, settings))
-        study._fingerprints()
+        for alternative in study.alternatives:  # a few draws show a faulty sampler
+            alternative.sample(stream(0, "trial"), (8, 64), threshold)
         return study
-
-    def _fingerprints(self) -> list[str]:
-        """A few draws from each alternative: they show a faulty sampler, and tell two of one name apart."""
-        draws = (a.sample(stream(0, "trial"), (8, 64), self.threshold) for a in self.alternatives)
-        return [hashlib.sha256(" ".join(f"{x:.6g}" for x in d.flat).encode()).hexdigest()[:16] for d in draws]
 
     def blocks(self) -> list[Block]:
         """Their size depends on n alone, so a test sees the same samples whichever others are in the study."""
@@ -136,11 +126,14 @@ class Study:
         samples = len(self.alternatives) * self.settings.n_resamples
         return sum(self._calibration_seconds(n) + samples * self._sample_seconds(n) for n in self.sizes)
 
-    def _identities(self, blocks: list[Block]) -> dict[Block, str]:
-        tests = [(spec.name, spec.value, spec.choice) for spec in self.specs]
-        prints = [f"{a.key} {digest}" for a, digest in zip(self.alternatives, self._fingerprints(), strict=True)]
-        common = f"expgof {__version__} {tests} {self.settings} threshold={self.threshold}"
-        return {block: f"{common} {prints[block.alternative]} {block[1:]}" for block in blocks}
+    def _identity(self) -> Identity:
+        """A field added to the study counts by itself, wherever it is not at its default."""
+        added = [f for f in fields(self) if f.name not in ("specs", "alternatives", "sizes", "settings", "threshold")]
+        design = {field.name: value for field in added if (value := getattr(self, field.name)) != field.default}
+        return Identity(self.specs, self.alternatives, self.settings, self.threshold, design)
+
+    def _task(self, rules: Sequence[Rule], block: Block) -> tuple[Any, ...]:
+        return rules, self.alternatives[block.alternative], block, self.threshold, self.settings.seed
 
     def _check_portable(self) -> None:
         for alternative in self.alternatives:
@@ -160,9 +153,9 @@ class Study:
     ) -> pd.DataFrame:
         if isinstance(executor, ProcessPoolExecutor):
             self._check_portable()
-        blocks, store = self.blocks(), None if checkpoint is None else Checkpoint(checkpoint)
-        names = self._identities(blocks) if store else {}
-        counts = {block: found for block in blocks if store and (found := store.load(names[block]))}
+        blocks = self.blocks()
+        store = None if checkpoint is None else Checkpoint(checkpoint, self._identity(), blocks)
+        counts = store.load(lambda block: _count_rejections(*self._task([], block)).samples) if store else {}
         due = [block for block in blocks if block not in counts]
         setups = {block.n: (self.specs, block.n, self.settings) for block in due}
         each = {n: self._sample_seconds(n) for n in self.sizes}
@@ -173,11 +166,11 @@ class Study:
             rules[n] = made
             done += self._calibration_seconds(n)
             report(progress, done / whole)
-        tasks = {b: (rules[b.n], self.alternatives[b.alternative], b, self.threshold, self.settings.seed) for b in due}
-        for block, rejections in run_tasks(_count_rejections, tasks, executor):
-            counts[block] = rejections
+        tasks = {block: self._task(rules[block.n], block) for block in due}
+        for block, finished in run_tasks(_count_rejections, tasks, executor):
+            counts[block] = finished.rejections
             if store:
-                store.save(names[block], rejections)
+                store.save(block, finished)
             done += block.rows * each[block.n]
             report(progress, min(done / whole, 1))
         report(progress, 1)

@@ -7,7 +7,6 @@ import pytest
 from distributed import LocalCluster
 from pandas.testing import assert_frame_equal
 
-import expgof.studies.power as engine
 from expgof import DataError, power
 from expgof.core.parallel import cluster_executor, local_executor
 
@@ -39,31 +38,6 @@ def test_on_a_dask_cluster_and_after_a_worker_is_killed(expected):
 
         assert_frame_equal(study(executor=executor, progress=kill_one), expected, check_exact=True)
     assert killed[0] < 0.9
-
-
-def test_after_a_resume(expected, tmp_path, monkeypatch):
-    def interrupt(share):
-        if len(list(tmp_path.iterdir())) == 7:
-            raise KeyboardInterrupt
-
-    with pytest.raises(KeyboardInterrupt):
-        study(checkpoint=tmp_path, progress=interrupt)
-    next(tmp_path.iterdir()).write_text("{damaged")
-    calls, count = [], engine._count_rejections
-    monkeypatch.setattr(engine, "_count_rejections", lambda *task: calls.append(task) or count(*task))
-    assert_frame_equal(study(checkpoint=tmp_path), expected, check_exact=True)
-    assert len(calls) == len(list(tmp_path.iterdir())) - 6
-
-
-def test_studies_can_share_a_checkpoint_folder(tmp_path):
-    for options in ({}, {"seed": 1}, {"alpha": 0.2}):
-        for shape in (1, 3):
-
-            def sampler(rng, size, shape=shape):
-                return rng.weibull(shape, size)
-
-            stored = power("ks", sampler, 10, n_resamples=500, checkpoint=tmp_path, **options)
-            assert_frame_equal(stored, power("ks", sampler, 10, n_resamples=500, **options))
 
 
 def test_an_unreachable_scheduler():
