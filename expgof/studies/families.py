@@ -27,6 +27,13 @@ class Family:
     """A quicker sampler than the inverse."""
     range: str = "positive"
     allows: Callable[..., bool] = lambda *values: min(values, default=1) > 0
+    pattern: str = ""
+    """Its title with the values in it, where there are better words than their symbols."""
+
+    def titled(self, *values: float) -> str:
+        if self.pattern:
+            return self.pattern.format(*values, percent=100 * values[0])
+        return ", ".join([self.title, *(f"{s} = {value:g}" for s, value in zip(self.symbols, values, strict=True))])
 
 
 def _log1mexp(h: Any) -> FloatArray:
@@ -82,8 +89,16 @@ FAMILIES: dict[str, Family] = {
         lambda x, t: special.xlogy(t - 1, x) - x - special.gammaln(t),
         inverse=lambda h, t: special.gammainccinv(t, np.exp(-h)),
         draw=lambda rng, shape, t: rng.standard_gamma(t, shape),
+        pattern="Gamma, shape {:g}",
     ),
-    "weibull": Family("Weibull", _T, lambda x, t: x**t, lambda x, t: t * x ** (t - 1), lambda h, t: h ** (1 / t)),
+    "weibull": Family(
+        "Weibull",
+        _T,
+        lambda x, t: x**t,
+        lambda x, t: t * x ** (t - 1),
+        lambda h, t: h ** (1 / t),
+        pattern="Weibull, shape {:g}",
+    ),
     "power": Family(
         "Power",
         _T,
@@ -102,6 +117,7 @@ FAMILIES: dict[str, Family] = {
         lambda x, t: -0.5 * (np.log(x) / t) ** 2 - np.log(t * x) - _LOG_ROOT_2PI,
         inverse=lambda h, t: np.exp(-t * special.ndtri_exp(-h)),
         draw=lambda rng, shape, t: rng.lognormal(0, t, shape),
+        pattern="Lognormal, σ = {:g}",
     ),
     "dhillon": Family(
         "Dhillon",
@@ -210,6 +226,7 @@ FAMILIES: dict[str, Family] = {
         draw=_mixture_draw,
         range="such that 0 < p < 1 and k > 0",
         allows=lambda p, k: 0 < p < 1 and k > 0,
+        pattern="Mixture, {percent:g}% with {1:g} × the mean",
     ),
     "dead_time": Family(
         "Exponential after a dead time",
@@ -219,6 +236,7 @@ FAMILIES: dict[str, Family] = {
         lambda h, t: h + t,
         range="0 or more",
         allows=lambda t: t >= 0,
+        pattern="Exponential after a dead time of {:g}",
     ),
     "bathtub": Family(
         "Bathtub",
@@ -229,5 +247,6 @@ FAMILIES: dict[str, Family] = {
         draw=lambda rng, shape, a, b: np.minimum(rng.weibull(a, shape), rng.weibull(b, shape)),
         range="such that 0 < a < 1 < b",
         allows=lambda a, b: 0 < a < 1 < b,
+        pattern="Bathtub, shapes {:g} and {:g}",
     ),
 }

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from expgof.core.errors import DataError
+from expgof.present.titles import alternative_title, test_title
 from expgof.statistics import CATALOGUE, COMBINED, Spec, parse_spec
 from expgof.statistics.catalogue import PAPERS
 from expgof.statistics.specs import DEFAULT_TESTS
@@ -13,6 +14,7 @@ from expgof.studies.presets import ALLISON_ALTERNATIVES, OTHER_ALTERNATIVES, pap
 from expgof.ui import controls, text
 
 BY_FAMILY = sorted(CATALOGUE, key=lambda name: CATALOGUE[name].family)
+_CHOICES = {"auto": "Chosen by smallest p-value", "bootstrap": "Chosen by bootstrap"}
 _SETS = {
     "Recommended": list(DEFAULT_TESTS),
     **{title: paper_tests(paper) for paper, title in PAPERS.items()},
@@ -25,12 +27,8 @@ _SETS = {
 
 
 def test_label(spec: str) -> str:
-    """The name first, since it is what tables show, then the words that one might search by."""
-    try:
-        parsed = parse_spec(spec)
-    except DataError:
-        return spec
-    return f"{spec} · {parsed.title}" + ("" if parsed.name == COMBINED else f" · {parsed.entry.family}")
+    """A default is left out, so that a test at its default and at a chosen value never share a label."""
+    return test_title(spec, with_default=False)
 
 
 def _parameter(setting: controls.Setting, specs: list[str], place: int, spec: Spec, n: int) -> None:
@@ -46,21 +44,21 @@ def _parameter(setting: controls.Setting, specs: list[str], place: int, spec: Sp
             parse_spec(new)
             setting.set(list(dict.fromkeys([*specs[:place], new, *specs[place + 1 :]])))
         except DataError as problem:
-            st.session_state[f"{key}:refused"] = str(problem)
+            st.session_state[f"{key}:refused"] = problem
 
     st.session_state[key] = current
     st.selectbox(
-        text.plain(f"{parameter.symbol} of {spec.name}"),
+        text.plain(f"{parameter.symbol} of {spec.title}"),
         list(dict.fromkeys([*offered, current])),
         key=key,
         on_change=changed,
         accept_new_options=True,
-        format_func=lambda word: f"default ({parameter.default_text})" if word == "default" else word,
+        format_func=lambda word: {"default": f"Default ({parameter.default_text})", **_CHOICES}.get(word, word),
         help=text.plain(
-            f"Sets {parameter.meaning}: {parameter.range}. Pick or type a value. With auto or bootstrap the data "
+            f"Sets {parameter.meaning}: {parameter.range}. Pick or type a value. Or let the data "
             "choose it, and the p-value allows for that."
         ),
-        width=250,
+        width=300,
     )
     if refused := st.session_state.pop(f"{key}:refused", None):
         text.error(refused)
@@ -84,8 +82,9 @@ def pick_tests(name: str, default: Sequence[str], n: int, *, with_verdict: bool 
             list(default),
             parse_spec,
             format_func=test_label,
-            placeholder="Search by name or family",
-            help="Type to search by name, author or family. The page Learn says what each one detects.",
+            placeholder="Search by name",
+            help="Type a name or an author, or enter a code such as `baringhaus_henze:2.5`. "
+            "The page Learn says what each test detects.",
         )
     side.selectbox(
         "Ready-made sets", list(_SETS), None, key=f"set:{name}", on_change=use_set, placeholder="Choose a set"
@@ -101,5 +100,7 @@ def pick_tests(name: str, default: Sequence[str], n: int, *, with_verdict: bool 
 
 def pick_alternatives(name: str, default: Sequence[str]) -> list[str]:
     offered = sorted(["exponential", "uniform", *ALLISON_ALTERNATIVES, *OTHER_ALTERNATIVES])
-    hint = "What the data might really be. Pick one, or type your own parameter, such as weibull:1.3."
-    return controls.open_choices("Alternatives", name, offered, list(default), built_in, help=hint)
+    hint = "What the data might really be. Pick one, or type your own parameter, such as `weibull:1.3`."
+    return controls.open_choices(
+        "Alternatives", name, offered, list(default), built_in, format_func=alternative_title, help=hint
+    )
