@@ -1,0 +1,18 @@
+"""Fitted models, and checks of them."""
+
+from expgof.present.wording import define
+
+define(
+    nothing_to_fit=lambda v: (
+        "The {model} model cannot be fitted, because " + ("every life is 0." if v["events"] else "no unit has failed.")
+    ),
+    no_finite_estimate=lambda v: (
+        "The {model} fit does not converge: its likelihood keeps rising as a parameter goes to 0 or to infinity, or is "
+        "the same for many values of it. "
+        + (
+            "The ages that were watched are too small a part of this distribution to fix it."
+            if v["truncated"]
+            else "The failures fall at too few different ages to fix it."
+        )
+    ),
+)
