@@ -5,11 +5,11 @@ import sys
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import app, reading, studies, testing
+from benchmarks.discovery import functions_named
 from benchmarks.tables import markdown
 from expgof.core.display import number
 
-GROUPS = {"testing": testing.measure, "reading": reading.measure, "studies": studies.measure, "app": app.measure}
+GROUPS = functions_named("measure", "benchmarks")
 
 
 def main() -> int:

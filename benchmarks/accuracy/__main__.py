@@ -4,19 +4,10 @@ import argparse
 import shutil
 import sys
 
-from benchmarks.accuracy import data_kinds, models, null_tables, powers, surfaces, tuning
 from benchmarks.accuracy.pieces import FOLDER
+from benchmarks.discovery import functions_named
 
-STUDIES = {
-    "data": data_kinds.study,
-    "tables": null_tables.study,
-    "large": null_tables.large_study,
-    "surfaces": surfaces.study,
-    "tuning": tuning.study,
-    "published": powers.published_study,
-    "ranking": powers.ranking_study,
-    "models": models.study,
-}
+STUDIES = functions_named("study", "benchmarks.accuracy")
 
 
 def main() -> int:

@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 
 from benchmarks.accuracy.pieces import piece
+from benchmarks.accuracy.skeletons import skeleton_sizes
 from benchmarks.tables import markdown, points
 from expgof.core.datasets import published
 from expgof.null.generator import PLAN, largest_size, tabled_tests
@@ -13,7 +14,9 @@ from expgof.studies.true_size import true_sizes
 
 # Every size to 50 is on the grid, so those three are checked on fresh samples only.
 SMALL = {10: 200_000, 25: 200_000, 35: 200_000, 61: 150_000, 133: 100_000, 777: 100_000, 3_700: 80_000}
-LARGE = {14_000: 30_000, 70_000: 15_000, 450_000: 6_000, 1_400_000: 4_000}
+SKELETONS = 160_000
+LARGE = {14_000: 8_000, 70_000: 4_000, 450_000: 2_000, 1_400_000: 1_500}
+"""How many of the skeletons are filled in."""
 
 
 def _measure(n: int, count: int) -> list[dict[Any, Any]]:
@@ -55,4 +58,19 @@ def study() -> tuple[str, list[str]]:
 
 
 def large_study() -> tuple[str, list[str]]:
-    return _study(LARGE, {0.05: 0.007, 0.01: 0.003})[1:]
+    allowed, rows, missed = {0.05: 0.007, 0.01: 0.003}, [], []
+    for n, filled in LARGE.items():
+        tests = [test for test in tabled_tests() if n <= largest_size(test)]
+        table = pd.DataFrame(piece(f"large tables {n}", skeleton_sizes, tests, n, list(allowed), SKELETONS, filled, 2))
+        row: list[object] = [f"{n:,}", f"{filled:,}", len(tests)]
+        for alpha, slack in allowed.items():
+            cells = table[table.alpha == alpha]
+            row += [
+                f"{points(cells['size'].min(), 2)} to {points(cells['size'].max(), 2)}",
+                f"{points(cells.std_error.min(), 2)} to {points(cells.std_error.max(), 2)}",
+            ]
+            over = cells[(cells["size"] - alpha).abs() > slack].to_dict("records")
+            missed += [f"{cell['test']} at T = {n}, level {alpha}: {cell['size']:.4f}" for cell in over]
+        rows.append(row)
+    header = ["T", "Filled in", "Tests", "Size at 5%", "Standard error", "Size at 1%", "Standard error"]
+    return markdown(header, rows), missed

@@ -1,21 +1,31 @@
 """Running independent tasks here, on the local cores or on a Dask cluster."""
 
+import math
 import multiprocessing
 import os
+import sys
 import threading
+import time
 from collections.abc import Callable, Hashable, Iterator, Mapping
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
-from contextlib import contextmanager
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
+from contextlib import contextmanager, suppress
+from functools import partial
 from itertools import islice
+from pathlib import Path
 from typing import Any, TypeVar
 
+from expgof.core.cluster import Cluster, cluster_executor, on_this_version
 from expgof.core.errors import DataError
+from expgof.version import __version__
+
+__all__ = ["cluster_executor", "local_cores", "local_executor", "run_tasks", "workers_for"]
 
 Key = TypeVar("Key", bound=Hashable)
 T = TypeVar("T")
 
 _IN_FLIGHT = 512
-_CONNECT_SECONDS = 5
+_CHECK_SECONDS = 1
+_WINDOWS_WORKERS = 61
 
 
 def run_tasks(
@@ -25,11 +35,30 @@ def run_tasks(
     if executor is None:
         yield from ((key, function(*arguments)) for key, arguments in tasks.items())
         return
-    if not hasattr(executor, "submit"):
-        raise DataError(
-            f"executor must be a concurrent.futures.Executor, such as ProcessPoolExecutor(2), not {executor!r}."
-        )
-    waiting = iter(tasks.items())
+    if hasattr(executor, "get_executor"):  # a Dask client
+        executor = executor.get_executor(pure=False)
+    if executor is None or not hasattr(executor, "submit"):
+        raise DataError.of("bad_executor", "executor", given=executor)
+    if cluster := Cluster.behind(executor):
+        cluster.check()
+        cluster.check_scheduler()
+        function = partial(on_this_version, __version__, function)
+    try:
+        yield from _as_finished(function, tasks, executor, cluster.check if cluster else lambda: None)
+    except BrokenExecutor:
+        raise DataError.of("process_lost", "executor") from None
+    except Exception as error:
+        if cluster:
+            cluster.check()  # which names the cause, where it lies with the cluster
+            if type(error).__name__ == "KilledWorker":
+                raise DataError.of("process_lost", "executor") from None
+        raise
+
+
+def _as_finished(
+    function: Callable[..., T], tasks: Mapping[Key, tuple[Any, ...]], executor: Executor, check: Callable[[], None]
+) -> Iterator[tuple[Key, T]]:
+    waiting, checked = iter(tasks.items()), time.monotonic()
     running: dict[Future[T], Key] = {}
     try:
         while True:
@@ -37,15 +66,44 @@ def run_tasks(
                 running[executor.submit(function, *arguments)] = key
             if not running:
                 return
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
+            for future in wait(running, _CHECK_SECONDS, FIRST_COMPLETED).done:
                 yield running.pop(future), future.result()
+            if time.monotonic() - checked > _CHECK_SECONDS:
+                check()
+                checked = time.monotonic()
+    except Exception:  # what has finished is handed over first
+        for future, key in running.items():
+            if future.done() and not future.cancelled() and future.exception() is None:
+                yield key, future.result()
+        raise
     finally:
         for future in running:
             future.cancel()
 
 
+def cpu_quota(root: Path = Path("/sys/fs/cgroup"), membership: Path = Path("/proc/self/cgroup")) -> float:
+    """The cores that Linux control groups allow this process: the least of its own group's and those above it."""
+    try:
+        groups = [Path(line.split(":", 2)[-1].lstrip("/")) for line in membership.read_text().splitlines()]
+    except OSError:
+        groups = []
+    quota = math.inf
+    for place in {Path(), *groups, *(parent for group in groups for parent in group.parents)}:
+        version_1 = [root / "cpu" / place / f"cpu.cfs_{part}_us" for part in ("quota", "period")]
+        for files in ([root / place / "cpu.max"], version_1):
+            with suppress(OSError, ValueError):  # "max" and −1 stand for no quota
+                allowed, period = (int(word) for file in files for word in file.read_text().split())
+                quota = min(quota, allowed / period) if allowed > 0 else quota
+    return quota
+
+
+def _most_workers() -> float:
+    return _WINDOWS_WORKERS if sys.platform == "win32" else math.inf
+
+
 def local_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return math.ceil(min(cores, cpu_quota(), _most_workers()))
 
 
 def workers_for(seconds: float) -> int:
@@ -74,35 +132,13 @@ def _start_worker() -> None:
 def local_executor(workers: int) -> Iterator[Executor | None]:
     """A pool of processes, or None for one worker."""
     if workers < 1:
-        raise DataError(f"The number of workers must be at least 1, not {workers}.")
+        raise DataError.of("bad_workers", "workers", given=workers)
     if workers == 1:
         yield None
         return
     # Forking a process that has threads, as the app's server does, can deadlock.
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
+    pool = ProcessPoolExecutor(int(min(workers, _most_workers())), multiprocessing.get_context("spawn"), _start_worker)
     try:
         yield pool
     finally:
         pool.shutdown(cancel_futures=True)
-
-
-@contextmanager
-def cluster_executor(address: str) -> Iterator[Executor]:
-    """The workers of a running Dask scheduler."""
-    try:
-        from distributed import Client
-    except ImportError:
-        raise DataError('A scheduler needs Dask: pip install "expgof[dask]".') from None
-    connect: Any = Client
-    try:
-        client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, RuntimeError):
-        raise DataError(
-            f"No Dask scheduler answered at {address}. Start one with `dask scheduler`, and use the address it prints."
-        ) from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
-        except TimeoutError:
-            raise DataError(f"The scheduler has no workers. Start some with `dask worker {address}`.") from None
-        yield client.get_executor(pure=False)

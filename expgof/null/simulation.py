@@ -9,8 +9,10 @@ import numpy as np
 from cachetools import LRUCache
 
 from expgof.core.arrays import FloatArray, average
+from expgof.core.limits import check_cost
 from expgof.core.progress import Progress, report
 from expgof.core.seeds import stream
+from expgof.statistics import Fixed
 from expgof.statistics.batch import Batch, rows_per_batch
 
 Statistic = Callable[[Batch], FloatArray]
@@ -67,10 +69,17 @@ def batches(source: Source, count: int, rng: np.random.Generator) -> Iterator[tu
         yield slice(start, stop), source.draw(rng, stop - start)
 
 
+def _check(statistics: Sequence[Statistic], source: Source, count: int) -> None:
+    """The last guard. A call of several simulations checks their sum before it starts."""
+    costs = {part.name: part.seconds(source.n) for part in statistics if isinstance(part, Fixed)}
+    check_cost(count * sum(costs.values()), count * len(statistics))
+
+
 def run(
     statistics: Sequence[Statistic], source: Source, count: int, rng: np.random.Generator, progress: Progress = None
 ) -> list[FloatArray]:
     """Each statistic on the same ``count`` samples."""
+    _check(statistics, source, count)
     columns: list[FloatArray] = [np.empty(count) for _ in statistics]
     for rows, batch in batches(source, count, rng):
         for column, statistic in zip(columns, statistics, strict=True):
@@ -83,6 +92,7 @@ def simulate(
     statistics: Sequence[Statistic], source: Source, count: int, seed: int, progress: Progress = None
 ) -> list[FloatArray]:
     """As ``run``, from the cache where it can. One seed gives every statistic the same samples, in one order."""
+    _check(statistics, source, count)
     with _lock:
         found = {statistic: _cache.get((statistic, source.key, count, seed)) for statistic in statistics}
     known = {statistic: values for statistic, values in found.items() if values is not None}

@@ -1,14 +1,19 @@
-"""One study gives the same table, bit for bit, however it is run."""
+"""One study gives the same table, bit for bit, however it is run, and a cluster in trouble is named."""
 
+import os
 import socket
+import sys
+from contextlib import contextmanager
 
 import psutil
 import pytest
-from distributed import LocalCluster
+from distributed import Client, LocalCluster
 from pandas.testing import assert_frame_equal
 
-from expgof import DataError, power
-from expgof.core.parallel import cluster_executor, local_executor
+from expgof import DataError, __version__, power
+from expgof.core import cluster as watch
+from expgof.core import parallel
+from expgof.core.parallel import cluster_executor, cpu_quota, local_executor, run_tasks
 
 
 def study(**options):
@@ -20,15 +25,25 @@ def expected():
     return study()
 
 
+@contextmanager
+def own_cluster(workers, **options):
+    with (
+        LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None, **options) as c,
+        cluster_executor(c.scheduler_address) as executor,
+    ):
+        yield c, executor
+
+
 def test_on_two_cores(expected):
     with local_executor(2) as executor:
         assert_frame_equal(study(executor=executor), expected, check_exact=True)
+        with pytest.raises(DataError, match="worker process died"):
+            list(run_tasks(os._exit, {0: (1,)}, executor))
 
 
-def test_on_a_dask_cluster_and_after_a_worker_is_killed(expected):
-    cluster = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
-    with cluster, cluster_executor(cluster.scheduler_address) as executor:
-        assert_frame_equal(study(executor=executor), expected, check_exact=True)
+@pytest.mark.slow
+def test_on_a_dask_cluster_after_a_worker_is_killed(expected):
+    with own_cluster(2) as (cluster, executor):
         killed = []
 
         def kill_one(share):
@@ -40,7 +55,46 @@ def test_on_a_dask_cluster_and_after_a_worker_is_killed(expected):
     assert killed[0] < 0.9
 
 
-def test_an_unreachable_scheduler():
+def test_a_worker_with_another_version_or_none_is_named(expected):
+    with own_cluster(1) as (cluster, executor), Client(cluster, set_as_default=False) as client:
+        assert_frame_equal(study(executor=client), expected, check_exact=True)
+        (address,) = client.nthreads()
+        client.run(lambda: setattr(sys.modules["expgof"], "__version__", "0.0.7"))
+        with pytest.raises(DataError, match=f'"0" at {address} has expgof 0.0.7, and this study needs {__version__}'):
+            study(executor=executor, progress=pytest.fail)
+        client.run(lambda: sys.modules.update(expgof=None))
+        with pytest.raises(DataError, match=f"{address} cannot import expgof"):
+            study(executor=executor, progress=pytest.fail)
+
+
+def test_a_worker_that_joins_late_cannot_slip_in_a_result():
+    with pytest.raises(DataError, match=r"needs 0\.0\.7"):
+        watch.on_this_version("0.0.7", abs, 1)
+
+
+@pytest.mark.parametrize(("lost", "code"), [("workers", "workers_lost"), ("scheduler", "scheduler_lost")])
+def test_losing_the_cluster_is_a_prompt_error_and_loses_no_block(lost, code, expected, tmp_path, monkeypatch):
+    monkeypatch.setattr(watch, "IDLE_SECONDS", 1)
+    monkeypatch.setattr(parallel, "_IN_FLIGHT", 2)
+    with own_cluster(1, processes=False, protocol="tcp") as (cluster, executor):
+        when = []
+
+        def lose(share):
+            if len(list(tmp_path.iterdir())) >= 3 and not when:
+                cluster.sync((cluster.scheduler if lost == "scheduler" else cluster.workers[0]).close)
+                when.append(share)
+
+        with pytest.raises(DataError) as caught:
+            study(executor=executor, checkpoint=tmp_path, progress=lose)
+    assert caught.value.code == code
+    kept = {path: path.stat().st_ino for path in tmp_path.iterdir()}
+    assert_frame_equal(study(checkpoint=tmp_path), expected, check_exact=True)
+    assert len(kept) >= 3
+    assert {path: path.stat().st_ino for path in kept} == kept
+
+
+def test_an_unreachable_scheduler(monkeypatch):
+    monkeypatch.setattr(watch, "_CONNECT_SECONDS", 0.5)
     with socket.socket() as held:  # bound by this test and not listening, so nothing else can be there
         held.bind(("127.0.0.1", 0))
         with (
@@ -48,3 +102,29 @@ def test_an_unreachable_scheduler():
             cluster_executor(f"127.0.0.1:{held.getsockname()[1]}"),
         ):
             pass
+
+
+@pytest.mark.parametrize(
+    ("files", "cores"),
+    [
+        ({"cpu.max": "150000 100000"}, 1.5),
+        ({"cpu.max": "max 100000"}, float("inf")),
+        ({"class/cpu.max": "200000 100000", "class/app/cpu.max": "400000 100000", "other/cpu.max": "1 100"}, 2),
+        ({"cpu/cpu.cfs_quota_us": "50000", "cpu/cpu.cfs_period_us": "100000"}, 0.5),
+        ({"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100000"}, float("inf")),
+    ],
+)
+def test_the_containers_quota_is_read(tmp_path, files, cores):
+    for name, text in {**files, "membership": "0::/class/app"}.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(f"{text}\n")
+    assert cpu_quota(tmp_path, tmp_path / "membership") == cores
+
+
+def test_workers_follow_the_quota_and_windows(monkeypatch):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda pid: range(128), raising=False)
+    monkeypatch.setattr(parallel, "cpu_quota", lambda: 2.5)
+    assert parallel.workers_for(1e6) == 3
+    monkeypatch.setattr(parallel, "cpu_quota", lambda: 100)
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert parallel.workers_for(1e6) == 61

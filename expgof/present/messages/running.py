@@ -1,8 +1,48 @@
 """Long work: checkpoints, workers and limits."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from expgof.present.wording import define
 
+_KEPT = "Finished blocks are kept, if a checkpoint folder was given: run the same study again to resume."
+
+
+def _has(values: Mapping[str, Any]) -> str:
+    return "cannot import expgof" if values["found"] is None else "has expgof {found}"
+
+
+def _span(seconds: float) -> str:
+    return f"{seconds / 86_400:,.0f} days" if seconds > 2 * 86_400 else f"{seconds / 3600:.1f} hours".replace(".0", "")
+
+
 define(
+    too_much_memory=(
+        "This would keep {kept:,} simulated values in memory (replications × statistics × groups or models), and the "
+        "limit is {limit:,}. Divide {@n_resamples} by {times:,} or more, or ask for fewer tests."
+    ),
+    too_much_work=lambda v: (
+        f"This would take about {_span(v['seconds'])} on one core, and the limit is {_span(v['limit'])}. "
+        "Divide {@n_resamples} by {times:,} or more, or ask for fewer tests."
+        + (" A study with {@checkpoint} or several workers may take longer." if v["shared"] is False else "")
+    ),
+    bad_executor="executor must be a concurrent.futures.Executor, such as ProcessPoolExecutor(2), not {given!r}.",
+    bad_workers="The number of workers must be at least 1, not {given}.",
+    process_lost=f"A worker process died, perhaps for lack of memory. Try fewer workers. {_KEPT}",
+    no_dask='A scheduler needs Dask: pip install "expgof[dask]".',
+    no_scheduler=(
+        "No Dask scheduler answered at {address}. Start one with `dask scheduler`, and use the address it prints."
+    ),
+    no_workers="The scheduler has no workers. Start some with `dask worker {address}`.",
+    scheduler_lost=f"The Dask scheduler at {{address}} has stopped answering. {_KEPT}",
+    workers_lost=f"The Dask scheduler at {{address}} has no workers left. {_KEPT}",
+    other_version=lambda v: (
+        f"The Dask worker {{worker}} {_has(v)}, and this study needs {{wanted}}. Install that version there, or stop "
+        "the worker."
+    ),
+    scheduler_version=lambda v: (
+        f"The Dask scheduler at {{address}} {_has(v)}, and this study needs {{wanted}}. Install that version there."
+    ),
     bad_checkpoint="{@checkpoint} must be the path of a folder, not {given!r}.",
     unusable_checkpoint="The checkpoint folder {folder} cannot be used: {reason}.",
     sampler_does_not_repeat=(
