@@ -6,9 +6,21 @@ import pkgutil
 from expgof.statistics.batch import Batch
 from expgof.statistics.catalogue import CATALOGUE, Entry, Tail
 from expgof.statistics.parameters import Parameter
-from expgof.statistics.specs import COMBINED, Fixed, Spec, parse_spec, parse_specs
+from expgof.statistics.specs import COMBINED, VERDICT, Fixed, Spec, parse_spec, parse_specs
 
 for _module in pkgutil.iter_modules(__path__):
     importlib.import_module(f"{__name__}.{_module.name}")
 
-__all__ = ["CATALOGUE", "COMBINED", "Batch", "Entry", "Fixed", "Parameter", "Spec", "Tail", "parse_spec", "parse_specs"]
+__all__ = [
+    "CATALOGUE",
+    "COMBINED",
+    "VERDICT",
+    "Batch",
+    "Entry",
+    "Fixed",
+    "Parameter",
+    "Spec",
+    "Tail",
+    "parse_spec",
+    "parse_specs",
+]

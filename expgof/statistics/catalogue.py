@@ -1,5 +1,6 @@
 """The catalogue: one entry a test, from which the app, the command line, the docs and the tests all draw."""
 
+from collections import ChainMap
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, TypeVar
@@ -32,29 +33,33 @@ PAPERS = {
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Entry:
     name: str
-    function: Callable[..., FloatArray]
+    function: Callable[..., FloatArray] | None
     title: str
     family: str
     formula: str
     """In LaTeX."""
     source: str
     detects: str
-    tail: Tail
-    parameter: Parameter | None
-    papers: tuple[str, ...]
+    tail: Tail = "upper"
+    parameter: Parameter | None = None
+    papers: tuple[str, ...] = ()
     """The keys in ``PAPERS`` of the studies that use this test."""
-    caveat: str
+    caveat: str = ""
     """Where the printed test differs from this one."""
-    cost: float
+    cost: float = 8
     """Rough nanoseconds for each value, or for each pair of values if ``pairwise``."""
-    pairwise: bool
-    max_n: int | None
-    discrete: bool
-    jump: Callable[[int], float] | None
+    pairwise: bool = False
+    max_n: int | None = None
+    discrete: bool = False
+    jump: Callable[[int], float] | None = None
     """What rounding to a whole number adds to the default window or cut at n: the null law jumps with it."""
+    parts: tuple[str, ...] = ()
+    """In place of a function: the tests whose p-values this one combines, by Fisher's method."""
 
     @property
     def description(self) -> str:
+        if self.function is None:
+            return "Three tests that see different departures, combined into one."
         return " ".join((self.function.__doc__ or "").split("\n\n")[0].split())
 
     def facts(self) -> list[tuple[str, str]]:
@@ -72,6 +77,20 @@ class Entry:
 
 
 CATALOGUE: dict[str, Entry] = {}
+"""The tests with a statistic of their own."""
+
+_COMBINED = Entry(
+    name="combined",
+    function=None,
+    parts=("za", "baratpour", "baringhaus_henze:0.1"),
+    title="Combined verdict",
+    family="Combination",
+    formula=r"-2\sum_k \log p_k",
+    source="Fisher's combination, calibrated on the joint null distribution of its parts",
+    detects="Most departures: it is never far behind the best test for any one of them.",
+)
+TESTS = ChainMap(CATALOGUE, {_COMBINED.name: _COMBINED})
+"""Every test that a spec can name."""
 
 
 def register(

@@ -30,7 +30,7 @@ def _rule(band: float, a: float, gaussian: bool) -> tuple[FloatArray, FloatArray
     step = 2 * math.pi / (2 * band + 14 * blur)
     count = math.ceil(reach / step) + 1
     if count > _MOST_NODES:
-        raise DataError(f"With a = {a:g}, a value of {band / 2:,.0f} means makes this test too slow. Raise a.")
+        raise DataError.of("outlier_too_slow", a=a, largest=band / 2)
 
     def filtered(omega: FloatArray) -> FloatArray:
         transform = math.sqrt(math.pi / a) * np.exp(-(omega**2) / (4 * a)) if gaussian else 2 * a / (a * a + omega**2)

@@ -9,11 +9,12 @@ import numpy as np
 
 from expgof.core.arrays import FloatArray
 from expgof.core.errors import DataError, unknown_name
+from expgof.core.notes import Note
 from expgof.statistics.batch import Batch
-from expgof.statistics.catalogue import CATALOGUE, Entry, Tail
+from expgof.statistics.catalogue import CATALOGUE, TESTS, Entry, Tail
 
 COMBINED = "combined"
-COMBINED_PARTS = ("za", "baratpour", "baringhaus_henze:0.1")
+COMBINED_PARTS = TESTS[COMBINED].parts
 DEFAULT_TESTS = ("ks", "cvm", "ad", "za", "baringhaus_henze", "epps_pulley", "gini", "cox_oakes")
 
 
@@ -32,10 +33,11 @@ class Fixed:
         return self.name if self.value is None else f"{self.name}:{self.value:g}"
 
     def __call__(self, sample: Batch) -> FloatArray:
-        arguments = () if self.value is None else (self.value,)
+        function, arguments = self.entry.function, () if self.value is None else (self.value,)
+        assert function is not None
         # Zeros and ties make some statistics infinite. Callers look at the result.
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-            return sample.shared(self, lambda: self.entry.function(sample, *arguments))
+            return sample.shared(self, lambda: function(sample, *arguments))
 
     def seconds(self, n: int) -> float:
         """A rough time for one sample."""
@@ -52,64 +54,64 @@ class Spec:
 
     @property
     def entry(self) -> Entry:
-        return CATALOGUE[self.name]
+        return TESTS[self.name]
 
     @property
     def is_fixed(self) -> bool:
-        return self.name != COMBINED and self.choice is None
+        return not self.entry.parts and self.choice is None
 
     @property
     def tail(self) -> Tail:
-        return "upper" if self.name == COMBINED else self.entry.tail
+        return self.entry.tail
 
     @property
     def title(self) -> str:
-        return "Combined verdict" if self.name == COMBINED else self.entry.title
+        return self.entry.title
 
     def parts(self, n: int) -> tuple[Fixed, ...]:
         """The statistics to compute on a sample of n: one, the three of ``combined``, or a grid to choose from."""
-        if self.name == COMBINED:
-            return tuple(parse_spec(part).parts(n)[0] for part in COMBINED_PARTS)
+        if self.entry.parts:
+            return tuple(parse_spec(part).parts(n)[0] for part in self.entry.parts)
         largest, parameter = self.entry.max_n, self.entry.parameter
         if largest is not None and n > largest:
-            raise DataError(f"{self.name} is too slow beyond {largest:,} values, and this sample has {n:,}.")
+            raise DataError.of("test_too_slow", test=self.text, largest=largest, n=n)
         if parameter is None:
             return (Fixed(self.name),)
         if self.choice:
             return tuple(Fixed(self.name, value) for value in parameter.grid(n))
         value = parameter.default(n) if self.value is None else self.value
         if not parameter.allows(value, n):
-            raise DataError(f"For {self.name}, {parameter.symbol} must be {parameter.range} (n = {n}), not {value:g}.")
+            raise DataError.of(
+                "parameter_too_large", test=self.name, symbol=parameter.symbol, range=parameter.range, n=n, given=value
+            )
         return (Fixed(self.name, value),)
 
 
 def parse_spec(text: str) -> Spec:
     if not isinstance(text, str):
-        raise DataError(f'A test is named by text such as "ad" or "baringhaus_henze:2.5", not by {text!r}.')
+        raise DataError.of("spec_not_text", given=text)
     name, colon, argument = (part.strip() for part in text.lower().partition(":"))
-    if name != COMBINED and name not in CATALOGUE:
-        titles = {key: entry.title for key, entry in CATALOGUE.items()}
-        raise unknown_name("test", name, [COMBINED, *CATALOGUE], "`expgof list` shows them all.", titles)
+    if name not in TESTS:
+        raise unknown_name("test", name, TESTS, Note("list_of_tests"), {key: e.title for key, e in TESTS.items()})
     if not colon:
         return Spec(text, name)
-    parameter = None if name == COMBINED else CATALOGUE[name].parameter
+    parameter = TESTS[name].parameter
     if parameter is None:
-        raise DataError(f'{name} has no tuning parameter: write "{name}" in place of "{text}".')
+        raise DataError.of("no_parameter", test=name, given=text)
     if argument == "auto":
         return Spec(text, name, choice="auto")
     if argument == "bootstrap":
         if not parameter.bootstrap:
-            raise DataError(f'Resampling makes ties, which {name} cannot bear. Use "{name}:auto".')
+            raise DataError.of("no_bootstrap", test=name)
         return Spec(text, name, choice="bootstrap")
     try:
         value = float(argument)
     except ValueError:
         value = math.nan
     if not math.isfinite(value) or not parameter.allows(value, math.inf):
-        choices = '"auto" or "bootstrap"' if parameter.bootstrap else '"auto"'
-        raise DataError(
-            f'For {name}, {parameter.symbol} must be {parameter.range}, not "{argument}". '
-            f"Or let the data choose it, with {choices}."
+        rules = ("auto", "bootstrap") if parameter.bootstrap else ("auto",)
+        raise DataError.of(
+            "bad_parameter", test=name, symbol=parameter.symbol, range=parameter.range, given=argument, rules=rules
         )
     return Spec(text, name, value)
 
@@ -122,3 +124,6 @@ def parse_specs(tests: str | Iterable[str] | None) -> list[Spec]:
     for text in tests if isinstance(tests, Iterable) and not isinstance(tests, str) else [tests]:
         texts.extend(CATALOGUE if isinstance(text, str) and text.strip().lower() == "all" else [text])
     return list(dict.fromkeys(parse_spec(text) for text in texts))
+
+
+VERDICT = parse_spec(COMBINED)
