@@ -35,7 +35,7 @@ class BootstrapChoice:
         # Every sample is resampled at the same ranks, so the choice is one fixed function of a sample, for the
         # data as for the null. Sorted ranks also spare the sorting.
         ranks = np.sort(stream(self.seed, "bootstrap", n).integers(n, size=(self.resamples, n)), axis=1)
-        across = max(1, 2 * CACHE_VALUES // n)
+        across = max(1, 4 * CACHE_VALUES // max(n, 30))
         down = max(1, across // self.resamples)
         rejected = np.zeros((sample.rows, len(self.parts)))
         for start in range(0, self.resamples, across):

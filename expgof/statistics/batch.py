@@ -1,6 +1,7 @@
 """Samples as every statistic sees them: sorted, and divided by their mean."""
 
 from collections.abc import Callable, Hashable
+from functools import cached_property
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -123,7 +124,16 @@ class Resamples(Batch):
 
     def __init__(self, origin: FloatArray, places: IntArray, counts: FloatArray) -> None:
         """``counts`` says how often each resample holds each place."""
-        drawn = origin.take(places, axis=1).reshape(-1, origin.shape[1])
-        self.origin, self.counts = origin, counts
-        self.means = average(drawn)
-        super().__init__(drawn / self.means[:, None])
+        self.origin, self.places, self.counts = origin, places, counts
+        self.rows, self.n, self.precise = len(origin) * len(places), origin.shape[1], False
+        self.means = floats(origin @ counts.T).ravel() / self.n
+        self._shared = {}
+
+    @cached_property
+    def scaled(self) -> FloatArray:  # type: ignore[override]
+        """Made only for a statistic that asks."""
+        return floats(self.origin.take(self.places, axis=1).reshape(self.rows, self.n) / self.means[:, None])
+
+    @property
+    def largest(self) -> float:
+        return float(np.max(self.origin[:, self.places[:, -1]].ravel() / self.means))

@@ -12,7 +12,7 @@ import numpy as np
 from expgof.core.arrays import FloatArray, average, dot, floats, total
 from expgof.statistics.batch import Batch, Resamples
 from expgof.statistics.catalogue import register
-from expgof.statistics.parameters import decay
+from expgof.statistics.parameters import GRID, decay
 
 FAMILY = "Laplace transform"
 
@@ -66,41 +66,79 @@ def _transforms(sample: Batch, nodes: list[int], per: int, slope: bool) -> Float
     return floats(np.concatenate([_sums(y, mass, nodes, per, slope) for y, mass in rows], axis=2) / sample.n)
 
 
-def _resampled_transforms(sample: Resamples, t: FloatArray) -> FloatArray:
-    """ψ and ψ′ at t times each resample's mean, where all resamples share their origin's exponentials."""
-    powers = np.exp(np.multiply.outer(-t, sample.origin))
+def _nodes(gamma: float, order: int, precise: bool, largest: float, least: float = 1, most: float = 1) -> range:
+    """Those that matter for values up to ``largest``, when each t is multiplied by anything from least to most."""
+    per, low, high = (3, 0.001, 36) if precise else (2, 0.01 if order == 1 else 0.03, 22)
+    first, last = low / max(largest, 2 * gamma) / most, high / gamma / least
+    return range(math.floor(per * math.log2(first)), math.ceil(per * math.log2(last)) + 1)
+
+
+def _resampled_squares(sample: Resamples, nodes: range, residual: Residual) -> FloatArray:
+    """t × residual², one row a node. Each resample takes the nodes times its own mean, so that all can share their
+    origin's exponentials."""
+    lattice = np.exp2(np.array(nodes) / 2)
+    powers = np.exp(-np.minimum(np.multiply.outer(lattice, sample.origin), 200))
     both = np.array([powers, powers * sample.origin]).reshape(-1, sample.n) @ (sample.counts.T / sample.n)
-    both = both.reshape(2, len(t), sample.rows)
-    both[1] /= -sample.means
-    return floats(both)
+    psi, slope = both.reshape(2, len(nodes), sample.rows)
+    slope *= -1 / sample.means
+    t = np.multiply.outer(lattice, sample.means)
+    squares = residual(t, psi, slope)
+    squares *= squares
+    squares *= t
+    return squares
+
+
+def _resampled_weights(means: FloatArray, rate: float, nodes: range) -> FloatArray:
+    """exp(−rate × t), one row a node, by squaring. A weight needs fewer digits than a residual."""
+    pairs = np.empty(((len(nodes) + 1) // 2, 2, len(means)))
+    for i, pair in enumerate(pairs):
+        if i % (2 * _RESTART):
+            np.square(pairs[i - 1], out=pair)
+        else:
+            t = 2 ** (nodes[2 * i] / 2)
+            np.exp(np.multiply.outer([-rate * t, -rate * t * math.sqrt(2)], means), out=pair)
+    return pairs.reshape(-1, len(means))[: len(nodes)]
+
+
+def _resampled_integral(sample: Resamples, gamma: float, residual: Residual, order: int) -> FloatArray:
+    """The whole grid of γ shares the residuals. Values of γ a power of two apart share their weights too, since
+    doubling γ moves them along by two nodes."""
+
+    def shared_by_the_grid() -> tuple[tuple[float, ...], range, FloatArray]:
+        extremes = sample.largest, float(sample.means.min()), float(sample.means.max())
+        every = range(_nodes(most, order, False, *extremes).start, _nodes(least, order, False, *extremes).stop)
+        return extremes, every, _resampled_squares(sample, every, residual)
+
+    least, most = min(gamma, GRID[0]), max(gamma, GRID[-1])
+    extremes, every, squares = sample.shared((residual, least, most), shared_by_the_grid)
+    own, (rate, doublings) = _nodes(gamma, order, False, *extremes), math.frexp(gamma)
+    moved = range(every.start + 2 * math.frexp(least)[1], own.stop + 2 * doublings)
+    weights = sample.shared((rate, moved), lambda: _resampled_weights(sample.means, rate, moved))[-len(own) :]
+    squares, step = squares[own.start - every.start : own.stop - every.start], math.log(2) / 2
+    below = weights[0] * squares[0] / math.expm1((2 * order + 1) * step)
+    return floats(sample.n * step * (np.einsum("kr,kr->r", weights, squares) + below))
 
 
 def _integral(sample: Batch, gamma: float, residual: Residual, order: int, slope: bool = False) -> FloatArray:
     """n ∫ residual(t, ψ, ψ′)² exp(−γt) dt, for a residual that vanishes like t^order at 0."""
-    resamples = sample if isinstance(sample, Resamples) and len(sample.counts) >= _SHARE_FROM else None
-    stretch = resamples.means if resamples else np.ones(1)
-    per, low, high = (3, 0.001, 36) if sample.precise else (2, 0.01 if order == 1 else 0.03, 22)
+    if isinstance(sample, Resamples) and len(sample.counts) >= _SHARE_FROM:
+        return _resampled_integral(sample, gamma, residual, order)
+    per = 3 if sample.precise else 2
     step = math.log(2) / per
-    scale = max(sample.shared("largest", lambda: float(sample.scaled[:, -1].max())), 2 * gamma) * stretch.max()
-    first, last = math.log(low / scale) / step, math.log(high / gamma / stretch.min()) / step
-    nodes = list(range(math.floor(first), math.ceil(last) + 1))
+    nodes = _nodes(gamma, order, sample.precise, sample.shared("largest", lambda: float(sample.scaled[:, -1].max())))
     known: dict[int, FloatArray] = sample.shared(residual, dict)
     if missing := [k for k in nodes if k not in known]:
-        lattice = np.exp2(np.array(missing) / per)
-        transforms = (
-            _resampled_transforms(resamples, lattice) if resamples else _transforms(sample, missing, per, slope)
-        )
-        t = lattice[:, None] * stretch
-        known.update(zip(missing, t * np.square(residual(t, *transforms)), strict=True))
-    # The nodes below the first make a geometric series.
-    result = known[nodes[0]] / math.expm1((2 * order + 1) * step) * np.exp(-gamma * 2 ** (nodes[0] / per) * stretch)
-    for i, weight in _decays(nodes, per, gamma * stretch):
-        result += weight * known[nodes[i]]
-    return floats(sample.n * step * result)
+        t = np.exp2(np.array(missing) / per)[:, None]
+        known.update(zip(missing, t * np.square(residual(t, *_transforms(sample, missing, per, slope))), strict=True))
+    weights = np.exp(-gamma * np.exp2(np.array(nodes) / per))
+    weights[0] *= 1 + 1 / math.expm1((2 * order + 1) * step)  # the nodes below the first make a geometric series
+    return floats(sample.n * step * (weights @ np.array([known[k] for k in nodes])))
 
 
 def _equation(t: FloatArray, psi: FloatArray, slope: FloatArray) -> FloatArray:
-    return (1 + t) * slope + psi
+    residual = (1 + t) * slope
+    residual += psi
+    return residual
 
 
 def _ratio(t: FloatArray, psi: FloatArray, slope: FloatArray) -> FloatArray:
