@@ -110,6 +110,11 @@ define(
         "(seed {seed})."
     ),
     clock_exact="The event times were taken as exact.",
+    plot_needs_log="This plot needs event times: timestamps, or numbers with {@gaps=True}.",
+    plot_needs_fleet="This plot needs the event times of two machines or more, named by {@ids}.",
+    plot_needs_cycle=(
+        "This plot needs timestamps that cover two days or more and tell the hour, or that cover two weeks or more."
+    ),
     log_steady=lambda values: (
         f"The events show no clear {join_words([CHECKS[name] for name in values['checks']], 'or')} "
         "({pvalue:p} for these checks together)."

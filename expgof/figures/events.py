@@ -1,0 +1,156 @@
+"""Plots of an event log: the count against time, and the rate by hour, by weekday and by machine."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy.special import gammaincinv
+
+from expgof.core.arrays import FloatArray, IntArray
+from expgof.core.checks import check_choice
+from expgof.core.display import percent
+from expgof.core.errors import DataError
+from expgof.figures.style import BLUE, GREEN, GREY, Figure, band, figure, line, plain, thinned, titled
+from expgof.inference.analysis import Analysis
+from expgof.inference.trend import Trend
+from expgof.inference.trend_curve import mean_count
+from expgof.present.messages.events import WEEKDAYS
+
+_STEADY = "Steady rate"
+_MOST_MACHINES = 60
+
+
+def _trend_of(analysis: Analysis) -> Trend:
+    if analysis.trend is None:
+        raise DataError.of("plot_needs_log", "gaps")
+    return analysis.trend
+
+
+def _stairs(x: FloatArray, y: FloatArray, end: float) -> tuple[FloatArray, FloatArray]:
+    return np.r_[x, end].repeat(2)[1:-1], y.repeat(2)
+
+
+def events_plot(analysis: Analysis) -> Figure:
+    """The running count of events, which is a straight line for a steady process.
+
+    For a fleet it is the mean count a machine, by age, with an interval at each age. Where the log has a trend, the
+    fitted power law is drawn too.
+
+    Parameters
+    ----------
+    analysis : Analysis
+        Of event times.
+    """
+    trend = _trend_of(analysis)
+    log, watches = trend.log, trend.log.watches
+    fleet, end = len(watches.start) > 1, float(watches.lengths.max())
+    curve = mean_count(watches, trend.alpha)
+
+    def along(ages: Any) -> Any:
+        times = np.asarray(ages) + watches.start[0]
+        return ages if fleet else times if log.calendar is None else log.calendar.dates(times)
+
+    def fitted(shape: float, ages: FloatArray) -> FloatArray:
+        return len(watches.times) * (ages / end) ** shape / np.sum((watches.lengths / end) ** shape)
+
+    hover: dict[str, Any] = {} if fleet or log.calendar is None else {"hovertemplate": "%{x}, %{y:.4~g}"}
+    span = np.array([0, end])
+    traces = [line(along(span), fitted(1, span), _STEADY, **hover)]
+    if fleet:
+        edges = (*_stairs(curve.ages, curve.low, end), *_stairs(curve.ages, curve.high, end))
+        traces.insert(0, band(*edges, f"{percent(1 - trend.alpha)} interval at each age"))
+    if "trend" in trend.findings and trend.growth_shape:
+        grid = np.linspace(0, end, 100)
+        name = f"Power law, β = {trend.growth_shape:.2f}"
+        traces.append(line(along(grid), fitted(trend.growth_shape, grid), name, GREEN, "dash", **hover))
+    ages, counts = np.r_[0, curve.ages, end], np.r_[0, curve.mean, curve.mean[-1]]
+    traces.append(line(along(ages), counts, "Mean of the fleet" if fleet else "Events", BLUE, shape="hv", **hover))
+    if not fleet:
+        return figure(traces, titled("Time", log.unit) if log.calendar is None else "Date", "Events so far")
+    age = "Age" if log.calendar is None and not watches.start.any() else "Time since the machine's watch began"
+    return figure(traces, titled(age, log.unit), "Events so far, per machine")
+
+
+def _rate_bars(trend: Trend, check: str, shown: IntArray, labels: list[str], title: str) -> Figure:
+    counted, log = trend.rates[check], trend.log
+    unit, length = (log.unit or "unit of time").removesuffix("s"), 1.0
+    if log.calendar is not None and check != "unequal_rates":
+        unit, length = ("hour", log.calendar.hour) if check == "daily_cycle" else ("day", 24 * log.calendar.hour)
+    counts, time = counted.counts[shown], np.where(counted.exposure > 0, counted.exposure / length, np.nan)[shown]
+    low = np.nan_to_num(gammaincinv(counts, trend.alpha / 2))
+    high = gammaincinv(counts + 1, 1 - trend.alpha / 2)
+    places = np.arange(len(shown))
+    bars = {
+        "type": "bar",
+        "x": places,
+        "y": counts / time,
+        "error_y": {"array": (high - counts) / time, "arrayminus": (counts - low) / time, "color": GREY},
+        "name": f"Rate, with its {percent(1 - trend.alpha)} interval",
+        "marker": {"color": BLUE},
+        "customdata": list(zip(labels, counts.astype(int).tolist(), strict=True)),
+        "hovertemplate": "%{customdata[0]}: %{y:.3~g} (%{customdata[1]:,} events)<extra></extra>",
+    }
+    steady = counted.counts.sum() / counted.exposure.sum() * length
+    every = 3 if check == "daily_cycle" else 1
+    per_machine = ", per machine" if len(log.watches.start) > 1 and check != "unequal_rates" else ""
+    return figure(
+        [bars, line([-0.5, len(shown) - 0.5], [steady, steady], _STEADY)],
+        title,
+        f"Events per {plain(unit)}{per_machine}",
+        xaxis_tickvals=places[::every],
+        xaxis_ticktext=labels[::every],
+        xaxis_showgrid=False,
+    )
+
+
+def cycle_plot(analysis: Analysis, cycle: str | None = None) -> Figure:
+    """The rate in each hour of the day, or on each weekday, by the log's own clock.
+
+    Parameters
+    ----------
+    analysis : Analysis
+        Of timestamps.
+    cycle : {"daily", "weekly"}, optional
+        By default, the clearer of the two.
+    """
+    trend = _trend_of(analysis)
+    wanted = ("daily", "weekly") if cycle is None else (check_choice("cycle", cycle, ("daily", "weekly")),)
+    possible = [f"{name}_cycle" for name in wanted if f"{name}_cycle" in trend.rates]
+    if not possible:
+        raise DataError.of("plot_needs_cycle")
+    if min(possible, key=lambda name: trend.rates[name].pvalue) == "daily_cycle":
+        hours = [f"{hour:02d}:00" for hour in range(24)]
+        return _rate_bars(trend, "daily_cycle", np.arange(24), hours, "Hour of the day")
+    return _rate_bars(trend, "weekly_cycle", np.arange(7), [day[:3] for day in WEEKDAYS], "Weekday")
+
+
+def machines_plot(analysis: Analysis) -> Figure:
+    """The rate of each machine of a fleet, highest first. Of a large fleet, both extremes and an even share between.
+
+    Parameters
+    ----------
+    analysis : Analysis
+        Of event times with ``ids``.
+    """
+    trend = _trend_of(analysis)
+    if "unequal_rates" not in trend.rates or trend.log.machines is None:
+        raise DataError.of("plot_needs_fleet", "ids")
+    order = np.argsort(-trend.rates["unequal_rates"].rates, kind="stable")
+    shown = order[thinned(len(order), _MOST_MACHINES)]
+    title = "Machine" if len(shown) == len(order) else f"{len(shown)} of the {len(order):,} machines"
+    return _rate_bars(trend, "unequal_rates", shown, [plain(trend.log.machines[i][:24]) for i in shown], title)
+
+
+def event_plots(analysis: Analysis) -> dict[str, Callable[[Analysis], Figure]]:
+    """By title: the evidence for each finding, and the count against time. Empty unless the data are event times."""
+    if analysis.trend is None:
+        return {}
+    over_time = {"Events over time": events_plot}
+    evidence: dict[str, dict[str, Any]] = {
+        "trend": over_time,
+        "daily_cycle": {"Rate by hour": partial(cycle_plot, cycle="daily")},
+        "weekly_cycle": {"Rate by weekday": partial(cycle_plot, cycle="weekly")},
+        "unequal_rates": {"Rate by machine": machines_plot},
+    }
+    return {k: v for name in analysis.trend.findings for k, v in evidence.get(name, {}).items()} | over_time
