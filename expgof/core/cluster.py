@@ -1,5 +1,6 @@
 """A Dask cluster: reaching it, checking that it runs this version, and noticing when it is lost."""
 
+import logging
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
@@ -91,6 +92,9 @@ def cluster_executor(address: str) -> Iterator[Executor]:
         client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError):
         raise DataError.of("no_scheduler", "executor", address=address) from None
+    log = logging.getLogger("distributed")
+    level = log.level
+    log.setLevel(logging.CRITICAL)  # it logs a traceback for a loss that the study reports in a sentence
     try:
         try:
             client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
@@ -100,3 +104,4 @@ def cluster_executor(address: str) -> Iterator[Executor]:
     finally:
         with suppress(OSError):  # a scheduler that is gone cannot be told
             client.close(timeout=_CONNECT_SECONDS)
+        log.setLevel(level)

@@ -60,9 +60,11 @@ def _as_finished(
 ) -> Iterator[tuple[Key, T]]:
     waiting, checked = iter(tasks.items()), time.monotonic()
     running: dict[Future[T], Key] = {}
+    # A local pool may serve several studies, and a short queue lets each have its turn.
+    most = 2 * getattr(executor, "_max_workers", _IN_FLIGHT // 2)
     try:
         while True:
-            for key, arguments in islice(waiting, _IN_FLIGHT - len(running)):
+            for key, arguments in islice(waiting, most - len(running)):
                 running[executor.submit(function, *arguments)] = key
             if not running:
                 return
@@ -118,26 +120,30 @@ def _die_with_parent() -> None:
         os._exit(1)
 
 
-def _start_worker() -> None:
+def _start_worker(background: bool) -> None:
     import signal
 
     from threadpoolctl import threadpool_limits
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what an interruption means
     threadpool_limits(1)
+    if background and hasattr(os, "nice"):
+        os.nice(15)
     threading.Thread(target=_die_with_parent, daemon=True).start()
 
 
 @contextmanager
-def local_executor(workers: int) -> Iterator[Executor | None]:
-    """A pool of processes, or None for one worker."""
+def local_executor(workers: int, *, background: bool = False) -> Iterator[Executor | None]:
+    """A pool of processes, or None for one worker. In the ``background``, they give way to other programs."""
     if workers < 1:
         raise DataError.of("bad_workers", "workers", given=workers)
     if workers == 1:
         yield None
         return
     # Forking a process that has threads, as the app's server does, can deadlock.
-    pool = ProcessPoolExecutor(int(min(workers, _most_workers())), multiprocessing.get_context("spawn"), _start_worker)
+    pool = ProcessPoolExecutor(
+        int(min(workers, _most_workers())), multiprocessing.get_context("spawn"), _start_worker, (background,)
+    )
     try:
         yield pool
     finally:

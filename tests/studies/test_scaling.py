@@ -5,6 +5,7 @@ import socket
 import sys
 from contextlib import contextmanager
 
+import dask
 import psutil
 import pytest
 from distributed import Client, LocalCluster
@@ -28,6 +29,7 @@ def expected():
 @contextmanager
 def own_cluster(workers, **options):
     with (
+        dask.config.set({"distributed.comm.timeouts.connect": "2s"}),
         LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None, **options) as c,
         cluster_executor(c.scheduler_address) as executor,
     ):
