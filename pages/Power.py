@@ -10,7 +10,7 @@ from expgof import figures
 from expgof.core.checks import check_size
 from expgof.core.display import duration, percent
 from expgof.core.errors import DataError
-from expgof.core.parallel import local_executor, workers_for
+from expgof.core.parallel import workers_for
 from expgof.core.progress import Progress, stage
 from expgof.inference.settings import Settings
 from expgof.present.code import command_line
@@ -33,7 +33,7 @@ def run_study(
     workers = workers_for(seconds)
 
     def compute(progress: Progress) -> pd.DataFrame:
-        with local_executor(workers) as executor:
+        with work.study_executor(seconds) as executor:
             return study(executor, progress)
 
     if seconds <= work.QUICK_SECONDS:

@@ -1,20 +1,45 @@
 """`expgof app`."""
 
 import argparse
+import ipaddress
 import os
+import socket
+import sys
 import tempfile
 from contextlib import ExitStack
 from pathlib import Path
 
 from expgof.cli import options, reading
+from expgof.cli.output import printable
 from expgof.core.checks import check_count
 from expgof.core.errors import DataError
+from expgof.core.notes import Note, worded
 from expgof.core.resources import FILE_VARIABLE
+
+
+def is_private(address: str) -> bool:
+    """Whether only this machine can reach a server there."""
+    try:
+        return ipaddress.ip_address(address).is_loopback
+    except ValueError:
+        return address.lower() == "localhost" or address.startswith("unix://")
+
+
+def _check_address(address: str, port: int | None) -> None:
+    if address.startswith("unix://"):
+        return
+    try:
+        socket.create_server((address, port or 0), family=socket.AF_INET6 if ":" in address else socket.AF_INET).close()
+    except (OSError, ValueError, TypeError) as error:
+        reason = os.strerror(error.errno) if isinstance(error, OSError) and (error.errno or 0) > 0 else None
+        raise DataError.of("cannot_listen", "address", address=address, port=port, reason=reason) from None
 
 
 def app(arguments: argparse.Namespace) -> None:
     """Open the app in a browser."""
     port = None if arguments.port is None else check_count("--port", arguments.port, 1, 65_535)
+    address = arguments.address or os.environ.get("STREAMLIT_SERVER_ADDRESS") or "localhost"
+    _check_address(address, port)
     with ExitStack() as stack:
         if arguments.file:
             given, path = reading.source(arguments.file), Path(arguments.file)
@@ -22,14 +47,20 @@ def app(arguments: argparse.Namespace) -> None:
                 path = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "standard input"
                 path.write_bytes(given)
             if not path.is_file():
-                raise DataError(f'There is no file "{arguments.file}".')
+                raise DataError.of("no_app_file", file=arguments.file)
             os.environ[FILE_VARIABLE] = str(path.resolve())
+        if not is_private(address):
+            note = Note.warning("no_login", "address", address=address, file=arguments.file)
+            print(f"Warning: {printable(worded(note, 'terminal'))}", file=sys.stderr)
         from expgof.ui.server import serve
 
-        serve(port)
+        serve(address, port)
 
 
 def register(commands: options.Commands) -> None:
     parser = options.command(commands, "app", app)
     parser.add_argument("file", nargs="?", metavar="FILE", help="data to open it with")
     parser.add_argument("--port", type=int, metavar="N", help="default: 8501, or the next that is free")
+    parser.add_argument(
+        "--address", metavar="HOST", help="where to listen; 0.0.0.0 opens it to the network (default: localhost)"
+    )

@@ -22,6 +22,13 @@ def _words(value: Any) -> list[str]:
     return [_NONE if value is None else f"{value:.12g}" if isinstance(value, float) else str(value)]
 
 
+def _write_to_address(name: str, words: list[str]) -> None:
+    if (address := st.session_state.get("address")) is not None:
+        address[name] = words
+    elif st.query_params.get_all(name) != words:  # a fragment is running without its page
+        st.query_params[name] = words
+
+
 @dataclass(frozen=True)
 class Setting:
     """One value of the view. With ``of``, each data source has its own."""
@@ -41,17 +48,20 @@ class Setting:
         mine, linked = visitor(), self.of is None or self.of.kind == "example"
         if linked and (words := mine.link.pop(self.name, None)) is not None:
             try:
-                self.set(parse(words))
+                if words == _words(default):  # it stays a default, and goes on following whatever it depends on
+                    mine.view.pop(self.key, None)
+                else:
+                    self.set(parse(words))
             except ValueError:
-                st.session_state["ignored"] = [*st.session_state.get("ignored", []), self.name]
+                mine.unreadable.append(self.name)
         value: T = mine.view.get(self.key, default)
         if value != default:
             try:
                 parse(_words(value))  # the choices may have changed since
             except ValueError:
-                return default
-            if linked and not (isinstance(value, str) and value in mine.own):
-                st.session_state["address"][self.name] = _words(value)
+                value = default
+        if linked and not (isinstance(value, str) and value in mine.own):
+            _write_to_address(self.name, _words(value))
         return value
 
     def show(
@@ -132,7 +142,7 @@ def open_choices(
                 check(word)
                 kept.append(word)
             except DataError as problem:
-                st.session_state[f"{key}:refused"] = str(problem)
+                st.session_state[f"{key}:refused"] = problem.note
         setting.set(kept)
 
     st.session_state[key] = value
@@ -156,7 +166,7 @@ def number(
     widget: Callable[..., Any] = st.number_input,
     **more: Any,
 ) -> T:
-    """Whole if ``low`` is an int."""
+    """Whole if ``low`` is an int. A number out of range is refused beside its box, and the last good one stays."""
 
     def parse(words: list[str]) -> Any:
         value = type(low)(words[-1])
@@ -164,7 +174,25 @@ def number(
             raise ValueError(name)
         return value
 
-    return Setting(name, of).show(widget, label, default, parse, min_value=low, max_value=high, **more)
+    setting = Setting(name, of)
+    if widget != st.number_input:
+        return setting.show(widget, label, default, parse, min_value=low, max_value=high, **more)
+    value, key = setting.get(default, parse), f"widget:{setting.key}"
+
+    def changed() -> None:
+        typed = st.session_state[key]
+        try:
+            setting.set(None if typed is None and default is None else parse(_words(typed)))
+        except ValueError:
+            st.session_state[f"{key}:refused"] = typed
+
+    st.session_state[key] = value
+    # Given no bounds, the box hands over whatever was typed, and a refusal can be a sentence.
+    more = {"step": 1 if isinstance(low, int) else 0.01, **({"value": None} if default is None else {}), **more}
+    st.number_input(label, key=key, on_change=changed, **more)
+    if (typed := st.session_state.pop(f"{key}:refused", None)) is not None:
+        error(DataError.of("out_of_range", given=typed, low=low, high=high, kept=value))
+    return value
 
 
 def switch(label: str, name: str, *, of: Source | None = None, **more: Any) -> bool:

@@ -6,12 +6,15 @@ from contextlib import contextmanager
 import streamlit as st
 from streamlit.errors import StreamlitPageNotFoundError
 
-from expgof.core.display import join_words, percent
+from expgof.core.display import percent
 from expgof.core.errors import DataError
+from expgof.core.notes import Note, worded
 from expgof.core.resources import DATA
 from expgof.figures.style import Figure
 from expgof.inference.settings import Settings
 from expgof.ui import controls, text
+from expgof.ui.jobs import drawing
+from expgof.ui.links import versioned
 from expgof.ui.visitor import keep_for_reload, visitor
 from expgof.version import __version__
 
@@ -29,14 +32,21 @@ LEVELS = (0.001, 0.005, 0.01, 0.02, 0.025, 0.05, 0.1, 0.2)
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding-top: 3rem; max-width: 1300px; }
 [data-testid="stMetricValue"] { font-size: 1.6rem; }
-[data-testid="stMultiSelect"] [data-tag] { max-width: 12rem; }
+[data-testid="stMultiSelect"] [data-tag] { max-width: 100%; height: auto; min-height: 1.75rem; }
+[data-testid="stMultiSelect"] [data-tag] span, [data-testid="stMetricLabel"] *, [data-testid="stMetricValue"] * {
+    max-width: none; white-space: normal; overflow-wrap: anywhere;
+}
 h1 { font-size: clamp(1.6rem, 4vw, 2.2rem) !important; padding: .4rem 0 0 !important; }
 h3 { font-size: 1.3rem !important; }
 @media (min-width: 800px) { [data-testid="stMainBlockContainer"] { padding-left: 2.5rem; padding-right: 2.5rem; } }
 </style>"""
 
-# On a phone the menu covers the page, and Streamlit closes only its own menu after a choice.
-_CLOSE_MENU = """<script>
+# On a phone the menu covers the page, and Streamlit closes only its own menu after a choice. And Streamlit makes each
+# rewritten address a step in the history, where Back would only be sent forward again.
+_SCRIPT = """<script>
+window.pushStep ??= history.pushState.bind(history);
+history.pushState = (state, title, url) => new URL(url, location).pathname === location.pathname
+    ? history.replaceState(state, title, url) : window.pushStep(state, title, url);
 window.closeMenu ??= event => {
     if (innerWidth <= 768 && event.target.closest('[data-testid="stSidebar"] a'))
         setTimeout(() => document.querySelector('[data-testid="stSidebarCollapseButton"] button')?.click());
@@ -107,18 +117,22 @@ def page(name: str, heading: str, lead: str, *, has_level: bool = True) -> Itera
         st.divider()
         settings = _settings() if has_level else Settings()
         st.caption(f"expgof {__version__}. The page's address restores this view, but never holds your data.")
-        st.html(_CLOSE_MENU, unsafe_allow_javascript=True)
+        st.html(_SCRIPT, unsafe_allow_javascript=True)
     st.title(heading, anchor=False)
     st.caption(lead)
     notices = st.container()
-    if mine.link.pop("data", None):
-        notices.info("This link was made with somebody's own data, which links never carry. An example is shown.")
-    with section():
-        yield settings
-    if ignored := st.session_state.pop("ignored", None):
-        notices.info(f"The link's {text.plain(join_words(ignored))} could not be read, so the default is used.")
+    try:
+        with drawing(), section():
+            yield settings
+    finally:
+        address = st.session_state.pop("address", {})
+    if mine.unreadable:
+        mine.notices.append(Note("link_ignored", names=mine.unreadable))
+    for note in mine.notices:
+        (notices.error if note.severity == "error" else notices.info)(text.plain(worded(note, "app")))
+    mine.notices, mine.unreadable = [], []
     with st.sidebar:
-        address = {**st.session_state["address"], **keep_for_reload()}
+        address = versioned({**address, **keep_for_reload()})
     if address != {key: st.query_params.get_all(key) for key in st.query_params}:
         st.query_params.from_dict(address)
 

@@ -1,24 +1,25 @@
 """Starting the app's server in this process, which has the library loaded already."""
 
 import gc
+import os
 import threading
-import tomllib
 
 from streamlit.web import cli
 
 from expgof.core.resources import ROOT
+from expgof.ui.store import Limits
+
+_EVERYWHERE = ("0.0.0.0", "::")
 
 
-def flags(port: int | None) -> list[str]:
-    """Streamlit looks for its settings file in the working folder, so the settings go in as flags."""
-    settings = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text(encoding="utf-8"))
-    if port is not None:
-        settings["server"]["port"] = port
+def flags(address: str, port: int | None) -> list[str]:
+    """Only what the user asked for. Streamlit finds the app's defaults beside its script, and lets its own
+    environment variables win over them."""
+    shown = address not in _EVERYWHERE and "STREAMLIT_BROWSER_SERVER_ADDRESS" not in os.environ
     return [
-        f"--{section}.{name}={str(value).lower() if isinstance(value, bool) else value}"
-        for section, values in settings.items()
-        for name, value in values.items()
-        if not isinstance(value, dict)
+        f"--server.address={address}",
+        *([f"--browser.serverAddress={address}"] if shown else []),
+        *([] if port is None else [f"--server.port={port}"]),
     ]
 
 
@@ -30,9 +31,10 @@ def _warm_up() -> None:
     analysis = analyze([1.2, 0.4, 3.1, 0.9, 2.2, 0.17])
     for drawn in (figures.qq_plot(analysis), figures.edf_plot(analysis)):
         drawn.to_json()
-    gc.freeze()  # Streamlit collects garbage after every run, and need not search the libraries each time
+    gc.freeze()  # a collection of garbage need not search the libraries each time
 
 
-def serve(port: int | None) -> None:
+def serve(address: str, port: int | None) -> None:
+    Limits.from_environment()  # a bad value is refused here, and not on a visitor's page
     threading.Thread(target=_warm_up, daemon=True).start()
-    cli.main(["run", str(ROOT / "streamlit_app.py"), *flags(port)], prog_name="streamlit")
+    cli.main(["run", str(ROOT / "streamlit_app.py"), *flags(address, port)], prog_name="streamlit")

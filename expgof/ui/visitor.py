@@ -1,86 +1,120 @@
-"""Everything that one visitor has entered. It outlives a change of page, and a reload.
+"""Everything that one tab has entered. Streamlit forgets widgets on a change of page and the whole session on a
+reload, so values live here."""
 
-Streamlit forgets widgets on a change of page and the whole session on a reload. So values live here, and a visitor that
-holds the visitor's own data is kept for a while under two keys: a cookie and a word in the address. A link sent to
-someone else carries only the second, and so opens nothing.
-"""
-
+import ctypes
+import functools
+import gc
 import os
+import re
 import secrets
 import threading
-from dataclasses import dataclass, field, replace
+import time
+from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 import streamlit as st
-from cachetools import TTLCache
+from streamlit.runtime import Runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from expgof.core.errors import DataError
+from expgof.core.notes import Note
 from expgof.core.resources import FILE_VARIABLE
 from expgof.reading import MAX_FILE_BYTES
+from expgof.ui.links import read_link
+from expgof.ui.store import Limits, Source, Store, Tab
+
+__all__ = ["Source", "Visitor", "keep_for_reload", "store", "visitor"]
 
 _COOKIE = "expgof_browser"
-_OWN_SOURCES = 3
-_KEPT_BYTES, _KEPT_SECONDS, _VISITOR_BYTES = 512 * 2**20, 3600, 4 * 2**20
-
-
-@dataclass(frozen=True)
-class Source:
-    kind: Literal["example", "file", "paste"]
-    name: str
-    content: bytes = field(repr=False, compare=False)
-    key: str
-
-
-@dataclass
-class Visitor:
-    view: dict[str, Any] = field(default_factory=dict)
-    """The value of each control that was changed."""
-    own: dict[str, Source] = field(default_factory=dict)
-    jobs: dict[str, Any] = field(default_factory=dict)
-    link: dict[str, list[str]] = field(default_factory=dict)
-    """What the address asked for, until its control takes it."""
-    visit: str = field(default_factory=lambda: secrets.token_hex(4))
-    browser: str = field(default_factory=lambda: secrets.token_hex(16))
-
-    def size(self) -> int:
-        return _VISITOR_BYTES + sum(len(source.content) for source in self.own.values())
-
-    def add(self, kind: Literal["file", "paste"], name: str, content: bytes) -> None:
-        """Take new data. The last few stay on offer, so a bad file does not cost a good one."""
-        key = f"own-{secrets.token_hex(4)}"
-        self.own = {key: Source(kind, name, content, key), **self.own}
-        while len(self.own) > _OWN_SOURCES or (len(self.own) > 1 and self.size() > 1.5 * MAX_FILE_BYTES):
-            self.own.popitem()
-        self.view["example"] = key
-        self.link.clear()
-
-
-_kept: TTLCache[tuple[str, str], Visitor] = TTLCache(_KEPT_BYTES, _KEPT_SECONDS, getsizeof=Visitor.size)
+_SWEEP_SECONDS, _TIDY_SECONDS = 1, 10
 _lock = threading.Lock()
 
 
-def _new_visitor() -> Visitor:
-    link = {name: st.query_params.get_all(name) for name in st.query_params}
-    cookie = st.context.cookies.get(_COOKIE)
-    browser = cookie if isinstance(cookie, str) and len(cookie) == 32 and cookie.isalnum() else secrets.token_hex(16)
+@dataclass(eq=False)
+class Visitor(Tab):
+    link: dict[str, list[str]] = field(default_factory=dict)
+    """What the address asked for, until its control takes it."""
+    unreadable: list[str] = field(default_factory=list)
+    """The names in the address whose values did not fit their controls."""
+    notices: list[Note] = field(default_factory=list)
+    """To show once, at the top of the page."""
+
+    def add(self, kind: Literal["file", "paste"], name: str, content: bytes) -> None:
+        """Take new data, and show them on every page."""
+        source = Source(kind, name, content, f"own-{secrets.token_hex(4)}")
+        try:
+            store().add(self, source)
+        except DataError as problem:
+            self.notices.append(problem.note)
+            return
+        self.view["example"] = source.key
+        self.link.clear()
+
+
+def _is_open(session: str) -> bool:
+    try:
+        return bool(Runtime.instance().is_active_session(session))
+    except (RuntimeError, AttributeError):  # under AppTest there is no server
+        return True
+
+
+def _end_session(session: str) -> None:
+    """Streamlit would hold a closed tab's upload until another visitor came. This is its one thread-safe way out."""
+    with suppress(RuntimeError):
+        Runtime.instance().clear_user_info_for_session(session)
+
+
+def _keep_house(kept: Store) -> None:
+    tidied = time.monotonic()
+    while True:
+        time.sleep(_SWEEP_SECONDS)
+        kept.sweep(time.monotonic())
+        if time.monotonic() - tidied > _TIDY_SECONDS:
+            tidied = time.monotonic()
+            gc.collect()  # in place of Streamlit's collection after every click
+            with suppress(AttributeError, OSError, TypeError):  # glibc alone keeps freed memory, and alone has this
+                ctypes.CDLL(None).malloc_trim(0)
+
+
+@functools.cache
+def _start() -> Store:
+    kept = Store(Limits.from_environment(), _is_open, _end_session)
+    if type(Runtime.instance()) is Runtime:
+        threading.Thread(target=_keep_house, args=(kept,), daemon=True).start()
+    return kept
+
+
+def store() -> Store:
     with _lock:
-        before = _kept.get((browser, link.pop("visit", [""])[-1]))
-    if before is not None:
-        return replace(
-            before, view=dict(before.view), own=dict(before.own), jobs=dict(before.jobs), link=_unmarked(link)
-        )
-    fresh = Visitor(browser=browser)
-    if (path := os.environ.get(FILE_VARIABLE)) and "example" not in link and Path(path).is_file():
-        with Path(path).open("rb") as file:
-            fresh.add("file", Path(path).name, file.read(MAX_FILE_BYTES + 1))
-        link = _unmarked(link)
-    fresh.link = link
-    return fresh
+        return _start()
 
 
-def _unmarked(link: dict[str, list[str]]) -> dict[str, list[str]]:
-    """Without the mark that says the link's data were somebody's own."""
-    return {name: values for name, values in link.items() if name != "data"}
+@functools.lru_cache(1)
+def _given_file(path: Path, changed: float) -> bytes:
+    """One copy serves every visitor."""
+    with path.open("rb") as file:
+        return file.read(MAX_FILE_BYTES + 1)
+
+
+def _new_visitor() -> Visitor:
+    link, notices = read_link({name: st.query_params.get_all(name) for name in st.query_params})
+    cookies = st.context.cookies.items()
+    browsers = sorted(value for name, value in cookies if name.startswith(_COOKIE) and re.fullmatch(r"\w{32}", value))
+    context = get_script_run_ctx()
+    mine = Visitor(session=context.session_id if context else "", notices=notices)
+    mine.browser = browsers[0] if browsers else mine.browser
+    visit, private = link.pop("visit", [""])[-1], link.pop("data", None)
+    if not store().open(mine, visit, browsers):
+        path = Path(os.environ.get(FILE_VARIABLE, ""))
+        if path.is_file() and "example" not in st.query_params:
+            mine.add("file", path.name, _given_file(path, path.stat().st_mtime))
+            link.pop("example", None)
+        elif private:
+            notices.append(Note("link_without_data"))
+    mine.link = link
+    return mine
 
 
 def visitor() -> Visitor:
@@ -91,12 +125,11 @@ def visitor() -> Visitor:
 
 
 def keep_for_reload() -> dict[str, list[str]]:
-    """What the address needs for a reload to find this visitor again."""
+    """What the address needs for a reload to find this tab's data again."""
     mine = visitor()
     if not (mine.own or mine.jobs):
         return {}
-    with _lock:
-        _kept[mine.browser, mine.visit] = mine
-    script = f'<script>document.cookie = "{_COOKIE}={mine.browser}; path=/; SameSite=Strict"</script>'
-    st.html(script, unsafe_allow_javascript=True)
+    # Two tabs that were opened before either set a cookie must not overwrite each other's.
+    cookie = f"{_COOKIE}_{mine.browser[:6]}={mine.browser}; path=/; SameSite=Strict"
+    st.html(f'<script>document.cookie = "{cookie}"</script>', unsafe_allow_javascript=True)
     return {"visit": [mine.visit], **({"data": ["own"]} if mine.view.get("example") in mine.own else {})}

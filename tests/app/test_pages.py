@@ -124,7 +124,9 @@ def test_own_data_never_reach_the_address():
     assert "15 events, 5 censored" in " ".join(caption.value for caption in app.caption)
     next(box for box in app.selectbox if box.label == "Failure is marked").select("0").run()
     assert "5 events, 15 censored" in " ".join(caption.value for caption in app.caption)
-    assert set(app.query_params) == {"visit", "data"}
+    assert app.query_params["data"] in ("own", ["own"])
+    assert not {"example", "column", "event", "event_value"} & set(app.query_params)
+    assert "secret" not in str(app.query_params)
 
 
 def test_a_parameter_out_of_range_is_refused_beside_its_control():
