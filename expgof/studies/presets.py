@@ -1,16 +1,18 @@
-"""The power studies of the papers, with their published figures."""
+"""The power studies of the papers: each one's whole design, and those of its printed figures that can be trusted."""
 
 import os
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
 from expgof.core.datasets import published
 from expgof.core.errors import unknown_name
+from expgof.core.limits import check_cost
 from expgof.core.progress import Progress, stage
 from expgof.statistics import CATALOGUE
 from expgof.statistics.catalogue import PAPERS
+from expgof.statistics.parameters import GRID
 from expgof.studies.power import Study
 
 _ALLISON = {
@@ -47,33 +49,41 @@ def paper_tests(paper: str) -> list[str]:
     return [name for name, entry in CATALOGUE.items() if paper in entry.papers]
 
 
+def _with_default(spec: str) -> str:
+    """One spelling for a test at its default parameter, however the paper's column is headed."""
+    name, _, value = spec.partition(":")
+    parameter = CATALOGUE[name].parameter
+    return name if parameter and value == parameter.default_text else spec
+
+
 @dataclass(frozen=True)
 class Preset:
     title: str
-    source: str
+    source: str | None
     """Its rows in the table of published powers."""
-    whole: bool = False
-    """Allison's whole design, of which only n = 20 is legible in print."""
+    tests: tuple[str, ...]
+    alternatives: tuple[str, ...]
+    sizes: tuple[int, ...]
+    alphas: tuple[float, ...] = (0.05,)
+    thresholds: tuple[float | None, ...] = (None,)
 
     @property
     def cells(self) -> pd.DataFrame:
-        powers = published("powers")
-        return powers[powers.source == self.source]
+        """The published powers, with each test spelt as it is in this preset."""
+        powers, spelling = published("powers"), {_with_default(test): test for test in self.tests}
+        cells = powers[powers.source == self.source]
+        return cells.assign(test=cells.test.map(_with_default).map(spelling)).dropna(subset="test")
 
     def studies(self, n_resamples: int = PRESET_RESAMPLES, seed: int = 0) -> list[Study]:
-        if self.whole:
-            sizes = (10, 20, 30, 50, 75, 100)
-            return [Study.of(paper_tests("allison"), ALLISON_ALTERNATIVES, sizes, n_resamples=n_resamples, seed=seed)]
+        design = self.tests, self.alternatives, self.sizes
         return [
-            Study.of(
-                *(cells[column].unique().tolist() for column in _KEYS[:3]),
-                alpha=float(cells.alpha.iloc[0]),
-                threshold=None if cells.threshold.isna().all() else float(cells.threshold.iloc[0]),
-                n_resamples=n_resamples,
-                seed=seed,
-            )
-            for _, cells in self.cells.groupby(["alpha", "threshold"], dropna=False)
+            Study.of(*design, alpha=alpha, threshold=threshold, n_resamples=n_resamples, seed=seed)
+            for alpha in self.alphas
+            for threshold in self.thresholds
         ]
+
+    def seconds(self, n_resamples: int = PRESET_RESAMPLES) -> float:
+        return sum(study.seconds() for study in self.studies(n_resamples))
 
     def run(
         self,
@@ -83,24 +93,79 @@ class Preset:
         checkpoint: str | os.PathLike[str] | None = None,
         progress: Progress = None,
     ) -> pd.DataFrame:
-        """The table of ``power``, with alpha, threshold, and the published power where there is one."""
+        """The table of ``power``, with alpha, threshold, and the published power where there is a trusted one."""
         studies, tables = self.studies(n_resamples, seed), []
+        check_cost(sum(study.seconds() for study in studies), shared=executor is not None or checkpoint is not None)
         for i, study in enumerate(studies):
             table = study.run(executor, checkpoint, stage(progress, i / len(studies), (i + 1) / len(studies)))
             tables.append(table.assign(alpha=study.settings.alpha, threshold=study.threshold or float("nan")))
-        cells = self.cells[[*_KEYS, "published"]].drop_duplicates(_KEYS)
-        if self.whole:
-            defaults = {f"{n}:{e.parameter.default_text}": n for n, e in CATALOGUE.items() if e.parameter}
-            cells = cells.replace({"test": defaults}).drop_duplicates(_KEYS)
+        cells = self.cells[[*_KEYS, "published"]].drop_duplicates(_KEYS).astype({"test": str})
         return pd.concat(tables).merge(cells, how="left", on=_KEYS)[[*_KEYS, "power", "std_error", "published"]]
 
 
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(text.split())
+
+
+TUNING_ALTERNATIVES = _words("lognormal:1.5 power:1 power:2 power:3 extreme_value:1.5")
+"""Those of Tables 2 and 3 of Allison et al. (2017)."""
+TUNED_TESTS = _words("pw1 pw2 baringhaus_henze henze_meintanis jammalamadaka_taufer atkinson")
+
+_WHOLE = Preset(
+    f"{PAPERS['allison']}, every sample size",
+    "allison-2017",
+    tuple(paper_tests("allison")),
+    ALLISON_ALTERNATIVES,
+    (10, 20, 30, 50, 75, 100),
+)
+_AT_20 = (
+    *(f"henze_meintanis:{gamma:g}" for gamma in GRID),
+    *(f"jammalamadaka_taufer:{gamma}" for gamma in (0.1, 0.3, 0.5, 0.7, 0.9)),
+    "atkinson:0.01",
+    "baringhaus_henze:1",
+)
+_OTHERS_AT_20 = [test for test in _WHOLE.tests if test not in map(_with_default, _AT_20)]
+
 PRESETS = {
-    "allison": Preset(f"{PAPERS['allison']}, n = 20", "allison-2017"),
-    "allison_whole": Preset(f"{PAPERS['allison']}, the whole study", "allison-2017", whole=True),
-    "smuts": Preset(PAPERS["smuts"], "smuts-2019"),
-    "madukaife": Preset(PAPERS["madukaife"], "madukaife-2019"),
-    "khalili": Preset(f"{PAPERS['khalili']}, residual life", "khalili-2019"),
+    "allison": replace(_WHOLE, title=f"{PAPERS['allison']}, n = 20", tests=(*_AT_20, *_OTHERS_AT_20), sizes=(20,)),
+    "allison_whole": _WHOLE,
+    "allison_tuned": Preset(
+        f"{PAPERS['allison']}, γ chosen from the data",
+        None,
+        tuple(f"{name}:bootstrap" for name in TUNED_TESTS),
+        (*TUNING_ALTERNATIVES, "exponential"),
+        (20,),
+    ),
+    "smuts": Preset(
+        PAPERS["smuts"],
+        "smuts-2019",
+        _words("smuts_t:0.25 smuts_t:1 smuts_s:0.25 smuts_s:1 ks cvm mrl_ks mrl_cvm epps_pulley"),
+        _words(
+            "exp_geometric:0.2 exp_geometric:0.5 exp_geometric:0.8 exp_logarithmic:0.2 exp_logarithmic:0.5 "
+            "exp_logarithmic:0.8 gamma:0.7 gamma:1 gamma:1.5 gamma:2 linear_failure:2 linear_failure:4 power:1 "
+            "weibull:1.2 weibull:1.5"
+        ),
+        (20, 30),
+    ),
+    "madukaife": Preset(
+        PAPERS["madukaife"],
+        "madukaife-2019",
+        _words("ks ad cox_oakes baringhaus_henze baratpour renyi:2 madukaife"),
+        _words("exponential weibull:2 weibull:0.5 gamma:2 gamma:0.5 uniform beta:1,2 lognormal:1"),
+        (10, 25, 50, 100),
+    ),
+    "khalili": Preset(
+        f"{PAPERS['khalili']}, residual life",
+        "khalili-2019",
+        _words("lw_vasicek lw_correa kullback_leibler ad cvm ks za zc zk"),
+        _words(
+            "gamma:3 weibull:3 gen_exponential:3 gamma:0.5 weibull:0.5 gen_exponential:0.5 "
+            "lognormal:0.5 log_laplace:0.5 gen_logistic:0.5"
+        ),
+        (10, 20),
+        (0.05, 0.1),
+        (0.2877, 0.6931, 1.3863),  # the quartiles of the standard exponential
+    ),
 }
 
 
