@@ -6,7 +6,7 @@ from concurrent.futures import Executor
 import pandas as pd
 import streamlit as st
 
-from expgof import figures
+from expgof import figures, sample_size
 from expgof.core.checks import check_size
 from expgof.core.display import duration, percent
 from expgof.core.errors import DataError
@@ -18,7 +18,7 @@ from expgof.statistics import COMBINED
 from expgof.studies.alternatives import built_in
 from expgof.studies.power import Study, ranking
 from expgof.studies.presets import PRESETS
-from expgof.studies.sample_size import sample_size, search_seconds
+from expgof.studies.sample_size import search_seconds
 from expgof.ui import controls, text, work
 from expgof.ui.downloads import table_download
 from expgof.ui.frame import chart, page

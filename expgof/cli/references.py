@@ -46,7 +46,7 @@ def build(arguments: argparse.Namespace) -> None:
     count = None if arguments.n_resamples is None else check_count("--n-resamples", arguments.n_resamples, 1000)
     plan = {n: count or usual for n, usual in generator.PLAN.items() if n <= largest}
     if plan != generator.PLAN and arguments.output is None:
-        raise DataError("A smaller plan would replace the shipped tables with worse ones. Give --output.")
+        raise DataError.of("smaller_table_plan", "output")
     output, seed = arguments.output or tables.FOLDER, check_count("--seed", arguments.seed, 0)
     try:
         with local_executor(arguments.workers) as executor, progress_bar("Simulating") as progress:
@@ -54,7 +54,7 @@ def build(arguments: argparse.Namespace) -> None:
                 output, arguments.work, arguments.tests, plan=plan, seed=seed, executor=executor, progress=progress
             )
     except OSError as error:
-        raise DataError(f"Cannot write {error.filename}: {error.strerror}.") from None
+        raise DataError.of("cannot_write_tables", path=error.filename, reason=error.strerror) from None
     emit(f"Wrote {plural(len(built), 'table')} to {output}", for_people=True)
 
 

@@ -1,18 +1,20 @@
-"""`expgof power` and `expgof sample-size`."""
+"""`expgof power`, `expgof sample-size` and `expgof surface-ranges`."""
 
 import argparse
 import sys
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager
 
+from expgof.api.studies import sample_size, surface_ranges
 from expgof.cli import options
 from expgof.cli.output import emit, emit_table, progress_bar
 from expgof.core.display import duration
 from expgof.core.errors import DataError
 from expgof.core.parallel import cluster_executor, local_executor, workers_for
+from expgof.null.surfaces import ESTIMATORS
 from expgof.studies.power import Study
 from expgof.studies.presets import PRESET_RESAMPLES, PRESETS, preset
-from expgof.studies.sample_size import sample_size
+from expgof.studies.surface_ranges import range_summary
 
 
 def _executor(arguments: argparse.Namespace, seconds: float) -> AbstractContextManager[Executor | None]:
@@ -28,12 +30,9 @@ def power(arguments: argparse.Namespace) -> None:
     count = arguments.n_resamples
     if arguments.preset:
         if arguments.tests or arguments.alternatives or arguments.n or arguments.threshold or arguments.alpha != 0.05:
-            raise DataError(
-                "A preset fixes the tests, alternatives, sizes, level and threshold. Drop them, or --preset."
-            )
+            raise DataError.of("preset_with_design", "preset")
         paper, count = preset(arguments.preset), PRESET_RESAMPLES if count is None else count
-        seconds = sum(study.seconds() for study in paper.studies(count, arguments.seed))
-        with _executor(arguments, seconds) as executor, progress_bar("Simulating") as progress:
+        with _executor(arguments, paper.seconds(count)) as executor, progress_bar("Simulating") as progress:
             table = paper.run(count, arguments.seed, executor, arguments.checkpoint, progress)
     elif arguments.alternatives and arguments.n:
         given = options.pick(arguments, "tests alternatives n alpha threshold seed")
@@ -41,7 +40,7 @@ def power(arguments: argparse.Namespace) -> None:
         with _executor(arguments, study.seconds()) as executor, progress_bar("Simulating") as progress:
             table = study.run(executor, arguments.checkpoint, progress)
     else:
-        raise DataError("Give --alternatives and --n, as in --alternatives weibull:1.5 --n 20 50, or a --preset.")
+        raise DataError.of("incomplete_study")
     emit_table(table, arguments.format)
 
 
@@ -49,6 +48,14 @@ def size(arguments: argparse.Namespace) -> None:
     """Find how many observations a test needs."""
     with progress_bar("Searching") as progress:
         emit(str(sample_size(**options.pick(arguments, "test alternative power alpha seed"), progress=progress)))
+
+
+def ranges(arguments: argparse.Namespace) -> None:
+    """Fit a response surface on each range of T, and show its true size inside and outside that range."""
+    with progress_bar("Simulating") as progress:
+        given = options.pick(arguments, "test ranges alpha n_resamples estimator seed")
+        table = surface_ranges(**given, progress=progress)
+    emit_table(range_summary(table) if arguments.format == "text" else table, arguments.format)
 
 
 def register(commands: options.Commands) -> None:
@@ -72,3 +79,10 @@ def register(commands: options.Commands) -> None:
     parser.add_argument("alternative", metavar="ALTERNATIVE")
     parser.add_argument("--power", type=float, default=0.8, metavar="P", help="the power to reach (default: 0.8)")
     options.add_level_and_seed(parser)
+
+    parser = options.command(commands, "surface-ranges", ranges)
+    parser.add_argument("test", metavar="TEST")
+    parser.add_argument("ranges", nargs="+", metavar="RANGE", help="such as 20-500")
+    parser.add_argument("--estimator", choices=ESTIMATORS, default="median", help="default: median")
+    options.add_simulation(parser, 20_000)
+    options.add_format(parser)

@@ -1,9 +1,9 @@
 """The critical values of Munir (2025), exactly as published."""
 
 from expgof.core.datasets import published
-from expgof.core.display import join_words
 from expgof.core.errors import DataError
 from expgof.null.surfaces import Surface
+from expgof.statistics import parse_spec
 
 TESTS = ("zk", "za", "zc")
 LEVELS = (0.001, 0.005, 0.01, 0.02, 0.025, 0.05, 0.1, 0.2)
@@ -12,12 +12,11 @@ SMALLEST, SURFACE_FROM, LARGEST = 5, 20, 4500
 
 def _check(test: str, alpha: float) -> float:
     if test not in TESTS:
-        raise DataError(f'Munir (2025) covers {join_words(TESTS)}, not {test}. Use method="auto".')
+        raise DataError.of("munir_other_test", "method", test=parse_spec(test).title)
     for level in LEVELS:
         if abs(alpha - level) < 1e-12:
             return level
-    levels = join_words([f"{level:g}" for level in LEVELS])
-    raise DataError(f'Munir (2025) covers the levels {levels}, not {alpha:g}. Use method="auto".')
+    raise DataError.of("munir_other_level", "method", levels=[f"{level:g}" for level in LEVELS], given=alpha)
 
 
 def munir_surface(test: str, alpha: float) -> Surface:
@@ -30,7 +29,7 @@ def munir_critical_value(test: str, n: int, alpha: float) -> float:
     """His table below T = 20, and his surface from there."""
     level = _check(test, alpha)
     if not SMALLEST <= n <= LARGEST:
-        raise DataError(f'Munir (2025) covers T from {SMALLEST} to {LARGEST:,}, not {n:,}. Use method="auto".')
+        raise DataError.of("munir_other_size", "method", smallest=SMALLEST, largest=LARGEST, n=n)
     if n >= SURFACE_FROM:
         return float(munir_surface(test, level)(n))
     table = published("munir_small_samples")

@@ -12,11 +12,13 @@ from expgof.core.arrays import FloatArray, floats
 from expgof.core.checks import check_alpha, check_choice, check_count, check_sizes
 from expgof.core.display import Displayed, number
 from expgof.core.errors import DataError
+from expgof.core.limits import check_cost
+from expgof.core.notes import Note
 from expgof.core.progress import Progress, stage
 from expgof.core.seeds import stream
 from expgof.null.laws import null_fisher
 from expgof.null.simulation import Plain, simulate
-from expgof.statistics import COMBINED, Spec, parse_spec
+from expgof.statistics import Spec, parse_spec
 
 ESTIMATORS = ("median", "ols", "gls")
 TERMS = ("1", "T^-1/2", "T^-1", "T^-3/2", "T^-2")
@@ -28,8 +30,17 @@ def _basis(sizes: Any) -> FloatArray:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Surface(Displayed):
-    """Call it with a sample size for the critical value. Where both tails reject, it gives (low, high), and the
-    coefficients have a row for each."""
+    """A test's critical value as a function of the sample size T. Call it with one size or several.
+
+    Where both tails reject, it gives (low, high), and the coefficients have a row for each.
+
+    Attributes
+    ----------
+    coefficients, std_errors : ndarray
+        Of 1, T^(−1/2), 1/T, T^(−3/2) and 1/T². A published surface has no standard errors.
+    range : (int, int)
+        The sizes that were fitted. A call outside them warns.
+    """
 
     test: str
     alpha: float
@@ -47,14 +58,15 @@ class Surface(Displayed):
     def __call__(self, n: Iterable[float]) -> FloatArray: ...
     def __call__(self, n: Any) -> Any:
         if np.asarray(n).dtype.kind not in "iuf" or not np.size(n) or not np.min(n) >= 1:
-            raise DataError(f"A surface takes a positive sample size, or several, not {n!r}.")
+            raise DataError.of("surface_needs_size", given=n)
         if np.min(n) < self.range[0] or np.max(n) > self.range[1]:
-            warnings.warn(f"The surface was fitted for T from {self.range[0]} to {self.range[1]} only.", stacklevel=2)
+            warnings.warn(Note("surface_out_of_range", low=self.range[0], high=self.range[1]), stacklevel=2)
+        return self.at(n)
+
+    def at(self, n: Any) -> Any:
+        """The same with no check and no warning, to see what goes wrong outside the range."""
         values = self.coefficients @ _basis(n).T
         return values if np.ndim(n) else tuple(values.tolist()) if values.ndim else float(values)
-
-    def _heading(self) -> str:
-        return f"Critical values of {self.test} at level {self.alpha:g}, fitted by {self.estimator}"
 
     def terms(self) -> dict[str, str]:
         """Each coefficient with its standard error, as text."""
@@ -66,20 +78,17 @@ class Surface(Displayed):
         ]
         return dict(zip(TERMS, cells, strict=True))
 
-    def _facts(self) -> list[tuple[str, str]]:
-        return [*self.terms().items(), ("range", f"T from {self.range[0]} to {self.range[1]}")]
-
 
 def default_sizes(spec: Spec) -> list[int]:
     """Dense where the curve bends. Five terms cannot follow it below 20 as well, so the fit starts there."""
-    largest = 200 if spec.name != COMBINED and spec.entry.pairwise else 4500
+    largest = 200 if spec.entry.pairwise else 4500
     return sorted({round(n) for n in np.geomspace(20, largest, 48)})
 
 
 def null_statistics(spec: Spec, n: int, count: int, seed: int, progress: Progress = None) -> FloatArray:
     """The statistic that the critical value refers to, on ``count`` null samples."""
     columns = simulate(spec.parts(n), Plain(n), count, seed, progress)
-    if spec.name == COMBINED:
+    if spec.entry.parts:
         return null_fisher(columns)
     return np.abs(columns[0]) if spec.tail == "absolute" else columns[0]
 
@@ -107,32 +116,25 @@ def _regress(sizes: FloatArray, y: FloatArray, errors: FloatArray, estimator: st
     return np.array([projection @ y, np.linalg.norm(projection * errors, axis=1)])
 
 
-def fit_surface(
+def fitted_surface(
     test: str,
-    alpha: float = 0.05,
-    *,
-    sizes: Iterable[int] | None = None,
-    n_resamples: int = 20_000,
-    estimator: str = "median",
-    seed: int = 0,
+    alpha: float,
+    sizes: Iterable[int] | None,
+    n_resamples: int,
+    estimator: str,
+    seed: int,
     progress: Progress = None,
 ) -> Surface:
-    """Simulate a test's critical value at each size, and fit Munir's five terms.
-
-    ``estimator`` is "median" (least absolute deviations, as he used), "ols", or "gls" (each quantile weighted by its
-    estimated variance). The simulation is cached, so a second estimator costs little.
-    """
     spec, alpha, seed = parse_spec(test), check_alpha(alpha), check_count("seed", seed, 0)
     estimator = check_choice("estimator", estimator, ESTIMATORS)
     if spec.choice:
-        raise DataError(f'"{test}" has no single critical value, since the data choose the parameter. Fix it.')
+        raise DataError.of("surface_of_choice", test=spec.title)
     levels = [alpha / 2, 1 - alpha / 2] if spec.tail == "both" else [1 - alpha]
     count = check_count("n_resamples", n_resamples, int(np.ceil(5 / (1 - levels[-1]))))
     grid = default_sizes(spec) if sizes is None else sorted(check_sizes(sizes))
     if len(grid) < len(TERMS):
-        raise DataError(f"A surface has {len(TERMS)} coefficients, so it needs at least as many different sizes.")
-    for n in grid:
-        spec.parts(n)
+        raise DataError.of("surface_needs_sizes", "sizes", terms=len(TERMS))
+    check_cost(count * sum(part.seconds(n) for n in grid for part in spec.parts(n)), count * len(spec.parts(grid[0])))
     # A quantile's standard error is that of its level over the density, which neighbouring quantiles give.
     scores, reach = ndtri(floats(levels)), 0.25
     probes = ndtr(scores[:, None] + np.array([0, -reach, reach]))

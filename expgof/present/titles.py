@@ -4,6 +4,7 @@ from expgof.core.errors import DataError
 from expgof.statistics.specs import parse_spec
 from expgof.studies.alternatives import built_in
 
+ESTIMATOR_TITLES = {"median": "Median regression", "ols": "Least squares", "gls": "Weighted least squares"}
 _CHOSEN = {"auto": "chosen by smallest p-value", "bootstrap": "chosen by bootstrap"}
 
 
@@ -19,7 +20,7 @@ def test_title(spec: str, *, with_default: bool = True) -> str:
         parsed = parse_spec(spec)
     except DataError:
         return spec
-    parameter = None if parsed.name == "combined" else parsed.entry.parameter
+    parameter = parsed.entry.parameter
     if parameter is None:
         return parsed.title
     if parsed.choice:
@@ -41,7 +42,6 @@ def alternative_title(spec: str) -> str:
     'Weibull, shape 1.5'
     """
     try:
-        alternative = built_in(spec)
+        return built_in(spec).title
     except DataError:
         return spec
-    return alternative.family.titled(*alternative.values)

@@ -8,6 +8,7 @@ A sentence is a ``str.format`` template, or a function of the note's values that
     {rows:rows}  {rows:positions}   "rows 14 and 31"
     {column:q}   {names:qand}  {names:qor}     text from a file, quoted and made harmless
     {items:and}  {items:or}  {items:each}      a list in words; sentences in a row
+    {spec:test}                     a test: its title in the app, its spec elsewhere
     {mean:n}     {shape:n3}  {level:pct}  {pvalue:p}  {seconds:time}
 
 A note among the values is worded for the same reader, and None is left out.
@@ -20,6 +21,7 @@ from typing import Any
 
 from expgof.core.display import duration, join_words, name_rows, number, percent, plural, pvalue_text
 from expgof.core.notes import Audience, worded, writer
+from expgof.present.titles import test_title
 
 Template = str | Callable[[Mapping[str, Any]], str]
 
@@ -83,6 +85,8 @@ class _Writer(Formatter):
             return spell(value, self.audience)
         if format_spec.startswith("@"):
             return spell(format_spec[1:], self.audience, f"{value:.6g}" if isinstance(value, float) else str(value))
+        if format_spec == "test":
+            return test_title(value, with_default=False) if self.audience == "app" else str(value)
         if format_spec.startswith("#"):
             return plural(int(value), format_spec[1:])
         if format_spec in ("and", "or", "each"):

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from expgof.core.arrays import FloatArray, floats
-from expgof.core.display import join_words
 from expgof.core.errors import DataError, unknown_name
 from expgof.studies.families import FAMILIES, Family
 
@@ -24,6 +23,10 @@ class Alternative(ABC):
     @property
     def key(self) -> str:
         """What seeds its samples: the same however its name was spelt."""
+        return self.label
+
+    @property
+    def title(self) -> str:
         return self.label
 
     @abstractmethod
@@ -41,19 +44,19 @@ class Alternative(ABC):
         return np.concatenate(kept)[: math.prod(shape)].reshape(shape)
 
     def _out_of_reach(self, threshold: float) -> DataError:
-        return DataError(f"{self.label} hardly ever exceeds the threshold {threshold:g}. Lower it.", "threshold")
+        return DataError.of("threshold_out_of_reach", "threshold", title=self.title, threshold=threshold)
 
     def _checked(self, values: Any, shape: Shape) -> FloatArray:
         try:
             array = floats(values)
         except (TypeError, ValueError):
-            raise DataError(f"The sampler {self.label} must return numbers.") from None
+            raise DataError.of("sampler_not_numbers", title=self.title) from None
         if array.shape != shape:
-            raise DataError(f"The sampler {self.label} was asked for the shape {shape} and returned {array.shape}.")
+            raise DataError.of("sampler_wrong_shape", title=self.title, asked=shape, given=array.shape)
         if not np.isfinite(array).all():
-            raise DataError(f"{self.label} gave infinite or missing values. Choose a less extreme parameter.")
+            raise DataError.of("draws_not_finite", title=self.title)
         if array.min() < 0:
-            raise DataError(f"{self.label} gave negative values, and lifetimes cannot be negative.")
+            raise DataError.of("draws_negative", title=self.title)
         return array
 
     def sample(self, rng: np.random.Generator, shape: Shape, threshold: float | None = None) -> FloatArray:
@@ -76,6 +79,10 @@ class BuiltIn(Alternative):
     @property
     def key(self) -> str:
         return f"{self.name}{self.values}"
+
+    @property
+    def title(self) -> str:
+        return self.family.titled(*self.values)
 
     def cumulative_hazard(self, x: Any) -> FloatArray:
         with np.errstate(all="ignore"):
@@ -147,7 +154,7 @@ class Sampler(Alternative):
         try:
             return self.function(rng, shape)
         except TypeError as error:
-            raise DataError(f"The sampler {self.label} must take (rng, shape) and return an array: {error}") from error
+            raise DataError.of("sampler_wrong_arguments", title=self.title, reason=str(error)) from error
 
 
 def spelling(name: str) -> str:
@@ -166,10 +173,15 @@ def built_in(text: str) -> BuiltIn:
     except ValueError:
         values = (math.nan,)
     if len(values) != len(family.symbols) or not all(map(math.isfinite, values)):
-        needs = f"with a number for {join_words(family.symbols)}" if family.symbols else "with no parameter"
-        raise DataError(f'Write "{text}" as "{spelling(name)}", {needs}.')
+        raise DataError.of("misspelt_alternative", given=text, spelling=spelling(name), symbols=family.symbols)
     if not family.allows(*values):
-        raise DataError(f'For {name}, {join_words(family.symbols)} must be {family.range}, not "{arguments}".')
+        raise DataError.of(
+            "bad_alternative_parameter",
+            family=family.title,
+            symbols=family.symbols,
+            range=family.range,
+            given=arguments,
+        )
     return BuiltIn(text, name, values)
 
 
@@ -180,16 +192,13 @@ def _parse(given: Any) -> Alternative:
         return built_in(given)
     if hasattr(given, "rvs"):
         if getattr(given, "numargs", 0):
-            raise DataError(f"Give scipy.stats.{given.name} its parameters first, as in scipy.stats.gamma(2).")
+            raise DataError.of("unfrozen_distribution", name=given.name)
         keywords = (f"{key}={value}" for key, value in getattr(given, "kwds", {}).items())
         arguments = ", ".join([*map(str, getattr(given, "args", ())), *keywords])
         return Frozen(f"{getattr(getattr(given, 'dist', given), 'name', 'distribution')}({arguments})", given)
     if callable(given):
         return Sampler(getattr(given, "__name__", "sampler"), given)
-    raise DataError(
-        f'An alternative is a name such as "weibull:1.5", a frozen scipy.stats distribution, or a function '
-        f"(rng, shape) -> array, not {given!r}."
-    )
+    raise DataError.of("not_an_alternative", given=given)
 
 
 def parse_alternatives(given: Any) -> list[Alternative]:

@@ -2,28 +2,35 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.polynomial import Polynomial
 
+from expgof.core.arrays import FloatArray, floats
 from expgof.core.datasets import published
 from expgof.core.progress import Progress, stage
 from expgof.inference.nulls import seconds_needed
 from expgof.inference.settings import Settings
-from expgof.inference.single import critical_value
+from expgof.inference.single import critical_value, null_of
 from expgof.inference.tails import Region
 from expgof.null import munir
 from expgof.null.simulation import Plain
-from expgof.null.surfaces import ESTIMATORS, Surface, default_sizes, fit_surface, null_statistics
-from expgof.statistics import COMBINED, parse_spec
+from expgof.null.surfaces import ESTIMATORS, Surface, default_sizes, fitted_surface, null_statistics
+from expgof.statistics import parse_spec
+
+_SIMULATED_ALONE = 50
 
 
 def instant_sizes(test: str, alpha: float, largest: int, points: int = 70) -> list[int]:
     """Sizes, evenly spread on a log scale, at which the critical value needs no simulation."""
     spec = parse_spec(test)
-    if spec.name != COMBINED and spec.entry.max_n:
+    if spec.entry.max_n:
         largest = min(largest, spec.entry.max_n)
-    sizes = sorted({*np.geomspace(5, largest, points).round().astype(int).tolist(), *range(5, 20), 200, 5_000})
+    sizes = sorted(
+        {*np.geomspace(5, largest, points).round().astype(int).tolist(), *range(5, _SIMULATED_ALONE + 1), 200, 5_000}
+    )
     return [n for n in sizes if n <= largest and not seconds_needed([spec], Plain(n), Settings(alpha))]
 
 
@@ -36,6 +43,31 @@ def critical_table(tests: Sequence[str], alphas: Sequence[float], largest: int) 
                 value = critical_value(test, n, alpha)
                 rows.append((test, alpha, n, *(value if isinstance(value, tuple) else (np.nan, value))))
     return pd.DataFrame(rows, columns=["test", "alpha", "n", "low", "high"])
+
+
+def smoothed(test: str, alpha: float, sizes: Any, values: Any) -> FloatArray:
+    """Critical values for drawing. At small sizes each comes from a simulation of its own, and their errors make a
+    line ragged. A curve takes their place if it lies within those errors, so real jumps and zigzags stay."""
+    sizes, values = floats(sizes), floats(values).copy()
+    near, alone = sizes <= 3 * _SIMULATED_ALONE, sizes <= _SIMULATED_ALONE
+    errors = floats([_error(test, int(n), alpha, value) for n, value in zip(sizes[near], values[near], strict=True)])
+    if alone.sum() < 12 or not (errors > 0).all():
+        return values
+    errors[~alone[near]] /= 10  # so that the curve joins the larger sizes, which are smooth already
+    for degree in range(2, 7):
+        curve = Polynomial.fit(sizes[near] ** -0.5, values[near], degree, w=1 / errors)(sizes[alone] ** -0.5)
+        if np.mean(np.square((curve - values[alone]) / errors[alone[near]])) < 1.8:
+            values[alone] = curve
+            break
+    return values
+
+
+def _error(test: str, n: int, alpha: float, value: float) -> float:
+    """The Monte Carlo error of a critical value: that of its tail probability, over the density there."""
+    tails = null_of(test, n, Settings(alpha))
+    inner, outer = (tails.region(alpha * factor) for factor in (1.4, 0.7))
+    slope = (inner.low - outer.low if value <= inner.low else outer.high - inner.high) / (0.7 * alpha)
+    return slope * tails.error(alpha)
 
 
 def munir_curve(test: str, alpha: float) -> pd.DataFrame:
@@ -70,14 +102,7 @@ def compare_estimators(
 ) -> tuple[dict[str, Surface], pd.DataFrame]:
     """A surface by each estimator from one simulation, and their sizes on fresh samples of sizes not fitted."""
     surfaces = {
-        name: fit_surface(
-            test,
-            alpha,
-            n_resamples=n_resamples,
-            estimator=name,
-            seed=seed,
-            progress=None if i else stage(progress, 0, 0.85),
-        )
+        name: fitted_surface(test, alpha, None, n_resamples, name, seed, None if i else stage(progress, 0, 0.85))
         for i, name in enumerate(ESTIMATORS)
     }
     rows, sizes = [], held_out_sizes(test)

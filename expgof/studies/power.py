@@ -13,6 +13,7 @@ import pandas as pd
 
 from expgof.core.checks import check_count, check_sizes, is_number
 from expgof.core.errors import DataError
+from expgof.core.limits import check_cost
 from expgof.core.parallel import run_tasks
 from expgof.core.progress import Progress, report
 from expgof.core.seeds import stream
@@ -35,7 +36,7 @@ def draw_batches(
     for start in range(0, rows, step):
         values = np.sort(alternative.sample(rng, (min(step, rows - start), n), threshold), axis=1)
         if (values[:, 0] == values[:, -1]).any():
-            raise DataError(f"{alternative.label} gave a sample of {n} equal values, which no test can judge.")
+            raise DataError.of("draws_equal", title=alternative.title, n=n)
         # A value that underflowed to 0 is a very short life; as 0 it would make some statistics undefined.
         yield Batch.of_sorted(np.maximum(values, values[:, -1:] * 1e-300))
 
@@ -89,14 +90,14 @@ class Study:
         """Checks everything first, so that a bad request fails at once."""
         sizes = check_sizes(n)
         if threshold is not None and not (is_number(threshold) and threshold >= 0):
-            raise DataError(f"The threshold of a power study is a number, 0 or more, not {threshold!r}.", "threshold")
+            raise DataError.of("bad_study_threshold", "threshold", given=threshold)
         settings = Settings(alpha, "auto", check_count("n_resamples", n_resamples, 1, MAX_RESAMPLES), seed, n_bootstrap)
         if settings.alpha < 1e-5:
-            raise DataError(f"A power study needs a level of at least 0.00001, not {alpha:g}.", "alpha")
+            raise DataError.of("study_level_too_low", "alpha", given=alpha)
         threshold = None if threshold is None else float(threshold)
         study = cls(parse_specs(tests), parse_alternatives(alternatives), sizes, settings, threshold)
         if not (study.specs and study.alternatives and sizes):
-            raise DataError("A power study needs at least one test, one alternative and one sample size.")
+            raise DataError.of("empty_study")
         for spec in study.specs:
             for size in sizes:
                 check_feasible(spec, Plain(size), _null_settings(spec, settings))
@@ -104,11 +105,14 @@ class Study:
             alternative.sample(stream(0, "trial"), (8, 64), threshold)
         return study
 
+    def _block_rows(self, n: int) -> int:
+        return min(max(250_000 // n, 1), 2_500)
+
     def blocks(self) -> list[Block]:
         """Their size depends on n alone, so a test sees the same samples whichever others are in the study."""
         count, found = self.settings.n_resamples, []
         for n in sorted(self.sizes, reverse=True):
-            rows = min(max(250_000 // n, 1), 2_500)
+            rows = self._block_rows(n)
             for i in range(len(self.alternatives)):
                 found += [Block(i, n, k, min(rows, count - at)) for k, at in enumerate(range(0, count, rows))]
         return found
@@ -140,10 +144,7 @@ class Study:
             try:
                 pickle.dumps(alternative)
             except (pickle.PicklingError, AttributeError, TypeError):
-                raise DataError(
-                    f"The sampler {alternative.label} cannot be sent to another process. Define it with def at the "
-                    "top level of a module, or use no executor."
-                ) from None
+                raise DataError.of("sampler_not_portable", title=alternative.title) from None
 
     def run(
         self,
@@ -153,6 +154,8 @@ class Study:
     ) -> pd.DataFrame:
         if isinstance(executor, ProcessPoolExecutor):
             self._check_portable()
+        count = len(self.alternatives) * sum(self.settings.n_resamples / self._block_rows(n) for n in self.sizes)
+        check_cost(self.seconds(), 200 * count, shared=executor is not None or checkpoint is not None)
         blocks = self.blocks()
         store = None if checkpoint is None else Checkpoint(checkpoint, self._identity(), blocks)
         counts = store.load(lambda block: _count_rejections(*self._task([], block)).samples) if store else {}
@@ -186,42 +189,6 @@ class Study:
         )
         share = totals.ravel() / self.settings.n_resamples
         return table.assign(power=share, std_error=np.sqrt(share * (1 - share) / self.settings.n_resamples))
-
-
-def power(
-    tests: str | Iterable[str] | None,
-    alternatives: Any,
-    n: int | Iterable[int],
-    *,
-    alpha: float = 0.05,
-    n_resamples: int = 10_000,
-    threshold: float | None = None,
-    seed: int = 0,
-    executor: Executor | None = None,
-    checkpoint: str | os.PathLike[str] | None = None,
-    n_bootstrap: int = 250,
-    progress: Progress = None,
-) -> pd.DataFrame:
-    """The share of samples from each alternative that each test rejects: test, alternative, n, power, std_error.
-
-    An alternative is a name such as "weibull:1.5", a frozen ``scipy.stats`` distribution, or a function
-    ``(rng, shape) -> array``. With ``threshold``, the n values are residual lives beyond it. The table is the same
-    on any ``executor``, and after a resume from the ``checkpoint`` folder.
-
-    >>> power("gini", "weibull:1.5", 50, n_resamples=1000).power.item() > 0.9
-    True
-    """
-    study = Study.of(
-        tests,
-        alternatives,
-        n,
-        alpha=alpha,
-        n_resamples=n_resamples,
-        threshold=threshold,
-        seed=seed,
-        n_bootstrap=n_bootstrap,
-    )
-    return study.run(executor, checkpoint, progress)
 
 
 def ranking(table: pd.DataFrame) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from expgof.core.progress import Progress, report
 from expgof.inference.nulls import seconds_needed
 from expgof.inference.settings import Settings
 from expgof.null.simulation import Plain
-from expgof.statistics import COMBINED, Spec, parse_spec
+from expgof.statistics import Spec, parse_spec
 from expgof.studies.alternatives import BuiltIn, parse_alternatives
 from expgof.studies.power import Study
 
@@ -19,7 +19,7 @@ _STEPS = 16
 
 def _limit(spec: Spec, alpha: float) -> int:
     """The largest size searched: beyond it, one trial would no longer be prompt."""
-    if spec.name != COMBINED and spec.entry.max_n:
+    if spec.entry.max_n:
         return spec.entry.max_n if spec.choice is None else 100
     if spec.choice == "bootstrap":
         return 100
@@ -40,22 +40,14 @@ def _smallest(spec: Spec, limit: int) -> int:
     return limit
 
 
-def sample_size(
-    test: str,
-    alternative: Any,
-    *,
-    power: float = 0.8,
-    alpha: float = 0.05,
-    seed: int = 0,
-    threshold: float | None = None,
-    progress: Progress = None,
+def smallest_size(
+    test: str, alternative: Any, power: float, alpha: float, seed: int, threshold: float | None, progress: Progress
 ) -> int:
-    """The sample size at which the test reaches this power, found by simulation to within about 3%."""
     spec, alpha, (against,) = parse_spec(test), check_alpha(alpha), parse_alternatives([alternative])
     if not is_number(power) or not alpha < power < 1:
-        raise DataError(f"The power to reach must be above the level {alpha:g} and below 1, not {power!r}.", "power")
+        raise DataError.of("bad_target_power", "power", alpha=alpha, given=power)
     if isinstance(against, BuiltIn) and against.hazard_shape == "constant":
-        raise DataError(f"{against.label} is exponential, so no sample size can reach a power above the level.")
+        raise DataError.of("alternative_is_null", title=against.title)
     tried = 0
 
     def reached(n: int, count: int) -> float:
@@ -77,9 +69,13 @@ def sample_size(
     low = high - 1
     while not enough(high):
         if high == limit:
-            raise DataError(
-                f"{test} cannot reach a power of {power:g} against {against.label}: with {limit:,} values, the most "
-                f"searched, it has about {reached(limit, 400):.2f}. Try another test or a lower power."
+            raise DataError.of(
+                "power_out_of_reach",
+                test=test,
+                power=power,
+                title=against.title,
+                limit=limit,
+                reached=reached(limit, 400),
             )
         low, high = high, min(3 * high, limit)
     while high - low > max(1, high // 100):

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from expgof.core.errors import DataError
+from expgof.core.limits import check_cost
 from expgof.core.progress import Progress, stage
 from expgof.core.seeds import stream
 from expgof.inference.calibration import Calibrated
@@ -29,6 +30,7 @@ def true_sizes(
 ) -> pd.DataFrame:
     """test, n, alpha, source, size, std_error. The sources are "expgof" and, where he gives a value, "Munir"."""
     specs, rows, done = parse_specs(tests), [], 0
+    check_cost(sum(size_seconds(test, sizes, n_resamples) for test in tests), n_resamples * len(specs))
     for n in sizes:
         calibrated = calibrate(specs, Plain(n), Settings(min(alphas), seed=seed))
         fixed = [test for test in calibrated.values() if isinstance(test, Calibrated)]

@@ -90,7 +90,7 @@ def pick_tests(name: str, default: Sequence[str], n: int, *, with_verdict: bool 
         "Ready-made sets", list(_SETS), None, key=f"set:{name}", on_change=use_set, placeholder="Choose a set"
     )
     parsed = [parse_spec(spec) for spec in specs]
-    tunable = [(i, spec) for i, spec in enumerate(parsed) if spec.name != COMBINED and spec.entry.parameter]
+    tunable = [(i, spec) for i, spec in enumerate(parsed) if spec.entry.parameter]
     if tunable:
         with st.expander("Tuning parameters", key=f"parameters:{name}"), st.container(horizontal=True):
             for i, spec in tunable:

@@ -30,7 +30,7 @@ def test_munirs_small_samples_come_from_his_table():
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
-    [(("za", 4501), "T from 5 to 4,500"), (("ks", 30), "zk, za and zc"), (("za", 30, 0.03), "levels")],
+    [(("za", 4501), "T from 5 to 4,500"), (("ks", 30), "ZK, ZA and ZC"), (("za", 30, 0.03), "levels")],
 )
 def test_munir_refuses_outside_his_range(arguments, message):
     with pytest.raises(DataError, match=message):

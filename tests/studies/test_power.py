@@ -49,7 +49,9 @@ def test_presets_cover_every_published_cell():
     assert len(ALLISON_ALTERNATIVES) == 40
     table = PRESETS["khalili"].run(20)
     assert table.published.notna().sum() == len(PRESETS["khalili"].cells)
-    assert sum(len(paper.cells) for paper in PRESETS.values() if not paper.whole) == len(published("powers"))
+    assert sum(len(PRESETS[name].cells) for name in ("allison", "smuts", "madukaife", "khalili")) == len(
+        published("powers")
+    )
 
 
 def test_ranking_by_hand():

@@ -1,0 +1,79 @@
+"""Power studies, sample sizes and response surfaces."""
+
+from expgof.present.wording import CHOICES, CONTROLS, define
+
+CONTROLS.update(
+    censored="Share still running",
+    censored_by="Why they are still running",
+    step="Rounding step ÷ median life",
+    power="Power to reach",
+    ranges="Ranges of T",
+)
+CHOICES.update(
+    {
+        ("censored_by", "time"): "The study ends at a set time",
+        ("censored_by", "failures"): "It ends at a set number of failures",
+        ("censored_by", "dropout"): "Units drop out at random",
+    }
+)
+
+define(
+    # Alternatives
+    not_an_alternative='An alternative is a name such as "weibull:1.5", a frozen scipy.stats distribution, or a '
+    "function (rng, shape) -> array, not {given!r}.",
+    misspelt_alternative=lambda v: (
+        'Write {given:q} as "{spelling}", '
+        + ("with a number for {symbols:and}." if v["symbols"] else "with no parameter.")
+    ),
+    bad_alternative_parameter="For {family}, {symbols:and} must be {range}, not {given:q}.",
+    unfrozen_distribution="Give scipy.stats.{name} its parameters first, as in scipy.stats.gamma(2).",
+    sampler_not_numbers="The sampler {title} must return numbers.",
+    sampler_wrong_shape="The sampler {title} was asked for the shape {asked} and returned {given}.",
+    sampler_wrong_arguments="The sampler {title} must take (rng, shape) and return an array: {reason}",
+    sampler_not_portable="The sampler {title} cannot be sent to another process. Define it with def at the top level "
+    "of a module, or use no executor.",
+    draws_not_finite="“{title}” gave infinite or missing values. Choose a less extreme parameter.",
+    draws_negative="“{title}” gave negative values, and lifetimes cannot be negative.",
+    draws_equal="“{title}” gave a sample of {n} equal values, which no test can judge.",
+    threshold_out_of_reach="“{title}” hardly ever exceeds the threshold {threshold:g}. Lower it.",
+    # Power
+    bad_study_threshold="The threshold of a power study is a number, 0 or more, not {given!r}.",
+    study_level_too_low="A power study needs a level of at least 0.00001, not {given:g}.",
+    empty_study="A power study needs at least one test, one alternative and one sample size.",
+    incomplete_study="Give --alternatives and --n, as in --alternatives weibull:1.5 --n 20 50, or a --preset.",
+    preset_with_design="A preset fixes the tests, alternatives, sizes, level, threshold and way of recording. Drop "
+    "those options, or {@preset}.",
+    bad_censored_share="{@censored} is the share of units that have not failed when they are last seen: from 0 to "
+    "{most:g}, not {given!r}.",
+    bad_recording_step="{@step} is the rounding step as a share of the median life: from {least:g} to {most:g}, not "
+    "{given!r}.",
+    recording_option_unused="{name:@} has no effect without {needs:@}. Give that too.",
+    too_few_failures="With {n:#unit} of which {censored:pct} are still running, fewer than {least} failures are "
+    "expected, which is too few to test. Use more units, or lower {@censored}.",
+    # Sample size
+    bad_target_power="The power to reach must be above the level {alpha:g} and below 1, not {given!r}.",
+    alternative_is_null="“{title}” is exponential, so no sample size can reach a power above the level.",
+    power_out_of_reach="{test:test} cannot reach a power of {power:g} against “{title}”: with {limit:,} values, the "
+    "most searched, it has about {reached:.2f}. Try another test or a lower power.",
+    # Surfaces
+    surface_needs_size="A surface takes a positive sample size, or several, not {given!r}.",
+    surface_out_of_range="The surface was fitted for T from {low} to {high} only.",
+    surface_of_choice="{test} has no single critical value when the data choose its parameter. Fix the parameter.",
+    surface_needs_sizes="A surface has {terms} coefficients, so it needs at least as many different sizes.",
+    bad_size_range="A range of T is two whole numbers, such as 20-500. The first is at least 5, and the second is "
+    "at least 4 larger and at most {most:,}; {given:q} is not.",
+    no_size_ranges="Give at least one range of T, such as 20-500.",
+    surface_needs_table="True sizes are read from the null table of {test}, which covers only its default parameter "
+    "and levels from 0.001.",
+    munir_other_test="Munir (2025) covers Zhang's ZK, ZA and ZC, not {test}. Use {@method=auto}.",
+    munir_other_level="Munir (2025) covers the levels {levels:and}, not {given:g}. Use {@method=auto}.",
+    munir_other_size="Munir (2025) covers T from {smallest} to {largest:,}, not {n:,}. Use {@method=auto}.",
+    # Tuning
+    nothing_to_tune="{test} has no tuning parameter.",
+    no_weight_function="The parameter of {test} shapes no weight function.",
+    no_null_to_plot="This result does not carry its null distribution.",
+    not_a_size="A sample size is a whole number, not {given:q}.",
+    # Tables
+    smaller_table_plan="A smaller plan would replace the shipped tables with worse ones. Give {@output}.",
+    cannot_write_tables="Cannot write {path}: {reason}.",
+)
