@@ -38,6 +38,7 @@ DATASETS = {
         ("arm",),
     ),
     "rounded_repairs": Dataset("Rounded: repair times in whole hours (simulated)", _SIMULATED),
+    "early_failures": Dataset("Pumps with early failures (simulated)", _SIMULATED),
     "outage_log": Dataset("Event log: outages that speed up (simulated)", _SIMULATED),
     "ph_weibull": Dataset(
         "Covariate: Weibull lives (simulated)", "Smuts et al. (2019), Table 9", {"column": "time"}, ("x",)

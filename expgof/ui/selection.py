@@ -12,7 +12,7 @@ from expgof.present.code import command_line
 from expgof.sample.prepare import Sample, prepare
 from expgof.ui import controls, text, work
 from expgof.ui.reading import Reading, read
-from expgof.ui.upload import choose_source, title_of
+from expgof.ui.upload import FIRST_EXAMPLE, choose_source, title_of
 from expgof.ui.visitor import Source
 
 _ROUNDINGS = {
@@ -100,11 +100,11 @@ def _what_was_read(chosen: Selection, brief: bool) -> str:
     return f"{title_of(chosen.source)}. {read}" if brief else " ".join([read, *data.notes])
 
 
-def choose_data(*, folded: bool = False, groups: bool = False) -> Selection | None:
+def choose_data(*, folded: bool = False, groups: bool = False, example: str = FIRST_EXAMPLE) -> Selection | None:
     """The controls for the data. None if they cannot be read, with the reason shown."""
     holder = st.expander("Change the data", icon=":material/table:") if folded else st.container()
     with holder:
-        source = choose_source()
+        source = choose_source(example)
         top = st.container()
     status = st.container() if folded else holder.container()
     with holder:

@@ -25,7 +25,8 @@ def title_of(source: Source) -> str:
     return DATASETS[source.name].title if source.kind == "example" else source.name
 
 
-def choose_source() -> Source:
+def choose_source(example: str = FIRST_EXAMPLE) -> Source:
+    """``example`` is shown until the visitor chooses data."""
     mine = visitor()
     upload, other = st.columns([1, 1])
     upload.file_uploader(
@@ -44,7 +45,7 @@ def choose_source() -> Source:
             "Or pick an example",
             "example",
             list(labels),
-            FIRST_EXAMPLE,
+            example,
             format_func=lambda key: labels.get(key, key),
             help="Data from the papers, and one set of each special kind. Your last uploads are listed too.",
         )
