@@ -43,6 +43,10 @@ class Family:
     def power(self, shape: FloatArray) -> FloatArray:
         return shape if self.shape_is == "power" else np.ones_like(shape)
 
+    def __reduce__(self) -> tuple[Callable[[object], "Family"], tuple[str]]:
+        """By name, so that results can be pickled."""
+        return family_named, (self.name,)
+
 
 def _extreme_density(w: FloatArray, _: FloatArray) -> Density:
     bend = -np.exp(w)

@@ -88,17 +88,24 @@ class Problem:
 
 
 @np.errstate(divide="ignore")
-def problem_of(observations: Observations, design: FloatArray | None = None) -> Problem:
+def log_ends(rows: Observations) -> tuple[FloatArray, FloatArray]:
     """An exact life of 0 has no density in most models, and is taken as half of the next shortest."""
-    rows = observations
     lower = np.log(rows.lower)
     upper = lower if rows.upper is rows.lower else np.log(rows.upper)
     if (zero := upper == -np.inf).any():
         least = min(column.min(where=np.isfinite(column), initial=math.log(rows.last_age)) for column in (lower, upper))
         lower[zero] = upper[zero] = least - math.log(2)
-    some = np.flatnonzero(rows.failed)[:: 1 + int(rows.failed.sum()) // 20_000]
-    widths = (upper[some] - lower[some]).clip(max=1.4)
-    ages, counts = upper[some] - widths / 2, rows.counts[some] / rows.counts[some].sum()
+    return lower, upper
+
+
+@np.errstate(divide="ignore")
+def problem_of(rows: Observations, design: FloatArray | None = None) -> Problem:
+    lower, upper = log_ends(rows)
+    some = np.flatnonzero(rows.failed if rows.events else rows.lower > 0)
+    some = some[:: 1 + len(some) // 20_000]
+    ends = (upper if rows.events else lower)[some]
+    widths = (ends - lower[some]).clip(max=1.4)
+    ages, counts = ends - widths / 2, rows.counts[some] / rows.counts[some].sum()
     pivot = float(ages @ counts)
     variance = float((np.square(ages - pivot) + widths**2 / 12) @ counts)
     beyond = float(lower.max(where=~rows.failed, initial=pivot)) - pivot
@@ -115,6 +122,13 @@ def problem_of(observations: Observations, design: FloatArray | None = None) -> 
 
 
 _problems: WeakKeyDictionary[Observations, Problem] = WeakKeyDictionary()
+
+
+def shared_problem(rows: Observations) -> Problem:
+    """Kept for as long as the observations are."""
+    if (problem := _problems.get(rows)) is None:
+        problem = _problems[rows] = problem_of(rows)
+    return problem
 
 
 @dataclass(frozen=True, eq=False)
@@ -218,9 +232,7 @@ def fit(observations: Observations, model: str) -> Fit:
     family = family_named(model)
     if not observations.events or not observations.last_age:
         raise DataError.of("nothing_to_fit", model=family.title, events=observations.events)
-    if observations not in _problems:
-        _problems[observations] = problem_of(observations)
-    problem = _problems[observations]
+    problem = shared_problem(observations)
     with np.errstate(all="ignore"):
         found = maximise(problem.likelihood, family, problem.start(family)[None])
     curves = Curves(family, problem.log_pivot, *found.points[0])

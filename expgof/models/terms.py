@@ -180,7 +180,7 @@ class Likelihood:
                 if chosen.any():
                     yield _gathered(kind, chosen, high if kind == "interval" else low, weights, design, low)
 
-        terms = list(spans(lower, upper, counts))
+        terms = list(spans(lower, upper if cutoff is None else np.minimum(upper, cutoff), counts))
         if entry is not None or cutoff is not None:
             start = np.full((1, lower.shape[1]), -np.inf) if entry is None else entry
             terms += spans(start, np.full((1, lower.shape[1]), np.inf) if cutoff is None else cutoff, -counts)

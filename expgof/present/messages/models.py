@@ -1,8 +1,21 @@
 """Fitted models, and checks of them."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from expgof.present.wording import define
 
+
+def _unit(values: Mapping[str, Any]) -> str:
+    return " {unit}" if values["unit"] else ""
+
+
 define(
+    demonstration_bound=lambda v: (
+        f"If lives are exponential, then {'{events:#failure}' if v['events'] else 'no failures'} in a total running "
+        f"time of {{time:n}}{_unit(v)} {'shows' if v['events'] == 1 else 'show'}, with {{level:pct}} confidence, that "
+        f"the mean life is at least {{bound:n}}{_unit(v)}."
+    ),
     nothing_to_fit=lambda v: (
         "The {model} model cannot be fitted, because " + ("every life is 0." if v["events"] else "no unit has failed.")
     ),
