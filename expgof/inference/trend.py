@@ -63,6 +63,12 @@ class Trend(Displayed):
         return tuple(name for name, pvalue in self.pvalues.items() if pvalue <= self.alpha)
 
     @property
+    def causes(self) -> tuple[str, ...]:
+        """The findings, without one that another explains: any change of rate makes neighbouring gaps alike."""
+        explained = len(self.findings) > 1 and self.correlation > 0
+        return tuple(name for name in self.findings if not (explained and name == "correlation"))
+
+    @property
     def pvalue(self) -> float:
         """Of the hypothesis that the log is steady in every respect checked."""
         return min(self.pvalues.values())
@@ -184,14 +190,12 @@ def trend_sentences(trend: Trend) -> tuple[Note, ...]:
     findings = trend.findings
     if not findings:
         return (Note("log_steady", checks=list(trend.pvalues), pvalue=trend.pvalue),)
-    # Any change of rate makes neighbouring gaps alike, so correlation is then no cause of its own.
-    causes = [name for name in findings if name != "correlation" or len(findings) == 1 or trend.correlation < 0]
-    sentences = [Note("log_unsteady", causes=[_cause(trend, name) for name in causes])]
+    sentences = [Note("log_unsteady", causes=[_cause(trend, name) for name in trend.causes])]
     if "trend" in findings and trend.growth_shape and trend.growth_interval:
         low, high = trend.growth_interval
         growth = {"shape": trend.growth_shape, "low": low, "high": high, "level": 1 - trend.alpha}
         fits = (low > 1 and trend.laplace > 0) or (high < 1 and trend.laplace < 0)
         sentences.append(Note("log_growth", gap=trend.final_gap if fits else None, unit=trend.log.unit, **growth))
-    if causes != ["correlation"] and trend.local_pvalue is not None:
+    if trend.local_pvalue is not None and (findings != ("correlation",) or trend.correlation > 0):
         sentences.append(Note("log_local", pvalue=trend.local_pvalue, poisson=trend.local_pvalue > trend.alpha))
     return tuple(sentences)

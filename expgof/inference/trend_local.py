@@ -13,7 +13,8 @@ from expgof.null.simulation import Plain
 from expgof.observations.event_log import EventLog, Watches
 from expgof.statistics import Batch, parse_spec
 
-_EVENTS_A_PIECE = 10
+_LONG_PIECE, _SHORT_PIECE = 10, 2
+"""In mean gaps. Long pieces show more, but only short ones are safe from a cycle that no check could name."""
 _MOST_TESTED = 100_000
 
 
@@ -36,12 +37,15 @@ def local_pvalue(log: EventLog, findings: Collection[str], settings: Settings) -
     if np.count_nonzero(~watches.closing) < MIN_VALUES:
         return None
     origin = float(watches.start.min())
-    length = min(_EVENTS_A_PIECE * watches.lengths.sum() / len(watches.times), watches.lengths.mean() / 4)
+    mean_gap, least = watches.lengths.sum() / len(watches.times), 2 * (log.step or 0)
+    gaps = _LONG_PIECE if set(findings) - {"correlation"} else _SHORT_PIECE
+    length = min(max(gaps * mean_gap, least), watches.lengths.mean() / 4)
     if log.calendar is not None and {"daily_cycle", "weekly_cycle"} & set(findings):
         hours = 1 if "daily_cycle" in findings else 24
         origin -= float(log.calendar.hours(floats(origin))) % hours * log.calendar.hour
-        length = hours * log.calendar.hour / math.ceil(hours * log.calendar.hour / length)
-    if length < 2 * (log.step or 0):
+        length = hours * log.calendar.hour / max(math.floor(hours * log.calendar.hour / length), 1)
+    # Where a tick holds several events, the test would see only how they were placed.
+    if length < least * (1 - 1e-9) or least > _LONG_PIECE * mean_gap:
         return None
     values = local_exponentials(watches, float(length), origin)
     values = np.sort(values[:: len(values) // _MOST_TESTED + 1])

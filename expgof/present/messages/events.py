@@ -137,9 +137,9 @@ define(
     ),
     log_growth=_growth,
     log_local=lambda values: (
-        "Allowing for that, they are compatible with a Poisson process ({pvalue:p})."
+        "Allowing for a rate that varies, the events are compatible with a Poisson process ({pvalue:p})."
         if values["poisson"]
-        else "Even allowing for that, they are not a Poisson process ({pvalue:p}): over short stretches they come in "
-        "bursts, or too regularly."
+        else "Even allowing for a rate that varies, the events are not a Poisson process ({pvalue:p}): over short "
+        "stretches they come in bursts, or too regularly."
     ),
 )

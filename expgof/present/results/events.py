@@ -15,7 +15,7 @@ def trend_facts(trend: Trend) -> list[tuple[str, str]]:
     if trend.growth_shape and trend.growth_interval:
         low, high = (number(end, 3) for end in trend.growth_interval)
         facts.append(("Growth shape β", f"{number(trend.growth_shape, 3)} ({low} to {high})"))
-    if trend.local_pvalue is not None:
+    if trend.findings and trend.local_pvalue is not None:
         decision = "compatible" if trend.local_pvalue > trend.alpha else "rejected"
         facts.append(("Poisson over short stretches", f"{decision} ({_p(trend.local_pvalue)})"))
     return facts
