@@ -1,8 +1,10 @@
 """Critical values against the sample size T."""
 
+from typing import Any
+
 import streamlit as st
 
-from expgof import figures
+from expgof import figures, surface_ranges
 from expgof.core.display import number, percent
 from expgof.core.errors import DataError
 from expgof.inference.nulls import seconds_needed
@@ -11,20 +13,26 @@ from expgof.inference.settings import Settings
 from expgof.inference.single import critical_value
 from expgof.null import munir
 from expgof.null.simulation import Plain
+from expgof.null.surfaces import ESTIMATORS
 from expgof.present.code import command_line
+from expgof.present.study_tables import held_out_table, ranges_table
+from expgof.present.titles import ESTIMATOR_TITLES, test_title
 from expgof.statistics import COMBINED, parse_spec, parse_specs
 from expgof.studies.critical_curves import coefficient_table, compare_estimators, critical_table, refit_seconds
+from expgof.studies.surface_ranges import parse_range, ranges_seconds
 from expgof.studies.true_size import size_seconds, true_sizes
-from expgof.ui import controls, work
+from expgof.ui import charts, controls, work
 from expgof.ui.downloads import table_download
 from expgof.ui.frame import LEVELS, chart, page, section
 from expgof.ui.picker import BY_FAMILY, test_label
-from expgof.ui.selection import Selection, choose_data
+from expgof.ui.selection import choose_data
+from expgof.ui.studies import run_study
 
 TESTS = [COMBINED, *BY_FAMILY]
 
 
-def curves(chosen: Selection | None, settings: Settings) -> None:
+def curves(settings: Settings) -> None:
+    chosen = choose_data(folded=True)
     left, middle, right = st.columns([2, 2, 1])
     with left:
         tests = controls.choices(
@@ -37,7 +45,9 @@ def curves(chosen: Selection | None, settings: Settings) -> None:
             help="One plot each, at the default parameter.",
         )
     with middle:
-        alphas = controls.choices("Levels", "levels", LEVELS, [0.01, 0.05, 0.1], format_func=percent)
+        alphas = controls.choices(
+            "Levels", "levels", LEVELS, [0.01, 0.05, 0.1], format_func=percent, help="One line each."
+        )
     with right:
         hint = "The most used tests have tables to 2,000,000; the slowest, to 200."
         largest = controls.choice(
@@ -56,44 +66,28 @@ def curves(chosen: Selection | None, settings: Settings) -> None:
                 "marks", (chosen.signature(), specs, settings), lambda: run_tests(specs, sample, settings)[0]
             )
     for test in tests if alphas else []:
-        caption = (
-            "Rejects outside each pair of lines." if parse_spec(test).tail == "both" else "Rejects above the line."
-        )
-        chart(
-            figures.critical_value_plot(test, sorted(alphas), largest, own.get(parse_spec(test))),
-            test_label(test),
-            caption,
-        )
+        where = "outside each pair of lines" if parse_spec(test).tail == "both" else "above the line"
+        caption = f"A sample is rejected when its statistic falls {where} for its size and your level."
+        drawn = figures.critical_value_plot(test, sorted(alphas), largest, own.get(parse_spec(test)))
+        chart(drawn, test_title(test), caption)
     if tests and alphas:
         table_download(critical_table(tests, alphas, largest), "critical-values")
 
 
 def look_up(test: str, settings: Settings) -> None:
     n = controls.number("Sample size T", "T", 50, 5, 10_000_000, help="The level is set in the sidebar.", width=250)
-    options = {
-        "alpha": settings.alpha,
-        "method": settings.method,
-        "n_resamples": settings.n_resamples,
-        "seed": settings.seed,
-    }
-    value = work.run(
+    options: dict[str, Any] = {name: getattr(settings, name) for name in ("alpha", "method", "n_resamples", "seed")}
+    found = run_study(
         "look up",
-        (test, n, settings),
-        seconds_needed([parse_spec(test)], Plain(n), settings),
-        lambda p: critical_value(
-            test,
-            n,
-            settings.alpha,
-            method=settings.method,
-            n_resamples=settings.n_resamples,
-            seed=settings.seed,
-            progress=p,
-        ),
+        (test, n, options),
+        lambda: seconds_needed([parse_spec(test)], Plain(n), settings),
+        lambda progress: (test, n, settings.alpha, critical_value(test, n, **options, progress=progress)),
         "Simulate it",
-        command=command_line("critical", test, str(n), **options),
+        command_line("critical", test, str(n), **options),
     )
-    if value is None:
+    if found is None:
         return
+    test, n, alpha, value = found
     digits = 5 if n <= 5_000 else 8
     with st.container(horizontal=True):
         if isinstance(value, tuple):
@@ -102,69 +96,112 @@ def look_up(test: str, settings: Settings) -> None:
         st.metric(f"Rejects above{absolute}", number(value[1] if isinstance(value, tuple) else value, digits))
         if test in munir.TESTS:
             try:
-                st.metric("Munir (2025) gives", number(munir.munir_critical_value(test, n, settings.alpha), digits))
+                st.metric("Munir (2025) gives", number(munir.munir_critical_value(test, n, alpha), digits))
             except DataError:
                 st.metric("Munir (2025) gives", "none", help="His values end at T = 4,500.")
-    st.caption(f"At the {percent(settings.alpha)} level, for exact, complete data with the rate estimated.")
+    st.caption(f"{test_title(test)}, at the {percent(alpha)} level, for {n:,} exact values with the rate estimated.")
 
 
 def true_size(test: str, settings: Settings) -> None:
     left, right = st.columns([3, 1])
     with left:
         offered = [10, 15, 25, 35, 50, 80, 150, 400, 1_100, 4_500, 10_000, 100_000]
-        sizes = sorted(controls.choices("Sample sizes", "checked", offered, [10, 25, 35, 50, 150]))
+        sizes = sorted(controls.choices("Sample sizes", "checked", offered, [10, 25, 35, 50, 150], help="To check."))
     with right:
         count = controls.number("Fresh samples", "fresh", 20_000, 1_000, 10_000_000, step=10_000, help="At each size.")
-    table = work.run(
+    table = run_study(
         "true size",
         (test, sizes, count, settings),
-        size_seconds(test, sizes, count),
+        lambda: size_seconds(test, sizes, count),
         lambda p: true_sizes([test], sizes, [settings.alpha], n_resamples=count, seed=settings.seed, progress=p),
     )
     if table is not None and len(table):
         caption = "How often each source's value rejects true exponential samples. Bars are two standard errors."
-        chart(figures.size_plot(table, settings.alpha), "True size", caption)
+        chart(figures.size_plot(table, table.alpha[0]), f"True size of {test_title(table.test[0])}", caption)
         table_download(table, "true-sizes")
 
 
 def refit(test: str, settings: Settings) -> None:
     st.markdown(
-        "Munir (2025) fits $g_0 + g_1T^{-1/2} + g_2T^{-1} + g_3T^{-3/2} + g_4T^{-2}$ by median regression. "
-        "Repeat that for any test, beside OLS and GLS."
+        "Munir (2025) fits $g_0 + g_1T^{-1/2} + g_2T^{-1} + g_3T^{-3/2} + g_4T^{-2}$ to simulated critical values by "
+        "median regression. Repeat that for any test, beside least squares (OLS) and weighted least squares (GLS)."
     )
     count = controls.number(
         "Samples at each size", "refit", 5_000, 1_000, 1_000_000, step=5_000, width=250, help="He used 20,000."
     )
-    outcome = work.run(
+    outcome = run_study(
         "refit",
         (test, count, settings),
-        refit_seconds(test, count),
+        lambda: refit_seconds(test, count),
         lambda p: compare_estimators(test, settings.alpha, n_resamples=count, seed=settings.seed, progress=p),
         "Simulate and fit",
     )
     if outcome:
         surfaces, held_out = outcome
         chart(figures.surface_plot(surfaces), "Three fits to one simulation")
-        left, right = st.columns([3, 2])
-        left.markdown("**Coefficients**")
-        left.dataframe(coefficient_table(surfaces))
-        right.markdown("**True size at sizes that were not fitted**")
-        right.dataframe(
-            held_out,
-            hide_index=True,
-            column_config=dict.fromkeys(surfaces, st.column_config.NumberColumn(format="percent")),
+        st.markdown("**Coefficients, with their standard errors**")
+        charts.table(coefficient_table(surfaces).rename(columns=ESTIMATOR_TITLES).reset_index(names="Term"))
+        st.markdown("**True size at values of T that were not fitted**")
+        charts.table(held_out_table(held_out))
+
+
+def by_range(test: str, settings: Settings) -> None:
+    st.markdown(
+        "Munir (2025) asks how the range of T that a surface is fitted on affects it. Fit one on each range, and see "
+        "how often it rejects true exponential samples inside that range and outside."
+    )
+    left, middle, right = st.columns([2, 1, 1])
+    with left:
+        offered = ["5-20", "5-100", "5-4500", "20-100", "20-500", "20-4500", "100-1000", "100-4500"]
+        hint = "Pick one, or type your own, such as 10-300."
+        ranges = controls.open_choices(
+            "Ranges of T", "ranges", offered, ["5-20", "20-100", "20-500"], parse_range, help=hint
         )
+    with middle:
+        hint = "Munir used median regression."
+        method = controls.choice(
+            "Fitted by", "estimator", ESTIMATORS, "median", format_func=ESTIMATOR_TITLES.get, help=hint
+        )
+    with right:
+        count = controls.number(
+            "Samples at each T", "range_samples", 20_000, 1_000, 1_000_000, step=5_000, help="He used 20,000."
+        )
+    options: dict[str, Any] = {
+        "alpha": settings.alpha,
+        "n_resamples": count,
+        "estimator": method,
+        "seed": settings.seed,
+    }
+    outcome = run_study(
+        "ranges",
+        (test, ranges, options),
+        lambda: ranges_seconds(test, ranges, count),
+        lambda progress: (test, settings.alpha, surface_ranges(test, ranges, **options, progress=progress)),
+        "Simulate and fit",
+        command_line("surface-ranges", test, *ranges, **options),
+    )
+    if outcome:
+        test, alpha, table = outcome
+        caption = "Each line is solid inside its range and dotted outside. A good surface stays on the dashes."
+        chart(figures.ranges_plot(table, alpha), f"True size of {test_title(test)}, at {percent(alpha)}", caption)
+        charts.table(ranges_table(table))
+        table_download(table, "surface-ranges")
 
 
 def main() -> None:
     with page("Critical values", "Critical values", "Where each test rejects, at any sample size T.") as settings:
-        chosen = choose_data(folded=True)
-        views = {"Look up one": look_up, "Check the true size": true_size, "Refit a surface": refit}
+        views = {
+            "Look up one": look_up,
+            "Check the true size": true_size,
+            "Refit a surface": refit,
+            "The range of T": by_range,
+        }
         view = controls.tabs("critical_view", ["Curves", *views])
         if view in views:
-            views[view](controls.choice("Test", "critical_test", TESTS, "zc", format_func=test_label), settings)
+            test = controls.choice("Test", "critical_test", TESTS, "zc", format_func=test_label, help="Type to search.")
+            views[view](test, settings)
         else:
-            curves(chosen, settings)
+            curves(settings)
 
 
 if __name__ == "__main__":

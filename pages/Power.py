@@ -2,83 +2,85 @@
 
 from collections.abc import Callable
 from concurrent.futures import Executor
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from expgof import figures, sample_size
 from expgof.core.checks import check_size
-from expgof.core.display import duration, percent
+from expgof.core.display import percent, plural
 from expgof.core.errors import DataError
+from expgof.core.notes import Note, worded
 from expgof.core.parallel import workers_for
 from expgof.core.progress import Progress, stage
 from expgof.inference.settings import Settings
 from expgof.present.code import command_line
+from expgof.present.study_tables import gaps_table, ranking_table
+from expgof.present.titles import alternative_title, test_title
 from expgof.statistics import COMBINED
-from expgof.studies.alternatives import built_in
 from expgof.studies.power import Study, ranking
 from expgof.studies.presets import PRESETS
 from expgof.studies.sample_size import search_seconds
-from expgof.ui import controls, text, work
+from expgof.ui import charts, controls, text, work
 from expgof.ui.downloads import table_download
 from expgof.ui.frame import chart, page
 from expgof.ui.picker import BY_FAMILY, pick_alternatives, pick_tests, test_label
+from expgof.ui.studies import draw_a_sample, run_study, show_alternatives
 
-SHARE = st.column_config.NumberColumn(format="percent", step=0.001)
 
-
-def run_study(
-    name: str, command: str, seconds: float, study: Callable[[Executor | None, Progress], pd.DataFrame]
+def on_workers(
+    name: str, command: str, seconds: Callable[[], float], study: Callable[[Executor | None, Progress], pd.DataFrame]
 ) -> pd.DataFrame | None:
-    workers = workers_for(seconds)
+    def waiting() -> float:
+        workers = workers_for(alone := seconds())
+        return alone if workers == 1 else 2 + alone / workers
 
     def compute(progress: Progress) -> pd.DataFrame:
-        with work.study_executor(seconds) as executor:
+        with work.study_executor(seconds()) as executor:
             return study(executor, progress)
 
-    if seconds <= work.QUICK_SECONDS:
-        st.caption(f"Estimated time: about {duration(seconds)}, so it runs at once.")
-    return work.run(
-        name, command, seconds if workers == 1 else 2 + seconds / workers, compute, "Run the study", command=command
-    )
+    return run_study(name, command, waiting, compute, "Run the study", command)
+
+
+def headline(table: pd.DataFrame) -> None:
+    order = ranking(table)
+    best, safest = order.iloc[0], order.sort_values("worst_shortfall").iloc[0]
+    sentence = f"Most powerful on average: {test_title(best.test)} ({best.mean_power:.0%})."
+    if len(order) > 1:
+        behind = plural(round(100 * safest.worst_shortfall), "point")
+        sentence += f" Safest: {test_title(safest.test)}, never more than {behind} behind the best."
+    st.success(text.plain(sentence), icon=":material/bolt:")
 
 
 def show_table(table: pd.DataFrame, name: str) -> None:
-    order = ranking(table)
-    best, safest = order.iloc[0], order.sort_values("worst_shortfall").iloc[0]
-    st.success(
-        text.plain(
-            f"Most powerful on average: {best.test} ({best.mean_power:.0%}). Safest: {safest.test}, never more than "
-            f"{100 * safest.worst_shortfall:.0f} points behind the best."
-        ),
-        icon=":material/bolt:",
-    )
+    headline(table)
+    order, sizes = ranking_table(table), sorted(table.n.unique().tolist())
     with st.container(horizontal=True):
-        for column, label in (("alpha", "Level"), ("threshold", "Threshold")):
+        n = controls.choice("Power in % at the sample size", f"{name}_at", sizes, sizes[len(sizes) // 2], width=250)
+        for column, label, words in (("alpha", "Level", percent), ("threshold", "Beyond the age", "{:.2f}".format)):
             if column in table and len(values := table[column].dropna().unique().tolist()) > 1:
-                table = table[table[column] == controls.choice(label, f"{name}_{column}", values, values[0], width=200)]
-    sizes, alternatives = sorted(table.n.unique().tolist()), table.alternative.unique().tolist()
-    wide = table.test.nunique() > 8 or len(sizes) == 1
-    left, right = (st.container(), st.container()) if wide else st.columns(2)
-    with left:
-        n = controls.choice("Power in % at the sample size", f"{name}_at", sizes, sizes[len(sizes) // 2])
-        chart(figures.power_heatmap(table[table.n == n]), key=f"{name} map")
-    if len(sizes) > 1:
-        with right:
-            first = next((name for name in alternatives if name != "exponential"), alternatives[0])
-            against = controls.choice("Power curves against", f"{name}_curve", alternatives, first)
-            chart(
-                figures.power_curves(table[table.alternative == against]),
-                key=f"{name} curves",
-                caption="Bars are two standard errors.",
+                shown = controls.choice(label, f"{name}_{column}", values, values[0], format_func=words, width=200)
+                table = table[table[column] == shown]
+    charts.wide_chart(figures.power_heatmap(table[table.n == n]), f"{name}_map")
+    left, right = st.columns(2) if len(sizes) > 1 else (None, st.container())
+    if left:
+        alternatives = table.alternative.unique().tolist()
+        first = next((name for name in alternatives if name != "exponential"), alternatives[0])
+        with left:
+            against = controls.choice(
+                "Power curves against", f"{name}_curve", alternatives, first, format_func=alternative_title
             )
-    order.columns = ["Test", "Mean power", "Worst shortfall from the best", "Which is against"]
-    st.dataframe(order, hide_index=True, column_config=dict.fromkeys(order.columns[1:3], SHARE))
+            curves = figures.power_curves(table[table.alternative == against])
+            chart(curves, key=f"{name} curves", caption="Bars are two standard errors.")
+    with right:
+        st.markdown("**Ranking, over the whole study**")
+        charts.table(order)
 
 
 def size_word(word: str) -> int:
     if not word.strip().isdecimal():
-        raise DataError(f'A sample size is a whole number, not "{word}".')
+        raise DataError.of("not_a_size", given=word)
     return check_size(int(word))
 
 
@@ -93,110 +95,106 @@ def own_study(settings: Settings) -> None:
             "Sample sizes", "n", offered, ["10", "20", "50", "100"], size_word, help="Pick or type."
         )
     with st.expander("Precision and residual life"), st.container(horizontal=True):
-        count = controls.number(
-            "Samples for each case",
-            "cases",
-            2_000,
-            100,
-            10_000_000,
-            step=1_000,
-            help="2,000 give about ±2 points; 10,000 give ±1.",
-        )
+        hint = "2,000 give about ±2 points; 10,000 give ±1."
+        count = controls.number("Samples for each case", "cases", 2_000, 100, 10_000_000, step=1_000, help=hint)
         age = controls.number("Residual life beyond the age", "beyond", 0.0, 0.0, step=0.1, help="0 for whole lives.")
-    if not (tests and alternatives and sizes):
-        st.info("Pick at least one test, one alternative and one sample size.")
-        return
-    n, threshold = [size_word(word) for word in sizes], age or None
-    study = Study.of(
-        tests, alternatives, n, alpha=settings.alpha, n_resamples=count, threshold=threshold, seed=settings.seed
+    design: dict[str, Any] = {"tests": tests, "alternatives": alternatives, "n": [size_word(word) for word in sizes]}
+    design |= {"alpha": settings.alpha, "n_resamples": count, "threshold": age or None, "seed": settings.seed}
+    table = on_workers(
+        "study",
+        command_line("power", **design),
+        lambda: Study.of(**design).seconds(),
+        lambda executor, progress: Study.of(**design).run(executor, None, progress),
     )
-    command = command_line(
-        "power",
-        tests=tests,
-        alternatives=alternatives,
-        n=n,
-        alpha=settings.alpha,
-        n_resamples=count,
-        threshold=threshold,
-        seed=settings.seed,
-    )
-    table = run_study("study", command, study.seconds(), lambda executor, progress: study.run(executor, None, progress))
     if table is not None:
         show_table(table, "study")
         table_download(table, "power")
-    st.subheader("The alternatives", anchor=False)
-    st.caption(
-        text.plain("Hazards: " + "; ".join(f"{name} {built_in(name).hazard_shape}" for name in alternatives) + ".")
+    if alternatives:
+        st.subheader("The alternatives", anchor=False)
+        show_alternatives(alternatives)
+
+
+def against_print(table: pd.DataFrame) -> None:
+    printed = table.dropna(subset="published")
+    close = ((printed.power - printed.published).abs() <= 0.03).mean()
+    rest = len(table) - len(printed)
+    st.subheader("Published beside recomputed", anchor=False)
+    st.markdown(
+        f"Of {len(printed):,} published powers, **{close:.0%}** are within 3 points of those recomputed here."
+        + (f" The other {rest:,} cases have no printed figure that can be trusted." if rest else "")
     )
-    for place, what in zip(st.columns(2), ("density", "hazard"), strict=True):
-        with place:
-            chart(figures.alternatives_plot(alternatives[:12], what), what.capitalize())
+    left, right = charts.tiles(2)
+    with left:
+        chart(figures.published_plot(table), key="published")
+    with right:
+        st.markdown("**The largest differences**")
+        charts.table(gaps_table(table))
 
 
 def paper_study(settings: Settings) -> None:
     left, right = st.columns([3, 1])
     with left:
+        hint = "Each has its own tests, alternatives, sizes and levels."
         name = controls.choice(
-            "Study",
-            "preset",
-            list(PRESETS),
-            "smuts",
-            format_func=lambda key: PRESETS[key].title,
-            help="Each has its own levels.",
+            "Study", "preset", list(PRESETS), "smuts", format_func=lambda key: PRESETS[key].title, help=hint
         )
     with right:
-        count = controls.number("Samples for each case", "preset_cases", 2_000, 100, 1_000_000, step=1_000)
+        hint = "2,000 give about ±2 points."
+        count = controls.number("Samples for each case", "preset_cases", 2_000, 100, 1_000_000, step=1_000, help=hint)
     paper, seed = PRESETS[name], settings.seed
-    seconds = work.remember(
-        "preset time", (name, count), lambda: sum(study.seconds() for study in paper.studies(count))
+    st.caption(text.plain(worded(paper.summary, "app")))
+    table = on_workers(
+        f"preset {name}",
+        command_line("power", preset=name, n_resamples=count, seed=seed),
+        lambda: paper.seconds(count),
+        lambda executor, progress: paper.run(count, seed, executor, None, progress),
     )
-    command = command_line("power", preset=name, n_resamples=count, seed=seed)
-    table = run_study(
-        "preset", command, seconds, lambda executor, progress: paper.run(count, seed, executor, None, progress)
-    )
-    if table is None:
-        return
-    printed = table.dropna(subset="published")
-    close = ((printed.power - printed.published).abs() <= 0.03).mean()
-    st.markdown(f"Of {len(printed):,} published powers, **{close:.0%}** are within 3 points of those recomputed here.")
-    left, right = st.columns(2)
-    with left:
-        chart(figures.published_plot(table), key="published")
-    shown = printed.drop(columns="std_error").dropna(axis="columns", how="all").rename(columns={"power": "recomputed"})
-    right.dataframe(shown, hide_index=True, column_config=dict.fromkeys(["recomputed", "published"], SHARE))
-    show_table(table, "preset")
-    table_download(table, f"power-{name}")
+    if table is not None:
+        show_table(table, "preset")
+        if table.published.notna().any():
+            against_print(table)
+        table_download(table, f"power-{name}")
 
 
 def needed(settings: Settings) -> None:
     left, right = st.columns([3, 1])
     with left:
-        test = controls.choice("Test", "size_test", [COMBINED, *BY_FAMILY], COMBINED, format_func=test_label)
+        hint = "The test that you will run on the data."
+        test = controls.choice("Test", "size_test", [COMBINED, *BY_FAMILY], COMBINED, format_func=test_label, help=hint)
     with right:
-        target = controls.choice("Power to reach", "target", [0.5, 0.7, 0.8, 0.9, 0.95, 0.99], 0.8, format_func=percent)
+        targets, hint = [0.5, 0.7, 0.8, 0.9, 0.95, 0.99], "The chance of noticing the alternative, if it is true."
+        target = controls.choice("Power to reach", "target", targets, 0.8, format_func=percent, help=hint)
     alternatives = pick_alternatives("size_against", ["weibull:1.5"])
+    design: dict[str, Any] = {"power": target, "alpha": settings.alpha, "seed": settings.seed}
 
-    def search(progress: Progress) -> list[str]:
+    def search(progress: Progress) -> list[Note]:
         answers = []
         for i, name in enumerate(alternatives):
             step = stage(progress, i / len(alternatives), (i + 1) / len(alternatives))
             try:
-                n = sample_size(test, name, power=target, alpha=settings.alpha, seed=settings.seed, progress=step)
-                answers.append(f"About {n:,} observations give {test} a power of {percent(target)} against {name}.")
+                n = sample_size(test, name, **design, progress=step)
+                answers.append(Note("units_needed", n=n, test=test, power=target, title=alternative_title(name)))
             except DataError as problem:
-                answers.append(str(problem))
+                answers.append(problem.note)
         return answers
 
-    seconds = work.remember(
-        "search time", (test, alternatives), lambda: sum(search_seconds(test, name) for name in alternatives)
-    )
-    for answer in work.run("needed", (test, alternatives, target, settings), seconds, search, "Search") or []:
-        (st.success if answer.startswith("About") else st.warning)(text.plain(answer))
+    def seconds() -> float:
+        return sum(search_seconds(test, name) for name in alternatives)
+
+    for answer in run_study("needed", (test, alternatives, design), seconds, search, "Search") or []:
+        (st.warning if answer.severity == "error" else st.success)(text.plain(worded(answer, "app")))
+    if alternatives:
+        show_alternatives(alternatives)
 
 
 def main() -> None:
     with page("Power", "Power", "How often does each test notice that data are not exponential?") as settings:
-        views = {"Your own study": own_study, "A paper's study": paper_study, "How many observations?": needed}
+        views: dict[str, Callable[[Settings], None]] = {
+            "Your own study": own_study,
+            "A paper's study": paper_study,
+            "How many observations?": needed,
+            "Draw a sample": lambda settings: draw_a_sample(),
+        }
         views[controls.tabs("power_view", list(views))](settings)
 
 

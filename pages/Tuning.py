@@ -1,140 +1,229 @@
 """Tuning: what a test's parameter does, and the price of choosing it from the data."""
 
+from typing import Any
+
 import streamlit as st
 
-from expgof import figures
 from expgof.core.display import percent, pvalue_text
+from expgof.figures import tuning as plots
+from expgof.figures.frames import frames
 from expgof.inference.running import run_seconds, run_tests
 from expgof.inference.settings import Settings
-from expgof.inference.tuning_curve import tuning_curve
-from expgof.sample.prepare import Sample
-from expgof.statistics import CATALOGUE, Parameter, parse_specs
-from expgof.studies.tuning_power import tuning_power, tuning_power_seconds
-from expgof.ui import controls, text, work
+from expgof.inference.tuning_curve import TuningCurve, tuning_curve
+from expgof.inference.tuning_sweep import sweep_seconds
+from expgof.present.study_tables import AVERAGED, CALIBRATED, allison_table
+from expgof.present.titles import alternative_title
+from expgof.statistics import CATALOGUE, Parameter, parse_spec
+from expgof.studies import tuning_power as studies
+from expgof.ui import charts, controls, text, work
 from expgof.ui.downloads import table_download
 from expgof.ui.frame import chart, page
 from expgof.ui.picker import BY_FAMILY, pick_alternatives, test_label
 from expgof.ui.selection import Selection, choose_data
+from expgof.ui.studies import run_study
+
+TUNABLE = {name: parameter for name in BY_FAMILY if (parameter := CATALOGUE[name].parameter)}
 
 
-def bootstrap_rule(chosen: Selection, sample: Sample, test: str, settings: Settings) -> None:
-    specs = parse_specs(f"{test}:bootstrap")
-    seconds, signature = run_seconds(specs, sample, settings), (chosen.signature(), test, settings)
-    label = "Honest p-value of the bootstrap rule"
-    if outcome := work.run(
-        "bootstrap", signature, seconds, lambda p: run_tests(specs, sample, settings, p), label, quick=0
-    ):
-        text.bullets(
-            [
-                *(f"By the bootstrap rule, {r.p_phrase}. {r.notes[-1]}" for r in outcome[0].values()),
-                *map(str, outcome[1].values()),
-            ]
+def pick_test() -> tuple[str, Parameter]:
+    hint = "The tests that have a tuning parameter."
+    test = controls.choice("Test", "test", list(TUNABLE), "baringhaus_henze", format_func=test_label, help=hint)
+    return test, TUNABLE[test]
+
+
+def slider_frames(curve: TuningCurve, test: str) -> dict[str, Any]:
+    found, moving = curve.sweep.discrepancy, {"pvalue": plots.pvalue_traces}
+    if found:
+        moving["weight"] = plots.discrepancy_traces
+    elif TUNABLE[test].weight:
+        moving["weight"] = lambda curve, value: plots.weight_traces(test, value)
+    if found and found.kind.integrated:
+        moving["weighted"] = plots.weighted_traces
+    return {key: frames([traces(curve, value) for value in curve.sweep.values]) for key, traces in moving.items()}
+
+
+@st.fragment
+def explore(curve: TuningCurve, test: str, chosen: Selection) -> None:
+    parameter, found = TUNABLE[test], curve.sweep.discrepancy
+    symbol = parameter.symbol
+    with charts.followed():
+        value = controls.choice(
+            f"Drag {symbol}, which sets {parameter.meaning}",
+            f"{test}_at",
+            curve.sweep.values,
+            parameter.default(curve.honest.n),
+            of=chosen.source if parameter.whole else None,
+            widget=st.select_slider,
+            format_func="{:g}".format,
+            help=f"The p-value at one {symbol} is valid if you fixed that value before you saw the data.",
         )
+    pictures = []
+    if found:
+        caption = f"Where the line leaves the band, your data are unusual for an exponential. {found.kind.reading}"
+        pictures.append((plots.discrepancy_plot(curve, value), "The discrepancy and its weight", caption, "weight"))
+    elif parameter.weight:
+        caption = "The weight of the middle value. Grey lines are other values of the parameter."
+        pictures.append((plots.weight_plot(test, value), "The weight", caption, "weight"))
+    if found and found.kind.integrated:
+        caption = "The blue area is the statistic. The test rejects when it is several times the area under the dashes."
+        pictures.append((plots.weighted_plot(curve, value), "What the test adds up", caption, "weighted"))
+    caption = f"The exponential is rejected at each {symbol} where the blue line is below the dashes."
+    pictures.append((plots.tuning_plot(curve, value), f"The p-value against {symbol}", caption, "pvalue"))
+    for tile, picture in zip(charts.tiles(len(pictures)), pictures, strict=True):
+        with tile:
+            chart(*picture)
 
 
-def on_the_data(chosen: Selection, test: str, parameter: Parameter, settings: Settings) -> None:
-    sample, symbol = chosen.sample(settings), parameter.symbol
-    seconds = run_seconds(parse_specs(f"{test}:auto"), sample, settings)
-    command = chosen.command("test", settings, tests=[f"{test}:auto"])
-    signature = chosen.signature(), test, settings
-    curve = work.run("tuning", signature, seconds, lambda p: tuning_curve(sample, test, settings, p), command=command)
-    if curve is None:
-        return
-    honest, rows = curve.honest, curve.table.set_index("parameter")
-    decision = "rejected" if honest.reject else "not rejected"
-    text.verdict(f"With {symbol} chosen honestly, the exponential is {decision} ({honest.p_phrase}).", honest.reject)
-    grid = rows.index.tolist()
-    value = controls.choice(
-        f"{symbol}: {parameter.meaning}",
-        f"{test}_at",
-        grid,
-        parameter.default(honest.n),
-        widget=st.select_slider,
-        format_func="{:g}".format,
-        help="One simulation serves the whole grid, so the page redraws at once.",
-    )
+def bootstrap_rule(curve: TuningCurve, test: str, chosen: Selection, settings: Settings) -> None:
+    symbol, sample = TUNABLE[test].symbol, chosen.sample(settings)
+    left, right = st.columns(2)
+    with right:
+        chart(plots.tuning_plot(curve, column="bootstrap_power"), "Bootstrap power")
+    with left:
+        st.markdown(
+            f"**Allison and Santana's rule** resamples your data {settings.n_bootstrap:,} times, and takes the "
+            f"{symbol} at which most resamples are rejected: here **{symbol} = {curve.bootstrap_choice:g}**. "
+            "Its honest p-value repeats that whole choice on every simulated sample."
+        )
+        specs = [parse_spec(f"{test}:bootstrap")]
+        if outcome := work.run(
+            "bootstrap",
+            (chosen.signature(), test, settings),
+            run_seconds(specs, sample, settings),
+            lambda progress: run_tests(specs, sample, settings, progress),
+            "Find its honest p-value",
+            quick=0,
+        ):
+            for result in outcome[0].values():
+                st.metric("Honest p-value of the bootstrap rule", result.pvalue_text)
+            for problem in outcome[1].values():
+                text.error(problem)
+
+
+def price_of_choosing(curve: TuningCurve, symbol: str) -> None:
+    honest = curve.honest
+    st.subheader(f"The price of choosing {symbol} from the data", anchor=False)
     with st.container(horizontal=True):
-        fixed = pvalue_text(rows.pvalue[value], rows.pvalue_is_bound[value])
-        st.metric(f"p at {symbol} = {value:g}", fixed, help="Valid if you fixed this value before seeing the data.")
         naive = pvalue_text(curve.naive_pvalue, honest.pvalue_is_bound)
-        st.metric(f"Naive p at the best, {symbol} = {honest.parameter:g}", naive, help="Not a valid p-value.")
-        st.metric("Honest p after choosing", honest.pvalue_text, help=f"What the spec {test}:auto gives.")
+        st.metric(f"Smallest p, at {symbol} = {honest.parameter:g}", naive, help="Not a valid p-value.")
+        st.metric("Honest p after choosing", honest.pvalue_text, help=f"In code, the test `{honest.test}`.")
     st.markdown(
-        f"Why they differ: the best of {len(grid)} tries is small by luck as well. Taken at face value, it would "
-        f"reject **{curve.naive_size:.1%}** of true exponential samples at the {percent(settings.alpha)} level. "
+        f"The best of {len(curve.table)} tries is small by luck as well. Taken at face value, it would reject "
+        f"**{curve.naive_size:.1%}** of true exponential samples at the {percent(honest.alpha)} level. "
         "The honest p-value lets every simulated sample pick its own best too, and ranks yours among them."
     )
-    left, right = st.columns(2)
-    with left:
-        chart(figures.tuning_plot(curve, value), f"p-value against {symbol}")
-    with right:
-        if parameter.weight:
-            chart(figures.weight_plot(test, value), "Weight function", "Grey lines are the rest of the grid.")
+
+
+def on_the_data(settings: Settings) -> None:
+    chosen = choose_data(folded=True, example="early_failures")
+    test, parameter = pick_test()
+    if chosen is None:
+        return
+    sample, spec = chosen.sample(settings), parse_spec(f"{test}:auto")
+    signature = chosen.signature(), test, settings
+    curve = work.run(
+        "tuning",
+        signature,
+        run_seconds([spec], sample, settings) + sweep_seconds(spec, len(sample.plain), settings),
+        lambda progress: tuning_curve(sample, test, settings, progress),
+        command=chosen.command("test", settings, tests=[spec.text]),
+    )
+    if curve is None:
+        return
+    honest, symbol = curve.honest, parameter.symbol
+    rejects = curve.sweep.pvalues <= settings.alpha
+    matters = f"The answer depends on {symbol}. " if rejects.any() and not rejects.all() else ""
+    decision = "rejected" if honest.reject else "not rejected"
+    text.verdict(
+        f"{matters}With {symbol} chosen honestly, the exponential is {decision} ({honest.p_phrase}).", honest.reject
+    )
+    explore(curve, test, chosen)
+    price_of_choosing(curve, symbol)
     if curve.bootstrap_choice is not None:
-        with left if parameter.weight else right:
-            caption = f"Allison and Santana's rule takes the {symbol} at which resamples of the data are rejected most."
-            chart(figures.tuning_plot(curve, value, "bootstrap_power"), "Bootstrap power", caption)
-        bootstrap_rule(chosen, sample, test, settings)
+        bootstrap_rule(curve, test, chosen, settings)
+    charts.follow(work.remember("tuning frames", signature, lambda: slider_frames(curve, test)))
 
 
-def against_alternatives(test: str, parameter: Parameter, settings: Settings) -> None:
+def against_alternatives(settings: Settings) -> None:
+    test, _ = pick_test()
     left, middle, right = st.columns([3, 1, 1])
     with left:
         alternatives = pick_alternatives("against", ["lognormal:1.5", "power:2", "extreme_value:1.5"])
     with middle:
-        n = controls.number("Sample size", "size", 20, 5, 100_000)
+        n = controls.number("Sample size", "size", 20, 5, 100_000, help="Values in each sample.")
     with right:
-        count = controls.number(
-            "Samples", "samples", 500, 100, 1_000_000, step=500, help="Drawn from each alternative."
-        )
-    table = work.run(
+        count = controls.number("Samples", "samples", 500, 100, 1_000_000, step=500, help="From each alternative.")
+    options: dict[str, Any] = {"alpha": settings.alpha, "n_resamples": count, "seed": settings.seed}
+    outcome = run_study(
         "tuning power",
-        (test, alternatives, n, count, settings),
-        tuning_power_seconds(test, len(alternatives), n, count),
-        lambda p: tuning_power(
-            test, alternatives, n, alpha=settings.alpha, n_resamples=count, seed=settings.seed, progress=p
-        ),
+        (test, alternatives, n, options),
+        lambda: studies.tuning_power_seconds(test, len(alternatives), n, count),
+        lambda progress: (test, studies.tuning_power(test, alternatives, n, **options, progress=progress)),
     )
-    if table is None:
+    if outcome is None:
         return
-    auto = ", ".join(
-        f"{power:.0%} against {name}"
-        for name, power in table.groupby("alternative", sort=False).auto_power.first().items()
+    test, table = outcome
+    symbol, cases = TUNABLE[test].symbol, table.groupby("alternative", sort=False)
+    text.bullets(
+        f"Against {alternative_title(best['alternative'])}, the best {symbol} is {best['parameter']:g}, with a "
+        f"power of {best['power']:.0%}. Choosing {symbol} honestly from each sample gives {best['auto_power']:.0%}."
+        for best in table.loc[cases.power.idxmax()].to_dict("records")
     )
-    st.markdown(text.plain(f"No one {parameter.symbol} is best for everything. {test}:auto has a power of {auto}."))
     left, right = st.columns(2)
     with left:
-        chart(
-            figures.tuning_power_plot(table, test), f"Power against {parameter.symbol}", "Bars are two standard errors."
-        )
-    if parameter.bootstrap:
+        caption = "As in Figures 1 and 2 of Allison et al. (2017). Bars are two standard errors."
+        chart(plots.tuning_power_plot(table, test), f"Power against {symbol}", caption)
+    if TUNABLE[test].bootstrap:
         with right:
-            chart(
-                figures.tuning_power_plot(table, test, "chosen"),
-                "The bootstrap rule's choices",
-                "As in Tables 2 and 3 of Allison et al. (2017).",
-            )
+            chart(plots.tuning_power_plot(table, test, "chosen"), f"How often the bootstrap rule picks each {symbol}")
     table_download(table, "tuning-power")
 
 
-def main() -> None:
-    with page(
-        "Tuning", "Tuning a test", "See what a test's parameter does, and what choosing it from the data costs."
-    ) as settings:
-        chosen = choose_data(folded=True)
-        tunable = {name: parameter for name in BY_FAMILY if (parameter := CATALOGUE[name].parameter)}
+def allison(settings: Settings) -> None:
+    left, right = st.columns([3, 1])
+    with left:
         test = controls.choice(
-            "Test",
-            "test",
-            list(tunable),
-            "baringhaus_henze",
-            format_func=test_label,
-            help="The tests that have a parameter.",
+            "Table of Allison et al. (2017)",
+            "allison_test",
+            list(studies.ALLISON_TABLES),
+            "henze_meintanis",
+            format_func=lambda name: f"Table {studies.ALLISON_TABLES[name]}: {test_label(name)}",
+            help="Both are for samples of 20, at the 5% level.",
         )
-        if controls.tabs("tuning_view", ["On your data", "Power against the parameter"]) != "On your data":
-            against_alternatives(test, tunable[test], settings)
-        elif chosen:
-            on_the_data(chosen, test, tunable[test], settings)
+    with right:
+        count = controls.number(
+            "Samples", "allison_samples", 5_000, 100, 1_000_000, step=1_000, help="They used 5,000."
+        )
+    recomputed = work.run(
+        f"allison {test}",
+        (count, settings.seed),
+        studies.recomputed_seconds(test, count),
+        lambda progress: studies.recomputed_table(test, count, settings.seed, progress),
+        "Recompute it",
+        keep_last=True,
+    )
+    st.markdown("Each cell is the power in %, and in brackets how often the bootstrap rule picks that γ.")
+    versions = {"Published": studies.published_table(test), **({} if recomputed is None else {"Here": recomputed})}
+    charts.table(allison_table(versions))
+    st.markdown(
+        f"The paper's last column (“{AVERAGED}”) equals the fixed-γ powers, averaged by how often each γ is picked. "
+        "A test on one sample does not attain that, because the choice and the test use the same data. "
+        + ("Recompute the table to see" if recomputed is None else f"“{CALIBRATED}” is")
+        + " the power of the rule when it is made to hold its 5% level."
+    )
+    if recomputed is not None:
+        table_download(recomputed, f"allison-table-{studies.ALLISON_TABLES[test]}")
+
+
+def main() -> None:
+    lead = "See what a test's parameter does, and what choosing it from the data costs."
+    with page("Tuning", "Tuning a test", lead) as settings:
+        views = {
+            "On your data": on_the_data,
+            "Power against the parameter": against_alternatives,
+            "Allison's tables": allison,
+        }
+        views[controls.tabs("tuning_view", list(views))](settings)
 
 
 if __name__ == "__main__":

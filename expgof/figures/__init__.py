@@ -1,10 +1,11 @@
 """Functions that return Plotly figures, for notebooks, the app and the report."""
 
-from expgof.figures.critical import critical_value_plot, size_plot, surface_plot
+from expgof.figures.critical import critical_value_plot, ranges_plot, size_plot, surface_plot
 from expgof.figures.diagnostics import edf_plot, events_plot, groups_plot, hazard_plot, histogram, qq_plot, ttt_plot
 from expgof.figures.power import alternatives_plot, power_curves, power_heatmap, published_plot
 from expgof.figures.survival import cox_snell_plot, pvalues_by_age_plot, residual_life_plot
-from expgof.figures.tests import null_plot, tuning_plot, tuning_power_plot, weight_plot
+from expgof.figures.tests import null_plot
+from expgof.figures.tuning import tuning_plot, tuning_power_plot, weight_plot
 
 __all__ = [
     "alternatives_plot",
@@ -21,6 +22,7 @@ __all__ = [
     "published_plot",
     "pvalues_by_age_plot",
     "qq_plot",
+    "ranges_plot",
     "residual_life_plot",
     "size_plot",
     "surface_plot",

@@ -6,17 +6,30 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from expgof.core.display import percent
+from expgof.figures.labels import test_label
 from expgof.figures.style import GREY, RED, Figure, colour, figure, level_line, line, plain, points
 from expgof.inference.results import Result
 from expgof.null.surfaces import Surface
-from expgof.studies.critical_curves import critical_table, munir_curve, published_points
+from expgof.present.titles import ESTIMATOR_TITLES
+from expgof.studies.critical_curves import critical_table, munir_curve, published_points, smoothed
 
 _T = "Sample size T"
 
 
 def _size_axis(largest: float) -> dict[str, Any]:
-    ticks = [5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000] if largest <= 5000 else [10**k for k in range(1, 7)]
+    ticks = (
+        [5, 10, 20, 50, 100, 200]
+        if largest <= 200
+        else [5, 20, 100, 500, 5000]
+        if largest <= 5000
+        else [10**k for k in range(1, 7)]
+    )
     return {"tickvals": ticks, "ticktext": [f"{tick:,}" for tick in ticks]}
+
+
+def _value_title(test: str) -> str:
+    return f"Critical value<br>{test_label(test, 45)}"
 
 
 def critical_value_plot(
@@ -28,9 +41,9 @@ def critical_value_plot(
     keys: dict[str, Any] = {}
     for i, alpha in enumerate(alphas):
         rows, group = table[table.alpha == alpha], str(alpha)
-        traces.append(line(rows.n, rows.high, f"Level {alpha:g}", colour(i), legendgroup=group))
-        if rows.low.notna().any():
-            traces.append(line(rows.n, rows.low, "", colour(i), legendgroup=group))
+        for values, name in ((rows.high, f"Level {percent(alpha)}"), (rows.low, "")):
+            if values.notna().any():
+                traces.append(line(rows.n, smoothed(test, alpha, rows.n, values), name, colour(i), legendgroup=group))
         if len(surface := munir_curve(test, alpha)):
             traces.append(line(surface.n, surface.critical_value, "", colour(i), "dot", legendgroup=group))
             keys["surface"] = line([None], [None], "Munir's surface", GREY, "dot")
@@ -41,13 +54,15 @@ def critical_value_plot(
         value = abs(own.statistic) if own.null and own.null.side == "absolute" else own.statistic
         traces.append(points([own.n], [value], "Your sample", RED, "star", 15))
     axis = _size_axis(max(table.n, default=0))
-    return figure([*traces, *keys.values()], _T, f"Critical value of {plain(test)}", log_x=True, xaxis=axis, height=440)
+    return figure([*traces, *keys.values()], _T, _value_title(test), log_x=True, xaxis=axis, height=440)
 
 
 def size_plot(table: pd.DataFrame, alpha: float) -> Figure:
     """From ``true_sizes``: how often each source's critical value rejects exponential samples."""
     traces = [
-        line(rows.n, rows["size"], str(source), colour(i), mode="lines+markers", error_y={"array": 2 * rows.std_error})
+        line(
+            rows.n, rows["size"], plain(source), colour(i), mode="lines+markers", error_y={"array": 2 * rows.std_error}
+        )
         for i, (source, rows) in enumerate(table.groupby("source", sort=False))
     ]
     axes: dict[str, Any] = {"xaxis": _size_axis(table.n.max()), "yaxis_tickformat": ".1%"}
@@ -64,6 +79,21 @@ def surface_plot(surfaces: Mapping[str, Surface]) -> Figure:
     for k, (name, surface) in enumerate(surfaces.items()):
         dash = ("solid", "dash", "dot")[k % 3]
         traces += [
-            line(sizes, row, "" if i else name, colour(k), dash) for i, row in enumerate(np.atleast_2d(surface(sizes)))
+            line(sizes, row, "" if i else plain(ESTIMATOR_TITLES.get(name, name)), colour(k), dash)
+            for i, row in enumerate(np.atleast_2d(surface(sizes)))
         ]
-    return figure(traces, _T, f"Critical value of {plain(first.test)}", log_x=True, xaxis=_size_axis(first.range[1]))
+    return figure(traces, _T, _value_title(first.test), log_x=True, xaxis=_size_axis(first.range[1]))
+
+
+def ranges_plot(table: pd.DataFrame, alpha: float = 0.05) -> Figure:
+    """From ``surface_ranges``: each surface's true size, solid inside its fitted range and dotted outside."""
+    traces, hover = [], {"hovertemplate": "T = %{x:,}: %{y:.2%}"}
+    for i, (_, rows) in enumerate(table.groupby(["low", "high"], sort=False)):
+        inside, name = rows[rows.inside], f"Fitted on {rows.low.iloc[0]:,} to {rows.high.iloc[0]:,}"
+        traces.append(line(rows.n, rows["size"], "", colour(i), "dot", legendgroup=name, **hover))
+        traces.append(line(inside.n, inside["size"], name, colour(i), legendgroup=name, **hover))
+    axes: dict[str, Any] = {
+        "xaxis": _size_axis(table.n.max()),
+        "yaxis": {"tickformat": ".1~%", "range": [0, 3 * alpha]},
+    }
+    return figure([level_line(table.n, alpha), *traces], _T, "True size", log_x=True, height=440, **axes)

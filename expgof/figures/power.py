@@ -1,69 +1,95 @@
 """Plots of power studies."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from expgof.core.arrays import floats
-from expgof.figures.style import GREY, Figure, figure, line, plain, points, stroke
+from expgof.figures.labels import alternative_label, test_label
+from expgof.figures.style import GREY, Figure, figure, line, points, stroke
 from expgof.studies.alternatives import built_in
 
 _SHARE = {"tickformat": ".0%", "range": [0, 1.03]}
+_UPRIGHT_COLUMNS = 9
+
+
+def _with_legend(traces: list[Any], x: str, y: str, **layout: Any) -> Figure:
+    """The legend goes below and the figure grows with it, so that even a phone shows every entry."""
+    lines = sum(1 + trace["name"].count("<br>") for trace in traces)
+    legend = {"yref": "container", "y": 0, "yanchor": "bottom", "maxheight": 0.7}
+    return figure(traces, x, y, height=320 + 21 * lines, legend=legend, margin={"t": 10}, **layout)
 
 
 def alternatives_plot(alternatives: Sequence[str], what: str = "density") -> Figure:
     """The "density" or "hazard" of built-in alternatives, each in units of its own median, beside the exponential's."""
     x, rate = np.linspace(0.01, 4, 300), np.log(2)
-    traces = [line(x, rate * np.exp(-rate * x * (what == "density")), "exponential", GREY, "dash")]
+    traces = [line(x, rate * np.exp(-rate * x * (what == "density")), "Exponential", GREY, "dash")]
     for i, text in enumerate(alternatives):
         law = built_in(text)
         median = float(law.age_at(floats([rate]))[0])
         values = median * (law.density if what == "density" else law.hazard)(x * median)
-        traces.append({**line(x, values, plain(text)), "line": stroke(i)})
-    top = 1.5 if what == "density" else 3
-    return figure(traces, "Time, in medians", what.capitalize(), yaxis_range=[0, top], height=360)
+        traces.append({**line(x, values, alternative_label(text)), "line": stroke(i)})
+    return _with_legend(traces, "Time ÷ median", what.capitalize(), yaxis_range=[0, 1.5 if what == "density" else 3])
 
 
 def power_heatmap(table: pd.DataFrame) -> Figure:
     """Tests against alternatives, for one sample size. The most powerful test on average comes first."""
     grid = table.pivot_table("power", "alternative", "test", sort=False)
     grid = grid[grid.mean().sort_values(ascending=False).index]
+    upright = grid.shape[1] <= _UPRIGHT_COLUMNS
+    tests = [test_label(test, 12 if upright else 80) for test in grid.columns]
+    names = [alternative_label(name, 22) for name in grid.index]
+    across, down = [test_label(test, 80) for test in grid.columns], [alternative_label(name, 80) for name in grid.index]
     cells = {
         "type": "heatmap",
         "z": 100 * grid.to_numpy(),
-        "x": [plain(test) for test in grid.columns],
-        "y": [plain(name) for name in grid.index],
+        "text": [[f"{test}<br>against {name}" for test in across] for name in down],
         "zmin": 0,
         "zmax": 100,
         "colorscale": "Cividis",
+        "showscale": False,
         "texttemplate": "%{z:.0f}",
-        "hovertemplate": "%{x} against %{y}: %{z:.1f}%<extra></extra>",
-        "colorbar": {"title": {"text": "Power, %"}, "thickness": 12},
+        "hovertemplate": "%{text}: %{z:.1f}%<extra></extra>",
         "xgap": 1,
         "ygap": 1,
     }
-    x_axis, y_axis = {"side": "top", "type": "category"}, {"autorange": "reversed", "type": "category", "dtick": 1}
-    return figure([cells], "", "", xaxis={**x_axis, "dtick": 1}, yaxis=y_axis, height=170 + 28 * max(len(grid), 4))
+    x_axis = {"side": "top", "tickvals": np.arange(len(tests)), "ticktext": tests, "tickangle": 0 if upright else -90}
+    y_axis = {"autorange": "reversed", "tickvals": np.arange(len(names)), "ticktext": names}
+    heading = 20 * (1 + max(test.count("<br>") for test in tests)) if upright else 7 * max(map(len, tests))
+    return figure(
+        [cells],
+        "",
+        "",
+        xaxis={**x_axis, "showgrid": False},
+        yaxis={**y_axis, "showgrid": False},
+        height=40 + heading + (16 + 15 * (1 + max(name.count("<br>") for name in names))) * max(len(grid), 2),
+        margin={"t": heading + 15},
+        meta={"least_width": 190 + (90 if upright else 26) * len(tests)},
+    )
 
 
 def power_curves(table: pd.DataFrame) -> Figure:
     """Power against the sample size, for one alternative, with bars of two standard errors."""
     traces = []
     for i, (test, rows) in enumerate(table.sort_values("n", kind="stable").groupby("test", sort=False)):
-        errors = {"array": 2 * rows.std_error, "thickness": 1}
-        curve = line(
-            rows.n, rows.power, plain(test), mode="lines+markers", error_y=errors, hovertemplate="%{x}: %{y:.1%}"
-        )
+        style: dict[str, Any] = {"error_y": {"array": 2 * rows.std_error, "thickness": 1}, "mode": "lines+markers"}
+        curve = line(rows.n, rows.power, test_label(test), hovertemplate="n = %{x}: %{y:.1%}", **style)
         traces.append({**curve, "line": stroke(i)})
-    return figure(traces, "Sample size", "Power", yaxis=_SHARE, height=440)
+    return _with_legend(traces, "Sample size", "Power", yaxis=_SHARE)
 
 
 def published_plot(table: pd.DataFrame) -> Figure:
     """Recomputed against published power, for a preset's table."""
     rows = table.dropna(subset="published")
-    text = [plain(f"{row.test}, {row.alternative}, n = {row.n}") for row in rows.itertuples()]
-    cells = points(rows.published, rows.power, "Cells", text=text, hovertemplate="%{text}<br>%{x:.0%}, %{y:.1%}")
+    tests, names = (
+        {spec: label(spec) for spec in set(specs)}
+        for label, specs in ((test_label, rows.test), (alternative_label, rows.alternative))
+    )
+    text = [f"{tests[row.test]}<br>{names[row.alternative]}, n = {row.n}" for row in rows.itertuples()]
+    hover = "%{text}<br>Published %{x:.0%}, here %{y:.1%}<extra></extra>"
+    cells = points(rows.published, rows.power, "One test, alternative and size", text=text, hovertemplate=hover)
     return figure(
-        [line([0, 1], [0, 1], "Agreement"), cells], "Published power", "Recomputed power", xaxis=_SHARE, yaxis=_SHARE
+        [line([0, 1], [0, 1], "Agreement"), cells], "Published power", "Power here", xaxis=_SHARE, yaxis=_SHARE
     )

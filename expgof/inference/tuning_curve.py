@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from expgof.core.progress import Progress
+from expgof.core.progress import Progress, stage
 from expgof.inference.calibration import Tuned
 from expgof.inference.nulls import calibrate, sample_seconds
 from expgof.inference.results import Result
 from expgof.inference.running import run_tests
 from expgof.inference.settings import Settings
 from expgof.inference.tuning import BootstrapChoice
+from expgof.inference.tuning_sweep import Sweep, sweep
 from expgof.null.rounded import source_for
 from expgof.null.simulation import Source
 from expgof.sample.prepare import Sample
@@ -37,11 +38,12 @@ class TuningCurve:
     naive_size: float
     """How often the smallest p-value of an exponential sample is at most alpha."""
     bootstrap_choice: float | None
+    sweep: Sweep
 
 
 def tuning_curve(sample: Sample, test: str, settings: Settings, progress: Progress = None) -> TuningCurve:
     spec = parse_spec(f"{test}:auto")
-    results, failures = run_tests([spec], sample, settings, progress)
+    results, failures = run_tests([spec], sample, settings, stage(progress, 0, 0.3))
     if failures:
         raise failures[spec]
     batch = Batch.of(sample.plain)
@@ -69,4 +71,5 @@ def tuning_curve(sample: Sample, test: str, settings: Settings, progress: Progre
         table["bootstrap_power"], choice = shares, tuned.parts[int(shares.argmax())].value
     naive_size = float(np.mean(-tuned.chosen.values <= settings.alpha))
     table = table.sort_values("parameter", ignore_index=True)
-    return TuningCurve(table, results[spec], float(pvalues.min()), naive_size, choice)
+    smooth = sweep(spec, batch, source_for(sample), settings, stage(progress, 0.3, 1))
+    return TuningCurve(table, results[spec], float(pvalues.min()), naive_size, choice, smooth)

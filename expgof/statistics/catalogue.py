@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeVar
 
 from expgof.core.arrays import FloatArray
+from expgof.statistics.discrepancy import Discrepancy
 from expgof.statistics.parameters import Parameter
 
 Tail = Literal["upper", "both", "absolute"]
@@ -42,6 +43,8 @@ class Entry:
     detects: str
     tail: Tail = "upper"
     parameter: Parameter | None = None
+    discrepancy: Discrepancy | None = None
+    """What the parameter's weight is applied to."""
     papers: tuple[str, ...] = ()
     """The keys in ``PAPERS`` of the studies that use this test."""
     caveat: str = ""
@@ -102,6 +105,7 @@ def register(
     detects: str,
     tail: Tail = "upper",
     parameter: Parameter | None = None,
+    discrepancy: Discrepancy | None = None,
     papers: tuple[str, ...] = (),
     caveat: str = "",
     cost: float = 8,
@@ -123,6 +127,7 @@ def register(
             detects=detects,
             tail=tail,
             parameter=parameter,
+            discrepancy=discrepancy,
             papers=papers,
             caveat=caveat,
             cost=cost,

@@ -5,13 +5,15 @@ exactly, once the weight has been filtered to the same band.
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
-from expgof.core.arrays import FloatArray, dot, floats
+from expgof.core.arrays import FloatArray, average, dot, floats
 from expgof.core.errors import DataError
 from expgof.statistics.batch import Batch
 from expgof.statistics.catalogue import register
+from expgof.statistics.discrepancy import Discrepancy
 from expgof.statistics.parameters import decay
 
 FAMILY = "Characteristic function"
@@ -61,6 +63,24 @@ def _means(y: FloatArray, t: FloatArray) -> tuple[FloatArray, FloatArray]:
     return means.real, means.imag
 
 
+def _sine_cosine(t: FloatArray, c: FloatArray, s: FloatArray) -> FloatArray:
+    return s - t * c
+
+
+def _modulus(t: FloatArray, c: FloatArray, s: FloatArray) -> FloatArray:
+    return c * c + s * s - c
+
+
+def _discrepancy(residual: Callable[[FloatArray, FloatArray, FloatArray], FloatArray], last: float) -> Discrepancy:
+    return Discrepancy(
+        lambda y, t: residual(floats(t), average(np.cos(t * y)), average(np.sin(t * y))),
+        "t, the frequency",
+        "A low frequency reflects the spread of the lives; a high one, fine detail and the shortest lives.",
+        (0.05, last),
+        logarithmic=True,
+    )
+
+
 def _integrals(sample: Batch, a: float, gaussian: bool) -> tuple[FloatArray, FloatArray]:
     """The sine-cosine statistic and the modulus statistic, which share their nodes."""
 
@@ -70,7 +90,7 @@ def _integrals(sample: Batch, a: float, gaussian: bool) -> tuple[FloatArray, Flo
         rows = max(1, 100_000 // len(t))
         for start in range(0, sample.rows, rows):
             c, s = _means(sample.scaled[start : start + rows], t)
-            parts.append([dot(np.square(s - t * c), weights), 2 * dot(np.square(c * c + s * s - c), weights)])
+            parts.append([dot(_sine_cosine(t, c, s) ** 2, weights), 2 * dot(_modulus(t, c, s) ** 2, weights)])
         both = sample.n * np.concatenate(parts, axis=1)
         return both[0], both[1]
 
@@ -90,6 +110,7 @@ _MODULUS = r"2n\int_0^\infty\left[C(t)^2+S(t)^2-C(t)\right]^2"
     source="Henze and Meintanis (2002)",
     detects="Most departures in the body of the distribution.",
     parameter=_EXPONENTIAL,
+    discrepancy=_discrepancy(_sine_cosine, 60),
     cost=170,
 )
 def sine_cosine1(sample: Batch, a: float) -> FloatArray:
@@ -104,6 +125,7 @@ def sine_cosine1(sample: Batch, a: float) -> FloatArray:
     source="Henze and Meintanis (2002)",
     detects="Most departures in the body of the distribution.",
     parameter=_GAUSSIAN,
+    discrepancy=_discrepancy(_sine_cosine, 10),
     cost=120,
 )
 def sine_cosine2(sample: Batch, a: float) -> FloatArray:
@@ -118,6 +140,7 @@ def sine_cosine2(sample: Batch, a: float) -> FloatArray:
     source="Henze and Meintanis (2005)",
     detects="Most departures in the body of the distribution.",
     parameter=_EXPONENTIAL,
+    discrepancy=_discrepancy(_modulus, 60),
     cost=170,
 )
 def modulus1(sample: Batch, a: float) -> FloatArray:
@@ -132,6 +155,7 @@ def modulus1(sample: Batch, a: float) -> FloatArray:
     source="Henze and Meintanis (2005)",
     detects="Most departures in the body of the distribution.",
     parameter=_GAUSSIAN,
+    discrepancy=_discrepancy(_modulus, 10),
     cost=120,
 )
 def modulus2(sample: Batch, a: float) -> FloatArray:

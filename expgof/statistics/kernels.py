@@ -40,13 +40,23 @@ def _quantile(rows: FloatArray, level: float) -> FloatArray:
     return floats((1 - fraction) * rows[:, int(low)] + fraction * rows[:, int(low) + 1])
 
 
-def density_at_values(rows: FloatArray) -> FloatArray:
-    """The estimate at each value of the sorted rows, with Silverman's bandwidth."""
+def silverman(rows: FloatArray) -> FloatArray:
+    """The bandwidth of each sorted row, as a column."""
     n = rows.shape[1]
     sd = rows.std(axis=1, ddof=1)
     iqr = _quantile(rows, 0.75) - _quantile(rows, 0.25)
     spread = np.where(iqr > 1e-12 * rows[:, n // 2], np.minimum(sd, iqr / 1.34), sd)
-    bandwidth = 0.9 * np.where(spread > 0, spread, 1)[:, None] * n**-0.2
+    return floats(0.9 * np.where(spread > 0, spread, 1)[:, None] * n**-0.2)
+
+
+def density_at(rows: FloatArray, t: float) -> FloatArray:
+    width = silverman(rows)
+    return floats(np.mean(np.exp(-0.5 * np.square((rows - t) / width)) / width, axis=1) / math.sqrt(2 * math.pi))
+
+
+def density_at_values(rows: FloatArray) -> FloatArray:
+    """The estimate at each value of the sorted rows."""
+    n, bandwidth = rows.shape[1], silverman(rows)
     # Closing up gaps that no kernel spans keeps the grid short, however far an outlier lies.
     positions = np.cumsum(np.minimum(np.diff(rows, prepend=rows[:, :1]) / bandwidth, _REACH), axis=1)
     if n > _DIRECT_MAX_N:

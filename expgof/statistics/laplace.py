@@ -12,6 +12,7 @@ import numpy as np
 from expgof.core.arrays import FloatArray, average, dot, floats, total
 from expgof.statistics.batch import Batch, Resamples
 from expgof.statistics.catalogue import register
+from expgof.statistics.discrepancy import Discrepancy
 from expgof.statistics.parameters import GRID, decay
 
 FAMILY = "Laplace transform"
@@ -149,6 +150,15 @@ def _difference(t: FloatArray, psi: FloatArray, slope: FloatArray) -> FloatArray
     return psi - 1 / (1 + t)
 
 
+def _discrepancy(residual: Residual) -> Discrepancy:
+    def at(y: FloatArray, t: float) -> FloatArray:
+        power = np.exp(-t * y)
+        return residual(floats(t), average(power), -average(y * power))
+
+    reading = "A small t reflects the spread and the longest lives; a large t sees only the shortest lives."
+    return Discrepancy(at, "t, the argument of the Laplace transform", reading, (0.02, 60), logarithmic=True)
+
+
 @register(
     "Baringhaus–Henze",
     FAMILY,
@@ -156,6 +166,7 @@ def _difference(t: FloatArray, psi: FloatArray, slope: FloatArray) -> FloatArray
     source="Baringhaus and Henze (1991)",
     detects="Most smooth departures. A small γ looks at short lives, a large γ at the spread.",
     parameter=decay("γ", 1),
+    discrepancy=_discrepancy(_equation),
     papers=("allison", "madukaife"),
     cost=85,
 )
@@ -171,6 +182,7 @@ def baringhaus_henze(sample: Batch, gamma: float) -> FloatArray:
     source="Henze and Meintanis (2002)",
     detects="Most smooth departures, above all a falling hazard.",
     parameter=decay("γ", 0.75),
+    discrepancy=_discrepancy(_ratio),
     papers=("allison",),
     cost=55,
 )
@@ -186,6 +198,7 @@ def henze_meintanis(sample: Batch, gamma: float) -> FloatArray:
     source="Henze (1993)",
     detects="Most smooth departures.",
     parameter=decay("γ", 1),
+    discrepancy=_discrepancy(_difference),
     cost=55,
 )
 def henze(sample: Batch, gamma: float) -> FloatArray:

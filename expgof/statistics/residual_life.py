@@ -1,13 +1,15 @@
 """Tests of memorylessness: the life that remains does not depend on the age reached."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
-from expgof.core.arrays import FloatArray, dot, floats, largest, tail_sums, total
+from expgof.core.arrays import FloatArray, average, dot, floats, largest, tail_sums, total
 from expgof.statistics.batch import TIE, Batch
 from expgof.statistics.catalogue import register
-from expgof.statistics.kernels import density_at_values
+from expgof.statistics.discrepancy import Discrepancy
+from expgof.statistics.kernels import density_at, density_at_values
 from expgof.statistics.parameters import decay, share
 
 FAMILY = "Residual life"
@@ -89,6 +91,15 @@ def _conditional_moment(sample: Batch, density: FloatArray, a: float) -> FloatAr
     return total(gap * gap * np.exp(-a * y))
 
 
+_AGES = "Age t ÷ mean", "The left end is young units, and the right end the longest lives.", (0, 8)
+
+
+def _moment_gap(density: Callable[[FloatArray, float], FloatArray | float]) -> Discrepancy:
+    return Discrepancy(
+        lambda y, t: average((y * y - 2) * (y > t)) - density(y, t) * t * (t + 2), *_AGES, integrated=False
+    )
+
+
 _SMUTS = r"\sum_j\left[\frac1n\sum_i (Y_i^2-2)\,1(Y_i>Y_j) - f(Y_j)(Y_j^2+2Y_j)\right]^2 e^{-aY_j}"
 
 
@@ -99,6 +110,7 @@ _SMUTS = r"\sum_j\left[\frac1n\sum_i (Y_i^2-2)\,1(Y_i>Y_j) - f(Y_j)(Y_j^2+2Y_j)\
     source="Smuts, Allison and Santana (2019)",
     detects="A long right tail, and a falling hazard.",
     parameter=decay("a", 1),
+    discrepancy=_moment_gap(lambda y, t: math.exp(-t)),
     papers=("smuts",),
     cost=28,
 )
@@ -114,6 +126,7 @@ def smuts_s(sample: Batch, a: float) -> FloatArray:
     source="Smuts, Allison and Santana (2019)",
     detects="A rising hazard, and a long right tail.",
     parameter=decay("a", 1),
+    discrepancy=_moment_gap(density_at),
     papers=("smuts",),
     caveat="The paper gives no bandwidth. Silverman's, 0.9·min(sd, IQR/1.34)·n^(−1/5), gives its values within 0.6%.",
     cost=170,
@@ -130,6 +143,7 @@ def smuts_t(sample: Batch, a: float) -> FloatArray:
     source="Klar (2001)",
     detects="A hazard that rises or falls steadily. A small a looks at the right tail.",
     parameter=decay("a", 1, limit=100),
+    discrepancy=Discrepancy(lambda y, t: average(np.maximum(y - t, 0)) - math.exp(-t), *_AGES),
     cost=22,
 )
 def klar(sample: Batch, a: float) -> FloatArray:

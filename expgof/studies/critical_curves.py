@@ -48,18 +48,18 @@ def critical_table(tests: Sequence[str], alphas: Sequence[float], largest: int) 
 def smoothed(test: str, alpha: float, sizes: Any, values: Any) -> FloatArray:
     """Critical values for drawing. At small sizes each comes from a simulation of its own, and their errors make a
     line ragged. A curve takes their place if it lies within those errors, so real jumps and zigzags stay."""
-    sizes, values = floats(sizes), floats(values).copy()
+    sizes, drawn = floats(sizes), floats(values).copy()
     near, alone = sizes <= 3 * _SIMULATED_ALONE, sizes <= _SIMULATED_ALONE
-    errors = floats([_error(test, int(n), alpha, value) for n, value in zip(sizes[near], values[near], strict=True)])
+    errors = floats([_error(test, int(n), alpha, value) for n, value in zip(sizes[near], drawn[near], strict=True)])
     if alone.sum() < 12 or not (errors > 0).all():
-        return values
+        return drawn
     errors[~alone[near]] /= 10  # so that the curve joins the larger sizes, which are smooth already
     for degree in range(2, 7):
-        curve = Polynomial.fit(sizes[near] ** -0.5, values[near], degree, w=1 / errors)(sizes[alone] ** -0.5)
-        if np.mean(np.square((curve - values[alone]) / errors[alone[near]])) < 1.8:
-            values[alone] = curve
+        curve = Polynomial.fit(sizes[near] ** -0.5, drawn[near], degree, w=1 / errors)(sizes[alone] ** -0.5)
+        if np.mean(np.square((curve - drawn[alone]) / errors[alone[near]])) < 1.8:
+            drawn[alone] = curve
             break
-    return values
+    return drawn
 
 
 def _error(test: str, n: int, alpha: float, value: float) -> float:

@@ -9,6 +9,7 @@ import pandas as pd
 from expgof.core.datasets import published
 from expgof.core.errors import unknown_name
 from expgof.core.limits import check_cost
+from expgof.core.notes import Note
 from expgof.core.progress import Progress, stage
 from expgof.statistics import CATALOGUE
 from expgof.statistics.catalogue import PAPERS
@@ -74,6 +75,11 @@ class Preset:
         cells = powers[powers.source == self.source]
         return cells.assign(test=cells.test.map(_with_default).map(spelling)).dropna(subset="test")
 
+    @property
+    def summary(self) -> Note:
+        counts = {"tests": len(self.tests), "alternatives": len(self.alternatives), "printed": len(self.cells)}
+        return Note("preset_design", sizes=self.sizes, **counts)
+
     def studies(self, n_resamples: int = PRESET_RESAMPLES, seed: int = 0) -> list[Study]:
         design = self.tests, self.alternatives, self.sizes
         return [
@@ -112,7 +118,7 @@ TUNING_ALTERNATIVES = _words("lognormal:1.5 power:1 power:2 power:3 extreme_valu
 TUNED_TESTS = _words("pw1 pw2 baringhaus_henze henze_meintanis jammalamadaka_taufer atkinson")
 
 _WHOLE = Preset(
-    f"{PAPERS['allison']}, every sample size",
+    f"{PAPERS['allison']}, every size",
     "allison-2017",
     tuple(paper_tests("allison")),
     ALLISON_ALTERNATIVES,
@@ -130,7 +136,7 @@ PRESETS = {
     "allison": replace(_WHOLE, title=f"{PAPERS['allison']}, n = 20", tests=(*_AT_20, *_OTHERS_AT_20), sizes=(20,)),
     "allison_whole": _WHOLE,
     "allison_tuned": Preset(
-        f"{PAPERS['allison']}, γ chosen from the data",
+        f"{PAPERS['allison']}, γ from the data",
         None,
         tuple(f"{name}:bootstrap" for name in TUNED_TESTS),
         (*TUNING_ALTERNATIVES, "exponential"),

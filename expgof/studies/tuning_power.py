@@ -5,7 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from expgof.core.progress import Progress, report
+from expgof.core.datasets import published
+from expgof.core.limits import check_cost
+from expgof.core.progress import Progress, report, stage
 from expgof.core.seeds import stream
 from expgof.inference.nulls import sample_seconds
 from expgof.inference.settings import Settings
@@ -14,6 +16,9 @@ from expgof.inference.tuning_curve import tuned_on
 from expgof.null.simulation import Plain
 from expgof.statistics import parse_spec
 from expgof.studies.power import Study, draw_batches
+from expgof.studies.presets import TUNING_ALTERNATIVES
+
+ALLISON_TABLES = {"henze_meintanis": 2, "jammalamadaka_taufer": 3}
 
 
 def tuning_power_seconds(test: str, alternatives: int, n: int, n_resamples: int) -> float:
@@ -37,6 +42,7 @@ def tuning_power(
     ``chosen`` is the share of samples for which the bootstrap rule picks that parameter, where the rule applies.
     """
     study = Study.of(f"{test}:auto", alternatives, n, alpha=alpha, n_resamples=n_resamples, seed=seed)
+    check_cost(tuning_power_seconds(test, len(study.alternatives), n, n_resamples))
     (spec,), settings = study.specs, Settings(alpha, seed=seed)
     tuned = tuned_on(spec, Plain(n), settings)
     rule, regions = tuned.rule(alpha), tuple(tails.region(alpha) for tails in tuned.tails)
@@ -65,3 +71,30 @@ def tuning_power(
         }
         frames.append(pd.DataFrame(columns).sort_values("parameter"))
     return pd.concat(frames, ignore_index=True)
+
+
+def published_table(test: str) -> pd.DataFrame:
+    """alternative, parameter, power and chosen. The row with no parameter is their power at the chosen one."""
+    table = published("allison_tuning")
+    return table[table.test == test].drop(columns="test")
+
+
+def _calibrated(test: str, n_resamples: int, seed: int = 0) -> Study:
+    return Study.of(f"{test}:bootstrap", TUNING_ALTERNATIVES, 20, n_resamples=n_resamples, seed=seed)
+
+
+def recomputed_seconds(test: str, n_resamples: int) -> float:
+    return (
+        tuning_power_seconds(test, len(TUNING_ALTERNATIVES), 20, n_resamples) + _calibrated(test, n_resamples).seconds()
+    )
+
+
+def recomputed_table(test: str, n_resamples: int = 5_000, seed: int = 0, progress: Progress = None) -> pd.DataFrame:
+    """As ``published_table``. The row with no parameter has two powers: ``power`` averages the fixed ones by how often
+    each is chosen, which gives the printed figure, and ``calibrated`` is what the test with ":bootstrap" attains."""
+    step = stage(progress, 0, 0.6)
+    fixed = tuning_power(test, TUNING_ALTERNATIVES, 20, n_resamples=n_resamples, seed=seed, progress=step)
+    attained = _calibrated(test, n_resamples, seed).run(progress=stage(progress, 0.6, 1)).set_index("alternative")
+    averaged = (fixed.power * fixed.chosen).groupby(fixed.alternative, sort=False).sum()
+    tuned = pd.DataFrame({"power": averaged, "calibrated": attained.power}).reset_index()
+    return pd.concat([fixed[["alternative", "parameter", "power", "chosen"]], tuned], ignore_index=True)

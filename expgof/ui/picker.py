@@ -98,9 +98,44 @@ def pick_tests(name: str, default: Sequence[str], n: int, *, with_verdict: bool 
     return specs
 
 
+_ALTERNATIVES = sorted(["exponential", "uniform", *ALLISON_ALTERNATIVES, *OTHER_ALTERNATIVES], key=alternative_title)
+_ALTERNATIVE_HINT = "What the data might really be. Pick one, or type a code of your own, such as `weibull:1.3`."
+
+
 def pick_alternatives(name: str, default: Sequence[str]) -> list[str]:
-    offered = sorted(["exponential", "uniform", *ALLISON_ALTERNATIVES, *OTHER_ALTERNATIVES])
-    hint = "What the data might really be. Pick one, or type your own parameter, such as `weibull:1.3`."
     return controls.open_choices(
-        "Alternatives", name, offered, list(default), built_in, format_func=alternative_title, help=hint
+        "Alternatives",
+        name,
+        _ALTERNATIVES,
+        list(default),
+        built_in,
+        format_func=alternative_title,
+        help=_ALTERNATIVE_HINT,
     )
+
+
+def pick_alternative(label: str, name: str, default: str) -> str:
+    """One, picked or typed. What is no alternative is refused beside the box, and the last good one stays."""
+    setting, key = controls.Setting(name), f"widget:{name}"
+    value = setting.get(default, lambda words: built_in(words[-1]).label)
+
+    def changed() -> None:
+        try:
+            setting.set(built_in(st.session_state[key] or default).label)
+        except DataError as problem:
+            st.session_state[f"{key}:refused"] = problem
+
+    st.session_state[key] = value
+    offered = list(dict.fromkeys([*_ALTERNATIVES, value]))
+    st.selectbox(
+        label,
+        offered,
+        key=key,
+        on_change=changed,
+        accept_new_options=True,
+        format_func=alternative_title,
+        help=_ALTERNATIVE_HINT,
+    )
+    if refused := st.session_state.pop(f"{key}:refused", None):
+        text.error(refused)
+    return value

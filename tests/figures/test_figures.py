@@ -78,7 +78,8 @@ def test_figures_of_studies_and_models(leukemia):
         np.sort(100 * table.power[table.n == 10])
     )
     assert (
-        trace(figures.power_curves(table[table.alternative == "uniform"]), "ks").y.tolist() == table.power[:2].tolist()
+        trace(figures.power_curves(table[table.alternative == "uniform"]), "Kolmogorov–Smirnov").y.tolist()
+        == table.power[:2].tolist()
     )
     assert {"Munir's surface", "Table of Munir (2025)"} < {item.name for item in figures.critical_value_plot("za").data}
     check = check_model(leukemia, n_resamples=19)

@@ -43,6 +43,15 @@ define(
     incomplete_study="Give --alternatives and --n, as in --alternatives weibull:1.5 --n 20 50, or a --preset.",
     preset_with_design="A preset fixes the tests, alternatives, sizes, level, threshold and way of recording. Drop "
     "those options, or {@preset}.",
+    preset_design=lambda v: (
+        "{tests:#test} against {alternatives:#alternative}, at n = {sizes:and}. "
+        + (
+            "{printed:,} of its printed powers can be trusted, and are compared with ours."
+            if v["printed"]
+            else "Each test is calibrated to hold its level, which the row for the exponential shows. The paper's own "
+            "figures are not comparable: see “Allison's tables” on the page Tuning."
+        )
+    ),
     bad_censored_share="{@censored} is the share of units that have not failed when they are last seen: from 0 to "
     "{most:g}, not {given!r}.",
     bad_recording_step="{@step} is the rounding step as a share of the median life: from {least:g} to {most:g}, not "
@@ -51,6 +60,7 @@ define(
     too_few_failures="With {n:#unit} of which {censored:pct} are still running, fewer than {least} failures are "
     "expected, which is too few to test. Use more units, or lower {@censored}.",
     # Sample size
+    units_needed="About {n:,} observations give {test:test} a power of {power:pct} against “{title}”.",
     bad_target_power="The power to reach must be above the level {alpha:g} and below 1, not {given!r}.",
     alternative_is_null="“{title}” is exponential, so no sample size can reach a power above the level.",
     power_out_of_reach="{test:test} cannot reach a power of {power:g} against “{title}”: with {limit:,} values, the "
