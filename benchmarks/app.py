@@ -21,7 +21,7 @@ from expgof.core.resources import DATA, ROOT
 EXPGOF = [sys.executable, "-m", "expgof"]
 
 # Timed inside the page, from the user's last act until the script has finished and the result has been painted.
-_WATCH = """() => {
+WATCH = """() => {
     const app = document.querySelector('[data-testid=stApp]');
     for (const kind of ['pointerup', 'keydown', 'change'])
         document.addEventListener(kind, () => { window.acted = performance.now(); }, true);
@@ -32,7 +32,7 @@ _WATCH = """() => {
 }"""
 
 
-def _redraw(page: Page, act: Callable[[], object]) -> float:
+def redraw(page: Page, act: Callable[[], object]) -> float:
     page.evaluate("window.took = null")
     act()
     page.wait_for_function("window.took")
@@ -40,7 +40,7 @@ def _redraw(page: Page, act: Callable[[], object]) -> float:
     return float(page.evaluate("window.took")) / 1000
 
 
-def _upload(page: Page, n: int, seed: int) -> None:
+def upload_sample(page: Page, n: int, seed: int) -> None:
     text = "hours\n" + "\n".join(map(str, np.random.default_rng(seed).exponential(size=n).tolist()))
     page.set_input_files("input[type=file]", {"name": f"{seed}.csv", "mimeType": "text/csv", "buffer": text.encode()})
     page.get_by_text(f"Read {n:,} values").wait_for()
@@ -72,33 +72,20 @@ def measure() -> Iterator[Measure]:
             page.locator(".scatterlayer .trace").first.wait_for(state="attached")
             yield Measure("From `expgof app` to the first plot: seconds", time.perf_counter() - start, 5)
             settle(page)
-            page.evaluate(_WATCH)
-            times = [_redraw(page, partial(_upload, page, n, n)) for n in (998, 999, 1000)]
+            page.evaluate(WATCH)
+            times = [redraw(page, partial(upload_sample, page, n, n)) for n in (998, 999, 1000)]
             yield Measure("From an upload of 1,000 values to the whole page: seconds", statistics.median(times), 1)
             times = [
-                _redraw(page, partial(_choose, page, "Significance level", level))
+                redraw(page, partial(_choose, page, "Significance level", level))
                 for level in ("1%", "10%", "2%", "20%", "5%")
             ]
             yield Measure("A change of level, n = 1,000: seconds", statistics.median(times), 0.5)
-            times = [_redraw(page, partial(_drop_a_test, page)) for _ in range(5)]
+            times = [redraw(page, partial(_drop_a_test, page)) for _ in range(5)]
             yield Measure("A change of test, n = 1,000: seconds", statistics.median(times), 0.5)
             memory = []
             for i in range(24):
-                _redraw(page, partial(_upload, page, 300_000 + i, i))
+                redraw(page, partial(upload_sample, page, 300_000 + i, i))
                 memory.append(psutil.Process(server.pid).memory_info().rss)
             yield Measure(
                 "Peak server memory over 24 large uploads: times that over 12", max(memory) / max(memory[:12]), 1.25
             )
-            slowest = 0.0
-            for lesson in (
-                "True Q-Q plots",
-                "The textbook KS p-value",
-                "Memorylessness",
-                "Rounding",
-                "Picking the smallest p",
-            ):
-                page.goto(f"{server.url}/Learn?lesson={lesson}")
-                settle(page)
-                page.evaluate(_WATCH)
-                slowest = max(slowest, _redraw(page, partial(page.get_by_role("slider").last.press, "ArrowRight")))
-            yield Measure("The slowest demonstration, redrawn: seconds", slowest, 1)

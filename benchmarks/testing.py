@@ -68,9 +68,6 @@ def measure() -> Iterator[Measure]:
         cold(partial(gof_test, x, spec, method="simulate")) for spec in ("baringhaus_henze", "baringhaus_henze:auto")
     )
     yield Measure("`baringhaus_henze:auto`, n = 50: times one fixed γ", auto / fixed, 3)
-    yield Measure(
-        "`baringhaus_henze:bootstrap`, n = 50: seconds", cold(partial(gof_test, x, "baringhaus_henze:bootstrap"), 1), 20
-    )
     took, kilobytes = map(float, subprocess.check_output([sys.executable, "-c", _LARGE]).split())
     yield Measure("`analyze` on 1.5 million values: seconds", took, 5)
     yield Measure("`analyze` on 1.5 million values: peak GB", kilobytes / 1e6, 1)

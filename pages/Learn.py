@@ -15,6 +15,7 @@ from expgof.ui.lessons import CHART, EXPERIMENTS, guess_setting
 from expgof.ui.picker import BY_FAMILY, test_label
 from expgof.ui.studies import draw_a_sample
 
+LARGE_TYPE = "<style>.st-key-teaching [data-testid=stMarkdownContainer] p { font-size: 1.1rem; }</style>"
 SKIP = "Just show me"
 DRAW, CATALOGUE_VIEW = "Draw a sample", "Catalogue of tests"
 LABELS = {
@@ -25,7 +26,8 @@ LABELS = {
 
 
 def teach(lesson: Lesson) -> None:
-    st.markdown(f"#### {lesson.question}")
+    st.html(LARGE_TYPE)
+    st.subheader(lesson.question, anchor=False)
     left, right = charts.tiles([2, 3])
     with left:
         guesses = [*lesson.guesses, SKIP]
@@ -49,7 +51,7 @@ def teach(lesson: Lesson) -> None:
         answer = guesses[experiment.answer if lesson.answer is None else lesson.answer]
         opening = "Right." if guesses[guess] == answer else "" if guesses[guess] == SKIP else "Not quite."
         feedback.info(f"{opening} The answer is: **{answer}**.")
-        st.markdown(f"##### {experiment.finding}")
+        st.markdown(experiment.finding)
         st.success(f"**Takeaway.** {lesson.takeaway}", icon=":material/lightbulb:")
     following = list(LABELS)[list(LABELS).index(lesson.title) + 1]
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -91,7 +93,8 @@ def main() -> None:
         elif view == CATALOGUE_VIEW:
             catalogue()
         else:
-            teach(next(lesson for lesson in LESSONS if lesson.title == view))
+            with st.container(key="teaching"):
+                teach(next(lesson for lesson in LESSONS if lesson.title == view))
 
 
 if __name__ == "__main__":

@@ -115,8 +115,11 @@ def price_of_choosing(curve: TuningCurve, symbol: str) -> None:
 
 
 def on_the_data(settings: Settings) -> None:
-    chosen = choose_data(folded=True, example="early_failures")
-    test, parameter = pick_test()
+    left, right = st.columns([2, 3])
+    with left:
+        test, parameter = pick_test()
+    with right:
+        chosen = choose_data(folded=True, example="early_failures")
     if chosen is None:
         return
     sample, spec = chosen.sample(settings), parse_spec(f"{test}:auto")

@@ -16,7 +16,7 @@ from expgof.inference.tuning_curve import TuningCurve
 from expgof.inference.tuning_sweep import DiscrepancyCurve
 from expgof.statistics import Parameter, parse_spec
 
-_HEIGHT = 330
+_HEIGHT = 350
 _PALE_ORANGE, _PALE_BLUE = "rgba(230,159,0,0.16)", "rgba(31,131,199,0.3)"
 
 
@@ -66,7 +66,7 @@ def _along_t(found: DiscrepancyCurve, traces: list[Any], title: str, **layout: A
 def discrepancy_traces(curve: TuningCurve, value: float) -> list[Any]:
     t = _discrepancy(curve).t
     weight = _weight(curve.honest.test, t, value)
-    return [line(t, weight, "Weight", ORANGE, yaxis="y2", fill="tozeroy", fillcolor=_PALE_ORANGE)]
+    return [line(t, weight, "Weight (right axis)", ORANGE, yaxis="y2", fill="tozeroy", fillcolor=_PALE_ORANGE)]
 
 
 def discrepancy_plot(curve: TuningCurve, value: float) -> Figure:
@@ -78,7 +78,7 @@ def discrepancy_plot(curve: TuningCurve, value: float) -> Figure:
         *discrepancy_traces(curve, value),
     ]
     weights = {"overlaying": "y", "side": "right", "range": [0, 1.05], "showgrid": False, "automargin": True}
-    weights |= {"title": {"text": "Weight"}, "tickvals": [0, 0.5, 1]}
+    weights |= {"tickvals": [0, 0.5, 1], "tickfont": {"color": ORANGE}}
     return _along_t(found, traces, "Discrepancy", yaxis2=weights)
 
 
@@ -102,7 +102,10 @@ def pvalue_traces(curve: TuningCurve, value: float) -> list[Any]:
     values, floor = curve.sweep.values, curve.sweep.floor
     pvalue = float(np.interp(value, values, curve.sweep.pvalues))
     shown = f"p {'' if (bound := pvalue <= floor * (1 + 1e-9)) else '= '}{pvalue_text(pvalue, bound)}"
-    place = f"{'bottom' if pvalue > 0.2 else 'top'} {'right' if value < values[len(values) // 2] else 'left'}"
+    at = int(np.searchsorted(values, value))
+    right = at < len(values) / 2
+    nearby = curve.sweep.pvalues[at : at + 12] if right else curve.sweep.pvalues[max(at - 12, 0) : at]
+    place = f"{'bottom' if nearby.mean() > pvalue else 'top'} {'right' if right else 'left'}"  # clear of the line
     return [points([value], [pvalue], "", RED, size=14, mode="markers+text", text=[shown], textposition=place)]
 
 
@@ -115,10 +118,9 @@ def _pvalue_plot(curve: TuningCurve, value: float | None) -> Figure:
         line(ends, [honest.alpha] * 2, f"Level {honest.alpha:g}", GREY, "dash"),
         *([] if value is None else pvalue_traces(curve, value)),
     ]
-    axes: dict[str, Any] = {
-        "xaxis": _parameter_axis(parameter),
-        "yaxis": pvalue_axis(min(*sweep.pvalues, honest.alpha)),
-    }
+    y_axis = pvalue_axis(min(*sweep.pvalues, honest.alpha))
+    y_axis["range"] = [y_axis["range"][0] * 1.1, -y_axis["range"][0] / 6]  # room for the point's label
+    axes: dict[str, Any] = {"xaxis": _parameter_axis(parameter), "yaxis": y_axis}
     return figure(traces, parameter.symbol, "p-value", log_y=True, height=_HEIGHT, **axes)
 
 

@@ -15,7 +15,7 @@ from expgof.null.simulation import Source, batches, simulate
 from expgof.statistics import Batch, Fixed, Spec
 from expgof.statistics.discrepancy import Discrepancy
 
-_POINTS, _NULL_SAMPLES = 120, 400
+_POINTS, _NULL_SAMPLES = 120, 1_000
 _FINE_SECONDS = 8
 
 

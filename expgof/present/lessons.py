@@ -21,8 +21,8 @@ LESSONS = (
     Lesson(
         "qq",
         "True Q-Q plots",
-        "This sample of lifetimes is truly exponential, yet the top of its Q-Q plot can stray from the line. What "
-        "happens to that straying if you collect 500 lifetimes in place of 20?",
+        "A Q-Q plot sets sorted lifetimes against those of a perfect exponential. These are truly exponential, yet "
+        "the top can stray from the line. What happens to that straying with 500 lifetimes in place of 20?",
         ("It all but vanishes", "It halves", "It does not shrink at all"),
         2,
         "More data tighten the middle of a Q-Q plot, but the top always rests on the few longest lives, so it always "
@@ -89,7 +89,7 @@ LESSONS = (
         "Power and sample size",
         "Your parts wear out mildly: their lives are Weibull with shape 1.3. You test 20 of them to failure. How "
         "often will the verdict notice that they are not exponential?",
-        ("About 1 time in 4", "About 1 time in 2", "About 9 times in 10"),
+        ("About 3 times in 10", "About 6 times in 10", "About 9 times in 10"),
         0,
         "A small sample misses most mild departures, so “compatible with an exponential” is not proof of one. Decide "
         "which departure would matter to you, and find the sample size for it on the page Power before you test.",

@@ -194,7 +194,7 @@ def rounding_alarms(
 
 
 @lru_cache(maxsize=8)
-def picking_alarms(n: int, count: int = 3_000) -> tuple[FloatArray, float]:
+def picking_alarms(n: int, count: int = 6_000) -> tuple[FloatArray, float]:
     """How often the smallest of the first 1, 2, … p-values is below 5% on exponential samples, and how often the
     combined verdict rejects them."""
     batch = Plain(n).draw(stream(0, "lesson", "picking"), count)

@@ -105,7 +105,7 @@ def pvalue(revealed: bool) -> Experiment:
     beyond = lesson.beyond(count)
     finding = (
         f"Simulated samples as far off as the real one: {beyond:,} of {count:,}. Counting the real one too, "
-        f"p = {beyond + 1:,}/{count + 1:,} = **{(beyond + 1) / (count + 1):.3f}**. More samples make it more exact."
+        f"p = {beyond + 1:,}/{count + 1:,} = **{(beyond + 1) / (count + 1):.3f}**. Drag on, and watch it settle."
     )
     return Experiment(pictures.null_plot(lesson, count, revealed), finding)
 

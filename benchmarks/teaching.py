@@ -1,0 +1,96 @@
+"""The speed of tuning, and of the controls on the pages Tuning, Power, Critical values and Learn."""
+
+import statistics
+import sys
+import tempfile
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from playwright.sync_api import Page
+
+from benchmarks.app import EXPGOF, WATCH, redraw, upload_sample
+from benchmarks.browser import CHROMIUM, chromium, pick, serve, settle
+from benchmarks.testing import cold
+from benchmarks.timing import Measure
+from expgof import gof_test
+from expgof.present.lessons import LESSONS
+
+# From a move of the pointer until all three plots have been redrawn and painted.
+_WATCH_DRAG = """() => {
+    const plots = [...document.querySelectorAll('.js-plotly-plot')].slice(0, 3);
+    document.addEventListener('pointermove', () => { window.moved = performance.now(); window.due = 3; }, true);
+    for (const plot of plots) plot.on('plotly_restyle', () => {
+        if (--window.due === 0)
+            requestAnimationFrame(() => setTimeout(() => { window.dragged = performance.now() - window.moved; }));
+    });
+}"""
+
+
+def _open(page: Page, address: str) -> None:
+    page.goto(address)
+    page.locator(".js-plotly-plot .main-svg").first.wait_for()
+    settle(page)
+    page.evaluate(WATCH)
+
+
+def _gamma(page: Page, url: str) -> Iterator[Measure]:
+    _open(page, f"{url}/Tuning")
+    page.get_by_text("Change the data").click()
+    upload_sample(page, 1_000, 0)
+    page.get_by_text("Change the data").click()
+    slider = page.get_by_role("slider").first
+    slider.or_(start := page.get_by_role("button", name="Run (about")).wait_for()
+    if start.count():
+        start.click()
+    page.locator(".st-key-pvalue .scatterlayer .trace").first.wait_for(state="attached")
+    settle(page)
+    page.evaluate(_WATCH_DRAG)
+    thumb = slider.bounding_box()
+    assert thumb is not None
+    page.mouse.move(thumb["x"], thumb["y"])
+    page.mouse.down()
+    times = []
+    for step in range(1, 10):
+        page.evaluate("window.dragged = null")
+        page.mouse.move(thumb["x"] - 50 * step, thumb["y"])
+        times.append(page.wait_for_function("window.dragged").json_value() / 1000)
+    yield Measure("A move of γ, until its three plots follow, n = 1,000: seconds", statistics.median(times), 0.2)
+    redraw(page, page.mouse.up)
+    times = [redraw(page, partial(slider.press, "ArrowRight")) for _ in range(5)]
+    yield Measure("A move of γ, until the server has answered too: seconds", statistics.median(times), 0.4)
+
+
+def _controls(page: Page, url: str) -> Iterator[Measure]:
+    _open(page, f"{url}/Power")
+    times = [redraw(page, partial(pick, page, "Power in % at the sample size", n)) for n in ("20", "100", "50")]
+    yield Measure("Power, another sample size in the heat map: seconds", statistics.median(times), 0.4)
+    _open(page, f"{url}/Critical_values")
+    times = [redraw(page, partial(pick, page, "Largest T", n)) for n in ("100", "2,000,000", "5,000")]
+    yield Measure("Critical values, another largest T: seconds", statistics.median(times), 0.4)
+    _open(page, f"{url}/Learn")
+    slowest = 0.0
+    for lesson in LESSONS:
+        redraw(page, page.get_by_text("Just show me").click)
+        slowest = max(slowest, redraw(page, partial(page.get_by_role("slider").first.press, "ArrowRight")))
+        if lesson != LESSONS[-1]:
+            redraw(page, page.get_by_role("button", name="Next:").click)
+    yield Measure("The slowest lesson, simulated again and redrawn: seconds", slowest, 0.4)
+
+
+def measure() -> Iterator[Measure]:
+    x = np.random.default_rng(0).exponential(size=50)
+    took = cold(partial(gof_test, x, "baringhaus_henze:bootstrap"), 1)
+    yield Measure("`baringhaus_henze:bootstrap`, n = 50: seconds", took, 4)
+    if CHROMIUM is None:
+        print("Chromium is not on the PATH, so the pages are not measured.", file=sys.stderr)
+        return
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        chromium() as browser,
+        serve([*EXPGOF, "app"], Path(folder)) as server,
+    ):
+        page = browser.new_page(viewport={"width": 1366, "height": 900})
+        yield from _gamma(page, server.url)
+        yield from _controls(page, server.url)
