@@ -38,12 +38,12 @@ def of_kind(kind, rng, n=60):
     return Observations.of(lives)
 
 
-@pytest.mark.filterwarnings("ignore::RuntimeWarning:scipy")
 @pytest.mark.parametrize("kind", ["exact", "censored", "intervals"])
 @pytest.mark.parametrize("model", FAMILIES)
 def test_fits_agree_with_scipy(model, kind, rng):
     rows, (family, frozen) = of_kind(kind, rng), SCIPY[model]
-    theirs = family(*family.fit(stats.CensoredData.interval_censored(rows.lower, rows.upper), floc=0, scale=25))
+    data = stats.CensoredData.interval_censored(rows.lower, rows.upper)
+    theirs = family(*family.fit(data, *[1.5] * family.numargs, floc=0, scale=20))  # its own start leads it astray
     ours = fit(rows, model)
     assert ours.quantile([0.1, 0.5, 0.9]) == pytest.approx(theirs.ppf([0.1, 0.5, 0.9]), rel=1e-3)
     assert ours.log_likelihood == pytest.approx(literal(frozen(ours.parameters), rows))
