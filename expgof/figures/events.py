@@ -142,15 +142,23 @@ def machines_plot(analysis: Analysis) -> Figure:
     return _rate_bars(trend, "unequal_rates", shown, [plain(trend.log.machines[i][:24]) for i in shown], title)
 
 
-def event_plots(analysis: Analysis) -> dict[str, Callable[[Analysis], Figure]]:
-    """By title: the evidence for each finding, and the count against time. Empty unless the data are event times."""
-    if analysis.trend is None:
+def event_plots(analysis: Analysis) -> dict[str, tuple[Figure, str]]:
+    """By title, with captions: the evidence for each cause, and the count against time. Empty unless for a log."""
+    if (trend := analysis.trend) is None:
         return {}
-    over_time = {"Events over time": events_plot}
-    evidence: dict[str, dict[str, Any]] = {
-        "trend": over_time,
-        "daily_cycle": {"Rate by hour": partial(cycle_plot, cycle="daily")},
-        "weekly_cycle": {"Rate by weekday": partial(cycle_plot, cycle="weekly")},
-        "unequal_rates": {"Rate by machine": machines_plot},
+    bars = "At a steady rate, nearly every interval would cross the line."
+    count = "A steady process follows the straight line. A curve that bends upwards means that events speed up."
+    if len(trend.log.watches.start) > 1:
+        count += " At each age, the mean is over the machines that were still watched."
+    evidence: dict[str, tuple[str, Callable[[Analysis], Figure], str]] = {
+        "trend": ("Events over time", events_plot, count),
+        "daily_cycle": ("Rate by hour", partial(cycle_plot, cycle="daily"), f"By the log's own clock. {bars}"),
+        "weekly_cycle": ("Rate by weekday", partial(cycle_plot, cycle="weekly"), bars),
+        "unequal_rates": (
+            "Rate by machine",
+            machines_plot,
+            "With one rate, nearly every interval would cross the line.",
+        ),
     }
-    return {k: v for name in analysis.trend.findings for k, v in evidence.get(name, {}).items()} | over_time
+    shown = (evidence[name] for name in dict.fromkeys([*trend.causes, "trend"]) if name in evidence)
+    return {title: (draw(analysis), caption) for title, draw, caption in shown}

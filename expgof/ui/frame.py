@@ -1,6 +1,6 @@
 """What every page has: its title, the menu, the level, and an address that restores the view."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
 import streamlit as st
@@ -145,3 +145,12 @@ def chart(drawn: Figure, title: str = "", caption: str = "", key: str | None = N
     st.plotly_chart(drawn, config=config, key=key or title or None, alt=title or None)
     if caption:
         st.caption(caption)
+
+
+def chart_grid(plots: Mapping[str, tuple[Figure, str]]) -> None:
+    """Two to a row, from each title to its figure and caption. One that is left over takes the whole row."""
+    titles = list(plots)
+    for row in (titles[i : i + 2] for i in range(0, len(titles), 2)):
+        for column, title in zip(st.columns(len(row)), row, strict=True):
+            with column:
+                chart(plots[title][0], title, plots[title][1])

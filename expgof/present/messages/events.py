@@ -17,7 +17,7 @@ CHECKS = {
     "correlation": "link between neighbouring gaps",
 }
 
-CONTROLS.setdefault("window", "Watched from … to")
+CONTROLS["window"] = "When the log was watched"
 
 
 def _unit(values: Values) -> str:
