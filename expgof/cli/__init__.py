@@ -8,9 +8,9 @@ import warnings
 from collections.abc import Sequence
 
 from expgof.cli import analyses, launch, models, references, studies
-from expgof.cli.output import printable
 from expgof.core.errors import DataError
 from expgof.core.notes import worded
+from expgof.present.terminal import printable
 from expgof.version import __version__
 
 
@@ -23,18 +23,30 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _tell(kind: str, message: str) -> None:
+    print(f"{kind}: {printable(worded(message, 'terminal'))}", file=sys.stderr)
+
+
+def _show_warning(warning: Warning | str, *_: object, **__: object) -> None:
+    first = warning.args[0] if isinstance(warning, Warning) and warning.args else None
+    _tell("Warning", first if isinstance(first, str) else str(warning))  # a note is still one there
+
+
 def main(argv: Sequence[str] | None = None) -> int:
-    """0 for finished work, whatever the verdict; 2 for bad input; 130 if interrupted."""
+    """0 for finished work, whatever the verdict; 2 for bad input or too large a request; 130 if interrupted."""
     if argv is None:
         gc.freeze()  # spares the search through every loaded library at exit
     parser, words = build_parser(), list(sys.argv[1:] if argv is None else argv)
     arguments = parser.parse_args(words or ["--help"])
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_: print(f"Warning: {message}", file=sys.stderr)
+            warnings.showwarning = _show_warning
             arguments.run(arguments)
     except DataError as error:
-        print(f"Error: {printable(worded(error.note, 'terminal'))}", file=sys.stderr)
+        _tell("Error", error.note)
+        return 2
+    except MemoryError:
+        _tell("Error", DataError.of("out_of_memory").note)
         return 2
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)

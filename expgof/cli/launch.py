@@ -10,11 +10,11 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from expgof.cli import options, reading
-from expgof.cli.output import printable
 from expgof.core.checks import check_count
 from expgof.core.errors import DataError
 from expgof.core.notes import Note, worded
 from expgof.core.resources import FILE_VARIABLE
+from expgof.present.terminal import printable
 
 
 def is_private(address: str) -> bool:

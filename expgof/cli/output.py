@@ -1,7 +1,6 @@
 """What the commands print, and their progress bar."""
 
 import json
-import re
 import sys
 import time
 from collections.abc import Iterator
@@ -12,16 +11,12 @@ import pandas as pd
 
 from expgof.core.progress import Progress
 from expgof.present.spreadsheets import to_csv
-
-
-def printable(text: str) -> str:
-    """Control characters from a file must not drive the terminal."""
-    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "\ufffd", text)
+from expgof.present.terminal import printable as printable
 
 
 def emit(text: str, *, for_people: bool = False) -> None:
     """Text for people follows the terminal's encoding; everything else is UTF-8."""
-    text = printable(text) if for_people else text
+    text = printable(text) if for_people or sys.stdout.isatty() else text
     encoding = (sys.stdout.encoding or "utf-8") if for_people else "utf-8"
     if hasattr(sys.stdout, "buffer"):
         sys.stdout.flush()

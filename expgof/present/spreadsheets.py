@@ -1,6 +1,7 @@
 """Results as CSV and Excel, in which text stays text."""
 
 import io
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,13 +10,17 @@ import pandas as pd
 from expgof.inference.analysis import Analysis
 from expgof.inference.groups import GroupAnalysis
 from expgof.inference.results import results_frame
+from expgof.present.terminal import printable
 from expgof.statistics import COMBINED
 from expgof.version import __version__
+
+# A spreadsheet that splits at semicolons or tabs ignores our quotes, so a cell may also begin after any of those.
+_FORMULA = re.compile(r"""(?:^|(?<=[\n;\t]))(?=[^\S\n\t]*(?:"[^\S\n\t]*)*[-=+@＝＋－＠])""")
 
 
 def _inert(cell: Any) -> Any:
     """A spreadsheet would run text that starts like a formula. A leading apostrophe stops it."""
-    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+    return _FORMULA.sub("'", printable(re.sub(r"\r\n?", "\n", cell))) if isinstance(cell, str) else cell
 
 
 def to_csv(table: pd.DataFrame) -> str:
@@ -25,14 +30,18 @@ def to_csv(table: pd.DataFrame) -> str:
     return str(safe.to_csv(index=False, lineterminator="\n"))
 
 
-def to_excel(sheets: Mapping[str, pd.DataFrame]) -> bytes:
-    from xlsxwriter.worksheet import Worksheet
+def _write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> Any:
+    if text.startswith("<r>"):  # XlsxWriter would take it for its own markup, unless it comes in pieces
+        return sheet.write_rich_string(row, column, text[0], text[1], text[2:])
+    return sheet.write_string(row, column, text, *style) if text else None
 
+
+def to_excel(sheets: Mapping[str, pd.DataFrame]) -> bytes:
     file = io.BytesIO()
     with pd.ExcelWriter(file, engine="xlsxwriter") as writer:
         for name, table in sheets.items():
             sheet: Any = writer.book.add_worksheet(name)
-            sheet.add_write_handler(str, lambda *cell: Worksheet.write_string(*cell) if cell[3] else None)
+            sheet.add_write_handler(str, _write_text)
             table.to_excel(writer, sheet_name=name, index=False, freeze_panes=(1, 0))
             sheet.autofit(700)
     return file.getvalue()

@@ -103,6 +103,8 @@ def section() -> Iterator[None]:
         yield
     except DataError as problem:
         text.error(problem)
+    except MemoryError:
+        text.error(DataError.of("out_of_memory"))
 
 
 @contextmanager

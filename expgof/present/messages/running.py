@@ -26,7 +26,7 @@ define(
         "Divide {@n_resamples} by {times:,} or more, or ask for fewer tests."
         + (" A study with {@checkpoint} or several workers may take longer." if v["shared"] is False else "")
     ),
-    out_of_memory="The machine ran out of memory. Lower {@n_resamples}, or ask for fewer tests.",
+    out_of_memory="The machine ran out of memory. Use fewer rows or tests, or lower {@n_resamples}.",
     bad_executor="executor must be a concurrent.futures.Executor, such as ProcessPoolExecutor(2), not {given!r}.",
     bad_workers="The number of workers must be at least 1, not {given}.",
     process_lost=f"A worker process died, perhaps for lack of memory. Try fewer workers. {_KEPT}",
