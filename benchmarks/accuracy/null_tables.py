@@ -15,7 +15,7 @@ from expgof.studies.true_size import true_sizes
 # Every size to 50 is on the grid, so those three are checked on fresh samples only.
 SMALL = {10: 200_000, 25: 200_000, 35: 200_000, 61: 150_000, 133: 100_000, 777: 100_000, 3_700: 80_000}
 SKELETONS = 160_000
-LARGE = {14_000: 8_000, 70_000: 4_000, 450_000: 2_000, 1_400_000: 1_500}
+LARGE = {14_000: 8_000, 70_000: 4_000, 450_000: 2_000, 1_400_000: 1_500, 2_000_000: 1_000}
 """How many of the skeletons are filled in."""
 
 
