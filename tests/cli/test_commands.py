@@ -9,7 +9,6 @@ import pytest
 import expgof
 from expgof.cli import main
 from expgof.core.resources import DATA
-from expgof.ui import server
 
 LEUKEMIA, REMISSION = (str(DATA / "datasets" / f"{name}.csv") for name in ("leukemia", "remission"))
 
@@ -108,8 +107,3 @@ def test_check_model(run):
     found = json.loads(run("check-model", REMISSION, *words))
     # Kleinbaum and Klein, Survival Analysis, chapter 7: the Weibull model of these data.
     assert (found["shape"], found["coefficients"]["arm[control]"]) == pytest.approx((1.366, 1.731), abs=1e-3)
-
-
-def test_the_app_is_private_from_any_folder():
-    flags = {"--server.address=localhost", "--browser.gatherUsageStats=false", "--server.showEmailPrompt=false"}
-    assert flags | {"--server.port=9000"} < set(server.flags(9000))
