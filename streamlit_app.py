@@ -3,12 +3,12 @@
 import streamlit as st
 
 from expgof.core.progress import Progress
-from expgof.inference.analysis import VERDICT, Analysis, analyze_sample
+from expgof.inference.analysis import Analysis, analyze_sample
 from expgof.inference.groups import GroupAnalysis, analyze_groups, group_samples
 from expgof.inference.running import run_seconds
+from expgof.inference.sample import Sample
 from expgof.inference.settings import Settings
-from expgof.sample.prepare import Sample
-from expgof.statistics import parse_specs
+from expgof.statistics import VERDICT, parse_specs
 from expgof.statistics.specs import DEFAULT_TESTS
 from expgof.ui import results, text, work
 from expgof.ui.downloads import analysis_downloads
@@ -46,7 +46,7 @@ def show(chosen: Selection, settings: Settings) -> None:
     answer, detail = st.container(), st.container()
     with detail:
         st.subheader("Tests", anchor=False)
-        tests = pick_tests("tests", DEFAULT_TESTS, len(samples[0].plain) if samples else 5)
+        tests = pick_tests("tests", DEFAULT_TESTS, max(samples[0].events, 5) if samples else 5)
         # The verdict does not wait for slow tests.
         slow = seconds(tests, samples, settings) > work.QUICK_SECONDS
         ready = [t for t in tests if not slow or seconds([t], samples, settings) <= seconds([], samples, settings)]

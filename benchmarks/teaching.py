@@ -44,8 +44,9 @@ def _gamma(page: Page, url: str) -> Iterator[Measure]:
     slider.or_(start := page.get_by_role("button", name="Run (about")).wait_for()
     if start.count():
         start.click()
-    page.locator(".st-key-pvalue .scatterlayer .trace").first.wait_for(state="attached")
+    page.locator("[class*=st-key-pvalue] .scatterlayer .trace").first.wait_for(state="attached")
     settle(page)
+    page.wait_for_timeout(1_000)
     page.evaluate(_WATCH_DRAG)
     thumb = slider.bounding_box()
     assert thumb is not None
@@ -59,7 +60,7 @@ def _gamma(page: Page, url: str) -> Iterator[Measure]:
     yield Measure("A move of γ, until its three plots follow, n = 1,000: seconds", statistics.median(times), 0.2)
     redraw(page, page.mouse.up)
     times = [redraw(page, partial(slider.press, "ArrowRight")) for _ in range(5)]
-    yield Measure("A move of γ, until the server has answered too: seconds", statistics.median(times), 0.4)
+    yield Measure("A move of γ, until the server has answered too: seconds", statistics.median(times), 0.2)
 
 
 def _controls(page: Page, url: str) -> Iterator[Measure]:

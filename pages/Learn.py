@@ -11,7 +11,7 @@ from expgof.statistics import CATALOGUE
 from expgof.statistics.catalogue import NOTATION
 from expgof.ui import charts, controls, text
 from expgof.ui.frame import chart, page
-from expgof.ui.lessons import CHART, EXPERIMENTS, guess_setting
+from expgof.ui.lessons import EXPERIMENTS, guess_setting
 from expgof.ui.picker import BY_FAMILY, test_label
 from expgof.ui.studies import draw_a_sample
 
@@ -44,7 +44,7 @@ def teach(lesson: Lesson) -> None:
         feedback = st.container()
         experiment = EXPERIMENTS[lesson.key](guess is not None)
     with right:
-        chart(experiment.picture, key=CHART)
+        chart(experiment.picture, key=experiment.key)
     if guess is None:
         feedback.caption("The rest of the picture appears once you have guessed.")
     else:

@@ -1,6 +1,7 @@
 """Model check: does a Weibull proportional-hazards model fit?"""
 
 import streamlit as st
+from expgof.survival.check import BASELINES, MODEL_TESTS, ModelCheck, check_model, model_seconds
 
 from expgof import figures
 from expgof.core.datasets import DATASETS
@@ -9,7 +10,6 @@ from expgof.core.errors import DataError
 from expgof.core.progress import Progress
 from expgof.inference.settings import Settings
 from expgof.reading import read_covariates
-from expgof.survival.check import BASELINES, MODEL_TESTS, ModelCheck, check_model, model_seconds
 from expgof.ui import controls, results, text, work
 from expgof.ui.downloads import table_download
 from expgof.ui.frame import chart, page

@@ -3,13 +3,13 @@
 import streamlit as st
 
 from expgof import figures
-from expgof.inference.analysis import VERDICT, analyze_sample
+from expgof.inference.analysis import analyze_sample
 from expgof.inference.residual_life import candidate_ages, pvalues_by_age
-from expgof.inference.results import readable_frame
 from expgof.inference.running import run_seconds
 from expgof.inference.settings import Settings
 from expgof.inference.summary import verdict_sentence
-from expgof.statistics import parse_specs
+from expgof.present.results.analysis import readable_frame
+from expgof.statistics import VERDICT, parse_specs
 from expgof.ui import controls, text, work
 from expgof.ui.frame import chart, page
 from expgof.ui.picker import pick_tests
@@ -37,7 +37,7 @@ def show(chosen: Selection, settings: Settings) -> None:
         icon=":material/warning:",
     )
     plots = st.container()
-    tests = pick_tests("residual_tests", ["lw_vasicek", "lw_correa", "ad"], len(sample.plain))
+    tests = pick_tests("residual_tests", ["lw_vasicek", "lw_correa", "ad"], max(sample.events, 5))
     specs, signature = parse_specs(tests), (chosen.signature(), tests, settings)
     survivors = chosen.sample(settings, "survivors", threshold=age or None)
     with answer:

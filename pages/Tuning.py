@@ -43,20 +43,30 @@ def slider_frames(curve: TuningCurve, test: str) -> dict[str, Any]:
 
 
 @st.fragment
-def explore(curve: TuningCurve, test: str, chosen: Selection) -> None:
-    parameter, found = TUNABLE[test], curve.sweep.discrepancy
-    symbol = parameter.symbol
+def slider(curve: TuningCurve, test: str, chosen: Selection) -> float:
+    """A move reruns this alone. The plots follow it in the browser."""
+    parameter, label = TUNABLE[test], st.container()
     with charts.followed():
         value = controls.choice(
-            f"Drag {symbol}, which sets {parameter.meaning}",
+            parameter.symbol,
             f"{test}_at",
             curve.sweep.values,
             parameter.default(curve.honest.n),
             of=chosen.source if parameter.whole else None,
             widget=st.select_slider,
             format_func="{:g}".format,
-            help=f"The p-value at one {symbol} is valid if you fixed that value before you saw the data.",
+            label_visibility="collapsed",
         )
+    label.markdown(
+        f"Drag {parameter.symbol}, which sets {parameter.meaning}. Had you fixed **{parameter.symbol} = {value:g}** "
+        f"beforehand, you would get **{curve.sweep.at(value)[1]}**."
+    )
+    return value
+
+
+def explore(curve: TuningCurve, test: str, value: float, keys: dict[str, str]) -> None:
+    parameter, found = TUNABLE[test], curve.sweep.discrepancy
+    symbol = parameter.symbol
     pictures = []
     if found:
         caption = f"Where the line leaves the band, your data are unusual for an exponential. {found.kind.reading}"
@@ -69,9 +79,9 @@ def explore(curve: TuningCurve, test: str, chosen: Selection) -> None:
         pictures.append((plots.weighted_plot(curve, value), "What the test adds up", caption, "weighted"))
     caption = f"The exponential is rejected at each {symbol} where the blue line is below the dashes."
     pictures.append((plots.tuning_plot(curve, value), f"The p-value against {symbol}", caption, "pvalue"))
-    for tile, picture in zip(charts.tiles(len(pictures)), pictures, strict=True):
+    for tile, (drawn, title, caption, name) in zip(charts.tiles(len(pictures)), pictures, strict=True):
         with tile:
-            chart(*picture)
+            chart(drawn, title, caption, keys[name])
 
 
 def bootstrap_rule(curve: TuningCurve, test: str, chosen: Selection, settings: Settings) -> None:
@@ -140,11 +150,11 @@ def on_the_data(settings: Settings) -> None:
     text.verdict(
         f"{matters}With {symbol} chosen honestly, the exponential is {decision} ({honest.p_phrase}).", honest.reject
     )
-    explore(curve, test, chosen)
+    value = slider(curve, test, chosen)
+    explore(curve, test, value, charts.follow(work.remember("frames", signature, lambda: slider_frames(curve, test))))
     price_of_choosing(curve, symbol)
     if curve.bootstrap_choice is not None:
         bootstrap_rule(curve, test, chosen, settings)
-    charts.follow(work.remember("tuning frames", signature, lambda: slider_frames(curve, test)))
 
 
 def against_alternatives(settings: Settings) -> None:

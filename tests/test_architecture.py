@@ -12,7 +12,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 ORDER = (
-    "version core arrays reading observations sample statistics models null inference survival studies present "
+    "version core arrays reading observations statistics models null inference studies present "
     "figures api ui cli __main__ __init__"
 ).split()
 MODULES = sorted((ROOT / "expgof").rglob("*.py"))

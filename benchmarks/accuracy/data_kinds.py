@@ -12,8 +12,8 @@ from expgof.core.arrays import FloatArray, floats
 from expgof.core.errors import DataError
 from expgof.core.seeds import stream
 from expgof.inference.running import run_tests
+from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings
-from expgof.sample.prepare import prepare
 from expgof.statistics import parse_specs
 
 TESTS = ("combined", "ks", "ad", "za")

@@ -1,7 +1,218 @@
 """Testing one sample."""
 
-from expgof.inference.analysis import Analysis, analyze
-from expgof.inference.results import Result
-from expgof.inference.single import critical_value, gof_test, list_tests, statistic
+from collections.abc import Iterable
+from typing import Any
 
-__all__ = ["Analysis", "Result", "analyze", "critical_value", "gof_test", "list_tests", "statistic"]
+import pandas as pd
+
+from expgof.api.docstrings import documented
+from expgof.core.arrays import FloatArray
+from expgof.core.progress import Progress
+from expgof.inference import single
+from expgof.inference.analysis import Analysis, analyze_sample
+from expgof.inference.departure import Departure
+from expgof.inference.results import Result
+from expgof.inference.sample import prepare
+from expgof.inference.settings import Settings
+from expgof.observations.options import data_options
+from expgof.statistics import parse_spec, parse_specs
+
+__all__ = ["Analysis", "Departure", "Result", "analyze", "critical_value", "gof_test", "list_tests", "statistic"]
+
+
+@documented
+def analyze(
+    data: Any,
+    tests: str | Iterable[str] | None = None,
+    *,
+    alpha: float = 0.05,
+    method: str = "auto",
+    n_resamples: int = 9999,
+    seed: int = 0,
+    n_bootstrap: int = 250,
+    progress: Progress = None,
+    event: Any = None,
+    threshold: float | str | None = None,
+    resolution: float | str | None = "auto",
+    rounding: str | None = None,
+    censoring: str | None = None,
+    gaps: bool = False,
+    counts: Any = None,
+    upper: Any = None,
+    entry: Any = None,
+    cutoff: Any = None,
+    ids: Any = None,
+    window: Any = None,
+) -> Analysis:
+    """Give one verdict on whether lifetimes are exponential, with estimates, a summary and the chosen tests.
+
+    Parameters
+    ----------
+    $data
+    tests : str or list of str, optional
+        Specs such as "ad" or "baringhaus_henze:2.5". None is a short, varied list, and "all" is every test.
+        A test that cannot run on these data goes to ``skipped``, and the others still run.
+    $settings
+    $data_options
+
+    Returns
+    -------
+    Analysis
+        Read its ``warnings`` before its ``verdict``.
+
+    Raises
+    ------
+    DataError
+        For data or options that can give no verdict. With fewer than five failures, the message holds the lower
+        bound on the mean life.
+
+    Examples
+    --------
+    >>> analyze([1.2, 0.4, 3.1, 0.9, 2.2, 0.17]).verdict.reject
+    False
+
+    Parts that were inspected at 100, 200 and 400 hours, of which 20 were still sound at the end:
+
+    >>> found = analyze([0, 100, 200, 400], upper=[100, 200, 400, None], counts=[31, 22, 27, 20])
+    >>> found.verdict.reject, round(found.mean)
+    (False, 255)
+    """
+    options = data_options(locals())
+    specs, settings = parse_specs(tests), Settings(alpha, method, n_resamples, seed, n_bootstrap)
+    return analyze_sample(prepare(data, settings.seed, **options), specs, settings, progress)
+
+
+@documented
+def gof_test(
+    data: Any,
+    test: str = "combined",
+    *,
+    alpha: float = 0.05,
+    alternative: str = "two-sided",
+    method: str = "auto",
+    n_resamples: int = 9999,
+    seed: int = 0,
+    n_bootstrap: int = 250,
+    progress: Progress = None,
+    event: Any = None,
+    threshold: float | str | None = None,
+    resolution: float | str | None = "auto",
+    rounding: str | None = None,
+    censoring: str | None = None,
+    gaps: bool = False,
+    counts: Any = None,
+    upper: Any = None,
+    entry: Any = None,
+    cutoff: Any = None,
+    ids: Any = None,
+    window: Any = None,
+) -> Result:
+    """Run one test of whether lifetimes come from an exponential distribution with an unknown rate.
+
+    Parameters
+    ----------
+    $data
+    test : str
+        A spec such as "ad", "baringhaus_henze:2.5" or "baringhaus_henze:auto". The default is the verdict.
+    alternative : {"two-sided", "greater", "less"}
+        For the one-tailed p-value of a signed statistic.
+    $settings
+    $data_options
+
+    Returns
+    -------
+    Result
+
+    Raises
+    ------
+    DataError
+        For bad data or options, or a test that cannot run on these data.
+
+    Examples
+    --------
+    >>> gof_test([1.2, 0.4, 3.1, 0.9, 2.2, 0.17], "ad").reject
+    False
+    """
+    options = data_options(locals())
+    spec, settings = parse_spec(test), Settings(alpha, method, n_resamples, seed, n_bootstrap, alternative)
+    return single.one_test(prepare(data, settings.seed, **options), spec, settings, progress)
+
+
+def statistic(x: Any, test: str) -> float | FloatArray:
+    """Compute a test's statistic on the values as they are, with no allowance for rounding or censoring.
+
+    Parameters
+    ----------
+    x : array_like or Data
+        Lifetimes. A 2-D array holds one sample a row.
+    test : str
+        A spec with a fixed parameter. "combined", ":auto" and ":bootstrap" need a null distribution.
+
+    Returns
+    -------
+    float or ndarray
+        One value for each sample.
+
+    Examples
+    --------
+    >>> round(statistic([1.2, 0.4, 3.1, 0.9, 2.2], "gini"), 4)
+    0.4295
+    """
+    return single.statistic(x, test)
+
+
+def critical_value(
+    test: str,
+    n: int,
+    alpha: float = 0.05,
+    *,
+    method: str = "auto",
+    n_resamples: int = 9999,
+    seed: int = 0,
+    progress: Progress = None,
+) -> float | tuple[float, float]:
+    """Give the value beyond which a test rejects an exact, complete sample of n.
+
+    Parameters
+    ----------
+    test : str
+        A spec with a fixed parameter, or "combined".
+    n : int
+        The sample size, T in Munir (2025).
+    alpha : float
+        The level.
+    method : {"auto", "simulate", "table", "munir"}
+        "munir" gives the published surfaces and tables for "zk", "za" and "zc".
+    n_resamples, seed : int
+        For a simulation.
+    progress : callable, optional
+        Called with the share of the work that is done.
+
+    Returns
+    -------
+    float or (float, float)
+        (low, high) where both tails reject.
+
+    Examples
+    --------
+    >>> round(critical_value("zk", 20, method="munir"), 6)
+    2.591806
+    """
+    return single.critical_value(test, n, alpha, method=method, n_resamples=n_resamples, seed=seed, progress=progress)
+
+
+def list_tests() -> pd.DataFrame:
+    """List the tests.
+
+    Returns
+    -------
+    DataFrame
+        One row a test: its name (the column "test"), title, family, tail, parameter, what it detects, its formula and
+        its source.
+
+    Examples
+    --------
+    >>> "baringhaus_henze" in list_tests().test.tolist()
+    True
+    """
+    return single.list_tests()

@@ -3,15 +3,16 @@
 import json
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
 import pandas as pd
 
+from expgof.core.notes import warnings_among, worded
 from expgof.core.progress import Progress
 from expgof.present.spreadsheets import to_csv
-from expgof.present.terminal import printable as printable
+from expgof.present.terminal import printable
 
 
 def emit(text: str, *, for_people: bool = False) -> None:
@@ -24,6 +25,13 @@ def emit(text: str, *, for_people: bool = False) -> None:
         sys.stdout.buffer.flush()
     else:
         print(text.rstrip())
+
+
+def emit_notes(notes: Iterable[str]) -> None:
+    """To standard error, for a format that has no place for them."""
+    for note in notes:
+        kind = "Warning" if warnings_among([note]) else "Note"
+        print(f"{kind}: {printable(worded(note, 'terminal'))}", file=sys.stderr)
 
 
 def emit_json(value: Any) -> None:

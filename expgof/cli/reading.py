@@ -5,6 +5,7 @@ import sys
 
 from expgof.cli import options
 from expgof.core.data import Data
+from expgof.inference.sample import Sample
 from expgof.reading import MAX_FILE_BYTES, read_data
 
 LAYOUT = "sheet decimal header delimiter encoding"
@@ -44,3 +45,9 @@ def read(arguments: argparse.Namespace) -> Data:
     return read_data(
         source(arguments.file), **options.pick(arguments, f"column by gaps upper entry id threshold {LAYOUT} {MEANING}")
     )
+
+
+def heading(sample: Sample) -> str:
+    data = sample.data
+    where = ", ".join(filter(None, [data.source, data.column and f'column "{data.column}"']))
+    return f"{where}{': ' if where else ''}n = {sample.n:,}"

@@ -67,6 +67,8 @@ class Data:
     """The age at which each unit came under observation."""
     ids: Labels | None = None
     """Where ``values`` are the ages at which events happened: the machine that each belongs to."""
+    cutoff: FloatArray | None = None
+    """Longer lives could not have been recorded."""
 
     def __len__(self) -> int:
         return len(self.values)

@@ -21,6 +21,7 @@ class Dataset:
     """Where the column's name does not tell it."""
 
 
+_MEEKER = "Meeker and Escobar (1998), Statistical Methods for Reliability Data; from R's survival package"
 _SIMULATED = "Simulated for expgof"
 DATASETS = {
     "aircon_7913": Dataset("Air-conditioning failures, aircraft 7913", "Munir (2025), Table 7"),
@@ -36,6 +37,18 @@ DATASETS = {
         "Freireich et al. (1963), Blood 21, 699–716",
         {"column": "weeks", "event": "relapse"},
         ("arm",),
+    ),
+    "cracks": Dataset(
+        "Inspected: turbine parts found cracked",
+        _MEEKER,
+        {"column": "lower", "upper": "upper", "count": "count"},
+        unit="days",
+    ),
+    "valve_seats": Dataset(
+        "Fleet: valve seats replaced on 41 engines",
+        _MEEKER,
+        {"column": "time", "id": "id", "event": "status"},
+        unit="days",
     ),
     "rounded_repairs": Dataset("Rounded: repair times in whole hours (simulated)", _SIMULATED),
     "early_failures": Dataset("Pumps with early failures (simulated)", _SIMULATED),

@@ -97,7 +97,7 @@ class Description:
 @singledispatch
 def describe(result: Any) -> Description:
     """``expgof.present`` registers one function for each type of result."""
-    return Description([result._heading()], result._facts(), getattr(result, "_remarks", tuple)())
+    raise NotImplementedError(type(result).__name__)
 
 
 class Displayed:

@@ -1,17 +1,41 @@
-"""Plots of one analysis. Under censoring they rest on the Kaplan–Meier estimate."""
+"""Plots of one analysis. They rest on the estimate that suits the data: Kaplan and Meier's, or Turnbull's."""
 
+from collections.abc import Iterable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from expgof.core.arrays import BoolArray, FloatArray, IntArray
-from expgof.core.display import percent
+from expgof.core.arrays import FloatArray, floats
+from expgof.core.display import number, percent
 from expgof.core.errors import DataError
-from expgof.figures.style import BLUE, GREY, RED, Figure, band, figure, line, plain, points, stroke, thinned, titled
+from expgof.figures.style import (
+    BLUE,
+    GREY,
+    ORANGE,
+    RED,
+    Figure,
+    band,
+    bars,
+    colour,
+    figure,
+    line,
+    log_axis,
+    plain,
+    points,
+    stroke,
+    thinned,
+    titled,
+)
 from expgof.inference.analysis import Analysis
-from expgof.inference.bands import band_level, quantile_band, survival_band
+from expgof.inference.bands import QuantileBand, band_level, hazard_band, quantile_band, schedule
+from expgof.inference.departure import with_unseen
 from expgof.inference.groups import GroupAnalysis
-from expgof.sample.censoring import kaplan_meier, time_on_test
+from expgof.inference.rate import fit_or_none
+from expgof.models.families import FAMILIES, family_named
+from expgof.models.life_table import completed, life_table, spread_ranks
+from expgof.models.nonparametric import survival_curve
+from expgof.present.numbers import capital
 
 _FIT = "Fitted exponential"
 
@@ -25,136 +49,177 @@ def _band_name(analysis: Analysis) -> str:
     return f"{percent(1 - band_level(analysis.settings.alpha))} band"
 
 
-def _some(flags: BoolArray, most: int = 400) -> IntArray:
-    places = np.flatnonzero(flags)
-    return places[thinned(len(places), most)]
+def _data_name(analysis: Analysis) -> str:
+    lives = analysis.sample.recorded
+    return (
+        survival_curve(analysis.observations).method
+        if lives.censored or lives.has_entry or lives.has_intervals
+        else "Data"
+    )
 
 
-def cumulative_hazard(event: BoolArray) -> tuple[IntArray, FloatArray]:
-    """The events to draw, and −log of the survival estimate midway down each one's step."""
-    after, shown = kaplan_meier(event), _some(event)
-    return shown, -np.log((after[shown] + np.r_[1, after][shown]) / 2)
+def band_of(analysis: Analysis) -> QuantileBand:
+    return quantile_band(analysis.observations, analysis.sample.rate, analysis.settings.alpha)
 
 
-def _marked(x: FloatArray, y: FloatArray, outside: BoolArray) -> list[Any]:
-    beyond = [points(x[outside], y[outside], "Outside the band", RED, "diamond", 8 if len(x) <= 150 else 5)]
-    return [
-        points(x[~outside], y[~outside], "Data", size=8 if len(x) <= 150 else 5),
-        *(beyond if outside.any() else []),
+def _model_lines(analysis: Analysis, models: Iterable[str], found: QuantileBand) -> list[Any]:
+    """Where the points would lie under each model."""
+    ages, lines = np.geomspace(max(found.ages[0], 1e-9 * found.ages[-1]), found.ages[-1], 120), []
+    for family in map(family_named, [models] if isinstance(models, str) else models):
+        if fit := fit_or_none(analysis.observations, family.name):
+            hazards = fit.cumulative_hazard(ages) - fit.cumulative_hazard(found.origin)
+            shade = colour(1 + list(FAMILIES).index(family.name))
+            lines.append(
+                line(found.origin + hazards / analysis.sample.rate, ages, capital(family.title), shade, "dash")
+            )
+    return lines
+
+
+def qq_plot(analysis: Analysis, *, log: bool = False, models: Iterable[str] = ()) -> Figure:
+    """Observed against exponential quantiles, with a simultaneous band that allows for the estimated rate.
+
+    Every point is as likely to leave the band as any other, and those that do are marked.
+
+    Parameters
+    ----------
+    analysis : Analysis
+    log : bool
+        Use log axes, on which the earliest failures show.
+    models : list of str
+        Other lifetime models to draw over it, such as "weibull".
+    """
+    found = band_of(analysis)
+    expected, ages, outside = found.origin + found.hazards / analysis.sample.rate, found.ages, found.outside
+    some, size = thinned(len(ages), 200), 8 if len(ages) <= 150 else 5
+    ends = floats([expected[0] if log else found.origin, expected[-1]])
+    traces = [
+        band(expected[some], found.low[some].clip(1e-300), expected[some], found.high[some], _band_name(analysis)),
+        line(ends, ends, _FIT),
+        *_model_lines(analysis, models, found),
+        points(expected[~outside], ages[~outside], "Data", size=size),
     ]
-
-
-def qq_plot(analysis: Analysis) -> Figure:
-    """Observed against exponential quantiles, with a simultaneous band that allows for the estimated rate."""
-    sample = analysis.sample
-    if sample.censored:
-        shown, hazard = cumulative_hazard(sample.event)
-        expected, observed = hazard / sample.rate, sample.times[shown]
-        bounds, top = survival_band(sample, analysis.settings), sample.times[-1]
-        places = np.union1d(shown, thinned(sample.n, 100))
-        times, half = np.r_[0, sample.times[places]], bounds.half_width[np.r_[0, places]]
-        low, high = (
-            -np.log(np.clip(np.exp(-bounds.rate * times) + gap, 1e-9, 1)) / sample.rate for gap in (half, -half)
-        )
-        shade, at = band(low, times, high, times, _band_name(analysis)), 1 + np.searchsorted(places, shown)
-        outside, end = (expected < low[at]) | (expected > high[at]), [0, top]
-        top = max(top, expected[-1])
-        ranges: dict[str, Any] = {"xaxis_range": [-0.03 * top, 1.05 * top]}
-    else:
-        shown = thinned(len(sample.plain))
-        observed = sample.plain[shown]
-        expected = -np.log1p(-(shown + 0.5) / len(sample.plain)) * sample.plain.mean()
-        low, high = quantile_band(sample, shown, analysis.settings)
-        shade, outside = band(expected, low, expected, high, _band_name(analysis)), (observed < low) | (observed > high)
-        top, end = max(expected[-1], observed[-1]), [0, expected[-1]]
-        ranges = {"yaxis_range": [-0.04 * top, 1.15 * top]}
-    traces = [shade, line(end, end, _FIT), *_marked(expected, observed, outside)]
-    return figure(traces, titled("Exponential quantile", analysis.unit), titled("Observed", analysis.unit), **ranges)
+    if outside.any():
+        traces.append(points(expected[outside], ages[outside], "Outside the band", RED, "diamond", size))
+    top = max(expected[-1], ages[-1])
+    axes: dict[str, Any] = {
+        "xaxis_range": [found.origin - 0.03 * (expected[-1] - found.origin), 1.04 * expected[-1]],
+        "yaxis_range": [found.origin - 0.04 * (top - found.origin), 1.15 * top],
+    }
+    if log:
+        least = min(expected[0], ages.min(initial=top, where=ages > 0))
+        axes = {"xaxis": log_axis(expected[0] / 1.5, expected[-1] * 1.5), "yaxis": log_axis(least / 3, top * 2)}
+    return figure(traces, titled("Exponential quantile", analysis.unit), titled("Observed", analysis.unit), **axes)
 
 
 def edf_plot(analysis: Analysis) -> Figure:
-    """The share failed by each time, against the fitted exponential and its simultaneous band."""
-    sample = analysis.sample
-    bounds, failed = survival_band(sample, analysis.settings), 1 - kaplan_meier(sample.event)
-    shown = np.union1d(_some(sample.event), [sample.n - 1])
-    grid = np.union1d(np.linspace(0, sample.times[-1], 120), sample.times[shown[:: len(shown) // 120 + 1]])
-    fitted = -np.expm1(-grid * bounds.rate)
-    half = np.interp(grid, sample.times[shown], bounds.half_width[shown])
-    name = "Kaplan–Meier" if sample.censored else "Data"
+    """The share failed by each time, against the fitted exponential. The band is that of the Q-Q plot."""
+    lives, rate, found = analysis.observations, analysis.sample.rate, band_of(analysis)
+    curve, some = survival_curve(lives), thinned(len(found.ages), 200)
+    shares = np.r_[0, np.expm1(-found.hazards[some]) / np.expm1(-rate * (curve.limit - curve.origin))].clip(0, 1)
+    low, high = (np.r_[curve.origin, ends[some]] for ends in (found.low, found.high))
+    shown, grid = thinned(len(curve.ends)), np.linspace(curve.origin, curve.last_age, 120)
+    if curve.grid is None:
+        ages, failed, shape = np.r_[curve.origin, curve.ends[shown]], 1 - np.r_[1, curve.after[shown]], "hv"
+    else:
+        ages = np.r_[curve.origin, np.c_[curve.starts, curve.ends][shown].ravel()]
+        failed, shape = 1 - np.r_[1, np.c_[curve.before, curve.after][shown].ravel()], "linear"
+    if curve.last_age > ages[-1]:
+        ages, failed = np.r_[ages, curve.last_age], np.r_[failed, failed[-1]]
     traces = [
-        band(grid, np.maximum(fitted - half, 0), grid, np.minimum(fitted + half, 1), _band_name(analysis)),
-        line(grid, fitted, _FIT),
-        line(np.r_[0, sample.times[shown]], np.r_[0, failed[shown]], name, BLUE, shape="hv"),
+        band(low, shares, high, shares, _band_name(analysis)),
+        line(grid, 1 - curve.exponential(rate, grid), _FIT),
+        line(ages, failed, _data_name(analysis), BLUE, shape=shape),
     ]
-    if sample.censored:
-        ends = _some(~sample.event, 200)
-        traces.append(points(sample.times[ends], failed[ends], "Censored", BLUE, "line-ns-open", 11))
-    return figure(traces, _time_title(analysis), "Share failed by then")
+    if lives.censored:
+        ends = np.sort(lives.lower[~lives.failed])
+        ends = ends[thinned(len(ends), 200)]
+        traces.append(points(ends, 1 - curve.at(ends), "Censored", BLUE, "line-ns-open", 11))
+    margin = 0.03 * (curve.last_age - curve.origin)
+    span = [curve.origin - margin, curve.last_age + margin]
+    return figure(traces, _time_title(analysis), "Share failed by then", xaxis_range=span, yaxis_tickformat="~%")
+
+
+def _bins(analysis: Analysis) -> FloatArray:
+    lives = analysis.observations
+    curve = survival_curve(lives)
+    if common := schedule(lives, analysis.sample.rate):
+        return common.edges
+    width = (curve.last_age - curve.origin) / min(max(round(2 * lives.events ** (1 / 3)), 5), 80)
+    return floats(curve.origin + width * np.arange(np.ceil((curve.last_age - curve.origin) / width - 1e-9) + 1))
 
 
 def histogram(analysis: Analysis) -> Figure:
-    """The density in equal bins, against the fitted exponential's."""
-    sample = analysis.sample
-    width = sample.times[-1] / min(max(round(2 * sample.events ** (1 / 3)), 5), 80)
-    if sample.scale and not sample.scale.figures:
-        width = sample.scale.step * np.ceil(width / sample.scale.step)
-    edges = width * np.arange(np.ceil(sample.times[-1] / width - 1e-9) + 1)
-    left = np.r_[1, kaplan_meier(sample.event)][np.searchsorted(sample.times, edges * (1 + 1e-9), side="right")]
-    bars = {
-        "type": "bar",
-        "x": edges[1:] - width / 2,
-        "y": -np.diff(np.r_[1, left[1:]]) / width,
-        "width": 0.96 * width,
-        "name": "Kaplan–Meier" if sample.censored else "Data",
-        "marker": {"color": BLUE},
-        "hovertemplate": "%{x:.4~g}, %{y:.4~g}",
-    }
-    grid = np.linspace(0, edges[-1], 150)
-    return figure([bars, line(grid, sample.rate * np.exp(-sample.rate * grid), _FIT)], _time_title(analysis), "Density")
+    """The density in bins, against the fitted exponential's."""
+    curve, edges = survival_curve(analysis.observations), _bins(analysis)
+    widths, left = np.diff(edges), np.r_[1, curve.at(edges[1:] * (1 + 1e-9))]
+    grid = np.linspace(edges[0], edges[-1], 150)
+    fitted = -np.diff(curve.exponential(analysis.sample.rate, grid)) / np.diff(grid)
+    traces = [
+        bars(edges[1:] - widths / 2, -np.diff(left) / widths, _data_name(analysis), width=0.96 * widths),
+        line((grid[1:] + grid[:-1]) / 2, fitted, _FIT),
+    ]
+    return figure(traces, _time_title(analysis), "Density")
+
+
+def inspections_plot(analysis: Analysis) -> Figure:
+    """The failures found in each interval, beside those that the exponential expects. Units must share a schedule."""
+    common = schedule(analysis.observations, analysis.sample.rate)
+    if common is None:
+        raise DataError.of("plot_needs_schedule")
+    ends = [number(edge).rstrip("0").rstrip(".") if "." in number(edge) else number(edge) for edge in common.edges]
+    labels = [f"{start}–{end}" for start, end in pairwise(ends)]
+    hover = {"hovertemplate": "%{x}: %{y:,.4~r}"}
+    traces = [
+        bars(labels, common.observed, "Observed", **hover),
+        bars(labels, common.expected, "Expected if exponential", ORANGE, **hover),
+    ]
+    return figure(traces, titled("Interval", analysis.unit), "Failures", xaxis_type="category")
 
 
 def ttt_plot(analysis: Analysis) -> Figure:
     """The total-time-on-test plot: above the diagonal for a rising hazard, below it for a falling one."""
-    sample = analysis.sample
-    totals = time_on_test(sample.times)
-    at_events = totals[sample.event] / totals[-1]
-    shown = thinned(len(at_events))
-    curve = line(np.r_[0, (shown + 1) / len(at_events)], np.r_[0, at_events[shown]], "Data", BLUE)
-    return figure(
-        [line([0, 1], [0, 1], "Exponential"), curve], "Share of the events", "Share of the total time on test"
-    )
+    lives = completed(analysis.observations, lambda ages: analysis.sample.rate * ages)
+    table = life_table(lives, spread_ranks(lives.events, 400))
+    events, time = (np.r_[0, np.cumsum(column)] / column.sum() for column in (table.events, table.exposure))
+    traces = [line([0, 1], [0, 1], "Exponential"), line(events, time, "Data", BLUE)]
+    return figure(traces, "Share of the events", "Share of the total time on test")
 
 
 def hazard_plot(analysis: Analysis) -> Figure:
     """The cumulative hazard, which is a straight line for an exponential."""
-    sample = analysis.sample
-    shown, hazard = cumulative_hazard(sample.event)
-    end = np.array([0, sample.times[-1]])
-    traces = [line(end, end * sample.rate, _FIT), points(sample.times[shown], hazard, "Data")]
+    found = band_of(analysis)
+    ends = floats([found.origin, found.ages[-1]])
+    traces = [line(ends, (ends - found.origin) * analysis.sample.rate, _FIT), points(found.ages, found.hazards, "Data")]
     return figure(traces, _time_title(analysis), "Cumulative hazard")
 
 
-def events_plot(analysis: Analysis) -> Figure:
-    """The running count of events, which is a straight line for a steady process."""
-    times = analysis.sample.event_times
-    if times is None:
-        raise DataError("This plot needs event times: timestamps, or gaps=True.")
-    shown = thinned(len(times))
+def hazard_rate_plot(analysis: Analysis) -> Figure:
+    """The hazard against age, with a simultaneous band, over the exponential's constant rate."""
+    rate, departure, alpha = analysis.sample.rate, analysis.departure, analysis.settings.alpha
+    lives = with_unseen(analysis.observations, rate, alpha)
+    table, (low, high) = hazard_band(lives, alpha, first_alone=departure.direction == "dead_time")
+    ages = table.edges.repeat(2)[1:-1]
     traces = [
-        line(times[[0, -1]], [1, len(times)], "Steady rate"),
-        line(times[shown], shown + 1, "Events", BLUE, shape="hv"),
+        band(ages, low.repeat(2), ages, high.repeat(2), f"{percent(1 - alpha)} band"),
+        line(ages[[0, -1]], [rate, rate], "Constant rate"),
+        line(ages, table.rates.repeat(2), "Data", BLUE),
     ]
-    return figure(traces, titled("Time since the first event", analysis.unit), "Events so far")
+    top = min(1.05 * high.max(), 2 * max(table.rates.max(), rate))
+    per = f"per {plain(analysis.unit.removesuffix('s'))}" if analysis.unit else "failures per unit of time"
+    drawn = figure(traces, _time_title(analysis), f"Hazard ({per})", yaxis_range=[-0.02 * top, top])
+    return drawn if departure.age is None else drawn.add_vline(departure.age, line={"color": RED, "dash": "dot"})
 
 
 def groups_plot(groups: GroupAnalysis) -> Figure:
     """Each group's cumulative hazard, with its fitted exponential dotted."""
     traces = []
     for i, (group, analysis) in enumerate(list(groups.items())[:28]):
-        sample, style = analysis.sample, stroke(i)
-        shown, hazard = cumulative_hazard(sample.event)
-        some, end = thinned(len(shown), 200), np.array([0, sample.times[shown[-1]]])
-        traces.append(line(end, end * sample.rate, "", style["color"], "dot", legendgroup=str(i)))
-        traces.append(points(sample.times[shown][some], hazard[some], plain(group), style["color"], legendgroup=str(i)))
+        curve, shade = survival_curve(analysis.observations), stroke(i)["color"]
+        some = thinned(len(curve.ends), 200)
+        left = np.where(curve.starts == curve.ends, (curve.before + curve.after) / 2, curve.after)[some]
+        ages, grid = curve.ends[some][left > 0], np.linspace(curve.origin, curve.ends[-1], 30)
+        fitted = curve.exponential(analysis.sample.rate, grid)
+        traces.append(line(grid[fitted > 0], -np.log(fitted[fitted > 0]), "", shade, "dot", legendgroup=str(i)))
+        traces.append(points(ages, -np.log(left[left > 0]), plain(group), shade, legendgroup=str(i)))
     traces.append(line([None], [None], _FIT, GREY, "dot"))
     return figure(traces, _time_title(next(iter(groups.values()))), "Cumulative hazard")

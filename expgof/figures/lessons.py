@@ -21,8 +21,8 @@ _LARGE = {"size": 16}
 
 def _lesson_figure(traces: list[Any], x: str, y: str, **layout: Any) -> Figure:
     """With type large enough for a projector."""
-    drawn = figure(traces, x, y, height=440, showlegend=True, font=_LARGE, legend_font=_LARGE, **layout)
-    return drawn.update_xaxes(tickfont=_LARGE, title_font=_LARGE).update_yaxes(tickfont=_LARGE, title_font=_LARGE)
+    large = {f"{axis}_{part}": _LARGE for axis in ("xaxis", "yaxis") for part in ("tickfont", "title_font")}
+    return figure(traces, x, y, height=440, showlegend=True, font=_LARGE, legend_font=_LARGE, **layout, **large)
 
 
 def _bars(x: Any, y: Any, name: str, color: str, **more: Any) -> dict[str, Any]:
@@ -67,7 +67,7 @@ def line_up_plot(found: lessons.LineUp, revealed: bool) -> Figure:
         )
         place = {"xref": f"x{k} domain", "yref": f"y{k} domain", "x": 0, "y": 1}
         labels.append({"text": text, "showarrow": False, "align": "left", **place})
-    return _lesson_figure(traces, "", "", annotations=labels, **layout)
+    return figure(traces, "", "", height=440, font=_LARGE, annotations=labels, **layout)
 
 
 def memory_plot(table: pd.DataFrame, revealed: bool) -> Figure:

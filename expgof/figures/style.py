@@ -90,6 +90,21 @@ def points(x: Any, y: Any, name: str, color: str = BLUE, symbol: str = "circle",
     return _scatter(x, y, name, **{"mode": "markers", "marker": marker, **more})
 
 
+def bars(x: Any, y: Any, name: str, color: str = BLUE, **more: Any) -> Any:
+    hover = "%{x:.4~g}, %{y:.4~g}"
+    return {"type": "bar", "x": x, "y": y, "name": name, "marker": {"color": color}, "hovertemplate": hover, **more}
+
+
+def log_axis(low: float, high: float) -> dict[str, Any]:
+    decades = np.log10([low, high])
+    return {
+        "type": "log",
+        "range": decades,
+        "dtick": "D2" if np.ptp(decades) < 2.5 else None,
+        "minorloglabels": "complete",
+    }
+
+
 def band(x_low: Any, low: Any, x_high: Any, high: Any, name: str) -> Any:
     outline = np.r_[x_low, x_high[::-1]], np.r_[low, high[::-1]]
     return _scatter(

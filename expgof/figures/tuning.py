@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from expgof.core.display import pvalue_text
 from expgof.core.errors import DataError
 from expgof.figures.labels import alternative_label
 from expgof.figures.style import BLUE, GREY, ORANGE, RED, Figure, band, figure, line, points, pvalue_axis, stroke
@@ -58,6 +57,10 @@ def _discrepancy(curve: TuningCurve) -> DiscrepancyCurve:
     return curve.sweep.discrepancy
 
 
+def _at(curve: TuningCurve, value: float) -> str:
+    return f"{_parameter(curve.honest.test).symbol} = {value:g}"
+
+
 def _along_t(found: DiscrepancyCurve, traces: list[Any], title: str, **layout: Any) -> Figure:
     axis = _log_ticks([0.1, 0.3, 1, 3, 10, 30]) if found.kind.logarithmic else {}
     return figure(traces, found.kind.axis, title, height=_HEIGHT, xaxis=axis, **layout)
@@ -66,7 +69,9 @@ def _along_t(found: DiscrepancyCurve, traces: list[Any], title: str, **layout: A
 def discrepancy_traces(curve: TuningCurve, value: float) -> list[Any]:
     t = _discrepancy(curve).t
     weight = _weight(curve.honest.test, t, value)
-    return [line(t, weight, "Weight (right axis)", ORANGE, yaxis="y2", fill="tozeroy", fillcolor=_PALE_ORANGE)]
+    return [
+        line(t, weight, f"Weight at {_at(curve, value)}", ORANGE, yaxis="y2", fill="tozeroy", fillcolor=_PALE_ORANGE)
+    ]
 
 
 def discrepancy_plot(curve: TuningCurve, value: float) -> Figure:
@@ -86,7 +91,7 @@ def weighted_traces(curve: TuningCurve, value: float) -> list[Any]:
     found = _discrepancy(curve)
     own, usual = found.weighted(_weight(curve.honest.test, found.t, value))
     return [
-        line(found.t, own, "Your data", BLUE, fill="tozeroy", fillcolor=_PALE_BLUE),
+        line(found.t, own, f"Your data, at {_at(curve, value)}", BLUE, fill="tozeroy", fillcolor=_PALE_BLUE),
         line(found.t, usual, "An average exponential sample", GREY, "dash"),
     ]
 
@@ -99,9 +104,7 @@ def weighted_plot(curve: TuningCurve, value: float) -> Figure:
 
 
 def pvalue_traces(curve: TuningCurve, value: float) -> list[Any]:
-    values, floor = curve.sweep.values, curve.sweep.floor
-    pvalue = float(np.interp(value, values, curve.sweep.pvalues))
-    shown = f"p {'' if (bound := pvalue <= floor * (1 + 1e-9)) else '= '}{pvalue_text(pvalue, bound)}"
+    values, (pvalue, shown) = curve.sweep.values, curve.sweep.at(value)
     at = int(np.searchsorted(values, value))
     right = at < len(values) / 2
     nearby = curve.sweep.pvalues[at : at + 12] if right else curve.sweep.pvalues[max(at - 12, 0) : at]

@@ -1,40 +1,72 @@
 """A whole analysis: the verdict, the estimates, the chosen tests and a summary."""
 
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass, field, replace
+import math
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
 from expgof.core.display import Displayed
-from expgof.core.errors import DataError
+from expgof.core.notes import Note, warnings_among
 from expgof.core.progress import Progress
-from expgof.inference import summary
-from expgof.inference.estimates import Departure, measure_departure, rate_bounds, weibull_of
-from expgof.inference.other_models import ModelFit, rank_models
+from expgof.inference.departure import Departure, measure_departure
+from expgof.inference.fitted import extrapolated_mean
+from expgof.inference.quoting import Quoted, quoted_numbers
+from expgof.inference.rate import estimate_rate, fit_or_none
 from expgof.inference.results import Result, results_frame, strict
-from expgof.inference.running import InfiniteStatisticError, run_tests
+from expgof.inference.running import run_tests
+from expgof.inference.sample import Sample
 from expgof.inference.settings import Settings
-from expgof.sample.event_log import Trend
-from expgof.sample.prepare import Sample, prepare
-from expgof.sample.rounding import is_stated
-from expgof.statistics import COMBINED, Spec, parse_spec, parse_specs
+from expgof.inference.summary import summarise
+from expgof.inference.trend import Trend, check_trend
+from expgof.models.families import FAMILIES
+from expgof.observations.lifetimes import Observations
+from expgof.statistics import VERDICT, Spec
 
-VERDICT = parse_spec(COMBINED)
 
+@dataclass(frozen=True)
+class RankedModel:
+    """A fit that has not been tested. ``fit_models`` tests it."""
 
-def result_facts(verdict: Result, results: dict[str, Result], skipped: dict[str, str]) -> list[tuple[str, str]]:
-    shown = {verdict.test: verdict, **results}
-    return [
-        *((spec, f"{r.statistic_text:>10}  {r.p_phrase}{'  reject' if r.reject else ''}") for spec, r in shown.items()),
-        *((spec, f"skipped: {reason}") for spec, reason in skipped.items()),
-    ]
+    model: str
+    parameters: dict[str, float]
+    aic: float
 
 
 @dataclass(frozen=True, repr=False)
 class Analysis(Displayed):
+    """The verdict on one sample, with its estimates and the chosen tests.
+
+    Attributes
+    ----------
+    n, events : int
+        The units, censored ones included, and those seen to fail; both after any threshold or gaps.
+    rate, mean : float
+        Of the exponential that fits best. After a rejection, do not quote them.
+    rate_interval : (float, float)
+        With confidence 1 − alpha.
+    mean_lower_bound : float
+        One-sided, with confidence 1 − alpha.
+    verdict : Result
+        Of the test "combined".
+    sentences : tuple of Note
+        The summary, one sentence at a time.
+    results, skipped : dict
+        Each chosen test's result, or the reason that it could not run, by its spec.
+    notes : tuple of Note
+        What was assumed and noticed.
+    departure : Departure
+        Its kind and size.
+    models : tuple of RankedModel
+        After a rejection: the lifetime models, lowest AIC first.
+    trend : Trend or None
+        For event times: whether the process is steady.
+    adjusted_pvalue : float or None
+        Among groups: the verdict's p-value after Holm's adjustment.
+    """
+
     n: int
-    """The observations, censored ones included, after any threshold or gaps."""
     rate: float
     mean: float
     rate_interval: tuple[float, float]
@@ -46,25 +78,46 @@ class Analysis(Displayed):
     events: int
     mean_lower_bound: float
     departure: Departure
-    models: tuple[ModelFit, ...]
-    """After a rejection: other distributions, the best by AIC first."""
+    models: tuple[RankedModel, ...]
     trend: Trend | None
     settings: Settings
     sample: Sample = field(compare=False)
     adjusted_pvalue: float | None = None
-    """Among groups: the verdict's p-value after Holm's adjustment."""
 
     @property
     def summary(self) -> str:
         return " ".join(self.sentences)
 
     @property
+    def warnings(self) -> tuple[Note, ...]:
+        """Those of ``notes`` that could change the conclusion."""
+        return warnings_among(self.notes)
+
+    @property
+    def observations(self) -> Observations:
+        return self.sample.observations
+
+    @property
     def unit(self) -> str | None:
-        return self.sample.data.unit
+        return self.sample.unit
 
     @property
     def unsteady(self) -> bool:
-        return self.trend is not None and self.trend.unsteady(self.verdict.alpha)
+        return self.trend is not None and bool(self.trend.findings)
+
+    @cached_property
+    def quoted(self) -> Quoted | None:
+        """After a rejection, the numbers to quote: from a model that passes its own test, or else from none.
+
+        The models are fitted and tested when this is first read.
+        """
+        return quoted_numbers(self.sample, self.settings) if self.verdict.reject and not self.unsteady else None
+
+    @property
+    def outcome(self) -> str:
+        """ "reject", "compatible", or "undecided" where the answer waits on an option."""
+        doubted = any(note.code == "rounding_direction" for note in self.warnings)
+        return "reject" if self.unsteady else "undecided" if doubted else self.verdict.decision
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each test of ``results``."""
@@ -80,12 +133,13 @@ class Analysis(Displayed):
             "rate_interval": self.rate_interval,
             "mean": self.mean,
             "mean_lower_bound": self.mean_lower_bound,
+            "warnings": [note.to_dict() for note in self.warnings],
             "verdict": self.verdict.to_dict(),
             "adjusted_pvalue": self.adjusted_pvalue,
             "summary": self.summary,
             "departure": asdict(self.departure),
             "models": [asdict(fit) for fit in self.models],
-            "trend": self.trend and asdict(self.trend),
+            "trend": self.trend and self.trend.to_dict(),
             "results": {spec: result.to_dict() for spec, result in self.results.items()},
             "skipped": self.skipped,
             "notes": self.notes,
@@ -99,102 +153,44 @@ class Analysis(Displayed):
 
         return analysis_report(self)
 
-    def _heading(self) -> str:
-        return self.summary
 
-    def _facts(self) -> list[tuple[str, str]]:
-        return result_facts(self.verdict, self.results, self.skipped)
-
-    def _remarks(self) -> tuple[str, ...]:
-        return self.notes
+def _ranked(lives: Observations) -> tuple[RankedModel, ...]:
+    fits = filter(None, (fit_or_none(lives, name) for name in FAMILIES))
+    return tuple(sorted((RankedModel(f.family.title, f.parameters, f.aic) for f in fits), key=lambda one: one.aic))
 
 
-def _direction_notes(sample: Sample, verdict: Result, settings: Settings) -> list[str]:
-    """Whole numbers also come from rounding down or up. Say so if the verdict would then differ."""
-    if sample.scale is None or sample.scale.figures or sample.scale.offset or sample.options.rounding:
-        return []
-    quick = replace(settings, n_resamples=min(settings.n_resamples, max(1999, round(20 / settings.alpha))))
-    notes = []
-    for direction, example in (("down", "as ages are"), ("up", "as days begun are")):
-        try:
-            other = sample.redone(rounding=direction, may_spread=settings.method != "table")
-        except DataError:
-            continue  # these values cannot have been rounded that way
-        result = run_tests([VERDICT], other, quick)[0].get(VERDICT)
-        if result and result.reject != verdict.reject:
-            decision = "rejected" if result.reject else "not rejected"
-            notes.append(
-                f"The verdict depends on the direction of rounding. If values were rounded {direction} ({example}), "
-                f"the exponential is {decision} ({result.p_phrase}). State the direction to settle it."
-            )
-    return notes
-
-
-def analyze_sample(sample: Sample, specs: list[Spec], settings: Settings, progress: Progress = None) -> Analysis:
+def analyze_sample(
+    sample: Sample, specs: list[Spec], settings: Settings, progress: Progress = None, trend: Trend | None = None
+) -> Analysis:
+    """``trend`` is for a caller that has checked the log already, as one of several."""
     results, failures = run_tests(list(dict.fromkeys([VERDICT, *specs])), sample, settings, progress)
-    notes = [*sample.data.notes, *sample.notes]
-    if isinstance(failures.get(VERDICT), InfiniteStatisticError) and not is_stated(sample.options):
-        rounded = sample.redone(resolution="auto", may_spread=settings.method != "table")
-        results.update(run_tests([VERDICT], rounded, settings)[0])
-        notes.append("An exponential never gives an exact zero, so the verdict alone takes the zeros as rounded.")
-    if VERDICT not in results:
+    if VERDICT in failures:
         raise failures[VERDICT]
-    verdict, alpha = results[VERDICT], settings.alpha
-    interval, bound = rate_bounds(sample, alpha)
-    weibull = weibull_of(sample)
-    departure = measure_departure(sample, weibull, alpha)
-    models = rank_models(sample, weibull) if verdict.reject else ()
-    subject, noun = ("gaps, whatever their order,", "gap") if sample.trend else ("data", "life")
-    if sample.options.threshold is not None:
-        subject, noun = "residual lives", "residual life"
-    sentences = [
-        summary.verdict_sentence(verdict, subject),
-        summary.rate_sentence(sample.rate, interval, bound, sample.data.unit, verdict, noun),
-        *summary.departure_sentences(departure, verdict, sample.events),
-        *([summary.models_sentence(models)] if models else []),
-    ]
-    if sample.trend:
-        sentences.insert(0 if sample.trend.unsteady(alpha) else 1, summary.trend_sentence(sample.trend, alpha))
+    verdict, lives = results[VERDICT], sample.observations
+    if trend is None and sample.log is not None:
+        trend = check_trend(sample.log, settings)
+    estimate = estimate_rate(sample.reading, sample.readings.recorded, settings.alpha)
+    departure = measure_departure(lives, sample.rate, fit_or_none(lives, "weibull"), settings.alpha)
+    notes = [*sample.data.notes, *sample.notes, *verdict.notes]
+    if not estimate.rate:
+        notes.append(Note.warning("rate_not_fixed", "cutoff"))
+    elif lives.censored or lives.has_cutoff:
+        notes += extrapolated_mean(lives, 1 / estimate.rate, sample.unit)
     return Analysis(
         n=sample.n,
-        rate=sample.rate,
-        mean=1 / sample.rate,
-        rate_interval=interval,
+        rate=estimate.rate,
+        mean=1 / estimate.rate if estimate.rate else math.inf,
+        rate_interval=estimate.interval,
         verdict=verdict,
-        sentences=tuple(sentences),
+        sentences=summarise(sample, verdict, estimate, departure, trend),
         results={spec.text: results[spec] for spec in specs if spec in results},
-        skipped={spec.text: str(failures[spec]) for spec in specs if spec not in results},
-        notes=(*verdict.notes, *notes, *_direction_notes(sample, verdict, settings)),
+        skipped={spec.text: failures[spec].note for spec in specs if spec not in results},
+        notes=tuple(sorted(notes, key=lambda note: note not in warnings_among([note]))),
         events=sample.events,
-        mean_lower_bound=bound,
+        mean_lower_bound=estimate.mean_lower_bound,
         departure=departure,
-        models=models,
-        trend=sample.trend,
+        models=_ranked(lives) if verdict.reject else (),
+        trend=trend,
         settings=settings,
         sample=sample,
     )
-
-
-def analyze(
-    data: Any,
-    tests: str | Iterable[str] | None = None,
-    *,
-    alpha: float = 0.05,
-    method: str = "auto",
-    n_resamples: int = 9999,
-    seed: int = 0,
-    n_bootstrap: int = 250,
-    progress: Progress = None,
-    **data_options: Any,
-) -> Analysis:
-    """Give one verdict on whether lifetimes are exponential, with estimates, a summary and the chosen tests.
-
-    ``tests`` is a short default list if None, and every test if "all". A test that cannot run goes to ``skipped``.
-    The data options are those of ``gof_test``.
-
-    >>> analyze([1.2, 0.4, 3.1, 0.9, 2.2, 0.17]).verdict.reject
-    False
-    """
-    specs, settings = parse_specs(tests), Settings(alpha, method, n_resamples, seed, n_bootstrap)
-    sample = prepare(data, settings.seed, may_spread=settings.method != "table", **data_options)
-    return analyze_sample(sample, specs, settings, progress)

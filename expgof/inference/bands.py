@@ -1,89 +1,136 @@
-"""Simultaneous bands for the plots. An exponential sample lies wholly inside with probability 1 − α, although its
-rate is estimated: each band is the acceptance region of a test."""
+"""What the plots show of observations, with simultaneous bands that allow for the estimated rate."""
 
-import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
+from scipy.special import gammaincinv
 
-from expgof.core.arrays import BoolArray, FloatArray, IntArray, floats
-from expgof.core.seeds import stream
-from expgof.inference.calibration import Calibrated
-from expgof.inference.nulls import calibrate
-from expgof.inference.settings import Settings
-from expgof.null.rounded import source_for
-from expgof.sample.censoring import draw_censoring, kaplan_meier
-from expgof.sample.prepare import Sample
-from expgof.statistics import parse_spec
-from expgof.statistics.batch import rows_per_batch
+from expgof.core.arrays import BoolArray, FloatArray, floats
+from expgof.inference.local_levels import age_bounds
+from expgof.models.life_table import LifeTable, completed, known_exposure, life_table, spread_ranks
+from expgof.models.nonparametric import survival_curve
+from expgof.observations.lifetimes import Observations
 
 _LEAST_ALPHA = 0.005
+EVERY_FAILURE_UP_TO = 1000
+_MOST_INTERVALS = 40
 
 
 def band_level(alpha: float) -> float:
-    """The tables reach this level at every size, so no band waits for a long simulation."""
+    """A quick simulation reaches this level, so no band waits for a long one."""
     return max(alpha, _LEAST_ALPHA)
 
 
-def _critical(test: str, sample: Sample, settings: Settings) -> float:
-    spec, alpha = parse_spec(test), band_level(settings.alpha)
-    quick = replace(settings, alpha=alpha, method="auto", n_resamples=3999)
-    calibrated = calibrate([spec], source_for(sample), quick)[spec]
-    assert isinstance(calibrated, Calibrated)
-    return calibrated.tails.region(alpha).high
+class _Cells(NamedTuple):
+    """One for each point of a Q-Q plot, and a last for the time on test beyond them."""
+
+    ages: FloatArray
+    hazards: FloatArray
+    events: FloatArray
+    exposure: FloatArray
+    weights: FloatArray
+    """One over the number at risk."""
 
 
-def quantile_band(sample: Sample, ranks: IntArray, settings: Settings) -> tuple[FloatArray, FloatArray]:
-    """Bounds on the plain sample's ordered values at the given places (from 0), by inverting Zhang's ZK."""
-    n = len(sample.plain)
-    limit, p = _critical("zk", sample, settings) / n, (ranks + 0.5) / n
-    centre = np.log(-np.log1p(-p))
-    bounds = []
-    for reach in (-60.0, 6.0):
-        inside, outside = centre, centre + reach
-        for _ in range(48):
-            middle = (inside + outside) / 2
-            y = np.exp(middle)
-            within = p * np.log(p / -np.expm1(-y)) + (1 - p) * (np.log1p(-p) + y) <= limit
-            inside, outside = np.where(within, middle, inside), np.where(within, outside, middle)
-        bounds.append(np.exp(inside) * sample.plain.mean())
-    return bounds[0], bounds[1]
+def _exact_cells(lives: Observations) -> _Cells:
+    curve = survival_curve(lives)
+    reached = np.rint(np.cumsum(curve.failures))
+    total = int(reached[-1])
+    ranks = spread_ranks(total, total if total <= EVERY_FAILURE_UP_TO else 400)
+    drop = np.searchsorted(reached, ranks)
+    ages, events = curve.ends[drop], floats(np.diff(ranks, prepend=0))
+    left = curve.at_risk[drop] - curve.failures[drop] + reached[drop] - ranks
+    hazards = -np.log((curve.before[drop] * (left + 0.5) / curve.at_risk[drop]).clip(1e-300))
+    edges = np.r_[curve.origin, ages, curve.last_age if curve.after[-1] > 0 else ages[-1]]
+    exposure = known_exposure(lives, edges)
+    widths, tied = np.diff(edges)[:-1], 1 / (left + (events + 1) / 2)
+    weights = np.divide(widths, exposure[:-1], out=tied, where=exposure[:-1] > 1e-13 * exposure.sum())
+    return _Cells(ages, hazards, events, exposure, weights)
+
+
+def _interval_cells(lives: Observations) -> _Cells:
+    table = life_table(lives, spread_ranks(lives.events, 200))
+    k = int(np.count_nonzero(table.events))
+    exposure = np.r_[table.exposure, 0][: k + 1]
+    weights = np.diff(table.edges)[:k] / exposure[:k]
+    return _Cells(table.edges[1 : k + 1], table.cumulative[1 : k + 1], table.events[:k], exposure, weights)
 
 
 @dataclass(frozen=True, eq=False)
-class SurvivalBand:
-    """Around the survival function exp(−rate·t): a half-width at each of the sample's times."""
+class QuantileBand:
+    """Each point is a failure, or the end of an interval. Of very many failures, some hundreds stand for all."""
 
-    rate: float
-    half_width: FloatArray
+    origin: float
+    ages: FloatArray
+    hazards: FloatArray
+    """The estimated cumulative hazard: midway up an exact failure's step."""
+    low: FloatArray
+    high: FloatArray
+    """The bounds on each age."""
 
-
-def _hall_wellner(times: FloatArray, event: BoolArray) -> tuple[FloatArray, FloatArray]:
-    """For sorted rows: the band's shape, and the largest gap from Kaplan–Meier in that shape."""
-    n = times.shape[-1]
-    hazard = times * (event.sum(axis=-1, keepdims=True) / times.sum(axis=-1, keepdims=True))
-    fitted, after = np.exp(-hazard), kaplan_meier(event)
-    variance = np.cumsum(np.diff(hazard, prepend=0) * (n / np.arange(n, 0, -1)), axis=-1)
-    shape = np.maximum(fitted * (1 + variance), 1e-3) / math.sqrt(n)
-    before = np.concatenate([np.ones_like(after[..., :1]), after[..., :-1]], axis=-1)
-    return shape, floats((np.maximum(fitted - after, before - fitted) / shape).max(axis=-1))
+    @property
+    def outside(self) -> BoolArray:
+        return np.asarray((self.ages < self.low) | (self.ages > self.high))
 
 
-def survival_band(sample: Sample, settings: Settings) -> SurvivalBand:
-    """Kolmogorov's band; under censoring, that of Hall and Wellner (1980), calibrated by parametric bootstrap."""
-    rate = float(sample.event.sum() / sample.times.sum())
-    if not sample.censored:
-        width = _critical("ks", sample, settings) * math.sqrt(len(sample.plain) / sample.n)
-        return SurvivalBand(rate, np.full(sample.n, width))
-    # The standardised gap has settled by about a hundred events, so a large sample need not be simulated whole.
-    size = min(sample.n, max(1000, 100 * sample.n // sample.events), 100_000)
-    rng, rows = stream(settings.seed, "band"), rows_per_batch(size)
-    censoring = draw_censoring(sample.times * sample.rate, sample.event)
-    gaps = []
-    for _ in range(math.ceil(np.clip(10_000_000 // size, 200, 1000) / rows)):
-        lives, ends = rng.standard_exponential((rows, size)), censoring(rng, (rows, size))
-        times = np.minimum(lives, ends)
-        order = np.argsort(times, axis=1)
-        gaps.append(_hall_wellner(np.sort(times, axis=1), np.take_along_axis(lives <= ends, order, axis=1))[1])
-    shape, _ = _hall_wellner(sample.times * sample.rate, sample.event)
-    return SurvivalBand(rate, shape * np.quantile(np.concatenate(gaps), 1 - band_level(settings.alpha)))
+_cells: WeakKeyDictionary[Observations, tuple[float, _Cells]] = WeakKeyDictionary()
+
+
+def quantile_band(observations: Observations, rate: float, alpha: float) -> QuantileBand:
+    """An exponential sample lies wholly inside with probability 1 − α, and every point is as likely to leave it."""
+    if observations not in _cells:
+        lives = completed(observations, lambda ages: rate * ages)
+        curve = survival_curve(lives)
+        _cells[observations] = curve.origin, _exact_cells(lives) if curve.grid is None else _interval_cells(lives)
+    origin, (ages, hazards, events, exposure, weights) = _cells[observations]
+    beyond = int(exposure[-1] > 0)
+    bounds = age_bounds(np.r_[events.clip(0.5), [1] * beyond], np.r_[weights, [0] * beyond], band_level(alpha))
+    low, high = (origin + bound[: len(ages)] * exposure.sum() for bound in bounds)
+    return QuantileBand(origin, ages, hazards, low, high)
+
+
+def hazard_band(lives: Observations, alpha: float, *, first_alone: bool = False) -> tuple[LifeTable, FloatArray]:
+    """The hazard on a few cells, narrower towards both ends, and a row of lower and of upper bounds that hold together.
+
+    With ``first_alone``, the first cell ends at the first failure.
+    """
+    cells = int(np.clip(round(1.5 * lives.events ** (1 / 3)), 2, 30))
+    ranks = np.ceil(lives.events * np.sin(np.linspace(0, np.pi / 2, cells + 1)[1:-1]) ** 2)
+    table = life_table(lives, np.r_[ranks, [1] * first_alone])
+    edges, events, exposure = table.edges, table.events, table.exposure
+    if len(events) > 1 and not events[-1] and exposure[-1] * table.rates[-2] < 3:  # too short to say anything alone
+        edges, events, exposure = np.delete(edges, -2), events[:-1], np.r_[exposure[:-2], exposure[-2:].sum()]
+    tail = (1 - (1 - alpha) ** (1 / len(events))) / 2
+    # A cell that ends at a set age, and not at a failure, might have held one more.
+    more = np.full(len(events), lives.has_intervals)
+    more[-1] |= survival_curve(lives).ends[-1] < edges[-1]
+    bounds = np.nan_to_num(gammaincinv([events, events + more], [[tail], [1 - tail]]))
+    return LifeTable(edges, events, exposure), floats(bounds / exposure)
+
+
+class Schedule(NamedTuple):
+    edges: FloatArray
+    observed: FloatArray
+    expected: FloatArray
+
+
+def schedule(lives: Observations, rate: float) -> Schedule | None:
+    """The failures in each interval, beside the exponential's. None unless all units share a few intervals."""
+    curve = survival_curve(lives)
+    grid = curve.grid
+    if grid is None or lives.exact.any() or len(grid.deaths.first) > _MOST_INTERVALS:
+        return None
+    if grid.deaths.over_cells(np.ones(len(grid.deaths.first)), len(grid.survivors)).max() > 1:
+        return None
+    cuts = np.unique(np.r_[np.searchsorted(grid.ages, curve.origin), grid.deaths.first, grid.deaths.stop])
+    if (grid.survivors[cuts[-1] :] > 0.5).any():
+        cuts = np.r_[cuts, len(grid.survivors)]
+    edges = grid.ages[cuts]
+    observed = floats(np.bincount(np.searchsorted(cuts, grid.deaths.first), grid.deaths.counts, len(cuts) - 1))
+    # As many units as would be under watch in each interval, had none failed before it.
+    at_risk = observed + known_exposure(lives, edges) / np.diff(edges)
+    left = curve.at(edges[:-1])
+    watched = np.divide(at_risk, left, out=np.zeros(len(left)), where=left > 0)
+    return Schedule(edges, observed, -watched * np.diff(curve.exponential(rate, edges)))

@@ -9,6 +9,7 @@ from scipy.special import ndtr
 
 from expgof.core.arrays import BoolArray, FloatArray, floats
 from expgof.core.display import pvalue_text
+from expgof.core.notes import Note
 from expgof.inference.results import Result
 from expgof.inference.tails import Region, Tails
 from expgof.inference.tuning import BootstrapChoice, TunedRule
@@ -41,6 +42,10 @@ class Combination:
         return replace(self, laws=tuple(map(summarised, self.laws)))
 
 
+def statistic_of(parts: tuple[Fixed, ...], laws: tuple[Law, ...]) -> Fixed | Combination:
+    return parts[0] if len(parts) == 1 else Combination(parts, laws)
+
+
 @dataclass(frozen=True)
 class RegionRule:
     statistic: Statistic
@@ -50,10 +55,12 @@ class RegionRule:
         return self.region.holds(self.statistic(sample))
 
 
-def _result(spec: Spec, n: int, value: float, pvalue: float, tails: Tails, alpha: float) -> Result:
-    notes = []
-    if alpha < tails.floor:
-        notes.append(f"No p-value below {tails.floor:.2g} is resolved, so this test cannot reject. Raise n_resamples.")
+def result_of(spec: Spec, n: int, value: float, tails: Tails, alpha: float, pvalue: float | None = None) -> Result:
+    pvalue = float(tails.pvalue(floats(value))) if pvalue is None else pvalue
+    simulated = tails.law.method == "simulation"
+    notes = (
+        [Note("cannot_reject", "n_resamples", floor=tails.floor, simulated=simulated)] if alpha < tails.floor else []
+    )
     return Result(
         test=spec.text,
         n=n,
@@ -84,8 +91,7 @@ class Calibrated:
         return RegionRule(statistic, self.tails.region(alpha))
 
     def result(self, sample: Batch, alpha: float) -> Result:
-        value = self.statistic(sample)
-        result = _result(self.spec, sample.n, float(value[0]), float(self.tails.pvalue(value)[0]), self.tails, alpha)
+        result = result_of(self.spec, sample.n, float(self.statistic(sample)[0]), self.tails, alpha)
         return replace(result, parameter=self.statistic.value) if isinstance(self.statistic, Fixed) else result
 
 
@@ -117,14 +123,11 @@ class Tuned:
         index = int(np.argmin(pvalues) if self.bootstrap is None else self.bootstrap(sample)[0])
         part, tails, naive = self.parts[index], self.tails[index], float(pvalues[index])
         honest = float(self.chosen.tail(floats(-naive)))
-        result = _result(self.spec, sample.n, float(part(sample)[0]), honest, tails, alpha)
+        result = result_of(self.spec, sample.n, float(part(sample)[0]), tails, alpha, honest)
         at_floor = naive <= tails.floor * (1 + 1e-9)
         assert self.spec.entry.parameter is not None
-        note = (
-            f"{self.spec.entry.parameter.symbol} = {part.value:g} was chosen from the data. Had it been fixed "
-            f"beforehand, the p-value would be {pvalue_text(naive, at_floor)}; the p-value and critical value given "
-            "allow for the choice."
-        )
+        symbol = self.spec.entry.parameter.symbol
+        note = Note("parameter_chosen", symbol=symbol, value=part.value, naive=pvalue_text(naive, at_floor))
         return replace(
             result,
             parameter=part.value,

@@ -1,16 +1,28 @@
 """How the data depart from the exponential, and by how much."""
 
+import math
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtri
 
+from expgof.core.arrays import floats
+from expgof.core.errors import DataError
 from expgof.core.notes import Note
+from expgof.inference.departure_shapes import Story, stories
 from expgof.inference.results import Result
+from expgof.models.life_table import LifeTable, completed, known_exposure, life_table, spread_ranks
+from expgof.models.likelihood import Fit, fit
 from expgof.models.nonparametric import SurvivalCurve, survival_curve
 from expgof.observations.lifetimes import Observations
 
 _FEW_EVENTS = 25
+_CELLS = 48
+_FEWEST_MISSING = 4
+"""A dead time would have held so many failures at the later rate."""
 
 
 @dataclass(frozen=True)
@@ -63,15 +75,75 @@ def _variation(rows: Observations) -> float | None:
     return float(np.sqrt(np.einsum("i,i,i", scaled, scaled, rows.counts) / (rows.n - 1)) / mean)
 
 
-def measure_departure(observations: Observations, rate: float, weibull: Any, alpha: float) -> Departure:
+def with_unseen(lives: Observations, rate: float, alpha: float) -> Observations:
+    """With the units beyond a cutoff: as many as the exponential implies, or the Weibull if its shape is not 1."""
+    with suppress(DataError):
+        if lives.has_cutoff and _by_shape((weibull := fit(lives, "weibull")).interval("shape", alpha)) != "neither":
+            return completed(lives, weibull.cumulative_hazard)
+    return completed(lives, lambda ages: rate * ages)
+
+
+def _by_shape(interval: tuple[float, float] | None) -> str:
+    return (
+        "neither" if interval is None else "rising" if interval[0] > 1 else "falling" if interval[1] < 1 else "neither"
+    )
+
+
+def _rounded_up(value: float, slack: float) -> float:
+    """The roundest number above the value, and within the slack of it."""
+    step = 10.0 ** math.ceil(math.log10(value))
+    while (math.floor(value / step) + 1) * step > value + max(slack, 1e-5 * value):
+        step /= 10
+    return float(f"{(math.floor(value / step) + 1) * step:.12g}")
+
+
+def _told(story: Story, lives: Observations, table: LifeTable) -> dict[str, Any] | None:
+    """The fields of ``Departure`` that the story gives, or None if the record rules it out."""
+    curve, edges = survival_curve(lives), table.edges
+    if story.kind == "dead_time":
+        empty = known_exposure(lives, floats([curve.origin, max(curve.starts[0], curve.origin)]))[0]
+        missing = empty * table.events[1:].sum() / table.exposure[1:].sum()
+        facts = {"direction": "dead_time", "age": float(curve.starts[0]), "option": "threshold", "value": "min"}
+        return facts if missing >= _FEWEST_MISSING else None
+    if story.kind in ("cutoff", "pile"):
+        if lives.has_cutoff or curve.after[-1] > 0:
+            return None
+        last, top = float(curve.ends[-1]), curve.failures[-1]
+        if story.kind == "pile":  # which is censoring, and no cutoff would allow for it
+            piled = top >= 5 and (curve.grid is None or lives.rounding is not None)
+            return {"direction": "cutoff", "age": last, "option": "event"} if piled else None
+        value = last if curve.grid is not None else _rounded_up(last, 2 / table.rates[-4:-1].mean())
+        return {"direction": "cutoff", "age": last, "option": "cutoff", "value": value}
+    if story.cell is None:
+        return {"direction": story.kind}
+    if story.kind == "hump" and lives.has_cutoff:  # it would vanish if fewer units lay beyond the cutoff
+        return None
+    return {"direction": story.kind, "age": float(edges[story.cell] / 2 + edges[story.cell + 1] / 2)}
+
+
+def _kind(lives: Observations, rate: float, alpha: float) -> dict[str, Any] | None:
+    """Of the best story that the record allows, if it fits clearly better than a constant hazard."""
+    if not lives.events or lives.last_age <= lives.entry.min():
+        return None
+    table = life_table(with_unseen(lives, rate, alpha), spread_ranks(lives.events, _CELLS))
+    if len(table.events) < 3:
+        return None
+    clear = takewhile(lambda story: story.score > ndtri(alpha / 2) ** 2 / 2, stories(table))
+    return next(filter(None, (_told(story, lives, table) for story in clear)), None)
+
+
+def measure_departure(observations: Observations, rate: float, weibull: Fit | None, alpha: float) -> Departure:
     curve = survival_curve(observations)
-    gap, variation = _largest_gap(curve, rate), _variation(observations)
-    if weibull is None:
-        return Departure("neither", None, None, variation, gap)
-    shape, (low, high) = weibull.parameters["shape"], weibull.interval("shape", alpha)
-    small = bool(gap < 0.02 * (1 - curve.after[-1]) and abs(shape - 1) < 0.05)
-    direction = "rising" if low > 1 else "falling" if high < 1 else "neither"
-    return Departure(direction, shape, (low, high), variation, gap, small)
+    gap = _largest_gap(curve, rate)
+    shape, interval = (weibull.parameters["shape"], weibull.interval("shape", alpha)) if weibull else (None, None)
+    return Departure(
+        weibull_shape=shape,
+        shape_interval=interval,
+        variation=_variation(observations),
+        largest_gap=gap,
+        small=shape is not None and bool(gap < 0.02 * (1 - curve.after[-1]) and abs(shape - 1) < 0.05),
+        **(_kind(observations, rate, alpha) or {"direction": _by_shape(interval)}),
+    )
 
 
 def departure_sentences(departure: Departure, verdict: Result, events: int, unit: str | None) -> tuple[Note, ...]:

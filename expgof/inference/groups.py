@@ -1,25 +1,28 @@
-"""One analysis for each group, with the verdicts adjusted by Holm's method."""
+"""One analysis for each group, adjusted by Holm's method, and the comparison of the groups."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from expgof.core.arrays import FloatArray, IntArray, floats
+from expgof.core.arrays import FloatArray, floats
 from expgof.core.data import Data
-from expgof.core.display import Displayed, join_words, name_rows, number, percent, plural, pvalue_text
+from expgof.core.display import Displayed, pvalue_text
 from expgof.core.errors import DataError
+from expgof.core.limits import check_cost
+from expgof.core.notes import Note, warnings_among
 from expgof.core.progress import Progress, report, stage
 from expgof.inference.analysis import Analysis, analyze_sample
+from expgof.inference.differences import Differences, find_differences
+from expgof.inference.grouping import Groups
+from expgof.inference.results import Result, strict
+from expgof.inference.running import run_cost
+from expgof.inference.sample import Sample
 from expgof.inference.settings import Settings
-from expgof.sample.prepare import Sample, reduce
-from expgof.sample.records import DataOptions, as_data
-from expgof.statistics import parse_specs
-
-MAX_GROUPS = 200
+from expgof.inference.trend import Trend, check_trend
+from expgof.statistics import VERDICT, Spec
 
 
 def holm(pvalues: FloatArray) -> FloatArray:
@@ -31,12 +34,24 @@ def holm(pvalues: FloatArray) -> FloatArray:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class GroupAnalysis(Displayed, Mapping[Any, Analysis]):
-    """Maps each group to its ``Analysis``. Groups that could not be tested are in ``skipped``."""
+    """A mapping of each group to its ``Analysis``.
+
+    Attributes
+    ----------
+    comparison : Result or None
+        The log-rank test that all the groups have one distribution, exponential or not. It takes in groups that have
+        too few events for a verdict. None where the groups cannot be compared, and then ``summary`` says why.
+    rejected, unsteady : list
+        The groups that are not exponential, and those whose events are not steady, after Holm's adjustment.
+    skipped : dict
+        The reason why each of the other groups has no verdict.
+    """
 
     analyses: dict[Any, Analysis]
     skipped: dict[Any, str]
     alpha: float
     data: Data
+    differences: Differences = field(repr=False)
 
     def __getitem__(self, group: Hashable) -> Analysis:
         return self.analyses[group]
@@ -48,21 +63,56 @@ class GroupAnalysis(Displayed, Mapping[Any, Analysis]):
         return len(self.analyses)
 
     @property
+    def comparison(self) -> Result | None:
+        return self.differences.test
+
+    @property
     def rejected(self) -> list[Any]:
-        """The groups rejected after Holm's adjustment."""
         return [group for group, a in self.items() if (a.adjusted_pvalue or 1) <= self.alpha]
 
     @property
+    def unsteady(self) -> list[Any]:
+        return [group for group, analysis in self.items() if analysis.unsteady]
+
+    @property
+    def warnings(self) -> tuple[Note, ...]:
+        """Those on the file, and then each group's."""
+        own = (
+            Note.warning("in_group", note.option, group=group, note=note)
+            for group, analysis in self.items()
+            for note in analysis.warnings
+        )
+        return *warnings_among(self.data.notes), *own
+
+    @property
+    def sentences(self) -> tuple[Note, ...]:
+        found = self.differences
+        said = [Note("groups_unsteady", groups=self.unsteady)] if self.unsteady else []
+        said.append(Note("groups_verdict", rejected=self.rejected, count=len(self), level=self.alpha))
+        if self.skipped:
+            said.append(Note("groups_skipped", count=len(self.skipped)))
+        if found.test is None:
+            return *said, *filter(None, [found.reason])
+        if found.crossing and found.crossing.reject:
+            return *said, Note("groups_cross", p=found.crossing.p_phrase, log_rank=found.test.p_phrase)
+        return *said, Note("groups_compared", differ=found.test.reject, p=found.test.p_phrase)
+
+    @property
     def summary(self) -> str:
-        scope = f"at the {percent(self.alpha)} level, after Holm's adjustment for {plural(len(self), 'group')}"
-        if self.rejected:
-            names = join_words([str(group) for group in self.rejected[:8]] + ["others"] * (len(self.rejected) > 8))
-            text = f"Not compatible with an exponential distribution, {scope}: {names}."
-        else:
-            text = f"Every group tested is compatible with an exponential distribution, {scope}."
-        if unsteady := [str(group) for group, analysis in self.items() if analysis.unsteady]:
-            text = f"The events are not a steady Poisson process in {join_words(unsteady)}. {text}"
-        return text + (f" {plural(len(self.skipped), 'group')} could not be tested." if self.skipped else "")
+        return " ".join(self.sentences)
+
+    def rate_ratios(self) -> pd.DataFrame:
+        """Each group's rate over the first's, with its interval: ``group``, ``ratio``, ``low``, ``high``.
+
+        ``exponential`` is False where the group or the first has been rejected. Then the ratio is only an average over
+        the ages observed, and its interval may be wrong.
+        """
+        first, rejected = next(iter(self.differences.tallies)), self.rejected
+        rows = [
+            (group, *self.differences.ratio(group, first), group not in rejected and first not in rejected)
+            for group in self.differences.tallies
+        ]
+        return pd.DataFrame(rows, columns=["group", "ratio", "low", "high", "exponential"])
 
     def to_frame(self) -> pd.DataFrame:
         """One row a group. ``reject`` follows the adjusted p-value."""
@@ -87,124 +137,81 @@ class GroupAnalysis(Displayed, Mapping[Any, Analysis]):
         return pd.DataFrame(rows).astype({"n": "Int64", "events": "Int64"})
 
     def readable_frame(self) -> pd.DataFrame:
+        """The same as text, for people."""
         rejected = self.rejected
         rows = [
             (
-                *(str(group), f"{a.n:,}", f"{a.events:,}", number(a.mean), a.departure.direction),
-                *(a.verdict.pvalue_text, pvalue_text(a.adjusted_pvalue or 1, a.verdict.pvalue_is_bound)),
-                "reject" if group in rejected else "compatible",
+                *(str(group), f"{a.n:,}", f"{a.events:,}", a.verdict.pvalue_text),
+                pvalue_text(a.adjusted_pvalue or 1, a.verdict.pvalue_is_bound),
+                "reject" if group in rejected else "undecided" if a.outcome == "undecided" else "compatible",
             )
             for group, a in self.items()
         ]
-        rows += [(str(group), "", "", "", "", "", "", "not tested") for group in self.skipped]
-        return pd.DataFrame(rows, columns=["Group", "n", "Events", "Mean", "Hazard", "p-value", "Holm's", "Verdict"])
+        rows += [(str(group), "", "", "", "", "not tested") for group in self.skipped]
+        return pd.DataFrame(rows, columns=["Group", "n", "Events", "p-value", "Holm's", "Verdict"])
 
     def to_dict(self) -> dict[str, Any]:
-        """Each group's ``Analysis.to_dict()``. A group that was not tested has its reason under "error"."""
+        """Each group's ``Analysis.to_dict()``, with the comparison and its rate ratio. A group that was not tested has
+        its reason under "error"."""
         blank: dict[str, Any] = {**dict.fromkeys(("n", "rate", "mean", "verdict")), "results": {}, "skipped": {}}
-        untested = {str(group): {**blank, "notes": [why], "error": why} for group, why in self.skipped.items()}
-        return {**{str(group): analysis.to_dict() for group, analysis in self.items()}, **untested}
+        each = {group: analysis.to_dict() for group, analysis in self.items()}
+        each |= {group: {**blank, "warnings": [], "notes": [why], "error": why} for group, why in self.skipped.items()}
+        ratios = dict(
+            zip(self.differences.tallies, self.rate_ratios().drop(columns="group").to_dict("records"), strict=True)
+        )
+        comparison = self.comparison and self.comparison.to_dict()
+        for group, plain in each.items():
+            plain["notes"] = [*self.data.notes, *plain["notes"]]
+            plain["warnings"] = [*(note.to_dict() for note in warnings_among(self.data.notes)), *plain["warnings"]]
+            plain |= {"comparison": comparison, "rate_ratio": strict(ratios.get(group))}
+        return {str(group): plain for group, plain in each.items()}
 
     def to_html(self) -> str:
+        """A self-contained report."""
         from expgof.figures.report import groups_report
 
         return groups_report(self)
 
-    def _heading(self) -> str:
-        return self.summary
 
-    def _facts(self) -> list[tuple[str, str]]:
-        rows = self.readable_frame().to_numpy()[: len(self)]
-        tested = [(r[0], f"n {r[1]}, mean {r[3]}, p {r[5]}, Holm's p {r[6]}: {r[7]}") for r in rows]
-        return [*tested, *((str(group), f"not tested: {reason}") for group, reason in self.skipped.items())]
-
-
-def _members(groups: Any, size: int) -> dict[Any, IntArray]:
-    if getattr(groups, "shape", ())[1:] == (1,):
-        groups = np.asarray(groups)[:, 0]
-    listed = pd.api.types.is_list_like(groups) and getattr(groups, "ndim", 1) == 1
-    labels = pd.Series([[]] if not listed else groups if hasattr(groups, "dtype") else list(groups))
-    if labels.dtype == object and not pd.api.types.is_hashable(tuple(labels[:100])):
-        raise DataError("Give one group label for each value, or read the file with by=.", "by")
-    if len(labels) != size:
-        raise DataError(f"There are {plural(size, 'value')} but {plural(len(labels), 'group label')}.", "by")
-    codes, names = pd.factorize(labels)
-    if (codes < 0).any():
-        raise DataError(f"The group label is missing at {name_rows(np.flatnonzero(codes < 0) + 1, 'position')}.", "by")
-    if not size:
-        raise DataError("There are no values to test.")
-    if len(names) > MAX_GROUPS:
-        raise DataError(
-            f"There are {len(names):,} groups, and the limit is {MAX_GROUPS}. Is this the right column?", "by"
-        )
-    rows = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
-    return dict(zip(names.tolist(), rows, strict=True))
+def _trends(groups: Groups, settings: Settings) -> dict[Any, Trend]:
+    """Each log's checks, sharing the level with the other groups'."""
+    trends = {group: check_trend(sample.log, settings) for group, sample in groups.samples.items() if sample.log}
+    for (group, trend), adjusted in zip(trends.items(), holm(floats([t.pvalue for t in trends.values()])), strict=True):
+        factor = adjusted / trend.pvalue if trend.pvalue else len(trends)
+        trends[group] = replace(trend, pvalues={name: float(min(factor * p, 1)) for name, p in trend.pvalues.items()})
+    return trends
 
 
-def _part(data: Data, rows: IntArray) -> Data:
-    event, counts = (None if array is None else array[rows] for array in (data.event, data.counts))
-    return replace(data, values=data.values[rows], event=event, counts=counts, groups=None, rows=None, notes=())  # type: ignore[arg-type]
+def _resolved(analysis: Analysis, sample: Sample, needed: float, progress: Progress) -> Analysis:
+    """A p-value that is only a bound, and too coarse to pass Holm's first step, is simulated further."""
+    if not analysis.verdict.pvalue_is_bound or analysis.verdict.pvalue <= needed:
+        return analysis
+    finer = replace(analysis.settings, method="simulate", n_resamples=round(4 / needed))
+    return replace(analysis, verdict=analyze_sample(sample, [], finer, progress, analysis.trend).verdict)
 
 
 def _adjusted(analysis: Analysis, pvalue: float, groups: int) -> Analysis:
-    decision = "is rejected" if pvalue <= analysis.verdict.alpha else "is not rejected"
     text = pvalue_text(pvalue, analysis.verdict.pvalue_is_bound)
-    sentence = f"As one of {groups} groups, its Holm-adjusted p-value is {text}, so the exponential {decision}."
-    sentences = (*analysis.sentences, sentence) if groups > 1 else analysis.sentences
-    return replace(analysis, adjusted_pvalue=pvalue, sentences=sentences)
+    said = Note("one_of_groups", count=groups, p=text, reject=pvalue <= analysis.verdict.alpha)
+    return replace(analysis, adjusted_pvalue=pvalue, sentences=(*analysis.sentences, *[said] * (groups > 1)))
 
 
-def analyze_groups(
-    data: Any,
-    groups: Any = None,
-    tests: str | Iterable[str] | None = None,
-    *,
-    alpha: float = 0.05,
-    method: str = "auto",
-    n_resamples: int = 9999,
-    seed: int = 0,
-    n_bootstrap: int = 250,
-    progress: Progress = None,
-    **data_options: Any,
-) -> GroupAnalysis:
-    """Analyse each group by itself. ``groups`` has a label for each value; a ``Data`` read with ``by`` brings its own.
-
-    Holm's adjustment keeps the chance of any false rejection among the groups at ``alpha``.
-    """
-    specs, settings = parse_specs(tests), Settings(alpha, method, n_resamples, seed, n_bootstrap)
-    options = DataOptions.of(**data_options)
-    whole = as_data(data, options)
-    own = groups is None or (isinstance(data, Data) and groups is data.groups)
-    members = _members(whole.groups if own else groups, len(whole))
-    needed = settings.alpha / len(members)
-    analyses, skipped = {}, {}
-    for i, (group, rows) in enumerate(members.items()):
-        step = stage(progress, i / len(members), (i + 1) / len(members))
+def analyze_split(groups: Groups, specs: list[Spec], settings: Settings, progress: Progress = None) -> GroupAnalysis:
+    costs = [run_cost([VERDICT, *specs], sample, settings) for sample in groups.samples.values()]
+    check_cost(sum(seconds for seconds, _ in costs), sum(kept for _, kept in costs))
+    trends, count = _trends(groups, settings), len(groups.samples)
+    analyses, skipped = {}, dict[Any, str](groups.unreadable)
+    for i, (group, sample) in enumerate(groups.samples.items()):
+        step = stage(progress, i / count, (i + 1) / count)
         try:
-            sample = reduce(_part(whole, rows), options, settings.seed, may_spread=settings.method != "table")
-            analysis = analyze_sample(sample, specs, settings, step)
-            if analysis.verdict.pvalue_is_bound and analysis.verdict.pvalue > needed:
-                # A bound this coarse could never pass Holm's first step, so resolve it further.
-                finer = replace(settings, method="simulate", n_resamples=round(4 / needed))
-                verdict = analyze_sample(sample, [], finer, step).verdict
-                analysis = replace(analysis, verdict=verdict)
-            analyses[group] = analysis
+            analysis = analyze_sample(sample, specs, settings, step, trends.get(group))
+            analyses[group] = _resolved(analysis, sample, settings.alpha / count, step)
         except DataError as error:
-            skipped[group] = str(error)
+            skipped[group] = error.note
         report(step, 1)
     if not analyses:
         group, reason = next(iter(skipped.items()))
-        raise DataError(f'No group could be tested. For "{group}": {reason}', "by")
+        raise DataError.of("no_group_tested", "by", group=group, reason=reason)
     adjusted = holm(floats([analysis.verdict.pvalue for analysis in analyses.values()])).tolist()
     analyses = {g: _adjusted(a, p, len(analyses)) for (g, a), p in zip(analyses.items(), adjusted, strict=True)}
-    return GroupAnalysis(analyses, skipped, settings.alpha, whole)
-
-
-def group_samples(data: Data, seed: int, **data_options: Any) -> list[Sample]:
-    """The samples of the groups that can be tested, for estimating the work ahead."""
-    options, samples = DataOptions.of(**data_options), []
-    whole = as_data(data, options)
-    for rows in _members(whole.groups, len(whole)).values():
-        with suppress(DataError):
-            samples.append(reduce(_part(whole, rows), options, seed))
-    return samples
+    return GroupAnalysis(analyses, skipped, settings.alpha, groups.data, find_differences(groups, settings))

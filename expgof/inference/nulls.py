@@ -4,10 +4,9 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from expgof.core.arrays import FloatArray
-from expgof.core.display import duration
 from expgof.core.errors import DataError
 from expgof.core.progress import Progress, stage
-from expgof.inference.calibration import Calibrated, Combination, Tuned
+from expgof.inference.calibration import Calibrated, Tuned, statistic_of
 from expgof.inference.settings import Settings
 from expgof.inference.tails import Tails, side_of
 from expgof.inference.tuning import BootstrapChoice, at_choice, by_preference, null_pvalues
@@ -15,7 +14,7 @@ from expgof.null.exact import exact_law
 from expgof.null.laws import Law, Simulated, null_fisher
 from expgof.null.simulation import Plain, Source, simulate
 from expgof.null.tables import table_law
-from expgof.statistics import COMBINED, Fixed, Spec
+from expgof.statistics import Fixed, Spec
 
 BOOTSTRAP_MAX_SECONDS = 180
 _DRAW_SECONDS = 15e-9
@@ -27,15 +26,14 @@ def _ready(spec: Spec, source: Source, settings: Settings) -> Calibrated | None:
     if spec.choice or settings.method == "simulate" or not isinstance(source, Plain):
         return None
     n, parts, side = source.n, spec.parts(source.n), side_of(spec, settings.alternative)
-    if spec.name != COMBINED and (exact := exact_law(parts[0], n)):
-        return Calibrated(spec, parts[0], Tails(exact, side))
-    law = table_law(COMBINED if spec.name == COMBINED else parts[0], n)
-    if law is None or settings.alpha < law.least_level:
+    if spec.is_fixed:
+        law = exact_law(parts[0], n) or table_law(parts[0], n)
+        laws: tuple[Law | None, ...] = (law,)
+    else:
+        law, laws = table_law(spec.name, n), tuple(table_law(part, n) for part in parts)
+    if law is None or None in laws or settings.alpha < law.least_level:
         return None
-    if spec.name != COMBINED:
-        return Calibrated(spec, parts[0], Tails(law, side))
-    laws = tuple(found for part in parts if (found := table_law(part, n)))
-    return Calibrated(spec, Combination(parts, laws), Tails(law, side)) if len(laws) == len(parts) else None
+    return Calibrated(spec, statistic_of(parts, tuple(filter(None, laws))), Tails(law, side))
 
 
 def sample_seconds(spec: Spec, n: int, resamples: int) -> float:
@@ -59,26 +57,29 @@ def check_feasible(spec: Spec, source: Source, settings: Settings) -> None:
     spec.parts(source.n)
     side_of(spec, settings.alternative)
     if settings.method == "table" and _ready(spec, source, settings) is None:
-        raise DataError(
-            f'No table covers "{spec.text}" at n = {source.n:,} and level {settings.alpha:g}. Tables hold default '
-            "parameters, up to n = 5,000 for most tests, and levels from 0.001 (0.005 beyond 5,000). "
-            'Use method="auto", which simulates the rest.'
-        )
+        raise DataError.of("no_table", "method", test=spec.text, n=source.n, alpha=settings.alpha)
     if spec.choice == "bootstrap" and (seconds := seconds_needed([spec], source, settings)) > BOOTSTRAP_MAX_SECONDS:
-        raise DataError(
-            f'"{spec.text}" would take about {duration(seconds)} at n = {source.n:,}. Use "{spec.name}:auto", which '
-            "is as powerful and far quicker, or lower n_resamples or n_bootstrap."
-        )
+        raise DataError.of("bootstrap_too_slow", test=spec.text, other=f"{spec.name}:auto", seconds=seconds, n=source.n)
+
+
+def feasible(specs: Iterable[Spec], source: Source, settings: Settings) -> list[Spec]:
+    found = []
+    for spec in specs:
+        with suppress(DataError):
+            check_feasible(spec, source, settings)
+            found.append(spec)
+    return found
 
 
 def feasible_seconds(specs: Iterable[Spec], source: Source, settings: Settings) -> float:
     """As ``seconds_needed``, for a call that skips the tests which cannot run."""
-    feasible = []
-    for spec in specs:
-        with suppress(DataError):
-            check_feasible(spec, source, settings)
-            feasible.append(spec)
-    return seconds_needed(feasible, source, settings)
+    return seconds_needed(feasible(specs, source, settings), source, settings)
+
+
+def kept_values(specs: Iterable[Spec], source: Source, settings: Settings) -> int:
+    """How many simulated values the calibration of these tests holds at once."""
+    due = [spec for spec in specs if _ready(spec, source, settings) is None]
+    return settings.n_resamples * len({part for spec in due for part in spec.parts(source.n)})
 
 
 def _tuned(spec: Spec, null: dict[Fixed, FloatArray], source: Source, settings: Settings, progress: Progress) -> Tuned:
@@ -96,10 +97,9 @@ def _simulated(spec: Spec, null: dict[Fixed, FloatArray], n: int, settings: Sett
     parts, side = spec.parts(n), side_of(spec, settings.alternative)
     columns = [null[part] for part in parts]
     laws: tuple[Law, ...] = tuple(Simulated(values) for values in columns)
-    if spec.name != COMBINED:
-        return Calibrated(spec, parts[0], Tails(laws[0], side))
-    joint = null_fisher(columns)
-    return Calibrated(spec, Combination(parts, laws), Tails(Simulated(joint), side))
+    return Calibrated(
+        spec, statistic_of(parts, laws), Tails(laws[0] if spec.is_fixed else Simulated(null_fisher(columns)), side)
+    )
 
 
 def calibrate(

@@ -7,7 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from expgof.core.display import Displayed, number, percent, pvalue_text
+from expgof.core.display import Displayed, number, pvalue_text
+from expgof.core.notes import Note, warnings_among
 from expgof.inference.tails import Critical, Tails
 
 
@@ -22,24 +23,50 @@ def strict(value: Any) -> Any:
 
 @dataclass(frozen=True, repr=False)
 class Result(Displayed):
+    """The outcome of one test.
+
+    Attributes
+    ----------
+    test : str
+        The spec, as it was given.
+    n : int
+        The size of the plain sample that was tested or, for the likelihood test, the number of units.
+    statistic, pvalue : float
+    critical_value : float or (float, float)
+        (low, high) where both tails reject.
+    reject : bool
+        Whether ``pvalue`` is at most ``alpha``.
+    alpha : float
+    parameter : float or None
+        The tuning parameter, given or chosen.
+    method : str
+        Where the p-value came from: "exact", "table", "simulation" or "likelihood".
+    pvalue_error : float
+        Its Monte Carlo standard error.
+    notes : tuple of Note
+    pvalue_is_bound : bool
+        True if the p-value is only known to be at most this.
+    """
+
     test: str
     n: int
-    """The size of the plain sample that was tested."""
     statistic: float
     pvalue: float
     critical_value: Critical
-    """(low, high) where both tails reject."""
     reject: bool
     alpha: float
     parameter: float | None
     method: str
-    """Where the p-value came from: "exact", "table" or "simulation"."""
     pvalue_error: float
     notes: tuple[str, ...] = ()
     pvalue_is_bound: bool = False
-    """True if the p-value is only known to be at most this."""
     null: Tails | None = field(default=None, compare=False)
     """The statistic's null distribution, for plotting."""
+
+    @property
+    def warnings(self) -> tuple[Note, ...]:
+        """Those of ``notes`` that could change the conclusion."""
+        return warnings_among(self.notes)
 
     @property
     def undecided(self) -> bool:
@@ -74,23 +101,6 @@ class Result(Displayed):
     def to_dict(self) -> dict[str, Any]:
         return {name: strict(value) for name, value in vars(self).items() if name != "null"}
 
-    def _heading(self) -> str:
-        decision = "rejected" if self.reject else "neither rejected nor cleared" if self.undecided else "not rejected"
-        return f"{self.test}: the exponential is {decision} at the {percent(self.alpha)} level"
-
-    def _facts(self) -> list[tuple[str, str]]:
-        error = f" ± {self.pvalue_error:.1g}" if self.pvalue_error and not self.pvalue_is_bound else ""
-        return [
-            ("n", f"{self.n:,}"),
-            *([] if self.parameter is None else [("parameter", f"{self.parameter:g}")]),
-            ("statistic", self.statistic_text),
-            ("rejects", self.critical_text),
-            ("p-value", f"{self.pvalue_text}{error} ({self.method})"),
-        ]
-
-    def _remarks(self) -> tuple[str, ...]:
-        return self.notes
-
 
 def results_frame(results: Iterable[Result]) -> pd.DataFrame:
     """One row a test. A test rejects outside ``critical_low`` and ``critical_high``."""
@@ -108,15 +118,3 @@ def results_frame(results: Iterable[Result]) -> pd.DataFrame:
         )
     columns = "test n parameter statistic critical_low critical_high pvalue pvalue_is_bound pvalue_error reject alpha"
     return pd.DataFrame(rows, columns=[*columns.split(), "method"])
-
-
-def readable_frame(results: Iterable[Result]) -> pd.DataFrame:
-    """The same as text, for people."""
-    rows = [
-        (
-            *(result.test, "" if result.parameter is None else f"{result.parameter:g}", result.statistic_text),
-            *(result.critical_text, result.pvalue_text, result.decision, result.method),
-        )
-        for result in results
-    ]
-    return pd.DataFrame(rows, columns=["Test", "Parameter", "Statistic", "Rejects", "p-value", "Decision", "From"])

@@ -8,36 +8,41 @@ import pandas as pd
 
 from expgof.core.arrays import FloatArray
 from expgof.core.checks import check_alpha, check_choice, check_size
-from expgof.core.data import Data
+from expgof.core.data import MAX_VALUES, Data
 from expgof.core.errors import DataError
+from expgof.core.limits import check_cost
+from expgof.core.notes import Note
 from expgof.core.progress import Progress
 from expgof.inference.calibration import Calibrated
-from expgof.inference.nulls import calibrate, check_feasible
+from expgof.inference.nulls import calibrate, check_feasible, kept_values, seconds_needed
 from expgof.inference.results import Result
 from expgof.inference.running import run_tests
+from expgof.inference.sample import Sample
 from expgof.inference.settings import METHODS, Settings
 from expgof.inference.tails import Critical, Tails
+from expgof.inference.trend import check_trend
 from expgof.null.munir import munir_critical_value
 from expgof.null.simulation import Plain
-from expgof.sample.prepare import prepare
-from expgof.sample.records import DataOptions, as_data, as_numbers, check_testable, check_values, expanded
-from expgof.statistics import CATALOGUE, COMBINED, Batch, parse_spec
+from expgof.observations.options import DataOptions
+from expgof.observations.records import as_data
+from expgof.observations.values import as_numbers, check_testable, check_values
+from expgof.statistics import CATALOGUE, Batch, Spec, parse_spec
 from expgof.statistics.batch import rows_per_batch
 
 
 def statistic(x: Any, test: str) -> float | FloatArray:
-    """A test's statistic on the data as they are, or one value for each row of a 2-D array.
-
-    >>> round(statistic([1.2, 0.4, 3.1, 0.9, 2.2], "gini"), 4)
-    0.4295
-    """
     spec = parse_spec(test)
     if not spec.is_fixed:
-        raise DataError(f'"{test}" needs a null distribution, so it has no statistic by itself. Use gof_test.')
+        raise DataError.of("no_statistic_alone", test=test)
     if isinstance(x, Data):
-        x, event = expanded(as_data(replace(x, log=None), DataOptions()))
-        if not event.all():
-            raise DataError("These data are censored, and statistic never adjusts the data. Use gof_test.")
+        data = as_data(replace(x, log=None), DataOptions())
+        if data.tally()[1] < data.tally()[0] or any(
+            column is not None for column in (data.upper, data.entry, data.cutoff)
+        ):
+            raise DataError.of("not_a_plain_sample")
+        if data.tally()[0] > MAX_VALUES:
+            raise DataError.of("too_many_rows", limit=MAX_VALUES)
+        x = data.values if data.counts is None else data.values.repeat(data.counts)
     values = as_numbers(x, dimensions=2)
     check_values(values)
     check_testable(values)
@@ -49,35 +54,13 @@ def statistic(x: Any, test: str) -> float | FloatArray:
     return np.concatenate([np.empty(0), *(part(Batch.of(values[i : i + step])) for i in range(0, len(values), step))])
 
 
-def gof_test(
-    data: Any,
-    test: str = COMBINED,
-    *,
-    alpha: float = 0.05,
-    alternative: str = "two-sided",
-    method: str = "auto",
-    n_resamples: int = 9999,
-    seed: int = 0,
-    n_bootstrap: int = 250,
-    progress: Progress = None,
-    **data_options: Any,
-) -> Result:
-    """Test whether lifetimes come from an exponential distribution with an unknown rate.
-
-    The data options are ``event``, ``threshold``, ``resolution``, ``rounding``, ``gaps`` and ``counts``.
-    ``n_bootstrap`` is the number of resamples behind a ":bootstrap" choice.
-
-    >>> gof_test([1.2, 0.4, 3.1, 0.9, 2.2, 0.17], "ad").reject
-    False
-    """
-    spec, settings = parse_spec(test), Settings(alpha, method, n_resamples, seed, n_bootstrap, alternative)
-    sample = prepare(data, settings.seed, may_spread=settings.method != "table", **data_options)
+def one_test(sample: Sample, spec: Spec, settings: Settings, progress: Progress = None) -> Result:
     results, failures = run_tests([spec], sample, settings, progress)
     if failures:
         raise failures[spec]
     notes = (*sample.data.notes, *sample.notes, *results[spec].notes)
-    if sample.trend and sample.trend.unsteady(settings.alpha):
-        notes = ("The events are not a steady Poisson process, which this test cannot see. Use analyze.", *notes)
+    if sample.log is not None and check_trend(sample.log, settings).findings:
+        notes = (Note.warning("unsteady_unseen"), *notes)
     return replace(results[spec], notes=notes)
 
 
@@ -85,11 +68,9 @@ def null_of(test: str, n: int, settings: Settings, progress: Progress = None) ->
     """The null distribution of a test on exact, complete samples of n."""
     spec, source = parse_spec(test), Plain(check_size(n))
     if spec.choice:
-        raise DataError(
-            f'"{test}" has no single critical value, since the data choose the parameter. Fix the parameter, or '
-            "read the critical value from gof_test."
-        )
+        raise DataError.of("no_single_critical_value", test=test)
     check_feasible(spec, source, settings)
+    check_cost(seconds_needed([spec], source, settings), kept_values([spec], source, settings))
     calibrated = calibrate([spec], source, settings, progress)[spec]
     assert isinstance(calibrated, Calibrated)
     return calibrated.tails
@@ -105,23 +86,17 @@ def critical_value(
     seed: int = 0,
     progress: Progress = None,
 ) -> Critical:
-    """The value beyond which a test rejects, or (low, high) where both tails reject.
-
-    >>> round(critical_value("zk", 20, method="munir"), 6)
-    2.591806
-    """
     if check_choice("method", method, (*METHODS, "munir")) == "munir":
         return munir_critical_value(parse_spec(test).name, check_size(n), check_alpha(alpha))
     settings = Settings(alpha, method, n_resamples, seed)
     tails = null_of(test, n, settings, progress)
     if settings.alpha < tails.floor:
-        remedy = " Raise the number of replications." if tails.law.method == "simulation" else ""
-        raise DataError(f"The smallest level resolved is {tails.floor:.2g}, and {alpha:g} is below it.{remedy}")
+        simulated = tails.law.method == "simulation"
+        raise DataError.of("level_not_resolved", "n_resamples", floor=tails.floor, alpha=alpha, simulated=simulated)
     return tails.critical(settings.alpha)
 
 
 def list_tests() -> pd.DataFrame:
-    """The catalogue, one row a test."""
     rows = [
         {
             "test": entry.name,

@@ -1,96 +1,56 @@
-"""The analysis in plain words."""
+"""What the summary of an analysis says, and in which order. The sentences are in ``expgof.present``."""
 
-from expgof.core.display import join_words, number, percent, pvalue_text
-from expgof.inference.estimates import Departure
-from expgof.inference.other_models import ModelFit
+import math
+
+from expgof.core.notes import Note
+from expgof.inference.departure import Departure, departure_sentences
+from expgof.inference.rate import RateEstimate
 from expgof.inference.results import Result
-from expgof.sample.event_log import Trend
-
-_DIRECTIONS = {
-    "rising": "The hazard rises with age, as with wear-out.",
-    "falling": "The hazard falls with age, as with early failures or a mix of populations.",
-    "hump": "The hazard is neither steadily rising nor falling: it climbs and then drops.",
-    "bathtub": "The hazard is neither steadily rising nor falling: it drops and then climbs, like a bathtub.",
-    "neither": "The hazard is neither clearly rising nor clearly falling.",
-}
-_FEW_EVENTS = 25
+from expgof.inference.sample import Sample
+from expgof.inference.trend import Trend, trend_sentences
+from expgof.models.nonparametric import survival_curve
 
 
-def _p(pvalue: float) -> str:
-    return "p < 0.0001" if pvalue < 1e-4 else f"p = {pvalue_text(pvalue)}"
+def verdict_sentence(verdict: Result, subject: str, model: str = "an exponential distribution") -> Note:
+    facts = {"subject": subject, "model": model, "p": verdict.p_phrase, "alpha": verdict.alpha}
+    if any(note.code == "rounding_direction" for note in verdict.warnings):
+        return Note("verdict_depends", "rounding", **facts)
+    return Note(f"verdict_{verdict.decision}", "n_resamples" if verdict.undecided else None, **facts)
 
 
-def trend_sentence(trend: Trend, alpha: float) -> str:
-    laplace = f"Laplace's trend test, {_p(trend.laplace_pvalue)}"
-    lag = f"lag-one rank correlation {trend.correlation:.3f}, {_p(trend.correlation_pvalue)}"
-    if not trend.unsteady(alpha):
-        return f"The events show no clear trend ({laplace}) and no clear link between neighbouring gaps ({lag})."
-    causes = []
-    if trend.drifts(alpha):
-        causes.append(f"they {'speed up' if trend.laplace > 0 else 'slow down'} over time ({laplace})")
-    if trend.correlated(alpha):
-        causes.append(f"neighbouring gaps are correlated ({lag})")
-    return f"The events are not a steady Poisson process: {join_words(causes)}."
+def _kind(sample: Sample) -> str:
+    return "residual" if sample.options.threshold is not None else "life" if sample.log is None else "gap"
 
 
-def verdict_sentence(verdict: Result, subject: str, model: str = "an exponential distribution") -> str:
-    if verdict.undecided:
-        return (
-            f"The test is undecided: its simulation shows only that {verdict.p_phrase}, and the level is "
-            f"{percent(verdict.alpha)}. Raise the number of replications."
-        )
-    decision = "not compatible" if verdict.reject else "compatible"
-    return f"The {subject} are {decision} with {model} ({verdict.p_phrase}, at the {percent(verdict.alpha)} level)."
+def _observed_ages(sample: Sample) -> list[Note]:
+    """What can be quoted at once. With late entry or a cutoff, the data show only a part of the lives."""
+    curve = survival_curve(sample.observations)
+    if curve.origin > 0 or curve.limit < math.inf or curve.after[-1] > 0.9:
+        return []
+    tenth, half = (curve.quantile(p).value for p in (0.1, 0.5))
+    return [Note("observed_ages", tenth=tenth, half=half, noun="gaps" if sample.log else "lives", unit=sample.unit)]
 
 
-def rate_sentence(
-    rate: float, interval: tuple[float, float], bound: float, unit: str | None, verdict: Result, noun: str
-) -> str:
-    level, suffix = percent(1 - verdict.alpha), f" {unit}" if unit else ""
-    per = (
-        f"per {unit.removesuffix('s')}"
-        if unit and len(unit) > 3 and " " not in unit
-        else f"per {unit or 'unit of time'}"
+def summarise(
+    sample: Sample, verdict: Result, estimate: RateEstimate, departure: Departure, trend: Trend | None
+) -> tuple[Note, ...]:
+    kind, (slow, fast) = _kind(sample), estimate.interval
+    headline = verdict_sentence(verdict, Note("subject", kind=kind))
+    mean = Note(
+        "exponential_mean" if not (verdict.reject or (trend and trend.findings)) else "exponential_mean_misleads",
+        kind=kind,
+        unit=sample.unit,
+        level=1 - verdict.alpha,
+        rate=estimate.rate,
+        mean=1 / estimate.rate if estimate.rate else math.inf,
+        low=1 / fast,
+        high=1 / slow if slow else math.inf,
+        bound=estimate.mean_lower_bound,
     )
-    caution = " These intervals assume an exponential, so do not rely on them here." if verdict.reject else ""
-    return (
-        f"The rate is {number(rate)} {per} ({level} interval {number(interval[0])} to {number(interval[1])}). "
-        f"The mean {noun} is {number(1 / rate)}{suffix}, and with {level} confidence at least "
-        f"{number(bound)}{suffix}.{caution}"
-    )
-
-
-def departure_sentences(departure: Departure, verdict: Result, events: int) -> list[str]:
-    direction = _DIRECTIONS[departure.direction]
-    if not verdict.reject and departure.direction != "neither":
-        direction = f"There is a hint, short of a rejection, that {direction[0].lower()}{direction[1:]}"
-    measures, span = [], ""
-    if departure.weibull_shape and departure.shape_interval:
-        digits = 3 if events < 20_000 else 5
-        span = " to ".join(number(end, digits) for end in departure.shape_interval)
-        measures.append(f"the Weibull shape is {number(departure.weibull_shape, digits)} (interval {span})")
-    if departure.variation is not None:
-        measures.append(f"the coefficient of variation is {number(departure.variation, 3)}")
-    size = f"The largest gap between the distribution functions is {number(departure.largest_gap, 3)}."
-    if measures:
-        size = f"Where an exponential has 1, {join_words(measures)}. {size}"
-    sentences = [f"{direction} {size}"]
-    if verdict.reject and departure.small:
-        sentences.append(
-            f"The departure is detectable but small: the exponential misses no probability by more than "
-            f"{number(100 * departure.largest_gap, 2)} percentage points, so it may not matter unless the extreme "
-            "tails do."
-        )
-    if not (verdict.reject or verdict.undecided) and events < _FEW_EVENTS:
-        also = f": Weibull shapes from {span} fit too" if span else ""
-        sentences.append(f"With only {events} events, little could have been detected{also}.")
-    return sentences
-
-
-def models_sentence(models: tuple[ModelFit, ...]) -> str:
-    best = models[0]
-    behind = join_words([f"{fit.model} (+{fit.aic - best.aic:,.1f})" for fit in models[1:]])
-    if best.model == "exponential":
-        return f"By AIC, no other common model does better: {behind}. Look at the plots for outliers or clusters."
-    values = ", ".join(f"{name} {number(value, 3)}" for name, value in best.parameters.items())
-    return f"By AIC the best fit is the {best.model} ({values}), then {behind}."
+    about_log = trend_sentences(trend) if trend else ()
+    if trend and trend.findings:  # the cause explains the gaps, so talk of wear-out would mislead
+        return about_log[0], headline, *about_log[1:], mean
+    shape = departure_sentences(departure, verdict, sample.events, sample.unit)
+    if not verdict.reject:
+        return headline, *about_log, mean, *shape
+    return headline, *about_log, *shape, *_observed_ages(sample), mean

@@ -21,10 +21,7 @@ def side_of(spec: Spec, alternative: str = "two-sided") -> Side:
     if alternative == "two-sided":
         return spec.tail
     if alternative == "less" and spec.tail == "upper":
-        raise DataError(
-            f'{spec.name} measures a distance, so only large values reject: alternative="less" has no meaning for it. '
-            "Signed statistics, such as gini and cox_oakes, take it."
-        )
+        raise DataError.of("one_tail_only", "alternative", test=spec.name)
     return "upper" if alternative == "greater" else "lower"
 
 

@@ -10,12 +10,13 @@ from expgof.inference.calibration import Tuned
 from expgof.inference.nulls import calibrate, sample_seconds
 from expgof.inference.results import Result
 from expgof.inference.running import run_tests
+from expgof.inference.sample import Sample
 from expgof.inference.settings import Settings
 from expgof.inference.tuning import BootstrapChoice
 from expgof.inference.tuning_sweep import Sweep, sweep
 from expgof.null.rounded import source_for
 from expgof.null.simulation import Source
-from expgof.sample.prepare import Sample
+from expgof.observations.readings import untied
 from expgof.statistics import Batch, Spec, parse_spec
 
 _BOOTSTRAP_SECONDS = 3
@@ -46,11 +47,12 @@ def tuning_curve(sample: Sample, test: str, settings: Settings, progress: Progre
     results, failures = run_tests([spec], sample, settings, stage(progress, 0, 0.3))
     if failures:
         raise failures[spec]
-    batch = Batch.of(sample.plain)
+    plain = sample.plain()
+    batch = Batch.of(plain.values)
     if not all(np.isfinite(part(batch)[0]) for part in spec.parts(batch.n)):
-        sample = sample.redone(force=True)
-        batch = Batch.of(sample.plain)
-    tuned = tuned_on(spec, source_for(sample), settings)
+        plain = sample.plain(untied(sample.reading))
+        batch = Batch.of(plain.values)
+    tuned = tuned_on(spec, source_for(plain), settings)
     pvalues = tuned.pvalues(batch)[0]
     table = pd.DataFrame(
         {
@@ -71,5 +73,5 @@ def tuning_curve(sample: Sample, test: str, settings: Settings, progress: Progre
         table["bootstrap_power"], choice = shares, tuned.parts[int(shares.argmax())].value
     naive_size = float(np.mean(-tuned.chosen.values <= settings.alpha))
     table = table.sort_values("parameter", ignore_index=True)
-    smooth = sweep(spec, batch, source_for(sample), settings, stage(progress, 0.3, 1))
+    smooth = sweep(spec, batch, source_for(plain), settings, stage(progress, 0.3, 1))
     return TuningCurve(table, results[spec], float(pvalues.min()), naive_size, choice, smooth)

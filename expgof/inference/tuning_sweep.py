@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from expgof.core.arrays import FloatArray, floats
+from expgof.core.display import pvalue_text
 from expgof.core.progress import Progress, report, stage
 from expgof.core.seeds import stream
 from expgof.inference.nulls import sample_seconds
@@ -47,6 +48,12 @@ class Sweep:
     """Each is valid only for a value that was fixed beforehand."""
     floor: float
     discrepancy: DiscrepancyCurve | None
+
+    def at(self, value: float) -> tuple[float, str]:
+        """The p-value, and "p = 0.03" or "p < 0.0001"."""
+        pvalue = float(np.interp(value, self.values, self.pvalues))
+        bound = pvalue <= self.floor * (1 + 1e-9)
+        return pvalue, f"p {'' if bound else '= '}{pvalue_text(pvalue, bound)}"
 
 
 def _discrepancy(kind: Discrepancy, batch: Batch, source: Source, seed: int, progress: Progress) -> DiscrepancyCurve:

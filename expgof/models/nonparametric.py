@@ -24,6 +24,16 @@ class Bounded(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
+class Grid:
+    """Interval data on the cells between their ends."""
+
+    ages: FloatArray
+    deaths: Runs
+    survivors: FloatArray
+    """How many units are known to have lived through each cell."""
+
+
+@dataclass(frozen=True, eq=False)
 class SurvivalCurve:
     """It drops within each (start, end], which is a single age for an exact life, and is flat in between.
 
@@ -41,7 +51,14 @@ class SurvivalCurve:
     last_age: float
     units: float
     """How many were at risk at the first drop."""
-    method: str
+    at_risk: FloatArray
+    failures: FloatArray
+    grid: Grid | None
+    """What Turnbull's estimate was made from."""
+
+    @property
+    def method(self) -> str:
+        return "Kaplan–Meier" if self.grid is None else "Turnbull"
 
     @cached_property
     def before(self) -> FloatArray:
@@ -163,16 +180,16 @@ def _flags(size: int, *places: FloatArray | IntArray) -> BoolArray:
     return flags
 
 
-def _turnbull(rows: Observations, limit: float) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray, FloatArray]:
-    """The edges of each drop, the share that survives it, its term of the variance, and the risk set."""
+def _turnbull(rows: Observations, limit: float) -> tuple[Grid, tuple[FloatArray, ...]]:
+    """With the edges of each drop, the share that survives it, its term of the variance, and the risk set."""
     upper = np.minimum(rows.upper, rows.cutoff) if rows.has_cutoff else rows.upper
     failed, cut = np.isfinite(upper), rows.cutoff < limit
     lower = np.where(rows.exact, np.nextafter(rows.lower, -np.inf), rows.lower)
-    entry = np.where(rows.entry > 0, np.minimum(rows.entry, lower), lower.min()) if rows.has_entry else lower[:0]
+    entry = np.minimum(rows.entry, lower) if rows.has_entry else lower[:0]
     begun, ended, running = lower[failed], upper[failed], lower[~failed]
     # A rounded censoring time lies somewhere within its step, and the unit is at risk for that part of the step.
     others = [] if rows.rounding else [running, entry, rows.cutoff[cut]]
-    grid = _grid([begun, ended, *others, floats([lower.min(), lower.max(), entry.min(initial=lower.min())])])
+    grid = _grid([begun, ended, *others, floats([lower.min(), lower.max(), rows.entry.min()])])
     cells = len(grid) - 1
 
     def place(ages: FloatArray) -> FloatArray:
@@ -212,17 +229,18 @@ def _turnbull(rows: Observations, limit: float) -> tuple[FloatArray, FloatArray,
     drops = np.flatnonzero(steps)
     starts, ends = grid[drops], grid[drops + 1]
     starts = np.where(np.nextafter(starts, np.inf) >= ends, ends, starts.clip(0))
-    return starts, ends, np.exp(-steps[drops]), terms[drops], (survivors + failing)[drops]
+    at_risk = (survivors + failing)[drops]
+    return Grid(grid, deaths, survivors), (starts, ends, np.exp(-steps[drops]), terms[drops], at_risk)
 
 
 def _estimate(rows: Observations) -> SurvivalCurve:
     origin, limit = float(rows.entry.min()), float(rows.cutoff.max())
     unsure = rows.has_intervals or (rows.has_cutoff and (rows.censored or rows.cutoff.min() < limit))
     if unsure:
-        starts, ends, passed, terms, at_risk = _turnbull(rows, limit)
+        grid, (starts, ends, passed, terms, at_risk) = _turnbull(rows, limit)
     else:
         ends, passed, terms, at_risk = _kaplan_meier(rows)
-        starts = ends
+        grid, starts = None, ends
     # With late entry the few who came first may all fail before the rest arrive, which says nothing about the rest.
     kept = slice(None)
     if rows.has_entry and len(emptied := np.flatnonzero(passed == 0)):
@@ -232,7 +250,7 @@ def _estimate(rows: Observations) -> SurvivalCurve:
         kept = slice(opens[best], opens[best + 1] if best + 1 < len(opens) else None)
         if best:
             origin = float(rows.entry.min(where=rows.entry >= ends[opens[best] - 1], initial=starts[opens[best]]))
-    ends = ends[kept]
+    ends, at_risk = ends[kept], at_risk[kept]
     return SurvivalCurve(
         starts=starts[kept] if unsure else ends,
         ends=ends,
@@ -241,8 +259,10 @@ def _estimate(rows: Observations) -> SurvivalCurve:
         origin=origin,
         limit=limit,
         last_age=rows.last_age,
-        units=float(at_risk[kept][0]) if len(ends) else rows.n,
-        method="Turnbull" if unsure else "Kaplan–Meier",
+        units=float(at_risk[0]) if len(ends) else rows.n,
+        at_risk=at_risk,
+        failures=at_risk * (1 - passed[kept]),
+        grid=grid,
     )
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from expgof.null.simulation import Plain, Source, sorted_exponentials
-from expgof.sample.intervals import spread
-from expgof.sample.prepare import Sample
+from expgof.observations.plain import PlainSample
+from expgof.observations.spreading import spread
 from expgof.statistics import Batch
 
 
@@ -31,8 +31,8 @@ class Rounded:
         return Batch.of_sorted(spread(cells[:rows], self.first))
 
 
-def source_for(sample: Sample) -> Source:
-    n = len(sample.plain)
+def source_for(sample: PlainSample) -> Source:
+    n = len(sample.values)
     if sample.spread is None:
         return Plain(n)
     step, first = sample.spread

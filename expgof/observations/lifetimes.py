@@ -109,3 +109,21 @@ class Observations:
             opens[1:] |= column[1:] != column[:-1]
         starts = np.flatnonzero(opens)
         return replace(self.take(order[starts]), counts=np.add.reduceat(self.counts[order], starts))
+
+    @cached_property
+    def _merged(self) -> "Observations":
+        return self.merged()
+
+    def compact(self) -> "Observations":
+        """Merged, where that is likely to save work."""
+        return self._merged if self.rounding and self.has_intervals and len(self) > 2000 else self
+
+    def bracketed(self, low: FloatArray, high: FloatArray) -> "Observations":
+        """With each failure known only to lie between these ends, and within the time that it could be seen."""
+        lower = np.where(self.failed, np.maximum(low, self.entry), self.lower)
+        return replace(self, lower=lower, upper=np.where(self.failed, np.minimum(high, self.cutoff), np.inf))
+
+    def time_on_test(self) -> float:
+        """The time under observation, with a failure taken to be in the middle of its interval."""
+        exits = np.where(self.failed, self.lower / 2 + self.upper / 2, self.lower) if self.has_intervals else self.lower
+        return float(np.einsum("i,i", self.counts, exits - self.entry if self.has_entry else exits))

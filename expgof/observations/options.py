@@ -1,5 +1,6 @@
 """The options that say what the values mean."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -51,6 +52,11 @@ class DataOptions:
     @property
     def states_rounding(self) -> bool:
         return self.rounding is not None or self.resolution not in ("auto", None)
+
+
+def data_options(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """The data options among a public function's arguments."""
+    return {name: arguments[name] for name in DataOptions.__dataclass_fields__ if name in arguments}
 
 
 def _lowered(value: Any) -> Any:

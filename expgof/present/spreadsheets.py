@@ -70,11 +70,13 @@ def _about(result: Analysis | GroupAnalysis) -> pd.DataFrame:
         rows += zip(("rate, lower", "rate, upper"), result.rate_interval, strict=True)
         rows += [*(("summary", text) for text in result.sentences), *(("note", text) for text in result.notes)]
     else:
-        rows += [("summary", result.summary), *(("note", text) for text in data.notes)]
+        rows += [*(("summary", text) for text in result.sentences), *(("note", text) for text in data.notes)]
         rows += [("note", f"{group}: {text}") for group, analysis in result.items() for text in analysis.notes]
     return pd.DataFrame([*rows, ("seed", first.settings.seed), ("expgof", __version__)], columns=["item", "value"])
 
 
 def workbook(result: Analysis | GroupAnalysis) -> bytes:
-    groups = {"Groups": result.to_frame()} if isinstance(result, GroupAnalysis) else {}
+    groups = (
+        {"Groups": result.to_frame(), "Rate ratios": result.rate_ratios()} if isinstance(result, GroupAnalysis) else {}
+    )
     return to_excel({"Summary": _about(result), **groups, "Tests": results_table(result)})

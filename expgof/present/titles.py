@@ -5,6 +5,7 @@ from expgof.statistics.specs import parse_spec
 from expgof.studies.alternatives import built_in
 
 ESTIMATOR_TITLES = {"median": "Median regression", "ols": "Least squares", "gls": "Weighted least squares"}
+_OTHER_TESTS = {"proportional_hazards": "Proportional hazards"}
 _CHOSEN = {"auto": "chosen by smallest p-value", "bootstrap": "chosen by bootstrap"}
 
 
@@ -19,7 +20,7 @@ def test_title(spec: str, *, with_default: bool = True) -> str:
     try:
         parsed = parse_spec(spec)
     except DataError:
-        return spec
+        return _OTHER_TESTS.get(spec, spec)
     parameter = parsed.entry.parameter
     if parameter is None:
         return parsed.title

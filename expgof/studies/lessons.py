@@ -13,7 +13,7 @@ from expgof.inference.calibration import Calibrated
 from expgof.inference.nulls import calibrate
 from expgof.inference.settings import Settings
 from expgof.null.simulation import Plain, sorted_exponentials
-from expgof.sample.intervals import depth, fit_rate
+from expgof.observations.spreading import depth, fit_rate
 from expgof.statistics import COMBINED, Batch, Fixed, parse_specs
 from expgof.studies.alternatives import built_in
 from expgof.studies.power import Study
@@ -194,7 +194,7 @@ def rounding_alarms(
 
 
 @lru_cache(maxsize=8)
-def picking_alarms(n: int, count: int = 6_000) -> tuple[FloatArray, float]:
+def picking_alarms(n: int, count: int = 4_000) -> tuple[FloatArray, float]:
     """How often the smallest of the first 1, 2, … p-values is below 5% on exponential samples, and how often the
     combined verdict rejects them."""
     batch = Plain(n).draw(stream(0, "lesson", "picking"), count)

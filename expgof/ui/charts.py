@@ -1,6 +1,7 @@
 """Charts and tables that follow a slider as it is dragged, and that keep their labels whole at any width."""
 
 import json
+import zlib
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,18 +13,23 @@ from expgof.figures.style import Figure
 from expgof.ui import text
 from expgof.ui.frame import chart
 
-# Streamlit hears of a slider only once it is let go. Until then the browser shows frames that were sent ahead.
+# Streamlit hears of a slider only once it is let go, and then builds each changed plot anew. So the browser moves the
+# plots itself, through frames that were sent ahead. The timer catches a plot that was drawn after the last move.
 _FOLLOW = """<script>
 window.sliderFrames = %s;
-window.followSlider ??= new MutationObserver(changes => {
-    const thumb = changes.map(change => change.target).findLast(input => input.closest(".st-key-followed"));
-    for (const [name, frames] of Object.entries(thumb ? window.sliderFrames : {})) {
-        const plot = document.querySelector(`.st-key-${name} .js-plotly-plot`), frame = frames[thumb.value];
-        const moving = Object.values(frame ?? {})[0]?.length;
-        if (plot?.data && moving) window.Plotly?.restyle(plot, frame, [...plot.data.keys()].slice(-moving));
-    }
-});
-window.followSlider.observe(document.body, {subtree: true, attributeFilter: ["aria-valuetext"]});
+if (!window.followSlider) {
+    window.followSlider = () => {
+        const stop = document.querySelector(".st-key-followed input[type=range]")?.value;
+        for (const [key, frames] of Object.entries(window.sliderFrames)) {
+            const plot = document.querySelector(`.st-key-${key} .js-plotly-plot`), frame = frames[stop];
+            const moving = Object.values(frame ?? {})[0]?.length;
+            if (moving && plot?._fullData && plot.data.at(-1).meta !== stop)
+                window.Plotly.restyle(plot, {...frame, meta: stop}, [...plot.data.keys()].slice(-moving));
+        }
+    };
+    new MutationObserver(followSlider).observe(document.body, {subtree: true, attributeFilter: ["aria-valuetext"]});
+    setInterval(followSlider, 500);
+}
 </script>"""
 
 
@@ -32,10 +38,16 @@ def followed() -> DeltaGenerator:
     return st.container(key="followed")
 
 
-def follow(frames: Mapping[str, list[dict[str, list[Any]]]]) -> None:
-    """For each chart's key, its frame at each stop of the slider."""
-    script = _FOLLOW % json.dumps(frames, separators=(",", ":")).replace("<", "\\u003c")
-    st.html(script, unsafe_allow_javascript=True)
+def follow(frames: Mapping[str, list[dict[str, list[Any]]]]) -> dict[str, str]:
+    """Takes each chart's frame at each stop of the slider, and gives the key to draw that chart with.
+
+    A key names its frames, so that no chart is ever moved by those of the one before it.
+    """
+    texts = {name: json.dumps(each, separators=(",", ":")).replace("<", "\\u003c") for name, each in frames.items()}
+    keys = {name: f"{name}_{zlib.crc32(each.encode()):x}" for name, each in texts.items()}
+    named = ",".join(f"{keys[name]}:{each}" for name, each in texts.items())
+    st.html(_FOLLOW % f"{{{named}}}", unsafe_allow_javascript=True)
+    return keys
 
 
 def tiles(widths: int | list[int]) -> list[DeltaGenerator]:

@@ -15,7 +15,6 @@ from expgof.ui import charts, controls
 
 T = TypeVar("T")
 
-CHART = "lesson"
 _ODD = ("weibull:1.5", "gamma:0.7", "lognormal:0.8", "mixture:0.1,5", "uniform")
 _SIMULATED = (1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100, 150, 200, 300, 500, 700, 1_000, 2_000, 5_000, 10_000)
 
@@ -25,6 +24,7 @@ class Experiment(NamedTuple):
     finding: str
     answer: int = 0
     """The right guess, for a lesson that leaves it to the experiment."""
+    key: str = "lesson"
 
 
 def guess_setting(key: str) -> controls.Setting:
@@ -101,13 +101,13 @@ def pvalue(revealed: bool) -> Experiment:
     with charts.followed():
         count = _slider("Drag to simulate more exponential samples", "simulated", _SIMULATED, 100)
     lesson = lessons.null_lesson()
-    charts.follow({CHART: frames([pictures.null_traces(lesson, stop) for stop in _SIMULATED])} if revealed else {})
+    keys = charts.follow({"null": frames([pictures.null_traces(lesson, stop) for stop in _SIMULATED] * revealed)})
     beyond = lesson.beyond(count)
     finding = (
         f"Simulated samples as far off as the real one: {beyond:,} of {count:,}. Counting the real one too, "
         f"p = {beyond + 1:,}/{count + 1:,} = **{(beyond + 1) / (count + 1):.3f}**. Drag on, and watch it settle."
     )
-    return Experiment(pictures.null_plot(lesson, count, revealed), finding)
+    return Experiment(pictures.null_plot(lesson, count, revealed), finding, key=keys["null"])
 
 
 def textbook(revealed: bool) -> Experiment:

@@ -9,7 +9,8 @@ from expgof.core.display import number, percent
 from expgof.inference.analysis import Analysis
 from expgof.inference.bands import band_level
 from expgof.inference.groups import GroupAnalysis
-from expgof.inference.results import Result, readable_frame
+from expgof.inference.results import Result
+from expgof.present.results.analysis import readable_frame
 from expgof.statistics import COMBINED, parse_spec
 from expgof.ui import controls, text
 from expgof.ui.frame import chart, link_to
@@ -29,7 +30,7 @@ def show_verdict(analysis: Analysis) -> None:
     with st.container(horizontal=True):
         st.metric(text.plain(f"Mean ({unit})" if unit else "Mean"), number(analysis.mean), help="One over the rate.")
         st.metric("Rate", number(analysis.rate), help="Events per unit of time on test.")
-        if analysis.trend and analysis.trend.drifts(analysis.settings.alpha):
+        if analysis.trend and "trend" in analysis.trend.findings:
             st.metric("Events", "speed up" if analysis.trend.laplace > 0 else "slow down")
         else:
             direction = departure.direction.replace("neither", "no clear change")
@@ -56,7 +57,9 @@ def show_plots(analysis: Analysis) -> None:
         chart(figures.qq_plot(analysis), "Q-Q plot", caption)
     with right:
         caption = "This band is most sensitive in the middle; the Q-Q plot's is most sensitive at the ends."
-        chart(figures.edf_plot(analysis), "Distribution function (EDF)", "" if analysis.sample.censored else caption)
+        chart(
+            figures.edf_plot(analysis), "Distribution function (EDF)", "" if analysis.observations.censored else caption
+        )
     more = controls.choice("More plots", "plot", list(_MORE_PLOTS), None, widget=st.pills)
     if more:
         make, caption = _MORE_PLOTS[more]
@@ -66,7 +69,6 @@ def show_plots(analysis: Analysis) -> None:
 def show_tests(verdict: Result, results: Mapping[str, Result], skipped: Mapping[str, str]) -> None:
     shown = {COMBINED: verdict, **results}
     table = readable_frame(shown.values())
-    table.insert(1, "Name", [parse_spec(spec).title for spec in shown])
     st.dataframe(table, hide_index=True, height="content" if len(table) < 16 else 560)
     st.caption("The verdict is “combined”. The rest is detail: picking the smallest p-value would raise false alarms.")
     for name, reason in skipped.items():

@@ -7,9 +7,9 @@ import streamlit as st
 
 from expgof.core.data import Data
 from expgof.core.errors import DataError
+from expgof.inference.sample import Sample, prepare
 from expgof.inference.settings import Settings
 from expgof.present.code import command_line
-from expgof.sample.prepare import Sample, prepare
 from expgof.ui import controls, text, work
 from expgof.ui.reading import Reading, read
 from expgof.ui.upload import FIRST_EXAMPLE, choose_source, title_of

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
+from expgof.sample.censoring import kaplan_meier
+from expgof.sample.prepare import prepare
 from scipy import stats
 
 from expgof.inference.bands import quantile_band, survival_band
 from expgof.inference.residual_life import candidate_ages, mean_residual_life, pvalues_by_age
 from expgof.inference.settings import Settings
-from expgof.sample.censoring import kaplan_meier
-from expgof.sample.prepare import prepare
 from tests.support import binomial
 
 

@@ -3,10 +3,10 @@ import pytest
 
 from expgof import DataError, analyze, critical_value, gof_test, power, statistic
 from expgof.inference.nulls import calibrate
+from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings
 from expgof.inference.tuning_curve import tuning_curve
 from expgof.null.simulation import Plain
-from expgof.sample.prepare import prepare
 from expgof.statistics import CATALOGUE, Batch, parse_spec, parse_specs
 from tests.support import binomial
 

@@ -12,3 +12,35 @@ define(
         "from the chi-square law and may be somewhat too small."
     ),
 )
+
+define(
+    no_group_labels="Give one group label for each value, or read the file with {@by}.",
+    group_labels_length="There are {size:#value} but {given:#group label}. Give one label for each value.",
+    group_label_missing="The group label is missing at {where}. Fill it in, or leave those rows out.",
+    no_values_to_group="There are no values to test.",
+    too_many_groups="There are {count:,} groups, and the limit is {limit}. Is this the right column?",
+    no_group_tested="No group could be tested. For {group:q}: {reason}",
+    in_group="Group {group:q}: {note}",
+    group_not_tested="Group {group:q} was not tested. {reason}",
+    groups_unsteady="The events are not a steady Poisson process in {groups:qand}.",
+    groups_verdict=lambda v: (
+        ("Not compatible" if v["rejected"] else "Every group tested is compatible")
+        + " with an exponential distribution, at the {level:pct} level, after Holm's adjustment for {count:#group}"
+        + (": {rejected:qand}." if v["rejected"] else ".")
+    ),
+    groups_skipped="{count:#group} could not be tested.",
+    groups_compared=lambda v: (
+        "The groups differ: they do not all have one distribution ({p}, by the log-rank test)."
+        if v["differ"]
+        else "There is no clear difference between the groups ({p}, by the log-rank test)."
+    ),
+    groups_cross="The groups differ, in that their hazards cross: one is worse early and another late ({p}). The "
+    "log-rank test cannot see that ({log_rank}), and no one ratio describes it.",
+    one_of_groups=lambda v: (
+        "As one of {count} groups, its Holm-adjusted p-value is {p}, so the exponential "
+        + ("is rejected." if v["reject"] else "is not rejected.")
+    ),
+    ratios_assume="A rate ratio above 1 means earlier failure than in {first:q}. Intervals are {level:pct}.",
+    ratios_marked="† marks a ratio that involves a group which is not exponential. It is only an average over the ages "
+    "observed, and its interval may be wrong.",
+)

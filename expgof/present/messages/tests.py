@@ -14,3 +14,60 @@ define(
     test_too_slow="{test:test} is too slow beyond {largest:,} values, and this sample has {n:,}.",
     outlier_too_slow="With a = {a:g}, a value of {largest:,.0f} means makes this test too slow. Raise a.",
 )
+
+define(
+    test="{test:test}",
+    about_tests=lambda v: (
+        ("The named tests were skipped. {note}" if v["skipped"] else "{note}")
+        if v["all"]
+        else ("Skipped: {tests:and}. {note}" if v["skipped"] else "{tests:and}: {note}")
+    ),
+    one_result=lambda v: (
+        "{test:test}: the null hypothesis is "
+        + {"reject": "rejected", "compatible": "not rejected", "undecided": "neither rejected nor cleared"}[
+            v["decision"]
+        ]
+        + " at the {alpha:pct} level"
+    ),
+    infinite_statistic=lambda v: (
+        ("A zero makes" if v["zero"] else "Tied values make")
+        + " the statistic of {test:test} infinite. If the values are rounded, give the step with {@resolution}."
+    ),
+    ties_allowed_for=lambda v: (
+        ("Zeros" if v["zero"] else "Ties") + " make {test:test} infinite, so rounding was allowed for in this test."
+    ),
+    no_table="No table covers {test:test} at n = {n:,} and level {alpha:g}. Tables hold default parameters, up to "
+    "n = 5,000 for most tests, and levels from 0.001 (0.005 beyond 5,000). {@method=auto} simulates the rest.",
+    bootstrap_too_slow="{test:test} would take about {seconds:time} at n = {n:,}. Use {other:test}, which is as "
+    "powerful and far quicker, or lower {@n_resamples} or {@n_bootstrap}.",
+    cannot_reject=lambda v: (
+        "No p-value below {floor:.2g} is resolved, so this test cannot reject. "
+        + ("Raise {@n_resamples}." if v["simulated"] else "Raise {@alpha}.")
+    ),
+    level_not_resolved=lambda v: (
+        "The smallest level resolved is {floor:.2g}, and {alpha:g} is below it."
+        + (" Raise {@n_resamples}, the number of replications." if v["simulated"] else "")
+    ),
+    parameter_chosen="{symbol} = {value:g} was chosen from the data. Had it been fixed beforehand, the p-value would "
+    "be {naive}; the p-value and critical value given allow for the choice.",
+    one_tail_only="{test:test} measures a distance, so only large values reject: {@alternative=less} has no meaning "
+    "for it. Signed statistics, such as gini and cox_oakes, take it.",
+    no_statistic_alone='"{test}" needs a null distribution, so it has no statistic by itself. Use gof_test.',
+    not_a_plain_sample="These data are censored or truncated, and statistic never adjusts the data. Use gof_test.",
+    no_single_critical_value="{test:test} has no single critical value, since the data choose the parameter. Fix the "
+    "parameter, or read the critical value from the test's result.",
+    no_plain_sample_cutoff="A named test needs lives that could all have been recorded, which a cutoff rules out. "
+    "The verdict allows for it.",
+    no_plain_sample_size="A named test needs one value for each unit, and {n:,} units are past the limit of "
+    "{limit:,}. The verdict uses them all.",
+    likelihood_test="The verdict comes from a likelihood test, which asks whether a failure rate that changes with "
+    "age explains these data much better than a constant one.",
+    values_spread=lambda v: (
+        "For the tests, the values in each rounding step were spread evenly over it"
+        + (", and compared with simulated samples that were rounded in the same way." if v["simulated"] else ".")
+    ),
+    values_placed="A named test needs exact values, so for it each failure was placed at random within its interval "
+    "(seed {seed}). Another seed would move its p-value, but not the verdict.",
+    subsample="The tests ran on a random {size:,} of the values (seed {seed}); the estimates use all.",
+    unsteady_unseen="The events are not a steady Poisson process, which this test cannot see. Use analyze.",
+)

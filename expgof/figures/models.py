@@ -1,0 +1,118 @@
+"""Plots of fitted lifetime models, and of a survival model's residuals."""
+
+import numpy as np
+
+from expgof.core.arrays import FloatArray, floats
+from expgof.core.display import percent
+from expgof.figures.style import BLUE, GREY, RED, Figure, band, colour, figure, line, points, thinned, titled
+from expgof.inference.fitted import ModelFit
+from expgof.inference.model_check import ModelCheck
+from expgof.inference.model_fits import ModelFits
+from expgof.models.families import FAMILIES, family_named
+from expgof.models.nonparametric import SurvivalCurve, survival_curve
+from expgof.present.numbers import capital
+from expgof.present.results.models import decision
+
+_SHARES = floats(
+    [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 0.99, 0.999, 0.9999]
+)
+
+PROBABILITY_CAPTION = (
+    "Each model has its own scale, on which it is a straight line. Points that curve away from the line speak against "
+    "it. The first and last few always wander."
+)
+
+
+def _colour(fit: ModelFit) -> str:
+    return colour(1 + list(FAMILIES).index(fit.model))
+
+
+def _age_title(fits: ModelFits) -> str:
+    return titled("Age" if fits.sample.log is None else "Gap", fits.sample.unit)
+
+
+def _window(fit: ModelFit, curve: SurvivalCurve) -> tuple[float, float]:
+    """The model's cumulative hazard at the first age that could be seen, and its share of failures from there to the
+    last."""
+    first, last = fit.fit.cumulative_hazard([curve.origin, curve.limit])
+    return float(first), float(-np.expm1(first - last))
+
+
+def _paper(fit: ModelFit, hazard: FloatArray) -> FloatArray:
+    return fit.fit.family.inverse(hazard, fit.fit.curves.shape)
+
+
+@np.errstate(all="ignore")
+def probability_plot(fits: ModelFits, model: str | None = None) -> Figure:
+    """The share failed against age, on the scales that make a model a straight line. By default, the leading model."""
+    fit = fits[family_named(model).name] if model else fits.best or next(iter(fits.values()))
+    curve = survival_curve(fits.sample.observations)
+    shown = thinned(len(curve.ends))
+    ages = curve.ends[shown]
+    left = np.where(curve.starts[shown] == ages, (curve.before + curve.after)[shown] / 2, curve.after[shown])
+    first, seen = _window(fit, curve)
+    hazard = first - np.log1p(-(1 - left) * seen)
+    drawn = (ages > 0) & (hazard > 0) & (hazard < np.inf)
+    ages, hazard = ages[drawn], hazard[drawn]
+    span = floats([ages.min() / 1.15, ages.max() * 1.15] if len(ages) else [curve.last_age / 10, curve.last_age])
+    heights, ends = _paper(fit, hazard), _paper(fit, fit.fit.cumulative_hazard(span))
+    hover = {"customdata": -np.expm1(-hazard), "hovertemplate": "%{customdata:.3~p} failed by %{x:.4~g}<extra></extra>"}
+    traces = [
+        line(span, ends, "", _colour(fit), hoverinfo="skip", hovertemplate=None),
+        points(ages, heights, "", **hover),
+    ]
+    ticks = _paper(fit, -np.log1p(-_SHARES))
+    axis = {"tickvals": ticks, "ticktext": [percent(share) for share in _SHARES]}
+    if len(heights) > 1:  # a model that is far off must not squeeze the data
+        margin = 0.15 * np.ptp(heights)
+        apart = np.diff(np.floor(ticks / (0.12 * np.ptp(heights))), prepend=-np.inf) > 0
+        axis = {name: np.asarray(values)[apart] for name, values in axis.items()}
+        axis["range"] = [heights.min() - margin, heights.max() + margin]
+    decades = np.log10(span[1] / span[0])
+    plot = figure(traces, _age_title(fits), "Share failed", log_x=True, yaxis=axis, height=300, margin_t=10)
+    return plot.update_xaxes(dtick=1 if decades > 2.5 else "D2" if decades > 0.7 else None)
+
+
+@np.errstate(all="ignore")
+def survival_plot(fits: ModelFits) -> Figure:
+    """Every model's chance of surviving to each age, over the estimate that assumes no model."""
+    curve = survival_curve(fits.sample.observations)
+    shown = thinned(len(curve.ends))
+    steps = np.r_[curve.origin, np.c_[curve.starts, curve.ends][shown].ravel(), curve.last_age]
+    levels = np.r_[1, np.c_[curve.before, curve.after][shown].ravel(), np.r_[1, curve.after][-1]]
+    ages, traces = np.linspace(curve.origin, curve.last_age, 150), [line(steps, levels, "Data", GREY)]
+    for fit in fits.values():
+        first, seen = _window(fit, curve)
+        left = 1 + np.expm1(first - fit.fit.cumulative_hazard(ages)) / seen
+        rejected = fit.verdict is not None and fit.verdict.reject
+        traces.append(line(ages, left, capital(fit.title), _colour(fit), "dot" if rejected else "solid"))
+    return figure(traces, _age_title(fits), "Share surviving", yaxis_tickformat="~%")
+
+
+def probability_plots(fits: ModelFits) -> list[tuple[str, Figure]]:
+    """Each with its title. None if nothing has failed."""
+    drawn = [fit for fit in fits.values() if fits.sample.events and np.isfinite(fit.fit.curves.level)]
+    return [(f"{capital(fit.title)}: {decision(fit)}", probability_plot(fits, fit.model)) for fit in drawn]
+
+
+def cox_snell_plot(check: ModelCheck) -> Figure:
+    """The residuals' cumulative hazard, which follows the diagonal if the model is right, with a simultaneous band."""
+    found = check.band
+    end = floats([0, 1.05 * max(found.residuals[-1], found.hazard[-1])])
+    traces = [
+        band(found.low, found.hazard, found.high, found.hazard, f"{percent(found.level)} band"),
+        line(end, end, "If the model is right"),
+        points(found.residuals[~found.outside], found.hazard[~found.outside], "Residuals", BLUE, size=6),
+    ]
+    if found.outside.any():
+        traces.append(points(found.residuals[found.outside], found.hazard[found.outside], "Outside", RED, "x", 8))
+    return figure(traces, "Cox–Snell residual", "Cumulative hazard of the residuals", xaxis_range=[0, 1.2 * end[1]])
+
+
+def cox_snell_caption(check: ModelCheck) -> str:
+    caption = f"If the model is right, {percent(check.band.level)} of samples stay wholly inside the band."
+    if check.band.outside.any() == check.verdict.reject:
+        return caption
+    if check.verdict.reject:
+        return f"{caption} These do, but the verdict adds up small departures that no one point shows."
+    return f"{caption} These do not, but the verdict weighs all the residuals together."

@@ -1,0 +1,92 @@
+"""How one test, and a whole analysis, print."""
+
+from collections.abc import Iterable, Mapping
+
+import pandas as pd
+
+from expgof.core.display import Description, describe
+from expgof.core.notes import Note
+from expgof.inference.analysis import Analysis
+from expgof.inference.results import Result
+from expgof.present.answer import answer_of
+from expgof.present.results.events import trend_facts
+from expgof.present.titles import test_title
+
+VERDICT_CAPTION = (
+    "The first row is the verdict. The rest is detail: picking the smallest p-value would raise false alarms."
+)
+_SOURCES = {"exact": "exact law", "likelihood": "likelihood test"}
+
+
+def titled(result: Result) -> str:
+    """With the parameter that was used, also where the data or their number chose it."""
+    title = test_title(result.test)
+    return title if result.parameter is None or "=" in title else f"{title} ({result.parameter:g})"
+
+
+def readable_frame(results: Iterable[Result]) -> pd.DataFrame:
+    """One row a test, as text for people."""
+    rows = [
+        (titled(r), r.pvalue_text, r.decision, r.statistic_text, r.critical_text, _SOURCES.get(r.method, r.method))
+        for r in results
+    ]
+    return pd.DataFrame(rows, columns=["Test", "p-value", "Decision", "Statistic", "Rejects", "p-value from"])
+
+
+def result_facts(verdict: Result, results: Mapping[str, Result], skipped: Mapping[str, str]) -> list[tuple[str, str]]:
+    shown = {verdict.test: verdict, **results}
+    return [
+        *((titled(r), f"{r.statistic_text:>10}  {r.p_phrase}{'  reject' if r.reject else ''}") for r in shown.values()),
+        *((test_title(spec), "skipped") for spec in skipped),
+    ]
+
+
+def notes_on_tests(results: Mapping[str, Result], skipped: Mapping[str, str], said: Iterable[str] = ()) -> list[Note]:
+    """Each remark once, with the tests that it concerns, but for those that were ``said`` already."""
+    tests: dict[tuple[str, bool], list[str]] = {}
+    for spec, result in results.items():
+        for note in result.notes:
+            tests.setdefault((note, False), []).append(spec)
+    for spec, reason in skipped.items():
+        tests.setdefault((reason, True), []).append(spec)
+    said, total = set(said), len(results) + len(skipped)
+    return [
+        Note(
+            "about_tests",
+            tests=[Note("test", test=spec) for spec in specs],
+            all=1 < len(specs) == total,
+            note=note,
+            skipped=skip,
+        )
+        for (note, skip), specs in tests.items()
+        if note not in said
+    ]
+
+
+@describe.register
+def _(result: Result) -> Description:
+    error = f" ± {result.pvalue_error:.1g}" if result.pvalue_error and not result.pvalue_is_bound else ""
+    facts = [
+        ("n", f"{result.n:,}"),
+        *([] if result.parameter is None else [("parameter", f"{result.parameter:g}")]),
+        ("statistic", result.statistic_text),
+        ("rejects", result.critical_text),
+        ("p-value", f"{result.pvalue_text}{error} ({result.method})"),
+    ]
+    return Description(
+        [Note("one_result", test=result.test, decision=result.decision, alpha=result.alpha)], facts, result.notes
+    )
+
+
+@describe.register
+def _(analysis: Analysis) -> Description:
+    answer = answer_of(analysis)
+    facts = [
+        *((name, f"{value} ({span})") for name, value, span in answer.numbers),
+        *(trend_facts(analysis.trend) if analysis.trend else ()),
+        *result_facts(analysis.verdict, analysis.results, analysis.skipped),
+    ]
+    on_tests = notes_on_tests(analysis.results, analysis.skipped, analysis.notes)
+    return Description(
+        [answer.verdict, *answer.meaning], facts, [*answer.warnings, *answer.detail, *answer.notes, *on_tests]
+    )

@@ -1,0 +1,48 @@
+"""How groups print, side by side."""
+
+import math
+
+import pandas as pd
+
+from expgof.core.display import Description, describe, number
+from expgof.core.notes import Note, warnings_among
+from expgof.inference.groups import GroupAnalysis
+from expgof.present.numbers import figure_text, span_text
+
+
+def groups_frame(groups: GroupAnalysis) -> pd.DataFrame:
+    """One row a group, as text for people. A mean is shown only where the exponential may be quoted."""
+    table, ratios = groups.readable_frame(), groups.rate_ratios()
+    means = [number(a.mean) if g not in groups.rejected else "" for g, a in groups.items()]
+    cells = [
+        "not known"
+        if math.isnan(ratio)
+        else f"{figure_text(ratio, digits=3)} ({span_text(low, high, digits=3)}){'' if plain else ' †'}"
+        for _, ratio, low, high, plain in ratios.to_numpy()
+    ]
+    by_group = dict(zip(groups.differences.tallies, ["1", *cells[1:]], strict=True))
+    table.insert(3, "Mean", means + [""] * len(groups.skipped))
+    return table.assign(**{"Rate ratio": [by_group.get(group, "") for group in (*groups, *groups.skipped)]})
+
+
+def group_notes(groups: GroupAnalysis) -> list[str]:
+    """What goes under the table."""
+    ratios = groups.rate_ratios()
+    return [
+        Note("ratios_assume", first=ratios.group[0], level=1 - groups.alpha),
+        *([] if ratios.exponential[1:].all() else [Note("ratios_marked")]),
+        *(groups.comparison.notes if groups.comparison else ()),
+        *(Note("group_not_tested", group=group, reason=reason) for group, reason in groups.skipped.items()),
+    ]
+
+
+@describe.register
+def _(groups: GroupAnalysis) -> Description:
+    table = groups_frame(groups)
+    labels = ("n", "events", "mean", "p", "Holm's p", "", "rate ratio")
+    facts = [
+        (row[0], ", ".join(f"{label} {cell}".strip() for label, cell in zip(labels, row[1:], strict=True) if cell))
+        for row in table.to_numpy()
+    ]
+    read = [note for note in groups.data.notes if not warnings_among([note])]
+    return Description(groups.sentences, facts, [*groups.warnings, *group_notes(groups), *read])

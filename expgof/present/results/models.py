@@ -1,0 +1,139 @@
+"""How fitted models, their numbers and a model check print, and their tables for people."""
+
+import pandas as pd
+
+from expgof.core.display import Description, describe, number, percent
+from expgof.inference.fitted import Estimate, ModelFit
+from expgof.inference.model_check import ModelCheck
+from expgof.inference.model_fits import ModelFits
+from expgof.inference.quoting import Quoted
+from expgof.inference.residual_checks import PROPORTIONAL
+from expgof.present.answer import answer_of_fits
+from expgof.present.numbers import (
+    BEYOND,
+    BEYOND_NOTE,
+    capital,
+    estimate_cell,
+    estimate_texts,
+    figure_text,
+    label,
+    span_text,
+)
+from expgof.present.results.analysis import notes_on_tests, result_facts
+from expgof.present.titles import test_title
+
+
+def decision(fit: ModelFit) -> str:
+    if fit.verdict is None:
+        return "not tested"
+    word = {"reject": "rejected", "compatible": "passes"}.get(fit.verdict.decision, "undecided")
+    return f"{word} ({fit.verdict.p_phrase})"
+
+
+def _parameters(fit: ModelFit) -> list[tuple[str, str]]:
+    return [(name, f"{figure_text(fit.parameters[name])} ({span_text(*ends)})") for name, ends in fit.intervals.items()]
+
+
+def ranking(fits: ModelFits) -> pd.DataFrame:
+    """One row a model, with its verdict."""
+    lowest = min((fit.aic for fit in fits.values()), default=0)
+    rows = [
+        (
+            *(capital(fit.title), decision(fit), f"{fit.aic:,.1f}", f"{fit.aic - lowest:,.1f}"),
+            "; ".join(f"{name} {text}" for name, text in _parameters(fit)),
+        )
+        for fit in fits.values()
+    ]
+    return pd.DataFrame(rows, columns=["Model", "Its own test", "AIC", "Above the lowest", "Parameters"])
+
+
+def numbers_by_model(fits: ModelFits) -> pd.DataFrame:
+    """One row a model, with the numbers that were asked for."""
+    columns = [label(quantity, fits.sample.unit, fits.sample.log is not None) for quantity in fits.request.quantities]
+    rows = [
+        [
+            capital(fit.title) + " (rejected)" * bool(fit.verdict and fit.verdict.reject),
+            *(estimate_cell(quantity, found) for quantity, found in fit.numbers.items()),
+        ]
+        for fit in fits.values()
+    ]
+    return pd.DataFrame(rows, columns=["Model", *columns])
+
+
+def tests_by_model(fits: ModelFits) -> pd.DataFrame:
+    """One row a model, with the p-value of each further test."""
+    rows = [
+        {"Model": capital(fit.title)} | {test_title(spec): result.pvalue_text for spec, result in fit.results.items()}
+        for fit in fits.values()
+    ]
+    return pd.DataFrame(rows).fillna("skipped")
+
+
+def _level(alpha: float, beyond: bool) -> list[str]:
+    return [f"Intervals are {percent(1 - alpha)}.{f' {BEYOND_NOTE}' * beyond}"]
+
+
+@describe.register
+def _(found: Estimate) -> Description:
+    value, span = estimate_texts(found)
+    beyond = ", extrapolated" * found.extrapolated
+    return Description([f"{value.removesuffix(BEYOND)} (interval: {span}){beyond}"])
+
+
+def _numbers(source: Quoted | ModelFit) -> list[tuple[str, str]]:
+    return [(label(key, source.unit, source.gaps), estimate_cell(key, found)) for key, found in source.numbers.items()]
+
+
+@describe.register
+def _(quoted: Quoted) -> Description:
+    beyond = any(found.extrapolated for found in quoted.numbers.values())
+    return Description([quoted.source], _numbers(quoted), [*quoted.notes, *_level(quoted.alpha, beyond)])
+
+
+def fit_facts(fit: ModelFit) -> list[tuple[str, str]]:
+    tests = result_facts(fit.verdict, fit.results, fit.skipped)[1:] if fit.verdict else []
+    own = [(capital(name), text) for name, text in _parameters(fit) if name not in ("mean", "median")]
+    return [*own, *_numbers(fit), ("Log-likelihood", f"{fit.log_likelihood:,.4f}"), *tests]
+
+
+def fit_heading(fit: ModelFit) -> str:
+    return f"{capital(fit.title)}: {decision(fit)}, AIC {fit.aic:,.1f}"
+
+
+@describe.register
+def _(fit: ModelFit) -> Description:
+    beyond = any(found.extrapolated for found in fit.numbers.values())
+    notes = [*fit.notes, *filter(None, [fit.untested]), *notes_on_tests(fit.results, fit.skipped, fit.notes)]
+    return Description([fit_heading(fit)], fit_facts(fit), [*notes, *_level(fit.alpha, beyond)])
+
+
+@describe.register
+def _(fits: ModelFits) -> Description:
+    answer = answer_of_fits(fits)
+    models = [(capital(fit.title), f"AIC {fit.aic:,.1f}, {decision(fit)}") for fit in fits.values()]
+    beyond = any(found.extrapolated for fit in fits.values() for found in fit.numbers.values())
+    numbers = [] if fits.quoted is None else _numbers(fits.quoted)
+    notes = [*answer.warnings, *answer.notes, *_level(fits.settings.alpha, beyond)]
+    return Description([answer.verdict, *answer.meaning], [*numbers, *models], notes)
+
+
+def baseline_facts(check: ModelCheck) -> list[tuple[str, str]]:
+    return [
+        ("shape", f"{number(check.shape)} ± {number(check.shape_error, 3)}" if check.shape_error else "1 (fixed)"),
+        ("scale", f"{number(check.scale)} ± {number(check.scale_error, 3)}"),
+        ("log-likelihood", number(check.log_likelihood, 6)),
+    ]
+
+
+@describe.register
+def _(check: ModelCheck) -> Description:
+    terms = zip(check.coefficients.index, check.coefficients, check.std_errors, check.hazard_ratios, strict=True)
+    direct = {PROPORTIONAL: check.proportional_hazards} if check.proportional_hazards else {}
+    facts = [
+        *((name, f"{number(b)} ± {number(e, 3)}, hazard ratio {number(ratio)}") for name, b, e, ratio in terms),
+        *baseline_facts(check),
+        *result_facts(check.verdict, direct | check.results, check.skipped),
+    ]
+    return Description(
+        check.sentences, facts, [*check.notes, *notes_on_tests(check.results, check.skipped, check.notes)]
+    )

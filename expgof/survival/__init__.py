@@ -1,1 +1,0 @@
-"""Checking a proportional-hazards model by its Cox–Snell residuals."""
