@@ -1,73 +1,108 @@
 """Test your data: the app's first page."""
 
+from dataclasses import replace
+
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from expgof.core.progress import Progress
 from expgof.inference.analysis import Analysis, analyze_sample
-from expgof.inference.groups import GroupAnalysis, analyze_groups, group_samples
-from expgof.inference.running import run_seconds
+from expgof.inference.grouping import Groups, split
+from expgof.inference.groups import GroupAnalysis, analyze_split
+from expgof.inference.running import finer, run_seconds
 from expgof.inference.sample import Sample
 from expgof.inference.settings import Settings
+from expgof.present.answer import answer_of
 from expgof.statistics import VERDICT, parse_specs
 from expgof.statistics.specs import DEFAULT_TESTS
-from expgof.ui import results, text, work
-from expgof.ui.downloads import analysis_downloads
-from expgof.ui.frame import page
-from expgof.ui.picker import pick_tests
+from expgof.ui import results, work
+from expgof.ui.downloads import result_downloads
+from expgof.ui.frame import page, section
+from expgof.ui.picker import pick_tests, tests_panel
 from expgof.ui.selection import Selection, choose_data
 
 
-def seconds(tests: list[str], samples: list[Sample], settings: Settings) -> float:
-    return sum(run_seconds([VERDICT, *parse_specs(tests)], sample, settings) for sample in samples)
+def samples_of(data: Sample | Groups) -> list[Sample]:
+    return [data] if isinstance(data, Sample) else list(data.samples.values())
+
+
+def seconds(tests: list[str], data: Sample | Groups, settings: Settings) -> float:
+    return sum(run_seconds([VERDICT, *parse_specs(tests)], sample, settings) for sample in samples_of(data))
 
 
 def analysis_of(
-    name: str, chosen: Selection, samples: list[Sample], tests: list[str], settings: Settings, label: str
+    name: str,
+    chosen: Selection,
+    data: Sample | Groups,
+    tests: list[str],
+    settings: Settings,
+    label: str,
+    quick: float = work.QUICK_SECONDS,
 ) -> Analysis | GroupAnalysis | None:
     def compute(progress: Progress) -> Analysis | GroupAnalysis:
-        if chosen.data.groups is None:
-            return analyze_sample(samples[0], parse_specs(tests), settings, progress)
-        return analyze_groups(chosen.data, None, tests, progress=progress, **chosen.options, **settings.keywords())
+        if isinstance(data, Groups):
+            return analyze_split(data, parse_specs(tests), settings, progress)
+        return analyze_sample(data, parse_specs(tests), settings, progress)
 
     command = chosen.command("test", settings, tests=tests, method=settings.method)
-    return work.run(
-        name, (chosen.signature(), tests, settings), seconds(tests, samples, settings), compute, label, command=command
-    )
+    signature = chosen.signature(), tests, settings
+    return work.run(name, signature, seconds(tests, data, settings), compute, label, command=command, quick=quick)
 
 
-def show(chosen: Selection, settings: Settings) -> None:
-    if chosen.data.groups is None:
-        samples = [chosen.sample(settings)]
-    else:
+def refined(analysis: Analysis, chosen: Selection, tests: list[str]) -> Analysis:
+    """Offers to resolve a p-value that lies below the table's floor."""
+    results = (analysis.verdict, *analysis.results.values())
+    if not any(result.pvalue_is_bound and result.method == "table" for result in results):
+        return analysis
+    settings = finer([VERDICT, *parse_specs(tests)], analysis.sample, analysis.settings)
+    label = "Refine the p-values by simulation"
+    found = settings and analysis_of("refined", chosen, analysis.sample, tests, settings, label, quick=0)
+    return found if isinstance(found, Analysis) else analysis
+
+
+def show(chosen: Selection, settings: Settings, top: DeltaGenerator) -> None:
+    plots, panel = st.container(), tests_panel("Each test, and its parameter", "tests", "null")
+    last = st.container()
+    with top, section():
+        grouped = chosen.data.groups is not None
         signature = chosen.signature(), settings.seed
-        samples = work.remember(
-            "groups", signature, lambda: group_samples(chosen.data, settings.seed, **chosen.options)
+        data = (
+            work.remember("groups", signature, lambda: split(chosen.data, None, settings.seed, **chosen.options))
+            if grouped
+            else chosen.sample(settings)
         )
-    answer, detail = st.container(), st.container()
-    with detail:
-        st.subheader("Tests", anchor=False)
-        tests = pick_tests("tests", DEFAULT_TESTS, max(samples[0].events, 5) if samples else 5)
-        # The verdict does not wait for slow tests.
-        slow = seconds(tests, samples, settings) > work.QUICK_SECONDS
-        ready = [t for t in tests if not slow or seconds([t], samples, settings) <= seconds([], samples, settings)]
-        result = (
-            analysis_of("all tests", chosen, samples, tests, settings, "Run the slower tests")
-            if ready != tests
-            else None
-        )
-    with answer:
+        with panel:
+            tests = pick_tests("tests", DEFAULT_TESTS, max([5, *(sample.events for sample in samples_of(data)[:1])]))
+            # The verdict does not wait for slow tests.
+            slow = seconds(tests, data, settings) > work.QUICK_SECONDS
+            ready = [t for t in tests if not slow or seconds([t], data, settings) <= seconds([], data, settings)]
+            result = (
+                analysis_of("all tests", chosen, data, tests, settings, "Run the slower tests")
+                if ready != tests
+                else None
+            )
         if result is None:
-            tests, result = ready, analysis_of("verdict", chosen, samples, ready, settings, "Run the analysis")
+            tests, result = ready, analysis_of("verdict", chosen, data, ready, settings, "Run the analysis")
         if result is None:
             return
         analysis = result if isinstance(result, Analysis) else results.show_groups(result, chosen.source)
-        results.show_verdict(analysis)
-        results.show_plots(analysis)
-    results.show_tests(analysis.verdict, analysis.results, analysis.skipped)
-    st.subheader("What was assumed", anchor=False)
-    text.bullets(analysis.notes)
-    st.subheader("Take it away", anchor=False)
-    analysis_downloads(result, chosen, tests, settings)
+        first, steps = st.container(), st.container(horizontal=True, vertical_alignment="center")
+        if not grouped:
+            with steps:
+                results.show_next_steps(analysis, chosen.source)
+                result = analysis = refined(analysis, chosen, tests)
+        with first:
+            answer = work.remember(
+                "answer", id(analysis), lambda: (analysis, answer_of(analysis)), "Fitting other models…"
+            )[1]
+            results.show_answer(replace(answer, warnings=()) if grouped else answer, chosen.source, analysis.sample)
+        with plots:
+            results.show_plots(analysis)
+        with panel:
+            results.show_tests(analysis.verdict, analysis.results, analysis.skipped)
+        with last:
+            results.show_details(answer)
+            result_downloads(result, chosen, tests=tests, **analysis.settings.keywords())
 
 
 def main() -> None:
@@ -75,8 +110,9 @@ def main() -> None:
         "Test lifetimes or waiting times against the exponential distribution, with the rate estimated from the data."
     )
     with page("Test your data", "Are these times exponential?", lead) as settings:
-        if chosen := choose_data(groups=True):
-            show(chosen, settings)
+        chosen, top = choose_data(groups=True)
+        if chosen and top:
+            show(chosen, settings, top)
 
 
 # Worker processes import the running script, and must not draw the page.

@@ -32,7 +32,7 @@ TESTS = [COMBINED, *BY_FAMILY]
 
 
 def curves(settings: Settings) -> None:
-    chosen = choose_data(folded=True)
+    chosen = choose_data(folded=True)[0]
     left, middle, right = st.columns([2, 2, 1])
     with left:
         tests = controls.choices(
@@ -60,7 +60,7 @@ def curves(settings: Settings) -> None:
             specs = [
                 spec
                 for spec in parse_specs(tests)
-                if run_seconds([spec], sample, settings) < 1 and len(sample.plain) <= largest
+                if run_seconds([spec], sample, settings) < 1 and sample.events <= largest
             ]
             own = work.remember(
                 "marks", (chosen.signature(), specs, settings), lambda: run_tests(specs, sample, settings)[0]

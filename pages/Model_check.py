@@ -1,24 +1,25 @@
 """Model check: does a Weibull proportional-hazards model fit?"""
 
 import streamlit as st
-from expgof.survival.check import BASELINES, MODEL_TESTS, ModelCheck, check_model, model_seconds
 
-from expgof import figures
+from expgof.api.models import check_model
 from expgof.core.datasets import DATASETS
 from expgof.core.display import number, percent
 from expgof.core.errors import DataError
 from expgof.core.progress import Progress
+from expgof.figures.models import cox_snell_caption, cox_snell_plot
+from expgof.inference.model_check import BASELINES, MODEL_TESTS, ModelCheck, model_seconds
 from expgof.inference.settings import Settings
+from expgof.present.answer import answer_of_check
 from expgof.reading import read_covariates
 from expgof.ui import controls, results, text, work
-from expgof.ui.downloads import table_download
-from expgof.ui.frame import chart, page
-from expgof.ui.picker import pick_tests
+from expgof.ui.downloads import result_downloads
+from expgof.ui.frame import chart, page, table
+from expgof.ui.picker import pick_tests, tests_panel
 from expgof.ui.selection import Selection, choose_data
 
 
 def show_fit(check: ModelCheck, unit: str | None) -> None:
-    text.verdict(check.summary, check.verdict.decision != "compatible")
     left, right = st.columns(2)
     with left:
         with st.container(horizontal=True):
@@ -36,81 +37,76 @@ def show_fit(check: ModelCheck, unit: str | None) -> None:
             )
             st.metric("Log-likelihood", number(check.log_likelihood, 5))
         if len(check.coefficients):
-            st.dataframe(check.readable_coefficients(), hide_index=True)
+            table(check.readable_coefficients())
             st.caption(
                 f"A hazard ratio above 1 means earlier failure. Intervals are {percent(1 - check.verdict.alpha)}."
             )
-            table_download(check.coefficient_table(), "coefficients")
         else:
             st.caption("With no covariates, this asks whether the distribution alone is enough.")
-        text.bullets(check.notes)
     with right:
-        chart(
-            figures.cox_snell_plot(check), "Cox–Snell plot", "The right end always wanders, since few units are left."
-        )
+        chart(cox_snell_plot(check), "Cox–Snell plot", cox_snell_caption(check))
 
 
-def show(chosen: Selection, settings: Settings) -> None:
-    data, reading, source = chosen.data, chosen.reading, chosen.source
-    if data.log is not None:
-        st.info("These data are timestamps, and a model needs lifetimes. Choose others under “Change the data”.")
-        return
-    if chosen.options.keys() & {"threshold", "gaps"}:
-        raise DataError(
-            "A model is fitted to whole lifetimes. Under “Change the data”, count from zero and untick event times."
-        )
-    taken = {reading.options.get(role) for role in ("column", "event", "count")}
-    offered = [name for name in reading.table.columns if name not in taken]
+def choose_model(chosen: Selection) -> tuple[list[str], str]:
+    source = chosen.source
+    offered = [name for name in chosen.reading.table.columns if name not in chosen.data.roles.values()]
     default = [name for name in DATASETS[source.name].covariates if name in offered] if source.kind == "example" else []
     left, right = st.columns([3, 1])
     with left:
         hint = "Columns that may raise or lower the hazard. Text columns are categories."
-        empty = "None" if offered else "These data have no other columns. The example “Censored” has one."
+        empty = "None" if offered else "These data have no other columns"
         names = controls.choices("Covariates", "covariates", offered, default, of=source, help=hint, placeholder=empty)
     with right:
-        baseline = controls.choice(
-            "Baseline",
-            "baseline",
-            BASELINES,
-            "weibull",
-            format_func=str.capitalize,
-            help="The exponential fixes the shape at 1.",
+        hint = "The exponential fixes the shape at 1."
+        return names, controls.choice(
+            "Baseline", "baseline", BASELINES, "weibull", format_func=str.capitalize, help=hint
         )
-    answer = st.container()
-    st.subheader("Tests of the residuals", anchor=False)
-    units, events = data.tally()
-    tests = pick_tests("model_tests", MODEL_TESTS, events)
+
+
+def show(chosen: Selection, settings: Settings) -> None:
+    data, reading = chosen.data, chosen.reading
+    if data.log is not None or data.gaps or data.ids is not None:
+        st.info("These data are event times, and a model needs lifetimes. Choose others under “Change the data”.")
+        return
+    if "threshold" in chosen.options:
+        raise DataError.of("model_needs_whole_lives")
+    (names, baseline), sample = choose_model(chosen), chosen.sample(settings)
+    top, panel = st.container(), tests_panel("Each test of the residuals", "model_tests", "null")
+    with panel:
+        tests = pick_tests("model_tests", MODEL_TESTS, max(sample.events, 5))
+    given = {
+        "baseline": baseline,
+        "tests": tests,
+        "alpha": settings.alpha,
+        "n_resamples": settings.n_resamples,
+        "seed": settings.seed,
+    }
 
     def compute(progress: Progress) -> ModelCheck:
-        covariates = (
-            read_covariates(reading.table, names, data, decimal=reading.options.get("decimal")) if names else None
-        )
-        given = {"alpha": settings.alpha, "n_resamples": settings.n_resamples, "seed": settings.seed, **chosen.options}
-        return check_model(data, covariates, baseline=baseline, tests=tests, progress=progress, **given)
+        covariates = read_covariates(reading.table, names, data) if names else None
+        return check_model(data, covariates, progress=progress, **chosen.options, **given)  # type: ignore[arg-type]
 
-    with answer:
-        command = chosen.command(
-            "check-model",
-            settings,
-            column=None,
-            time=reading.options["column"],
-            covariates=names,
-            baseline=baseline,
-            tests=tests,
-        )
-        seconds = model_seconds(units, events, tests, settings)
+    with top:
+        flags = {
+            "column": None,
+            "time": data.roles.get("column"),
+            "covariates": names,
+            "baseline": baseline,
+            "tests": tests,
+        }
+        command, seconds = chosen.command("check-model", settings, **flags), model_seconds(sample, tests, settings)
         check = work.run(
-            "model",
-            (chosen.signature(), names, baseline, tests, settings),
-            seconds,
-            compute,
-            "Fit and check",
-            command=command,
+            "model", (chosen.signature(), names, given), seconds, compute, "Fit and check", command=command
         )
         if check is None:
             return
+        answer = answer_of_check(check)
+        results.show_answer(answer, chosen.source, sample)
         show_fit(check, data.unit)
-    results.show_tests(check.verdict, check.results, check.skipped)
+    with panel:
+        results.show_tests(check.verdict, check.results, check.skipped)
+    results.show_details(answer)
+    result_downloads(check, chosen, covariates=names or None, **given)
 
 
 def main() -> None:
@@ -118,7 +114,7 @@ def main() -> None:
         "Fit a Weibull model, with covariates or without, and test its Cox–Snell residuals. After Smuts et al. (2019)."
     )
     with page("Model check", "Check a survival model", lead) as settings:
-        if chosen := choose_data(folded=True):
+        if chosen := choose_data(folded=True)[0]:
             show(chosen, settings)
 
 

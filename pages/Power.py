@@ -84,6 +84,20 @@ def size_word(word: str) -> int:
     return check_size(int(word))
 
 
+def choose_recording() -> dict[str, Any]:
+    st.caption("Times are in the alternative's own unit: the plots below show its scale. Leave a box at 0 for none.")
+    boxes = {
+        "censor_at": ("The study stops at the age", "Units that outlive it are censored."),
+        "dropout": ("Mean time until a unit drops out", "Units also leave the study at random."),
+        "resolution": ("Failures are recorded to a step of", "To the nearest step, and the analysis is told so."),
+    }
+    with st.container(horizontal=True):
+        return {
+            name: controls.number(label, f"plan_{name}", 0.0, 0.0, step=0.1, format="%g", help=hint) or None
+            for name, (label, hint) in boxes.items()
+        }
+
+
 def own_study(settings: Settings) -> None:
     tests = pick_tests("power_tests", [COMBINED, "ks", "ad", "za", "gini"], 50, with_verdict=True)
     left, right = st.columns([3, 2])
@@ -94,12 +108,20 @@ def own_study(settings: Settings) -> None:
         sizes = controls.open_choices(
             "Sample sizes", "n", offered, ["10", "20", "50", "100"], size_word, help="Pick or type."
         )
+    with st.expander("Censoring and rounding"):
+        recording = choose_recording()
     with st.expander("Precision and residual life"), st.container(horizontal=True):
         hint = "2,000 give about ±2 points; 10,000 give ±1."
         count = controls.number("Samples for each case", "cases", 2_000, 100, 10_000_000, step=1_000, help=hint)
         age = controls.number("Residual life beyond the age", "beyond", 0.0, 0.0, step=0.1, help="0 for whole lives.")
     design: dict[str, Any] = {"tests": tests, "alternatives": alternatives, "n": [size_word(word) for word in sizes]}
-    design |= {"alpha": settings.alpha, "n_resamples": count, "threshold": age or None, "seed": settings.seed}
+    design |= {
+        "alpha": settings.alpha,
+        "n_resamples": count,
+        "threshold": age or None,
+        "seed": settings.seed,
+        **recording,
+    }
     table = on_workers(
         "study",
         command_line("power", **design),
@@ -165,7 +187,9 @@ def needed(settings: Settings) -> None:
         targets, hint = [0.5, 0.7, 0.8, 0.9, 0.95, 0.99], "The chance of noticing the alternative, if it is true."
         target = controls.choice("Power to reach", "target", targets, 0.8, format_func=percent, help=hint)
     alternatives = pick_alternatives("size_against", ["weibull:1.5"])
-    design: dict[str, Any] = {"power": target, "alpha": settings.alpha, "seed": settings.seed}
+    with st.expander("Censoring and rounding"):
+        recording = choose_recording()
+    design: dict[str, Any] = {"power": target, "alpha": settings.alpha, "seed": settings.seed, **recording}
 
     def search(progress: Progress) -> list[Note]:
         answers = []
@@ -179,7 +203,7 @@ def needed(settings: Settings) -> None:
         return answers
 
     def seconds() -> float:
-        return sum(search_seconds(test, name) for name in alternatives)
+        return sum(search_seconds(test, name, **recording) for name in alternatives)
 
     for answer in run_study("needed", (test, alternatives, design), seconds, search, "Search") or []:
         (st.warning if answer.severity == "error" else st.success)(text.plain(worded(answer, "app")))

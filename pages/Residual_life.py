@@ -3,15 +3,17 @@
 import streamlit as st
 
 from expgof import figures
+from expgof.figures.gallery import qq_caption
 from expgof.inference.analysis import analyze_sample
 from expgof.inference.residual_life import candidate_ages, pvalues_by_age
 from expgof.inference.running import run_seconds
 from expgof.inference.settings import Settings
 from expgof.inference.summary import verdict_sentence
-from expgof.present.results.analysis import readable_frame
+from expgof.present.results.analysis import notes_on_tests, readable_frame
 from expgof.statistics import VERDICT, parse_specs
-from expgof.ui import controls, text, work
-from expgof.ui.frame import chart, page
+from expgof.ui import controls, questions, results, text, work
+from expgof.ui.downloads import result_downloads
+from expgof.ui.frame import chart, page, table
 from expgof.ui.picker import pick_tests
 from expgof.ui.selection import Selection, choose_data
 
@@ -52,36 +54,39 @@ def show(chosen: Selection, settings: Settings) -> None:
         )
         if analysis is None:
             return
+        questions.warn([note for note in analysis.warnings if note.code != "extrapolated"], chosen.source, survivors)
         text.verdict(
             verdict_sentence(analysis.verdict, f"{analysis.n:,} residual lives beyond age {age:g}"),
-            analysis.verdict.reject,
+            analysis.verdict.decision,
         )
     left, right = plots.columns(2)
     with left:
         caption = "Flat for an exponential: age tells nothing about the life that is left."
         chart(figures.residual_life_plot(sample, settings.alpha, age), "Mean residual life", caption)
     with right:
-        chart(figures.qq_plot(analysis), "Q-Q plot of the survivors")
-    st.dataframe(readable_frame([analysis.verdict, *analysis.results.values()]), hide_index=True)
-    text.bullets(f"{spec} was skipped. {reason}" for spec, reason in analysis.skipped.items())
+        results.qq_chart(analysis, qq_caption(analysis), "Q-Q plot of the survivors")
+    table(readable_frame([analysis.verdict, *analysis.results.values()]))
+    text.bullets(notes_on_tests({}, analysis.skipped))
     seconds = len(ages) * (0.6 * run_seconds(specs, sample, settings) + 4e-7 * sample.n)
-    table = work.run(
+    by_age = work.run(
         "by age",
         signature,
         seconds,
         lambda p: pvalues_by_age(sample, ages, tests, settings, p),
         "p-values at every age",
     )
-    if table is not None and len(table):
+    if by_age is not None and len(by_age):
         caption = "Fewer units are left at a high age, so a large p-value there says little."
-        chart(figures.pvalues_by_age_plot(table, settings.alpha, unit, age), "p-values against the age", caption)
-    text.bullets(analysis.notes)
+        chart(figures.pvalues_by_age_plot(by_age, settings.alpha, unit, age), "p-values against the age", caption)
+    with st.expander("What was assumed", icon=":material/notes:"):
+        text.bullets(analysis.notes)
+    result_downloads(analysis, chosen, tests=tests, threshold=age or None, **settings.keywords())
 
 
 def main() -> None:
     lead = "Is the life left beyond an age exponential, even if the whole life is not? After Khalili et al. (2019)."
     with page("Residual life", "Residual life", lead) as settings:
-        if chosen := choose_data(folded=True):
+        if chosen := choose_data(folded=True)[0]:
             show(chosen, settings)
 
 

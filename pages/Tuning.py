@@ -5,8 +5,10 @@ from typing import Any
 import streamlit as st
 
 from expgof.core.display import percent, pvalue_text
+from expgof.core.notes import warnings_among
 from expgof.figures import tuning as plots
 from expgof.figures.frames import frames
+from expgof.inference.analysis import analyze_sample
 from expgof.inference.running import run_seconds, run_tests
 from expgof.inference.settings import Settings
 from expgof.inference.tuning_curve import TuningCurve, tuning_curve
@@ -15,8 +17,8 @@ from expgof.present.study_tables import AVERAGED, CALIBRATED, allison_table
 from expgof.present.titles import alternative_title
 from expgof.statistics import CATALOGUE, Parameter, parse_spec
 from expgof.studies import tuning_power as studies
-from expgof.ui import charts, controls, text, work
-from expgof.ui.downloads import table_download
+from expgof.ui import charts, controls, questions, text, work
+from expgof.ui.downloads import result_downloads, table_download
 from expgof.ui.frame import chart, page
 from expgof.ui.picker import BY_FAMILY, pick_alternatives, test_label
 from expgof.ui.selection import Selection, choose_data
@@ -129,7 +131,7 @@ def on_the_data(settings: Settings) -> None:
     with left:
         test, parameter = pick_test()
     with right:
-        chosen = choose_data(folded=True, example="early_failures")
+        chosen = choose_data(folded=True, example="early_failures")[0]
     if chosen is None:
         return
     sample, spec = chosen.sample(settings), parse_spec(f"{test}:auto")
@@ -137,24 +139,27 @@ def on_the_data(settings: Settings) -> None:
     curve = work.run(
         "tuning",
         signature,
-        run_seconds([spec], sample, settings) + sweep_seconds(spec, len(sample.plain), settings),
+        run_seconds([spec], sample, settings) + sweep_seconds(spec, max(sample.events, 5), settings),
         lambda progress: tuning_curve(sample, test, settings, progress),
         command=chosen.command("test", settings, tests=[spec.text]),
     )
     if curve is None:
         return
     honest, symbol = curve.honest, parameter.symbol
+    questions.warn(warnings_among([*chosen.data.notes, *sample.notes, *honest.notes]), chosen.source, sample)
     rejects = curve.sweep.pvalues <= settings.alpha
     matters = f"The answer depends on {symbol}. " if rejects.any() and not rejects.all() else ""
     decision = "rejected" if honest.reject else "not rejected"
     text.verdict(
-        f"{matters}With {symbol} chosen honestly, the exponential is {decision} ({honest.p_phrase}).", honest.reject
+        f"{matters}With {symbol} chosen honestly, the exponential is {decision} ({honest.p_phrase}).", honest.decision
     )
     value = slider(curve, test, chosen)
     explore(curve, test, value, charts.follow(work.remember("frames", signature, lambda: slider_frames(curve, test))))
     price_of_choosing(curve, symbol)
     if curve.bootstrap_choice is not None:
         bootstrap_rule(curve, test, chosen, settings)
+    analysis = work.remember("tuned analysis", signature, lambda: analyze_sample(sample, [spec], settings))
+    result_downloads(analysis, chosen, tests=[spec.text], **settings.keywords())
 
 
 def against_alternatives(settings: Settings) -> None:

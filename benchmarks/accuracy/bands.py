@@ -52,7 +52,7 @@ def rejected_inside(count: int) -> tuple[int, int]:
     """At n = 50, over Allison et al.'s alternatives: the samples rejected, and those of them wholly inside."""
     rng = stream(0, "bands", "alternatives")
     names = [name for name in PRESETS["allison"].alternatives if name != "exponential"]
-    samples = [x for name in names for x in built_in(name).draw(rng, (count, 50))]
+    samples = [x for name in names for x in built_in(name).sample(rng, (count, 50))]
     inside = [is_inside(Observations.of(x)) for x in samples if gof_test(x, resolution=None).reject]
     return len(inside), sum(inside)
 

@@ -29,6 +29,10 @@ def power(
     checkpoint: str | os.PathLike[str] | None = None,
     n_bootstrap: int = 250,
     progress: Progress = None,
+    censor_at: float | None = None,
+    dropout: float | None = None,
+    resolution: float | None = None,
+    rounding: str | None = None,
 ) -> pd.DataFrame:
     """Estimate how often each test rejects samples from each alternative. All tests see the same samples.
 
@@ -57,6 +61,15 @@ def power(
         Resamples behind each ``:bootstrap`` choice.
     progress : callable, optional
         Called with the share done, from 0 to 1. Raise in it to stop.
+    censor_at : float, optional
+        The study stops at this age, in the alternative's own unit of time. Units that outlive it are censored.
+    dropout : float, optional
+        Units also leave the study at random, after this long on average.
+    resolution : float, optional
+        Failures are recorded to this step.
+    rounding : {"nearest", "down", "up"}, optional
+        Which way. The analysis is told the step and the direction. A censored or rounded sample gets the very
+        analysis that real data would, which takes a millisecond or more, and one with too few failures is not rejected.
 
     Returns
     -------
@@ -77,6 +90,10 @@ def power(
         threshold=threshold,
         seed=seed,
         n_bootstrap=n_bootstrap,
+        censor_at=censor_at,
+        dropout=dropout,
+        resolution=resolution,
+        rounding=rounding,
     )
     return study.run(executor, checkpoint, progress)
 
@@ -90,10 +107,15 @@ def sample_size(
     seed: int = 0,
     threshold: float | None = None,
     progress: Progress = None,
+    censor_at: float | None = None,
+    dropout: float | None = None,
+    resolution: float | None = None,
+    rounding: str | None = None,
 ) -> int:
     """Find how many units a test needs to reach a given power.
 
-    The search simulates, and is good to about 3%. It goes up to 20,000 units, or fewer for slow tests.
+    The search simulates, and is good to about 3%, or 6% with censoring or rounding. It goes up to 20,000 units, or
+    fewer for slow tests.
 
     Parameters
     ----------
@@ -103,7 +125,7 @@ def sample_size(
         What the lifetimes might really be, as for `power`.
     power : float
         The chance of rejecting to reach: above ``alpha`` and below 1.
-    alpha, seed, threshold, progress
+    alpha, seed, threshold, progress, censor_at, dropout, resolution, rounding
         As for `power`.
 
     Returns
@@ -120,7 +142,19 @@ def sample_size(
     >>> 10 <= sample_size("gini", "weibull:2") <= 15
     True
     """
-    return smallest_size(test, alternative, power, alpha, seed, threshold, progress)
+    return smallest_size(
+        test,
+        alternative,
+        power,
+        alpha,
+        seed,
+        threshold,
+        progress,
+        censor_at=censor_at,
+        dropout=dropout,
+        resolution=resolution,
+        rounding=rounding,
+    )
 
 
 def fit_surface(

@@ -6,6 +6,7 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from typing import Any
 
 from expgof.cli import analyses, launch, models, references, studies
 from expgof.core.errors import DataError
@@ -27,9 +28,9 @@ def _tell(kind: str, message: str) -> None:
     print(f"{kind}: {printable(worded(message, 'terminal'))}", file=sys.stderr)
 
 
-def _show_warning(warning: Warning | str, *_: object, **__: object) -> None:
-    first = warning.args[0] if isinstance(warning, Warning) and warning.args else None
-    _tell("Warning", first if isinstance(first, str) else str(warning))  # a note is still one there
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    first = message.args[0] if isinstance(message, Warning) and message.args else None
+    _tell("Warning", first if isinstance(first, str) else str(message))  # a note is still one there
 
 
 def main(argv: Sequence[str] | None = None) -> int:

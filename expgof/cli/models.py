@@ -20,10 +20,11 @@ from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings
 from expgof.models.families import FAMILIES
 from expgof.present.results.models import fit_facts, fit_heading
-from expgof.reading import extract, load_table, read_covariates
+from expgof.reading import extract, read_covariates
+from expgof.reading.files import open_table
 from expgof.statistics import COMBINED
 
-_SETTINGS = "tests alpha seed n_resamples resolution rounding"
+_SETTINGS = "tests alpha seed n_resamples resolution rounding censoring cutoff"
 
 
 def _as_text(fits: ModelFits) -> str:
@@ -68,10 +69,13 @@ def fit(arguments: argparse.Namespace) -> None:
 
 def model(arguments: argparse.Namespace) -> None:
     """Check a proportional-hazards model by its Cox-Snell residuals."""
-    table = load_table(reading.source(arguments.file), **options.pick(arguments, reading.LAYOUT))
-    if table.find(arguments.time) in [table.find(name, "covariates") for name in arguments.covariates or []]:
+    given = options.pick(arguments, f"{reading.LAYOUT} {reading.MEANING} covariates")
+    table, meaning = open_table(reading.source(arguments.file), {"column": arguments.time, **given})
+    if arguments.time and table.find(arguments.time) in [
+        table.find(name, "covariates") for name in arguments.covariates or []
+    ]:
         raise DataError.of("time_as_covariate", "covariates")
-    data = extract(table, arguments.time, **options.pick(arguments, f"decimal {reading.MEANING}"))
+    data = extract(table, **meaning)
     covariates = (
         read_covariates(table, arguments.covariates, data, decimal=arguments.decimal) if arguments.covariates else None
     )
@@ -102,10 +106,10 @@ def register(commands: options.Commands) -> None:
         add(parser)
 
     other = options.command(commands, "check-model", model)
-    other.add_argument("--time", required=True, metavar="COLUMN", help="the lifetimes")
+    other.add_argument("--time", metavar="COLUMN", help="the lifetimes")
     other.add_argument("--covariates", nargs="+", action="extend", metavar="COLUMN", help="numeric or categorical")
     other.add_argument("--baseline", choices=BASELINES, default="weibull", help="default: weibull")
     options.add_format(other, "html")
 
-    for add in (options.add_tests, options.add_simulation, options.add_rounding, reading.add_file):
+    for add in (options.add_tests, options.add_simulation, options.add_recording, reading.add_file):
         add(other)

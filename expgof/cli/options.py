@@ -48,10 +48,13 @@ def add_tests(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--tests", nargs="+", action="extend", metavar="SPEC", help=text)
 
 
-def add_rounding(parser: argparse.ArgumentParser) -> None:
+def add_recording(parser: argparse.ArgumentParser) -> None:
     step = number_or(auto="auto", none=None)
     parser.add_argument("--resolution", type=step, default="auto", metavar="R", help="the rounding step, auto or none")
     parser.add_argument("--rounding", choices=ROUNDINGS, help="its direction (default: any that the values allow)")
+    text = "exact: a censored unit survived to the very age given (default: rounded like the rest)"
+    parser.add_argument("--censoring", choices=CENSORINGS, help=text)
+    parser.add_argument("--cutoff", type=float, metavar="T", help="longer lives could not have been recorded")
 
 
 DATA_OPTIONS = "resolution rounding censoring threshold gaps cutoff window"
@@ -66,12 +69,9 @@ def _moment(text: str) -> float | str | None:
 
 def add_data_options(parser: argparse.ArgumentParser) -> None:
     """Those of ``DATA_OPTIONS``, but for --gaps, which the reader needs too."""
-    add_rounding(parser)
-    text = "exact: a censored unit survived to the very age given (default: rounded like the rest)"
-    parser.add_argument("--censoring", choices=CENSORINGS, help=text)
+    add_recording(parser)
     threshold = number_or(min="min")
     parser.add_argument("--threshold", type=threshold, metavar="T|min", help="use residual lives; min: unknown origin")
-    parser.add_argument("--cutoff", type=float, metavar="T", help="longer lives could not have been recorded")
     text = "when the log was watched, in numbers or dates; either may be none"
     parser.add_argument("--window", nargs=2, type=_moment, metavar=("START", "END"), help=text)
 

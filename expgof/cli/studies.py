@@ -12,9 +12,12 @@ from expgof.core.display import duration
 from expgof.core.errors import DataError
 from expgof.core.parallel import cluster_executor, local_executor, workers_for
 from expgof.null.surfaces import ESTIMATORS
+from expgof.observations.options import ROUNDINGS
 from expgof.studies.power import Study
 from expgof.studies.presets import PRESET_RESAMPLES, PRESETS, preset
 from expgof.studies.surface_ranges import range_summary
+
+_RECORDING = "censor_at dropout resolution rounding"
 
 
 def _executor(arguments: argparse.Namespace, seconds: float) -> AbstractContextManager[Executor | None]:
@@ -29,13 +32,16 @@ def power(arguments: argparse.Namespace) -> None:
     """Estimate the power of tests against alternatives."""
     count = arguments.n_resamples
     if arguments.preset:
-        if arguments.tests or arguments.alternatives or arguments.n or arguments.threshold or arguments.alpha != 0.05:
+        if (
+            any(options.pick(arguments, f"tests alternatives n threshold {_RECORDING}").values())
+            or arguments.alpha != 0.05
+        ):
             raise DataError.of("preset_with_design", "preset")
         paper, count = preset(arguments.preset), PRESET_RESAMPLES if count is None else count
         with _executor(arguments, paper.seconds(count)) as executor, progress_bar("Simulating") as progress:
             table = paper.run(count, arguments.seed, executor, arguments.checkpoint, progress)
     elif arguments.alternatives and arguments.n:
-        given = options.pick(arguments, "tests alternatives n alpha threshold seed")
+        given = options.pick(arguments, f"tests alternatives n alpha threshold seed {_RECORDING}")
         study = Study.of(**given, n_resamples=10_000 if count is None else count)
         with _executor(arguments, study.seconds()) as executor, progress_bar("Simulating") as progress:
             table = study.run(executor, arguments.checkpoint, progress)
@@ -47,7 +53,13 @@ def power(arguments: argparse.Namespace) -> None:
 def size(arguments: argparse.Namespace) -> None:
     """Find how many observations a test needs."""
     with progress_bar("Searching") as progress:
-        emit(str(sample_size(**options.pick(arguments, "test alternative power alpha seed"), progress=progress)))
+        emit(
+            str(
+                sample_size(
+                    **options.pick(arguments, f"test alternative power alpha seed {_RECORDING}"), progress=progress
+                )
+            )
+        )
 
 
 def ranges(arguments: argparse.Namespace) -> None:
@@ -56,6 +68,16 @@ def ranges(arguments: argparse.Namespace) -> None:
         given = options.pick(arguments, "test ranges alpha n_resamples estimator seed")
         table = surface_ranges(**given, progress=progress)
     emit_table(range_summary(table) if arguments.format == "text" else table, arguments.format)
+
+
+def _add_recording(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("how the lives are recorded, in the alternative's own unit of time")
+    group.add_argument("--censor-at", type=float, metavar="T", help="the study stops at this age")
+    group.add_argument(
+        "--dropout", type=float, metavar="MEAN", help="units leave at random, after this long on average"
+    )
+    group.add_argument("--resolution", type=float, metavar="R", help="failures are recorded to this step")
+    group.add_argument("--rounding", choices=ROUNDINGS, help="default: nearest")
 
 
 def register(commands: options.Commands) -> None:
@@ -68,6 +90,7 @@ def register(commands: options.Commands) -> None:
     parser.add_argument("--threshold", type=float, metavar="T", help="draw residual lives beyond this age")
     parser.add_argument("--preset", metavar="NAME", help=f"a paper's study: {', '.join(PRESETS)}")
     options.add_simulation(parser, None)
+    _add_recording(parser)
     where = parser.add_mutually_exclusive_group()
     where.add_argument("--workers", type=int, metavar="K", help="processes (default: all cores, for a long study)")
     where.add_argument("--scheduler", metavar="ADDRESS", help="a running Dask scheduler")
@@ -79,6 +102,7 @@ def register(commands: options.Commands) -> None:
     parser.add_argument("alternative", metavar="ALTERNATIVE")
     parser.add_argument("--power", type=float, default=0.8, metavar="P", help="the power to reach (default: 0.8)")
     options.add_level_and_seed(parser)
+    _add_recording(parser)
 
     parser = options.command(commands, "surface-ranges", ranges)
     parser.add_argument("test", metavar="TEST")

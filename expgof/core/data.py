@@ -1,6 +1,7 @@
 """What a reader hands to an analysis."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -69,6 +70,10 @@ class Data:
     """Where ``values`` are the ages at which events happened: the machine that each belongs to."""
     cutoff: FloatArray | None = None
     """Longer lives could not have been recorded."""
+    gaps: bool = False
+    """The values are event times, so it is the gaps between them that count."""
+    roles: Mapping[str, str] = field(default_factory=dict)
+    """The column that was used for each of the reading options that name one."""
 
     def __len__(self) -> int:
         return len(self.values)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.special import gammaincinv
 
-from expgof.core.arrays import FloatArray, IntArray
+from expgof.core.arrays import FloatArray, IntArray, floats
 from expgof.core.checks import check_choice
 from expgof.core.display import percent
 from expgof.core.errors import DataError
@@ -52,7 +52,7 @@ def events_plot(analysis: Analysis) -> Figure:
         return ages if fleet else times if log.calendar is None else log.calendar.dates(times)
 
     def fitted(shape: float, ages: FloatArray) -> FloatArray:
-        return len(watches.times) * (ages / end) ** shape / np.sum((watches.lengths / end) ** shape)
+        return floats(len(watches.times) * (ages / end) ** shape / np.sum((watches.lengths / end) ** shape))
 
     hover: dict[str, Any] = {} if fleet or log.calendar is None else {"hovertemplate": "%{x}, %{y:.4~g}"}
     span = np.array([0, end])

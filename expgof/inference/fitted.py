@@ -36,7 +36,7 @@ def check_age(t: Any) -> float:
 
 def sift(given: Any, check: Callable[[Any], Any]) -> tuple[tuple[Any, ...], dict[str, Note]]:
     """One value or several: those that pass, and why each of the rest does not. Raises if none passes."""
-    several = isinstance(given, Iterable) and not isinstance(given, str | Real) and getattr(given, "ndim", 1)
+    several = isinstance(given, Iterable) and not isinstance(given, str | Real) and getattr(given, "ndim", 1) > 0
     good, reasons = [], {}
     for value in given if several else [] if given is None else [given]:
         try:

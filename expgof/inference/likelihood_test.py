@@ -168,7 +168,7 @@ def likelihood_statistic(
         else np.diff(slopes(edges), axis=0) / np.maximum(widths, 1e-300)[:, None]
     )
     basis = _extended(np.empty((len(widths), 0)), own, shares, most)
-    free, sizes = basis.shape[1], []
+    free, sizes = basis.shape[1], list[int]()
     age = at[:-1] + widths * mean_depth(widths)
     log_age = np.log(np.maximum(age, 1e-300)) - (at[:-1] == 0) * (1 - np.log(2))
     share_before = np.cumsum(shares) - shares / 2

@@ -47,7 +47,7 @@ def _quantiles(shapes: FloatArray, weights: FloatArray) -> FloatArray:
     knots = spread_ranks(len(shapes), _KNOTS) - 1
     pooled, weighted = (np.add.reduceat(column, np.r_[0, knots[:-1] + 1]) for column in (shapes, shapes * weights))
     mean, deviation = _moments(pooled, weighted / pooled)
-    standard = (_saddlepoint(pooled, weighted / pooled) - mean[:, None]) / deviation[:, None]
+    standard: FloatArray = (_saddlepoint(pooled, weighted / pooled) - mean[:, None]) / deviation[:, None]
     standard = floats([np.interp(np.arange(len(shapes)), knots, column) for column in standard.T])
     mean, deviation = _moments(shapes, weights)
     return floats((mean + deviation * standard).clip(0).T + 1e-9 * mean[:, None] * _SCORES)

@@ -102,7 +102,7 @@ class ModelCheck(Displayed):
             return (model,)
         if not direct.reject:
             return model, Note("hazards_proportional", p=direct.p_phrase)
-        term = self.drifts.abs().idxmax()
+        term = str(self.drifts.abs().idxmax())
         crossing = Note("hazards_not_proportional", p=direct.p_phrase, level=direct.alpha)
         effect = Note("effect_drifts", term=term, rises=bool(self.drifts[term] > 0), several=len(self.drifts) > 1)
         return crossing, effect, model if verdict.reject else Note("residuals_blind", p=verdict.p_phrase)

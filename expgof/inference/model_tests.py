@@ -15,6 +15,7 @@ from expgof.core.errors import DataError
 from expgof.core.notes import Note
 from expgof.core.progress import Progress
 from expgof.inference.nulls import feasible_seconds
+from expgof.inference.results import Result
 from expgof.inference.running import Outcome, likelihood_verdict, run_on_batch, run_tests
 from expgof.inference.sample import Sample
 from expgof.inference.settings import Settings
@@ -86,7 +87,7 @@ def is_simulated(lives: Observations) -> bool:
 def _on_reading(
     family: Family, specs: Sequence[Spec], sample: Sample, reading: Reading, settings: Settings, progress: Progress
 ) -> Outcome:
-    lives, results, failures = lives_of(reading), {}, {}
+    lives, results, failures = lives_of(reading), dict[Spec, Result](), dict[Spec, DataError]()
     try:
         found, simulated = fit(lives, family.name), is_simulated(lives)
         if lives.has_intervals or not simulated:  # it also refuses intervals too few to test so many parameters

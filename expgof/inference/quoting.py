@@ -59,7 +59,7 @@ def _passes(model: ModelFit, sample: Sample, settings: Settings) -> bool:
         as_few = bdtr(max(round(verdict.pvalue * (count + 1)) - 1, 0), count, settings.alpha)
         if verdict.method != "simulation" or not 0.01 < as_few < 0.9999:
             break
-    return verdict.decision == "compatible"
+    return verdict is not None and verdict.decision == "compatible"
 
 
 def quoted_numbers(sample: Sample, settings: Settings) -> Quoted:

@@ -194,3 +194,9 @@ def run_cost(specs: Sequence[Spec], sample: Sample, settings: Settings) -> tuple
 
 def run_seconds(specs: Sequence[Spec], sample: Sample, settings: Settings) -> float:
     return run_cost(specs, sample, settings)[0]
+
+
+def finer(specs: Sequence[Spec], sample: Sample, settings: Settings, seconds: float = 15) -> Settings | None:
+    """The longest simulation, up to a million samples, that takes about so long. None if no finer than a table."""
+    plans = (replace(settings, method="simulate", n_resamples=count) for count in (999_999, 99_999, 19_999))
+    return next((plan for plan in plans if run_seconds(specs, sample, plan) < seconds), None)

@@ -46,7 +46,7 @@ class Curves:
     @np.errstate(all="ignore")
     def age_at(self, hazard: Any) -> FloatArray:
         """Where the cumulative hazard reaches these values."""
-        return np.exp(self.log_pivot + self.log_ages(self.family.inverse(floats(hazard), self.shape)))
+        return floats(np.exp(self.log_pivot + self.log_ages(self.family.inverse(floats(hazard), self.shape))))
 
     @np.errstate(all="ignore")
     def quantile(self, p: Any) -> FloatArray:

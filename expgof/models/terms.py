@@ -145,7 +145,8 @@ def _gathered(
         else:
             if design is None:
                 order = np.argsort(~chosen, axis=1, kind="stable")[:, : chosen.sum(axis=1).max()]
-                chosen, *columns = (np.take_along_axis(c, order, axis=1) for c in (chosen, *columns))
+                chosen = np.take_along_axis(chosen, order, axis=1)
+                columns = [np.take_along_axis(column, order, axis=1) for column in columns]
             columns = [np.where(chosen, c, blank) for c, blank in zip(columns, (0, 0, -np.inf), strict=False)]
     ages, weights = columns[:2]
     return Terms(
@@ -176,7 +177,8 @@ class Likelihood:
         def spans(low: FloatArray, high: FloatArray, weights: FloatArray) -> Iterator[Terms]:
             exact, running = low == high, high == np.inf
             kinds: dict[Kind, BoolArray] = {"exact": exact, "running": running & (low > -np.inf)}
-            for kind, chosen in (kinds | {"interval": ~exact & ~running}).items():
+            kinds["interval"] = ~exact & ~running
+            for kind, chosen in kinds.items():
                 if chosen.any():
                     yield _gathered(kind, chosen, high if kind == "interval" else low, weights, design, low)
 
@@ -184,7 +186,7 @@ class Likelihood:
         if entry is not None or cutoff is not None:
             start = np.full((1, lower.shape[1]), -np.inf) if entry is None else entry
             terms += spans(start, np.full((1, lower.shape[1]), np.inf) if cutoff is None else cutoff, -counts)
-        exact, constant = np.zeros(1), np.zeros(1)
+        exact, constant = floats([0]), floats([0])
         for place, part in enumerate(terms):
             if part.kind == "exact":
                 exact = total(part.weighted(np.ones((1, part.ages.shape[1]))))

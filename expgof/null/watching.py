@@ -26,7 +26,7 @@ class Classes:
         shared = (lower <= np.maximum(lows[place], entry) + slack[place]).all()
         if not shared or (lower == upper).any() or (lows[1:] < highs[:-1] - slack[1:]).any():
             return None
-        looks = rows.lower[~rows.failed] if rows.rounding is None else []
+        looks = rows.lower[~rows.failed] if rows.rounding is None else floats([])
         inside = np.searchsorted(lows + slack, looks) > np.searchsorted(highs - slack, looks)
         edges = np.unique(np.r_[0, lows, highs, np.compress(~inside, looks)])
         edges = edges[np.diff(edges, prepend=-np.inf) > slack.min()]

@@ -32,11 +32,11 @@ class Marks:
 
     @cached_property
     def first(self) -> BoolArray:
-        return np.r_[True, self.machine[1:] != self.machine[:-1]]
+        return np.asarray(np.r_[True, self.machine[1:] != self.machine[:-1]])
 
     @cached_property
     def last(self) -> BoolArray:
-        return np.r_[self.first[1:], True]
+        return np.append(self.first[1:], True)
 
     @cached_property
     def gaps(self) -> FloatArray:

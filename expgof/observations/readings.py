@@ -153,6 +153,13 @@ def read_lifetimes(data: Data, options: DataOptions) -> Readings:
     if as_given or (options.resolution is None and failures[0] > 0):
         return Readings(recorded, (_taken_as_exact(recorded, None, failures, options),))
     scale = rounding.scale_of(lives, failures, options)
+    if (
+        scale
+        and "start" in data.roles
+        and not (options.rounding or scale.offset or scale.figures)
+        and lives.time_on_test()
+    ):
+        scale = rounding.between_readings(scale, lives)
     if options.resolution is not None:
         if heaps := find_heaps(failures, scale):
             return Readings(recorded, tuple(_heaped(lives, rows, scale, heaps, options, notes)))

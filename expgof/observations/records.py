@@ -62,9 +62,9 @@ def _as_given(data: Any, options: DataOptions) -> Data:
         return _from_censored(data)
     if _is_times(data):
         return from_times(pd.Series(data))
-    name = getattr(data, "name", None)
+    title = getattr(data, "name", None)
     given = _from_intervals(data) if _is_intervals(data) else Data(as_numbers(data))
-    return replace(given, column=name if isinstance(name, str) else None)
+    return replace(given, column=title if isinstance(title, str) else None)
 
 
 def _counts(given: Any, data: Data) -> IntArray:
@@ -119,14 +119,18 @@ def _check_ends(data: Data) -> None:
 
 def is_log(data: Data, options: DataOptions) -> bool:
     """Whether the values are the times of events, and not lifetimes."""
-    return options.gaps or any(sign is not None for sign in (data.log, data.ids, options.ids, options.window))
+    return (
+        options.gaps or data.gaps or any(sign is not None for sign in (data.log, data.ids, options.ids, options.window))
+    )
 
 
-def as_data(data: Any, options: DataOptions) -> Data:
+def as_data(source: Any, options: DataOptions) -> Data:
     """The data with the options' arrays filled in. For timestamps, the rows are the event times."""
-    data = _as_given(data, options)
+    data = _as_given(source, options)
     if (log := data.log) is not None:
-        by_row = {name: getattr(log, name, None) for name in ("values", "event", "counts", "groups", "ids", "rows")}
+        by_row: dict[str, Any] = {
+            name: getattr(log, name, None) for name in ("values", "event", "counts", "groups", "ids", "rows")
+        }
         if isinstance(log, Data):  # as version 0.1 held it
             log = EventTimes(log.values)
         data = replace(data, **by_row, resolution=log.resolution or data.resolution, log=log)

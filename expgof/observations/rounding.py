@@ -37,6 +37,17 @@ def scale_of(recorded: Observations, failures: FloatArray, options: DataOptions)
     return scale
 
 
+def between_readings(scale: Scale, recorded: Observations) -> Scale:
+    """For lives that are an end minus a start, both read from one clock.
+
+    With a rate of λ a step, such a difference reaches k with probability exp(−λ(k − c)), where c is a little over ½.
+    So it is a life rounded to the nearest step, on a scale whose marks lie c − ½ steps early.
+    """
+    rate = min(scale.step * recorded.events / recorded.time_on_test(), 3)
+    early = 0.5 + np.log(-np.expm1(-rate) / rate) / rate if rate > 1e-3 else rate / 24
+    return replace(scale, offset=-float(early) * scale.step)
+
+
 def crowding(scale: Scale, lives: Observations, origin: float = 0) -> float:
     """n·step/mean."""
     mean = lives.time_on_test() / max(lives.events, 1)
@@ -81,7 +92,7 @@ def _censored_within(lives: Observations, low: FloatArray, high: FloatArray) -> 
     if censored[-1] * widths[-1] * lives.events > 0.5 * lives.time_on_test() and censored[-1] > 2:
         between = at_risk * np.diff(starts + widths, prepend=0) - exits * widths / 2
         between[-1] += censored[-1] * widths[-1] / 2
-        depth[-1] = _ran_through_last(failures, np.maximum(between, 1e-9 * widths))
+        depth[-1] = _ran_through_last(floats(failures), np.maximum(between, 1e-9 * widths))
         cut = (cell == len(starts) - 1) & lives.failed & (depth[-1] == 0)
     running = ~lives.failed | cut
     ages = np.maximum(low + depth.clip(0, 1)[cell] * (high - low), lives.entry)

@@ -41,7 +41,8 @@ def _exponential_numbers(analysis: Analysis) -> list[tuple[str, str, str]]:
     beyond = any(note.code == "extrapolated" for note in analysis.warnings)
     mean = Estimate(analysis.mean, 1 / fast, 1 / slow if slow else math.inf, beyond)
     share = 0.5 if gaps else 0.1
-    early = Estimate(*(-math.log1p(-share) * value for value in (mean.value, mean.low, mean.high)))
+    factor = -math.log1p(-share)
+    early = Estimate(factor * mean.value, factor * mean.low, factor * mean.high)
     return [
         shown(label(Quantity("mean"), analysis.unit, gaps), mean, alpha),
         shown(f"Rate ({per_unit(analysis.unit)})", Estimate(analysis.rate, slow, fast), alpha),

@@ -1,10 +1,18 @@
 """A Python script, or a command line, that repeats what the app did. All text goes in as a quoted literal."""
 
 import shlex
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
+from expgof.reading.files import LAYOUT
 from expgof.version import __version__
+
+
+class _Code(str):
+    """An argument that is an expression."""
+
+    def __repr__(self) -> str:
+        return self.replace("\n", "\n    ")
 
 
 def _call(function: str, *positional: str, **keywords: Any) -> str:
@@ -13,21 +21,28 @@ def _call(function: str, *positional: str, **keywords: Any) -> str:
     return short if len(short) <= 90 else "".join([f"{function}(\n", *(f"    {a},\n" for a in arguments), ")"])
 
 
-def python_script(
-    kind: str, source: str, reading: Mapping[str, Any], tests: Sequence[str], options: Mapping[str, Any]
-) -> str:
+def python_script(kind: str, source: str, reading: Mapping[str, Any], function: str, options: Mapping[str, Any]) -> str:
     """``source`` is a name if ``kind`` is "example" or "file", and the text itself if it is "paste"."""
     origin, remark = {
         "example": (f"expgof.load_dataset({source!r}).to_csv(index=False).encode()", ""),
         "file": (repr(source), "# Run this in the folder that holds the data file.\n"),
         "paste": (f"{source!r}.encode()", ""),
     }[kind]
-    analysis = _call(
-        "expgof.analyze_groups" if reading.get("by") else "expgof.analyze", "data", tests=list(tests), **options
-    )
+    given = dict(options)
+    if covariates := given.pop("covariates", None):
+        given["covariates"] = _Code(
+            _call(
+                "expgof.read_covariates",
+                "source",
+                repr(covariates),
+                "data",
+                **{k: v for k, v in reading.items() if k in LAYOUT},
+            )
+        )
     return (
-        f'"""Repeats an analysis made with expgof {__version__}."""\n\nimport expgof\n\n'
-        f"{remark}data = {_call('expgof.read_data', origin, **reading)}\nanalysis = {analysis}\nprint(analysis)\n"
+        f'"""Repeats an analysis made with expgof {__version__}."""\n\nimport expgof\n\n{remark}source = {origin}\n'
+        f"data = {_call('expgof.read_data', 'source', **reading)}\n"
+        f"analysis = {_call(f'expgof.{function}', 'data', **given)}\nprint(analysis)\n"
     )
 
 
@@ -39,8 +54,10 @@ def command_line(*words: str, **options: Any) -> str:
         flag = f"--{name.replace('_', '-')}"
         if isinstance(value, bool):
             line += [flag] if value else [flags[name]] if name in flags else []
+        elif name == "event_value" and isinstance(value, list):
+            line += [f"{flag}={label}" for label in value]
         elif isinstance(value, list | tuple):
-            line += [flag, *map(str, value)] if value else []
+            line += [flag, *("none" if item is None else str(item) for item in value)] if value else []
         elif value is not None:
             line += [f"{flag}={value}"] if str(value).startswith("-") else [flag, str(value)]
     return shlex.join(line)

@@ -4,6 +4,7 @@ A sentence is a ``str.format`` template, or a function of the note's values that
 
     {@dayfirst}  {@rounding=down}   an option, as this reader knows it; with a value
     {name:@}     {value:@until}     the option that a value names; an option set to a value
+    {options:set}                   a mapping of options to their values
     {count:#row}                    "1 row", "2,000 rows"
     {rows:rows}  {rows:positions}   "rows 14 and 31"
     {column:q}   {names:qand}  {names:qor}     text from a file, quoted and made harmless
@@ -68,6 +69,17 @@ def spell(option: str, audience: Audience, value: str | None = None) -> str:
     return flag if value is None else f"{flag} {value if bare or value.isalnum() else quote(value)}"
 
 
+def _spell_all(options: Mapping[str, Any], audience: Audience) -> str:
+    spelt = []
+    for option, given in options.items():
+        values = given if isinstance(given, list) else [given]
+        if audience == "python" and len(values) > 1:
+            spelt.append(f"{option}=[{', '.join(map(quote, values))}]")
+        else:
+            spelt += [spell(option, audience, str(value)) for value in values]
+    return {"python": ", ", "terminal": " ", "app": " and "}[audience].join(spelt)
+
+
 class _Writer(Formatter):
     def __init__(self, audience: Audience) -> None:
         self.audience = audience
@@ -85,6 +97,8 @@ class _Writer(Formatter):
             return spell(value, self.audience)
         if format_spec.startswith("@"):
             return spell(format_spec[1:], self.audience, f"{value:.6g}" if isinstance(value, float) else str(value))
+        if format_spec == "set":
+            return _spell_all(value, self.audience)
         if format_spec == "test":
             return test_title(value, with_default=False) if self.audience == "app" else str(value)
         if format_spec.startswith("#"):

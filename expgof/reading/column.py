@@ -2,27 +2,37 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from expgof.core.arrays import BoolArray, IntArray
-from expgof.core.display import name_rows, plural
 from expgof.core.errors import DataError
-from expgof.reading.buffers import Arrow, all_between, contains, mask, unpack
-from expgof.reading.cells import LOOKALIKES, MISSING
-from expgof.reading.messages import quote, quote_all
+from expgof.reading.words import MISSING
+
+Arrow = Any
+"""An Arrow array; the library has no type hints."""
 
 
-def plain(text: Arrow) -> Arrow:
-    """Replace no-break spaces, full-width digits and the like. (NFKC would turn 10³ into 103.)"""
-    if all_between(text, 0, 127):
-        return text
-    for odd, usual in LOOKALIKES.items():
-        if contains(text, odd.encode()):
-            text = pc.replace_substring(text, odd, usual)
-    return text
+def mask(flags: Arrow) -> BoolArray:
+    return np.asarray(flags.to_numpy(zero_copy_only=False), dtype=np.bool_)
+
+
+def unpack(text: Arrow) -> tuple[NDArray[np.uint8], IntArray]:
+    """The bytes of all cells end to end, and the offsets at which the cells start and the last one ends."""
+    if not len(text):
+        return np.zeros(0, np.uint8), np.zeros(1, np.int32)
+    _, offsets, data = text.buffers()
+    edges = np.frombuffer(offsets, np.int32, len(text) + 1, 4 * text.offset)
+    return np.frombuffer(data or b"", np.uint8)[edges[0] : edges[-1]], edges - edges[0] if edges[0] else edges
+
+
+def contains(text: Arrow, piece: bytes) -> bool:
+    """Whether the cells, end to end, hold these bytes. Far quicker than asking each cell."""
+    return piece in unpack(text)[0].tobytes()
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,9 +57,9 @@ class Column:
     def text(self) -> Arrow:
         if not self.is_text:
             return self.cells.cast(pa.string()).fill_null("")
-        if all_between(self.cells, ord("!"), ord("~")):
-            return self.cells
-        return pc.utf8_trim_whitespace(self.cells)
+        codes, _ = unpack(self.cells)
+        spaceless = codes.min(initial=127) > ord(" ") and codes.max(initial=0) < 127
+        return self.cells if spaceless else pc.utf8_trim_whitespace(self.cells)
 
     @cached_property
     def missing(self) -> BoolArray:
@@ -84,21 +94,20 @@ class Column:
         """Cells from all along the column."""
         return self if len(self) <= size else self.take(np.linspace(0, len(self) - 1, size).astype(np.int64))
 
+    def matches(self, pattern: str) -> BoolArray:
+        """Which cells hold this regular expression."""
+        return mask(pc.match_substring_regex(self.text, pattern))
+
     def levels(self) -> tuple[list[str], IntArray]:
         """The distinct texts, and each cell's place among them."""
-        codes, edges = unpack(self.text)
-        if len(codes) == len(self) and (edges[1:] != edges[:-1]).all():
-            # Flags are mostly one character long, and those need no hashing.
-            present = np.bincount(codes, minlength=128) > 0
-            return [chr(code) for code in np.flatnonzero(present)], (np.cumsum(present, dtype=np.int8) - 1).take(codes)
         encoded = self.text.dictionary_encode()
         return encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
 
-    def refuse(self, bad: BoolArray, noun: str, advice: str, option: str | None = None) -> DataError:
-        """An error that counts the bad cells, and names their rows and contents."""
-        places = np.flatnonzero(bad)
-        shown = quote_all(list(dict.fromkeys(self.take(places[:3]).strings())))
-        where = name_rows(np.unique(self.rows[places]))
-        return DataError(
-            f"Column {quote(self.name)} has {plural(len(places), noun)} ({where}): {shown}. {advice}", option
-        )
+    def about(self, which: BoolArray) -> dict[str, Any]:
+        """What a note says of some cells: how many, their rows, and the first few."""
+        places = np.flatnonzero(which)
+        cells = list(dict.fromkeys(self.take(places[:3]).strings()))
+        return {"column": self.name, "count": len(places), "rows": np.unique(self.rows[places]), "cells": cells}
+
+    def refuse(self, bad: BoolArray, code: str, option: str | None = None, /, **values: Any) -> DataError:
+        return DataError.of(code, option, **self.about(bad), **values)

@@ -12,24 +12,22 @@ ROWS_AROUND_DATA = 1_000
 
 def check_file_size(size: int) -> None:
     if size > MAX_FILE_BYTES:
-        raise DataError("The file is larger than the limit of 200 MB. Save only the columns that you need.")
+        raise DataError.of("file_too_large")
 
 
 def check_unpacked_size(size: int) -> None:
     if size > MAX_UNPACKED_BYTES:
-        raise DataError("The file unpacks to more than the limit of 1 GB. Save only the columns that you need.")
+        raise DataError.of("unpacks_too_large")
 
 
 def check_columns(count: int) -> None:
     if count > MAX_COLUMNS:
-        raise DataError(
-            f"The table has more than the limit of {MAX_COLUMNS:,} columns. Save only the columns that you need."
-        )
+        raise DataError.of("too_many_columns", limit=MAX_COLUMNS)
 
 
 def check_values(count: float, spare: int = 0) -> None:
     if count > MAX_VALUES + spare:
-        raise DataError("The data go past the limit of 10 million values in a sample. Use a part of them.")
+        raise DataError.of("table_too_long")
 
 
 def check_area(rows: int, columns: int, filled: int) -> None:
@@ -37,7 +35,4 @@ def check_area(rows: int, columns: int, filled: int) -> None:
     check_columns(columns)
     check_values(rows, spare=ROWS_AROUND_DATA)
     if rows * columns > max(MAX_VALUES, 4 * filled):
-        raise DataError(
-            f"The table spans {rows:,} rows and {columns:,} columns, mostly empty, which is past the limit of "
-            "10 million cells for a sparse table. Delete the stray cells far from the data."
-        )
+        raise DataError.of("table_too_sparse", height=rows, width=columns)

@@ -1,12 +1,11 @@
 """A file's cells, before and after its header is found."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from expgof.core.arrays import IntArray
+from expgof.core.arrays import BoolArray, IntArray
 from expgof.core.errors import DataError
 from expgof.reading.column import Column
-from expgof.reading.messages import quote, quote_all, spell
 from expgof.reading.words import fold
 
 if TYPE_CHECKING:
@@ -37,6 +36,8 @@ class Table:
     has_header: bool = True
     delimiter: str | None = None
     decimal: str | None = None
+    whole: "Table | None" = None
+    """The table before rows were chosen. All its rows tell how numbers and dates are spelt."""
 
     @property
     def columns(self) -> list[str]:
@@ -47,7 +48,10 @@ class Table:
         return len(self.cells[0])
 
     def __repr__(self) -> str:
-        return f"Table({self.name!r}, {self.n_rows:,} rows, columns {quote_all(self.columns)})"
+        return f"Table({self.name!r}, {self.n_rows:,} rows, columns {self.columns[:12]})"
+
+    def take(self, which: BoolArray) -> "Table":
+        return replace(self, cells=tuple(column.take(which) for column in self.cells), whole=self.whole or self)
 
     def preview(self, rows: int = 8) -> "pd.DataFrame":
         """The first rows as text, indexed by the row numbers that a spreadsheet shows."""
@@ -68,11 +72,7 @@ class Table:
         )
         if len(found) == 1:
             return found[0]
-        raise DataError(
-            f"There is {'more than one' if found else 'no'} column {quote(name)}. "
-            f"Choose from {quote_all(self.columns)} with {spell(option)}.",
-            option,
-        )
+        raise DataError.of("no_such_column", option, name=name, several=bool(found), names=self.columns, role=option)
 
 
 def unique_names(names: list[str]) -> list[str]:

@@ -8,14 +8,19 @@ def _set(words: str) -> frozenset[str]:
     return frozenset(words.split())
 
 
+_MISSING_WORDS = "NA N/A NaN null None nil NaT #N/A #NA #NV <NA> n.a. n/a. missing \\N - -- – — . ?"
+MISSING = sorted(
+    {"", *(form for word in _MISSING_WORDS.split() for form in (word, word.lower(), word.upper(), word.title()))}
+)
+
 _SPELLINGS = {
     "nanoseconds": "ns nanosecond",
     "microseconds": "µs μs microsecond",
     "milliseconds": "ms msec millisecond",
     "seconds": "s sec secs second sek sekunden secondes segundos",
     "minutes": "min mins minute minuten minutos",
-    "hours": "h hr hrs hour std stunden heures horas",
-    "days": "d day tage jours días dias",
+    "hours": "h hr hrs hour std stunden heures horas ore uur godziny godz hodiny часы часов ч",
+    "days": "d day tage jours días dias tagen giorni dagen dni дни дней сутки",
     "weeks": "wk wks week wochen semaines semanas",
     "months": "mo month monate mois meses",
     "years": "y yr yrs year jahre ans años",
@@ -29,32 +34,69 @@ UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in (unit, *wo
 LIFETIME = _set(
     "time times life lives lifetime lifetimes lifespan duration durations ttf tbf ttr survival wait waiting gap gaps "
     "interval interarrival latency uptime downtime runtime elapsed futime mileage value values laufzeit lebensdauer "
-    "dauer zeit durée duree temps tiempo duración tempo"
+    "dauer zeit durée duree temps tiempo duración tempo durata standzeit czas čas doba время наработка"
 )
-CLOCK = _set("date timestamp datetime datum fecha epoch")
+CLOCK = _set("date timestamp datetime datum fecha epoch дата")
 IDENTIFIER = _set("id ids no nr num index idx serial sn row rownames obs unnamed key code zip lfd")
 SUBJECT = _set(
     "unit item subject patient case sample specimen observation record number ticket part machine device pump run "
     "trial rank order"
 )
-COUNT = _set("count counts qty quantity n freq frequency number units anzahl menge weight weights failures cantidad")
+MACHINE = _set(
+    "id machine pump unit engine asset equipment device system serial sn vehicle truck car bus aircraft plane turbine "
+    "motor compressor server host tag subject patient maschine anlage pumpe gerät pompe moteur bomba máquina equipo"
+)
+PLAIN_COUNT = _set(
+    "count counts qty quantity freq frequency frequencies anzahl häufigkeit menge stückzahl cantidad frecuencia "
+    "quantité fréquence effectif effectifs frequenza quantità aantal liczba počet количество частота"
+)
+COUNT = PLAIN_COUNT | _set("n number units weight weights failures")
+OF_UNITS = _set("of in state no number unit units items parts failure failures observed absolute class der de")
+"""What may stand beside a word for a count and leave it plain. A "cycle count" is something else."""
+LOWER = _set("lower low lo left l lb last untere inférieure inf inferior")
+UPPER = _set("upper high hi right r u ub found first obere supérieure sup superior")
+ENTRY = _set("entry truncation truncated entered eintritt")
+LIFE = _set(
+    "life lives lifetime lifetimes lifespan duration durations ttf tbf ttr survival wait waiting gap gaps between "
+    "interval interarrival latency downtime futime lebensdauer standzeit dauer durée duree duración durata"
+)
+"""The names that cannot mean the readings of a clock, as "time" and "hours" can."""
+METER = CLOCK | _set("meter odometer reading readings cumulative cum clock arrival arrivals zählerstand compteur")
 EVENT = _set(
     "event events status state censor censored censoring cens cnsr failed failure fail dead death died delta observed "
-    "relapse outcome suspended ereignis zensiert ausfall zustand"
+    "relapse outcome suspended ereignis zensiert ausfall zustand ausgefallen broken deceased relapsed "
+    "censure censuré censura censurado état etat statut estado stato défaillance panne fallo falla отказ статус"
 )
-NAMES_CENSORING = _set("censored suspended suspension zensiert alive survived running cnsr")
-NAMES_EITHER = _set("cens censor censoring")
+NAMES_CENSORING = _set("censuré censurado censored suspended suspension zensiert alive survived running cnsr")
+NAMES_EITHER = _set("cens censor censoring censorship censure censura zensur zensierung")
+NAMES_EVENT = _set(
+    "event failed failure fail dead death died deceased delta observed relapse relapsed broken ereignis ausfall "
+    "ausgefallen défaillance panne fallo falla отказ"
+)
+"""Under these, 1 or "yes" can only mean that the event was seen."""
 
-YES = _set("1 true t yes y ja wahr oui vrai si sí x")
-NO = _set("0 false f no n nein falsch non faux")
+YES = _set("1 true t yes y ja wahr oui vrai si sí x tak да")
+NO = _set("0 false f no n nein falsch non faux falso nie нет")
 SEEN = _set(
     "f failed failure fail fails event dead death died d deceased observed relapse relapsed broken exact complete "
-    "uncensored ausfall ausgefallen defekt"
+    "uncensored ausfall ausgefallen defekt défaillant défaillance panne fallo falla fallado guasto отказ"
 )
 CENSORED = _set(
     "s suspended suspension susp running censored censor c rc alive survived survivor working operating ok active "
-    "ongoing lost withdrawn + right-censored zensiert läuft intakt"
-) | {"right censored", "still running", "in service"}
+    "ongoing lost withdrawn + right-censored zensiert läuft intakt censuré suspendu censurado suspendido funcionando "
+    "работает"
+) | {
+    "right censored",
+    "still running",
+    "in service",
+    "not failed",
+    "no failure",
+    "in betrieb",
+    "en service",
+    "en servicio",
+}
+STILL_GOING = (CENSORED - _set("s c rc + lost withdrawn")) | _set("open present current now offen")
+"""What people write in place of an end that has not come."""
 
 SUMMARY = re.compile(
     r"(grand |sub-?)?(totals?|totale|sum|summe|gesamt|insgesamt|somme|suma|mean|average|avg|mittelwert|"
@@ -68,6 +110,10 @@ SUMMARY = re.compile(
 def fold(text: str) -> str:
     """The form in which two names are compared."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def is_known_word(word: str) -> bool:
+    return any(fold(word) in known for known in (UNITS, LIFETIME, CLOCK, COUNT, EVENT))
 
 
 def split_words(name: str) -> list[str]:

@@ -93,7 +93,7 @@ class Identity:
     """Every other setting that is not at its default. Each must show its whole value in its ``repr``."""
 
     def _trial(self, alternative: Alternative) -> str:
-        return _rounded_digest(alternative.sample(stream(0, "trial"), (8, 64), self.threshold).flat)
+        return _rounded_digest(alternative.sample(stream(0, "trial"), (8, 64), self.threshold).ravel().tolist())
 
     def repeats(self, alternative: Alternative) -> bool:
         return self._trial(alternative) == self._trial(alternative)

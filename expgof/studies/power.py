@@ -25,8 +25,11 @@ from expgof.statistics import Batch, Spec, parse_specs
 from expgof.statistics.batch import rows_per_batch
 from expgof.studies.alternatives import Alternative, parse_alternatives
 from expgof.studies.checkpoint import Block, Checkpoint, Finished, Identity, SampleDigest
+from expgof.studies.recording import Recording
 
 _DRAW_SECONDS = 40e-9
+_RECORDED_NULL = 3_999
+"""Each number of failures, and each step in means, may need a null distribution of its own."""
 
 
 def draw_batches(
@@ -52,6 +55,21 @@ def _count_rejections(
     return Finished(counts.tolist(), str(samples))
 
 
+def _count_recorded(
+    specs: Sequence[Spec],
+    alternative: Alternative,
+    block: Block,
+    threshold: float | None,
+    settings: Settings,
+    recording: Recording,
+) -> Finished:
+    rng, samples = stream(settings.seed, "power", alternative.key, block.n, block.number), SampleDigest(alternative)
+    samples.add(lives := alternative.sample(rng, (block.rows, block.n), threshold))
+    each = replace(settings, n_resamples=max(_RECORDED_NULL, math.ceil(50 / settings.alpha)))
+    counts = np.sum([recording.rejects(specs, each, row, rng) for row in lives], axis=0, dtype=np.int64)
+    return Finished(counts.tolist(), str(samples))
+
+
 def _null_settings(spec: Spec, settings: Settings) -> Settings:
     """Enough null samples that the critical value adds little to the power's own error."""
     wanted = 9_999 if spec.choice == "bootstrap" else min(max(5 * settings.n_resamples, 10_000), 200_000) - 1
@@ -73,6 +91,7 @@ class Study:
     sizes: list[int]
     settings: Settings
     threshold: float | None
+    recording: Recording | None = None
 
     @classmethod
     def of(
@@ -86,6 +105,7 @@ class Study:
         threshold: float | None = None,
         seed: int = 0,
         n_bootstrap: int = 250,
+        **recording: Any,
     ) -> "Study":
         """Checks everything first, so that a bad request fails at once."""
         sizes = check_sizes(n)
@@ -95,7 +115,9 @@ class Study:
         if settings.alpha < 1e-5:
             raise DataError.of("study_level_too_low", "alpha", given=alpha)
         threshold = None if threshold is None else float(threshold)
-        study = cls(parse_specs(tests), parse_alternatives(alternatives), sizes, settings, threshold)
+        study = cls(
+            parse_specs(tests), parse_alternatives(alternatives), sizes, settings, threshold, Recording.of(**recording)
+        )
         if not (study.specs and study.alternatives and sizes):
             raise DataError.of("empty_study")
         for spec in study.specs:
@@ -106,7 +128,7 @@ class Study:
         return study
 
     def _block_rows(self, n: int) -> int:
-        return min(max(250_000 // n, 1), 2_500)
+        return min(max(250_000 // n, 1), 250 if self.recording else 2_500)
 
     def blocks(self) -> list[Block]:
         """Their size depends on n alone, so a test sees the same samples whichever others are in the study."""
@@ -118,12 +140,20 @@ class Study:
         return found
 
     def _calibration_seconds(self, n: int) -> float:
+        if self.recording:
+            rounded = replace(
+                self.settings,
+                method="simulate" if self.recording.resolution and n <= 500 else "auto",
+                n_resamples=_RECORDED_NULL,
+            )
+            return 40 * seconds_needed(self.specs, Plain(n), rounded)
         return sum(seconds_needed([spec], Plain(n), _null_settings(spec, self.settings)) for spec in self.specs)
 
     def _sample_seconds(self, n: int) -> float:
         # The bootstrap's choice is made only where the parameters disagree, which is roughly a third of the time.
         resamples = self.settings.n_bootstrap // 3
-        return n * _DRAW_SECONDS + sum(sample_seconds(spec, n, resamples) for spec in self.specs)
+        each = self.recording.seconds(n, len(self.specs)) if self.recording else n * _DRAW_SECONDS
+        return each + sum(sample_seconds(spec, n, resamples) for spec in self.specs)
 
     def seconds(self) -> float:
         """A rough time on one core."""
@@ -136,8 +166,11 @@ class Study:
         design = {field.name: value for field in added if (value := getattr(self, field.name)) != field.default}
         return Identity(self.specs, self.alternatives, self.settings, self.threshold, design)
 
-    def _task(self, rules: Sequence[Rule], block: Block) -> tuple[Any, ...]:
-        return rules, self.alternatives[block.alternative], block, self.threshold, self.settings.seed
+    def _task(self, rules: Sequence[Rule | Spec], block: Block) -> tuple[Any, ...]:
+        drawn = self.alternatives[block.alternative], block, self.threshold
+        if self.recording:
+            return rules, *drawn, self.settings, self.recording
+        return rules, *drawn, self.settings.seed
 
     def _check_portable(self) -> None:
         for alternative in self.alternatives:
@@ -156,11 +189,11 @@ class Study:
             self._check_portable()
         count = len(self.alternatives) * sum(self.settings.n_resamples / self._block_rows(n) for n in self.sizes)
         check_cost(self.seconds(), 200 * count, shared=executor is not None or checkpoint is not None)
-        blocks = self.blocks()
+        blocks, counter = self.blocks(), _count_recorded if self.recording else _count_rejections
         store = None if checkpoint is None else Checkpoint(checkpoint, self._identity(), blocks)
-        counts = store.load(lambda block: _count_rejections(*self._task([], block)).samples) if store else {}
+        counts = store.load(lambda block: counter(*self._task([], block)).samples) if store else {}
         due = [block for block in blocks if block not in counts]
-        setups = {block.n: (self.specs, block.n, self.settings) for block in due}
+        setups = {block.n: (self.specs, block.n, self.settings) for block in due if not self.recording}
         each = {n: self._sample_seconds(n) for n in self.sizes}
         whole = sum(map(self._calibration_seconds, setups)) + sum(block.rows * each[block.n] for block in blocks)
         done = sum(block.rows * each[block.n] for block in counts)
@@ -169,8 +202,8 @@ class Study:
             rules[n] = made
             done += self._calibration_seconds(n)
             report(progress, done / whole)
-        tasks = {block: self._task(rules[block.n], block) for block in due}
-        for block, finished in run_tasks(_count_rejections, tasks, executor):
+        tasks = {block: self._task(self.specs if self.recording else rules[block.n], block) for block in due}
+        for block, finished in run_tasks(counter, tasks, executor):
             counts[block] = finished.rejections
             if store:
                 store.save(block, finished)

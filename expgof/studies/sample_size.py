@@ -1,6 +1,7 @@
 """How many observations a test needs."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 from expgof.core.checks import check_alpha, is_number
@@ -13,6 +14,7 @@ from expgof.null.simulation import Plain
 from expgof.statistics import Spec, parse_spec
 from expgof.studies.alternatives import BuiltIn, parse_alternatives
 from expgof.studies.power import Study
+from expgof.studies.recording import Recording
 
 _STEPS = 16
 
@@ -26,8 +28,8 @@ def _limit(spec: Spec, alpha: float) -> int:
     return 5_000 if seconds_needed([spec], Plain(20_000), Settings(alpha)) else 20_000
 
 
-def _replications(n: int) -> int:
-    return min(max(10_000_000 // n, 4_000), 20_000)
+def _replications(n: int, recording: Mapping[str, Any]) -> int:
+    return 2_000 if Recording.of(**recording) else min(max(10_000_000 // n, 4_000), 20_000)
 
 
 def _smallest(spec: Spec, limit: int) -> int:
@@ -41,7 +43,14 @@ def _smallest(spec: Spec, limit: int) -> int:
 
 
 def smallest_size(
-    test: str, alternative: Any, power: float, alpha: float, seed: int, threshold: float | None, progress: Progress
+    test: str,
+    alternative: Any,
+    power: float,
+    alpha: float,
+    seed: int,
+    threshold: float | None,
+    progress: Progress,
+    **recording: Any,
 ) -> int:
     spec, alpha, (against,) = parse_spec(test), check_alpha(alpha), parse_alternatives([alternative])
     if not is_number(power) or not alpha < power < 1:
@@ -54,7 +63,7 @@ def smallest_size(
         nonlocal tried
         tried += 1
         report(progress, min(tried / _STEPS, 0.95))
-        study = Study.of(test, against, n, alpha=alpha, n_resamples=count, threshold=threshold, seed=seed)
+        study = Study.of(test, against, n, alpha=alpha, n_resamples=count, threshold=threshold, seed=seed, **recording)
         return float(study.run().power.iloc[0])
 
     def enough(n: int) -> bool:
@@ -62,7 +71,7 @@ def smallest_size(
         rough = reached(n, 400)
         if abs(rough - power) > 3.5 * math.sqrt(power * (1 - power) / 400) + 1 / 400:
             return rough > power
-        return reached(n, _replications(n)) >= power
+        return reached(n, _replications(n, recording)) >= power
 
     limit = _limit(spec, alpha)
     high = _smallest(spec, limit)
@@ -78,17 +87,17 @@ def smallest_size(
                 reached=reached(limit, 400),
             )
         low, high = high, min(3 * high, limit)
-    while high - low > max(1, high // 100):
+    while high - low > max(1, high // (30 if Recording.of(**recording) else 100)):
         middle = (low + high) // 2
         low, high = (low, middle) if enough(middle) else (middle, high)
     report(progress, 1)
     return high
 
 
-def search_seconds(test: str, alternative: Any) -> float:
+def search_seconds(test: str, alternative: Any, **recording: Any) -> float:
     """A rough time for ``sample_size``, from a short look at how hard the alternative is to tell."""
     limit = _limit(parse_spec(test), 0.05)
     n = min(50, limit)
     found = float(Study.of(test, alternative, n, n_resamples=200).run().power.iloc[0])
     likely = min(round(n * 0.8 / max(found - 0.05, 0.01)), limit)
-    return 4 * Study.of(test, alternative, likely, n_resamples=_replications(likely)).seconds()
+    return 4 * Study.of(test, alternative, likely, n_resamples=_replications(likely, recording), **recording).seconds()

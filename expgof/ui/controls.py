@@ -35,6 +35,8 @@ class Setting:
 
     name: str
     of: Source | None = None
+    optional: bool = False
+    """None means that it is not in use, and then the address leaves it out."""
 
     @property
     def key(self) -> str:
@@ -60,7 +62,8 @@ class Setting:
                 parse(_words(value))  # the choices may have changed since
             except ValueError:
                 value = default
-        if linked and not (isinstance(value, str) and value in mine.own):
+        unused = self.optional and value is None and default is None
+        if linked and not unused and not (isinstance(value, str) and value in mine.own):
             _write_to_address(self.name, _words(value))
         return value
 
@@ -72,6 +75,18 @@ class Setting:
             st.session_state[key] = value
         widget(label, key=key, on_change=lambda: self.set(st.session_state[key]), **options)
         return value
+
+
+def last_word(words: list[str]) -> str | None:
+    return None if words[-1] in ("", _NONE) else words[-1]
+
+
+def typed(label: str, setting: Setting, **more: Any) -> str | None:
+    """A line of text, or None if it is empty."""
+    value, key = setting.get(None, last_word), f"widget:{setting.key}"
+    st.session_state[key] = value or ""
+    st.text_input(label, key=key, on_change=lambda: setting.set(st.session_state[key].strip() or None), **more)
+    return value
 
 
 def _among(options: Sequence[T], word: str) -> T:
@@ -169,29 +184,31 @@ def number(
     """Whole if ``low`` is an int. A number out of range is refused beside its box, and the last good one stays."""
 
     def parse(words: list[str]) -> Any:
+        if default is None and words == [_NONE]:
+            return None
         value = type(low)(words[-1])
         if not low <= value <= (1e300 if high is None else high) or not math.isfinite(value):
             raise ValueError(name)
         return value
 
-    setting = Setting(name, of)
+    setting = Setting(name, of, optional=True)
     if widget != st.number_input:
         return setting.show(widget, label, default, parse, min_value=low, max_value=high, **more)
     value, key = setting.get(default, parse), f"widget:{setting.key}"
 
     def changed() -> None:
-        typed = st.session_state[key]
+        entered = st.session_state[key]
         try:
-            setting.set(None if typed is None and default is None else parse(_words(typed)))
+            setting.set(parse(_words(entered)))
         except ValueError:
-            st.session_state[f"{key}:refused"] = typed
+            st.session_state[f"{key}:refused"] = entered
 
     st.session_state[key] = value
     # Given no bounds, the box hands over whatever was typed, and a refusal can be a sentence.
     more = {"step": 1 if isinstance(low, int) else 0.01, **({"value": None} if default is None else {}), **more}
     st.number_input(label, key=key, on_change=changed, **more)
-    if (typed := st.session_state.pop(f"{key}:refused", None)) is not None:
-        error(DataError.of("out_of_range", given=typed, low=low, high=high, kept=value))
+    if (refused := st.session_state.pop(f"{key}:refused", None)) is not None:
+        error(DataError.of("out_of_range", given=refused, low=low, high=high, kept=value))
     return value
 
 

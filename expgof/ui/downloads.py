@@ -3,15 +3,15 @@
 import re
 from collections.abc import Callable
 from pathlib import PurePath
-from typing import Literal
+from typing import Any, Literal
 
 import pandas as pd
 import streamlit as st
 
 from expgof.inference.analysis import Analysis
 from expgof.inference.groups import GroupAnalysis
-from expgof.inference.settings import Settings
-from expgof.present.code import python_script
+from expgof.inference.model_check import ModelCheck
+from expgof.inference.model_fits import ModelFits
 from expgof.present.spreadsheets import results_table, to_csv, workbook
 from expgof.ui.selection import Selection
 
@@ -27,19 +27,23 @@ def table_download(table: pd.DataFrame, name: str) -> None:
     _button("Table (CSV)", lambda: to_csv(table), f"{name}.csv")
 
 
-def analysis_downloads(
-    result: Analysis | GroupAnalysis, chosen: Selection, tests: list[str], settings: Settings
+def result_downloads(
+    result: Analysis | GroupAnalysis | ModelFits | ModelCheck, chosen: Selection, **keywords: Any
 ) -> None:
-    source = chosen.source
-    stem = re.sub(r"[^\w-]+", "_", PurePath(source.name).stem).strip("_-")[:60] or "data"
-    options = {**chosen.options, **settings.keywords()}
-
-    def script() -> str:
-        origin = source.content.decode() if source.kind == "paste" else source.name
-        return python_script(source.kind, origin, chosen.reading.options, tests, options)
-
+    """``keywords`` are those that the library's function needs to repeat the result, beyond the data options."""
+    stem = re.sub(r"[^\w-]+", "_", PurePath(chosen.source.name).stem).strip("_-")[:60] or "data"
+    function = {
+        Analysis: "analyze",
+        GroupAnalysis: "analyze_groups",
+        ModelFits: "fit_models",
+        ModelCheck: "check_model",
+    }
     with st.container(horizontal=True):
         _button("Report (HTML)", result.to_html, f"{stem}-report.html", primary=True)
-        _button("Excel", lambda: workbook(result), f"{stem}-results.xlsx")
-        _button("CSV", lambda: to_csv(results_table(result)), f"{stem}-results.csv")
-        _button("Python script", script, f"{stem}-analysis.py")
+        if isinstance(result, Analysis | GroupAnalysis):
+            _button("Excel", lambda: workbook(result), f"{stem}-results.xlsx")
+            _button("CSV", lambda: to_csv(results_table(result)), f"{stem}-results.csv")
+        else:
+            frame = result.to_frame if isinstance(result, ModelFits) else result.coefficient_table
+            _button("CSV", lambda: to_csv(frame()), f"{stem}-results.csv")
+        _button("Python script", lambda: chosen.python(function[type(result)], **keywords), f"{stem}-analysis.py")

@@ -9,8 +9,8 @@ from expgof.figures.events import event_plots
 from expgof.inference.analysis import Analysis
 from expgof.present.results.events import trend_facts
 from expgof.present.wording import CONTROLS
-from expgof.ui.controls import Setting
-from expgof.ui.frame import chart_grid
+from expgof.ui import controls
+from expgof.ui.frame import chart_grid, table
 from expgof.ui.visitor import Source
 
 Edge = float | str | None
@@ -18,11 +18,10 @@ Edge = float | str | None
 
 def _edge(label: str, name: str, source: Source, placeholder: str, hint: str) -> Edge:
     """Whatever was typed goes on to the library, whose errors say what is wrong with it."""
-    setting = Setting(name, source)
-    typed = setting.show(st.text_input, label, "", lambda words: words[-1], placeholder=placeholder, help=hint)
+    typed = controls.typed(label, controls.Setting(name, source, optional=True), placeholder=placeholder, help=hint)
     with suppress(ValueError):
-        return float(typed)
-    return typed.strip() or None
+        return float(typed or "")
+    return typed
 
 
 def choose_window(source: Source, *, dated: bool) -> tuple[Edge, Edge] | None:
@@ -44,5 +43,5 @@ def show_events(analysis: Analysis) -> None:
     chart_grid(event_plots(analysis))
     with st.expander("The checks for a steady process"):
         facts = pd.DataFrame(trend_facts(analysis.trend), columns=["Check", "Result"])
-        st.dataframe(facts, hide_index=True)
+        table(facts)
         st.caption("Each check's p-value allows for the others, and for any other groups.")

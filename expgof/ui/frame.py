@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
+import pandas as pd
 import streamlit as st
 from streamlit.errors import StreamlitPageNotFoundError
 
 from expgof.core.display import percent
 from expgof.core.errors import DataError
-from expgof.core.notes import Note, worded
+from expgof.core.notes import Note
 from expgof.core.resources import DATA
 from expgof.figures.style import Figure
 from expgof.inference.settings import Settings
@@ -20,6 +21,7 @@ from expgof.version import __version__
 
 PAGES = {
     "Test your data": ("streamlit_app.py", "fact_check"),
+    "Which model?": ("pages/Which_model.py", "query_stats"),
     "Tuning": ("pages/Tuning.py", "tune"),
     "Residual life": ("pages/Residual_life.py", "hourglass_bottom"),
     "Critical values": ("pages/Critical_values.py", "show_chart"),
@@ -131,7 +133,7 @@ def page(name: str, heading: str, lead: str, *, has_level: bool = True) -> Itera
     if mine.unreadable:
         mine.notices.append(Note("link_ignored", names=mine.unreadable))
     for note in mine.notices:
-        (notices.error if note.severity == "error" else notices.info)(text.plain(worded(note, "app")))
+        (notices.error if note.severity == "error" else notices.info)(text.said(note))
     mine.notices, mine.unreadable = [], []
     with st.sidebar:
         address = versioned({**address, **keep_for_reload()})
@@ -156,3 +158,8 @@ def chart_grid(plots: Mapping[str, tuple[Figure, str]]) -> None:
         for column, title in zip(st.columns(len(row)), row, strict=True):
             with column:
                 chart(plots[title][0], title, plots[title][1])
+
+
+def table(frame: pd.DataFrame) -> None:
+    """A small table of text, in which nothing is cut short."""
+    st.table(frame.map(text.plain).rename(columns=text.plain), hide_index=True, border="horizontal")

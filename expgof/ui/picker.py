@@ -3,8 +3,11 @@
 from collections.abc import Sequence
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from expgof.core.errors import DataError
+from expgof.inference.model_check import MODEL_TESTS
+from expgof.inference.model_fits import FIT_TESTS
 from expgof.present.titles import alternative_title, test_title
 from expgof.statistics import CATALOGUE, COMBINED, Spec, parse_spec
 from expgof.statistics.catalogue import PAPERS
@@ -12,9 +15,11 @@ from expgof.statistics.specs import DEFAULT_TESTS
 from expgof.studies.alternatives import built_in
 from expgof.studies.presets import ALLISON_ALTERNATIVES, OTHER_ALTERNATIVES, paper_tests
 from expgof.ui import controls, text
+from expgof.ui.visitor import visitor
 
 BY_FAMILY = sorted(CATALOGUE, key=lambda name: CATALOGUE[name].family)
 _CHOICES = {"auto": "Chosen by smallest p-value", "bootstrap": "Chosen by bootstrap"}
+_USUAL = (["-"], list(DEFAULT_TESTS), list(MODEL_TESTS), list(FIT_TESTS))
 _SETS = {
     "Recommended": list(DEFAULT_TESTS),
     **{title: paper_tests(paper) for paper, title in PAPERS.items()},
@@ -62,6 +67,13 @@ def _parameter(setting: controls.Setting, specs: list[str], place: int, spec: Sp
     )
     if refused := st.session_state.pop(f"{key}:refused", None):
         text.error(refused)
+
+
+def tests_panel(label: str, *settings: str) -> DeltaGenerator:
+    """Folded away, unless the link that opened the page chose one of these settings."""
+    key, asked = f"panel:{settings[0]}", visitor().link
+    st.session_state.setdefault(f"{key}:open", any(asked.get(name, ["-"]) not in _USUAL for name in settings))
+    return st.expander(label, st.session_state[f"{key}:open"], icon=":material/checklist:", key=key)
 
 
 def pick_tests(name: str, default: Sequence[str], n: int, *, with_verdict: bool = False) -> list[str]:

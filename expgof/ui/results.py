@@ -1,103 +1,111 @@
-"""Showing an analysis: the verdict, the plots and the tests."""
+"""Showing an analysis: the answer, the plots and the tests."""
 
 from collections.abc import Mapping
 
 import streamlit as st
 
 from expgof import figures
-from expgof.core.display import number, percent
+from expgof.figures.gallery import HAZARD, QQ, Plot, plots_for
 from expgof.inference.analysis import Analysis
-from expgof.inference.bands import band_level
 from expgof.inference.groups import GroupAnalysis
 from expgof.inference.results import Result
-from expgof.present.results.analysis import readable_frame
+from expgof.inference.sample import Sample
+from expgof.models.families import FAMILIES
+from expgof.present.answer import Answer
+from expgof.present.choices import next_steps
+from expgof.present.results.analysis import VERDICT_CAPTION, notes_on_tests, readable_frame
+from expgof.present.results.groups import group_notes, groups_frame
+from expgof.present.titles import test_title
 from expgof.statistics import COMBINED, parse_spec
-from expgof.ui import controls, text
-from expgof.ui.frame import chart, link_to
+from expgof.ui import controls, questions, text
+from expgof.ui.events import show_events
+from expgof.ui.frame import chart, link_to, table
 from expgof.ui.visitor import Source
 
-_MORE_PLOTS = {
-    "Histogram": (figures.histogram, "An exponential's bars fall steadily from zero."),
-    "Total time on test": (figures.ttt_plot, "Above the diagonal the hazard rises with age; below it, it falls."),
-    "Cumulative hazard": (figures.hazard_plot, "A straight line for an exponential. Bending up means wear-out."),
-}
+
+def show_answer(answer: Answer, source: Source, sample: Sample) -> None:
+    questions.warn(answer.warnings, source, sample)
+    text.verdict(answer.verdict, answer.outcome)
+    if answer.numbers:
+        with st.container(horizontal=True):
+            for label, value, span in answer.numbers:
+                st.metric(text.plain(label), text.plain(value), delta_description=text.plain(span))
+    if answer.meaning:
+        st.markdown(" ".join(map(text.said, answer.meaning)))
 
 
-def show_verdict(analysis: Analysis) -> None:
-    headline, rest = analysis.sentences[0], analysis.sentences[1:]
-    text.verdict(headline, analysis.verdict.decision != "compatible" or analysis.unsteady)
-    unit, departure = analysis.unit, analysis.departure
+def show_details(answer: Answer) -> None:
+    with st.expander("More detail, and what was assumed", icon=":material/notes:"):
+        text.bullets([*answer.detail, *answer.notes])
+
+
+def show_next_steps(analysis: Analysis, source: Source) -> None:
+    if analysis.verdict.reject and not analysis.unsteady:
+        questions.buttons(next_steps(analysis), source, "next")
+        link_to("Which model?", "Find the model that fits")
+
+
+def qq_chart(analysis: Analysis, caption: str, title: str = QQ) -> None:
+    place = st.container()
     with st.container(horizontal=True):
-        st.metric(text.plain(f"Mean ({unit})" if unit else "Mean"), number(analysis.mean), help="One over the rate.")
-        st.metric("Rate", number(analysis.rate), help="Events per unit of time on test.")
-        if analysis.trend and "trend" in analysis.trend.findings:
-            st.metric("Events", "speed up" if analysis.trend.laplace > 0 else "slow down")
-        else:
-            direction = departure.direction.replace("neither", "no clear change")
-            st.metric("Hazard", direction, help="How the risk of failing changes with age.")
-        if departure.weibull_shape:
-            st.metric(
-                "Weibull shape", number(departure.weibull_shape, 3), help="1 for an exponential; above 1 for wear-out."
-            )
-    text.bullets(rest)
-    for note in analysis.notes:
-        if note.startswith("The verdict depends"):
-            st.warning(text.plain(note))
-    if analysis.verdict.reject and not analysis.trend:
-        link_to("Model check", "Is a Weibull enough? Check it")
+        log = controls.switch("Log axes", "log_axes", help="The earliest failures show only on these.")
+        others = controls.switch("Other models", "overlay", help="Draws where the points would lie under each of them.")
+    with place:
+        drawn = figures.qq_plot(analysis, log=log, models=[name for name in FAMILIES if name != "exponential"] * others)
+        chart(drawn, title, caption)
+
+
+def _show_plot(plot: Plot, analysis: Analysis) -> None:
+    if plot.title == QQ:
+        qq_chart(analysis, plot.caption)
+    else:
+        chart(plot.draw(analysis), plot.title, plot.caption)
 
 
 def show_plots(analysis: Analysis) -> None:
-    if analysis.trend:
-        chart(figures.events_plot(analysis), "Events over time", "A steady process follows the straight line.")
-    level = percent(1 - band_level(analysis.settings.alpha))
-    left, right = st.columns(2)
-    with left:
-        caption = f"{level} of exponential samples stay wholly inside the band, with the rate estimated."
-        chart(figures.qq_plot(analysis), "Q-Q plot", caption)
-    with right:
-        caption = "This band is most sensitive in the middle; the Q-Q plot's is most sensitive at the ends."
-        chart(
-            figures.edf_plot(analysis), "Distribution function (EDF)", "" if analysis.observations.censored else caption
-        )
-    more = controls.choice("More plots", "plot", list(_MORE_PLOTS), None, widget=st.pills)
-    if more:
-        make, caption = _MORE_PLOTS[more]
-        chart(make(analysis), caption=caption, key="more")
+    """Two at once, and any other on request. After a rejection, the hazard is the evidence for its kind."""
+    show_events(analysis)
+    first, second, *rest = plots_for(analysis)
+    for place, plot in zip(st.columns(2), (first, second), strict=True):
+        with place:
+            _show_plot(plot, analysis)
+    others = {plot.title: plot for plot in rest}
+    label = "More plots" + f": “{HAZARD}” shows how the failure rate changes with age" * analysis.verdict.reject
+    if more := controls.choice(label, "plot", list(others), None, widget=st.pills, wrap=True):
+        _show_plot(others[more], analysis)
 
 
 def show_tests(verdict: Result, results: Mapping[str, Result], skipped: Mapping[str, str]) -> None:
     shown = {COMBINED: verdict, **results}
-    table = readable_frame(shown.values())
-    st.dataframe(table, hide_index=True, height="content" if len(table) < 16 else 560)
-    st.caption("The verdict is “combined”. The rest is detail: picking the smallest p-value would raise false alarms.")
-    for name, reason in skipped.items():
-        st.warning(text.plain(f"{name} was skipped. {reason}"))
-    text.bullets(f"{spec}: {note}" for spec, result in results.items() for note in result.notes)
-    hint = "Shows where a statistic lies among those of exponential samples."
+    table(readable_frame(shown.values()))
+    st.caption(VERDICT_CAPTION)
+    text.bullets(notes_on_tests(results, skipped, verdict.notes))
     look = controls.choice(
         "See a statistic on its null distribution",
         "null",
         list(shown),
         None,
         widget=st.pills,
-        help=hint,
-        format_func=text.plain,
+        help="Shows where a statistic lies among those of samples for which the model is right.",
+        format_func=lambda spec: text.plain(test_title(spec, with_default=False)),
         wrap=True,
     )
     if look:
-        spec = parse_spec(look)
-        about = "Three tests that see different departures, combined into one."
-        if spec.name != COMBINED:
-            about = f"{spec.entry.description} Detects: {spec.entry.detects}"
-        chart(figures.null_plot(shown[look]), caption=text.plain(about), key="null")
+        entry = parse_spec(look).entry
+        chart(
+            figures.null_plot(shown[look]),
+            caption=text.plain(f"{entry.description} Detects: {entry.detects}"),
+            key="null",
+        )
 
 
 def show_groups(groups: GroupAnalysis, source: Source) -> Analysis:
     """The groups side by side. Returns the one chosen for a closer look."""
-    text.verdict(groups.summary, bool(groups.rejected) or any(analysis.unsteady for analysis in groups.values()))
-    st.dataframe(groups.readable_frame(), hide_index=True)
-    text.bullets(f"{group} was not tested. {reason}" for group, reason in groups.skipped.items())
+    names, (verdict, *rest) = list(groups), groups.sentences
+    questions.warn(groups.warnings[:4], source, groups[names[0]].sample, "groups")
+    text.verdict(verdict, "reject" if groups.rejected or groups.unsteady else "compatible")
+    st.markdown(" ".join(map(text.said, rest)))
+    table(groups_frame(groups))
+    st.caption(" ".join(map(text.said, group_notes(groups))))
     chart(figures.groups_plot(groups), "Cumulative hazard of each group", "Straight lines for exponentials.")
-    names = list(groups)
     return groups[controls.choice("A closer look at the group", "group", names, names[0], of=source)]

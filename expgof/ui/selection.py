@@ -4,25 +4,24 @@ from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from expgof.core.data import Data
 from expgof.core.errors import DataError
+from expgof.core.notes import Note, warnings_among
 from expgof.inference.sample import Sample, prepare
 from expgof.inference.settings import Settings
-from expgof.present.code import command_line
-from expgof.ui import controls, text, work
-from expgof.ui.reading import Reading, read
+from expgof.present.code import command_line, python_script
+from expgof.reading.answers import answers_of
+from expgof.reading.choosing.options import OFF, ROLES
+from expgof.ui import preview, questions, reading, text, work
+from expgof.ui.options import options_for, options_for_reading
+from expgof.ui.reading import Reading
 from expgof.ui.upload import FIRST_EXAMPLE, choose_source, title_of
 from expgof.ui.visitor import Source
 
-_ROUNDINGS = {
-    "auto": "Find out from the data",
-    "nearest": "To the nearest step",
-    "down": "Down, like ages",
-    "up": "Up, like days begun",
-    "exact": "None: values are exact",
-}
-_ORIGINS = {"zero": "Zero", "age": "An age that I give", "min": "An unknown origin"}
+_IN_THE_LINE = ("rows_chosen", "spans_read", "upper_used", "sheet_chosen", "encoding_guessed", "cells_missing")
+"""The reader's notes that are shown unfolded, beside those that offer another reading."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,66 +56,80 @@ class Selection:
             name, file, **options, alpha=settings.alpha, seed=settings.seed, n_resamples=settings.n_resamples
         )
 
-
-def _data_options(source: Source) -> dict[str, Any]:
-    options: dict[str, Any] = {}
-    left, middle, right = st.columns(3)
-    with left:
-        hint = "Rounding that is ignored makes tests reject true exponentials."
-        rounding = controls.choice(
-            "Rounding", "rounding", list(_ROUNDINGS), "auto", of=source, format_func=_ROUNDINGS.get, help=hint
-        )
-        if rounding == "exact":
-            options["resolution"] = None
-        elif rounding != "auto":
-            step = controls.number(
-                "Step", "resolution", 0.0, 0.0, of=source, format="%g", help="Leave at 0 to have it found."
-            )
-            options |= {"rounding": rounding, **({"resolution": step} if step else {})}
-    with middle:
-        hint = "Test only the life left beyond an age, or allow for a dead time before which nothing can fail."
-        origin = controls.choice(
-            "Count time from", "origin", list(_ORIGINS), "zero", of=source, format_func=_ORIGINS.get, help=hint
-        )
-        if origin == "age":
-            options["threshold"] = controls.number("Age", "threshold", 0.0, 0.0, of=source, format="%g", step=1.0)
-        elif origin == "min":
-            options["threshold"] = "min"
-    with right:
-        hint = "Tests the gaps between readings of a running clock or odometer. Timestamps need no tick."
-        if controls.switch(text.CONTROLS["gaps"], "gaps", of=source, help=hint):
-            options["gaps"] = True
-    return options
+    def python(self, function: str, **keywords: Any) -> str:
+        """A script that reads the data as they were read here, and passes them to this function of the library."""
+        source = self.source
+        origin = source.content.decode() if source.kind == "paste" else source.name
+        options = {name: value for name, value in self.options.items() if name != "gaps"}
+        return python_script(source.kind, origin, self.reading.options, function, options | keywords)
 
 
-def _what_was_read(chosen: Selection, brief: bool) -> str:
-    data, table = chosen.data, chosen.reading.table
-    total, events = data.tally()
-    counts = f"{total:,} {'gaps' if data.log is not None else 'values'}"
-    if brief and events < total:  # in full, the reader's own note says this
-        counts += f" ({events:,} events, {total - events:,} censored)"
-    where = f"column “{data.column}”{f' of sheet “{table.sheet}”' if table.sheet else ''}"
-    read = f"Read {counts} from {where}{f', in {data.unit}' if data.unit else ''}."
-    return f"{title_of(chosen.source)}. {read}" if brief else " ".join([read, *data.notes])
+def _show_what_was_read(chosen: Selection, titled: bool) -> None:
+    data, (total, events) = chosen.data, chosen.data.tally()
+    facts = {"column": data.column, "unit": data.unit, "total": total, "events": events}
+    kind = "gap" if data.log is not None else "event time" if data.gaps or data.ids is not None else "value"
+    notes = [note for note in data.notes if isinstance(note, Note) and not warnings_among([note])]
+    offers = [note for note in notes if answers_of(note)]
+    said = [
+        text.said(
+            Note("what_was_read", kind=kind, counted=data.roles.get("count"), flagged="event" in data.roles, **facts)
+        ),
+        *(questions.alone(note) for note in notes if note.code in _IN_THE_LINE or note in offers),
+    ]
+    st.caption(" ".join([f"{text.plain(title_of(chosen.source))}."] * titled + said))
+    if offers := [note for note in offers if note.code != "flags_read" or chosen.source.kind != "example"]:
+        with st.container(horizontal=True):
+            questions.buttons([answer for note in offers for answer in answers_of(note)], chosen.source, "offer")
 
 
-def choose_data(*, folded: bool = False, groups: bool = False, example: str = FIRST_EXAMPLE) -> Selection | None:
-    """The controls for the data. None if they cannot be read, with the reason shown."""
+def choose_data(
+    *, folded: bool = False, groups: bool = False, example: str = FIRST_EXAMPLE
+) -> tuple[Selection, DeltaGenerator] | tuple[None, None]:
+    """The controls for the data, and the place for the answer, which on the first page stands between them.
+
+    Nothing if the data cannot be read. Then the reason, or the question, stands where the answer would.
+    """
     holder = st.expander("Change the data", icon=":material/table:") if folded else st.container()
     with holder:
         source = choose_source(example)
-        top = st.container()
-    status = st.container() if folded else holder.container()
-    with holder:
-        details = st.expander("Preview, file format, rounding and origin", icon=":material/settings:")
-    file_part = details.container()
-    with details:
-        options = _data_options(source)
+    if folded:
+        status, answer = st.container(), st.container()
+    else:
+        answer, status, holder = st.container(), st.container(), st.container()
+    own = source.kind != "example" and not folded
+    roles_place = holder.container()
+    with holder.expander("Rounding, origin and file format", icon=":material/settings:"):
+        for_data = st.container()
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            options = options_for_reading(source)
+        given = reading.choose_layout(source)
+    table = chosen = problem = None
     try:
-        chosen = Selection(read(source, top, file_part, gaps=options.get("gaps", False), groups=groups), options)
-    except DataError as problem:
+        with roles_place:
+            given["sheet"] = reading.choose_sheet(source)
+        table = reading.table_of(source, given)
+        meaning = reading.chosen_meaning(source, table) | ({} if groups else {"by": None})
+        meaning |= {"dayfirst": given["dayfirst"], **options}
+        given = {name: value for name, value in (given | meaning).items() if value is not None}
+        data = reading.data_of(source, table, meaning)
+        with for_data:
+            chosen = Selection(Reading(source, table, data, given), options | options_for(data, source))
+    except DataError as error:
+        problem = error
+    asks_until = problem is not None and problem.option == "until" and "start" in given
+    if table is not None:
+        roles = chosen.data.roles if chosen else {role: given[role] for role in ROLES if given.get(role, OFF) != OFF}
+        with roles_place.expander(
+            "The table, and the role of each column", own and len(table.cells) > 1, icon=":material/table_chart:"
+        ):
+            preview.show_preview(source, table, roles, groups=groups, until=not asks_until)
+    if chosen is not None:
         with status:
-            text.error(f"{source.name}: {problem}")
-        return None
-    status.caption(text.plain(text.in_app_words(_what_was_read(chosen, folded))))
-    return chosen
+            _show_what_was_read(chosen, folded)
+        return chosen, answer
+    assert problem is not None
+    with answer:
+        questions.ask(problem, source)
+        if asks_until:
+            preview.choose_until(source)
+    return None, None

@@ -13,23 +13,6 @@ _MARKUP = re.compile(r"[\\`*\[\]<>#$~|&!{}]|(?<![A-Za-z0-9])_|_(?![A-Za-z0-9])|^
 _SHORTHAND = re.compile(
     r":(?=//|[\w+-]+:|material[/_])|www(?=\.)|@(?=\w)|(?<=\s)-(?=[->]\s)|(?<=\s)[<>~](?=[-=])", re.I
 )
-_SPELLING = re.compile(r"--[a-z-]+(?: (?P<value>[^()]+?))? \((?P<keyword>[a-z_]+)=[^()]* in Python\)")
-
-CONTROLS = {
-    "column": "Lifetimes",
-    "sheet": "Sheet",
-    "event": "Censoring flag",
-    "event_value": "Failure is marked",
-    "count": "Quantity",
-    "by": "Compare groups",
-    "gaps": "The numbers are event times",
-    "decimal": "Decimal mark",
-    "dayfirst": "Dates",
-    "header": "Header row",
-    "delimiter": "Separator",
-    "encoding": "Encoding",
-}
-"""The label of each reading option's control."""
 
 
 def plain(text: object) -> str:
@@ -38,29 +21,23 @@ def plain(text: object) -> str:
     return _MARKUP.sub(r"\\\g<0>", broken)
 
 
-def in_app_words(message: str) -> str:
-    """The reader names an option by its flag and its keyword. In the app it is a control."""
-
-    def control(match: re.Match[str]) -> str:
-        return (
-            f"“{CONTROLS.get(match['keyword'], match['keyword'])}”{' to ' + match['value'] if match['value'] else ''}"
-        )
-
-    return _SPELLING.sub(control, message)
+def said(note: str) -> str:
+    """A note in the app's words, as Markdown."""
+    return plain(worded(note, "app"))
 
 
 def error(problem: DataError | str) -> None:
     message = problem.note if isinstance(problem, DataError) else problem
-    st.error(plain(in_app_words(worded(message, "app"))), icon=":material/error:")
+    st.error(said(message), icon=":material/error:")
 
 
 def bullets(notes: Iterable[str]) -> None:
-    if lines := [f"- {plain(in_app_words(worded(note, 'app')))}" for note in notes]:
+    if lines := [f"- {said(note)}" for note in notes]:
         st.markdown("\n".join(lines))
 
 
-def verdict(sentence: str, rejected: bool) -> None:
-    if rejected:
-        st.warning(f"**{plain(sentence)}**", icon=":material/cancel:")
-    else:
-        st.success(f"**{plain(sentence)}**", icon=":material/check_circle:")
+def verdict(sentence: str, outcome: str) -> None:
+    box, icon = {"compatible": (st.success, "check_circle"), "reject": (st.warning, "cancel")}.get(
+        outcome, (st.info, "help")
+    )
+    box(f"**{said(sentence)}**", icon=f":material/{icon}:")

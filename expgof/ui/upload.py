@@ -33,7 +33,8 @@ def choose_source(example: str = FIRST_EXAMPLE) -> Source:
         "Upload lifetimes or timestamps",
         key="upload",
         on_change=_uploaded,
-        help="CSV, text, Excel, ODS or Parquet. The file goes no further than the machine that runs this app.",
+        help="CSV, text, Excel, ODS, Parquet, JSON, Stata, SAS, SPSS, R or MATLAB. The file goes no further than the "
+        "machine that runs this app.",
     )
     labels = {key: f"Your data: {source.name}" for key, source in mine.own.items()}
     for i, key in enumerate(mine.own):

@@ -51,7 +51,13 @@ def _watch(name: str) -> None:
 
 
 def _in_background(
-    name: str, signature: object, seconds: float, compute: Callable[[Progress], T], label: str, command: str | None
+    name: str,
+    signature: object,
+    seconds: float,
+    compute: Callable[[Progress], T],
+    label: str,
+    command: str | None,
+    loud: bool,
 ) -> T | None:
     mine = visitor()
 
@@ -80,7 +86,12 @@ def _in_background(
         if command:
             st.code(command, "bash", wrap_lines=True)
     else:
-        st.button(f"{label} (about {duration(seconds)})", key=f"run:{name}", on_click=start, type="primary")
+        st.button(
+            f"{label} (about {duration(seconds)})",
+            key=f"run:{name}",
+            on_click=start,
+            type="primary" if loud else "secondary",
+        )
     return None
 
 
@@ -97,16 +108,16 @@ def run(
 ) -> T | None:
     """The result, or None while it is still to be started or finished. ``compute`` must not touch Streamlit.
 
-    With ``keep_last``, the last good result stands in meanwhile, under a line that says so. The caller must then draw
-    from the result alone, never from the present settings.
+    With ``quick`` at 0 the work is an extra, which runs only when asked for. With ``keep_last``, the last good result
+    stands in meanwhile, under a line that says so. The caller must then draw from the result alone.
     """
     last: dict[str, T] = st.session_state.setdefault("last results", {})
     result = None
     try:
-        if seconds <= quick:
+        if quick and seconds <= quick:
             result = remember(name, signature, lambda: compute(None))
         else:
-            result = _in_background(name, signature, seconds, compute, label, command)
+            result = _in_background(name, signature, seconds, compute, label, command, loud=quick > 0)
     except DataError as problem:
         if name not in last:
             raise
@@ -117,6 +128,6 @@ def run(
         return result
     if name in last:
         st.warning("The result below is the last one that ran, with the earlier settings.", icon=":material/history:")
-    elif (job := visitor().jobs.get(name)) and job.signature != signature and not job.stopped.is_set():
+    elif quick and (job := visitor().jobs.get(name)) and job.signature != signature and not job.stopped.is_set():
         st.caption("The settings have changed since the last run. Change them back to see it again.")
     return last.get(name)

@@ -35,7 +35,7 @@ def test_the_one_plausible_column_is_taken(other):
 
 def test_several_plausible_columns_are_listed_best_first():
     content = sheet(age="61 45 70 52 38 66", hours=LIVES, dead="1 0 1 1 0 1", n="1 2 1 5 1 1", arm="a b a b a b")
-    with pytest.raises(DataError, match=r'"hours" and "age".*--column') as caught:
+    with pytest.raises(DataError, match=r'"hours" and "age".*column=') as caught:
         read_data(content)
     assert caught.value.option == "column"
     assert read_data(content, "  HOURS ").column == read_data(content, 2).column == "hours"
@@ -73,16 +73,17 @@ def test_event_conventions_and_their_flip(name, seen, censored):
     content = sheet(t=LIVES, **{name: " ".join([seen, censored, seen, seen, censored, seen])})
     data = read_data(content, event=name)
     assert data.event.tolist() == [True, False, True, True, False, True]
-    assert data.notes[0].startswith("4 events, 2 censored") and "--event-value" in data.notes[0]
+    assert data.notes[0].startswith("4 events, 2 censored") and "event_value=" in data.notes[0]
     levels = event_levels(load_table(content), name)
     assert sorted(read_data(content, event=name, event_value=level).event.sum() for level in levels) == [2, 4]
-    assert "event flag" in read_data(content).notes[0]
+    assert read_data(content).event.tolist() == data.event.tolist()
+    assert read_data(content, event="none").event is None
 
 
 @pytest.mark.parametrize(("flags", "value"), [("a b a a b a", "A"), ("2 0 2 2 1 2", 2)])
 def test_labels_with_no_convention_are_asked_for(flags, value):
     content = sheet(t=LIVES, status=flags)
-    with pytest.raises(DataError, match="--event-value") as caught:
+    with pytest.raises(DataError, match="event_value=") as caught:
         read_data(content, event="status")
     assert caught.value.option == "event_value"
     assert read_data(content, event="status", event_value=value).event.sum() == 4
@@ -98,7 +99,11 @@ def test_a_missing_flag_leaves_its_row_out():
 
 @pytest.mark.parametrize(
     ("options", "message"),
-    [({"event_value": "1"}, "needs the column"), ({"event": "t"}, "must name another"), ({"event": "e"}, "row 3")],
+    [
+        ({"event": "none", "event_value": "1"}, "needs the column"),
+        ({"event": "t"}, "must name another"),
+        ({"event": "e"}, "row 3"),
+    ],
 )
 def test_options_that_contradict_the_data(options, message):
     with pytest.raises(DataError, match=message):
@@ -111,7 +116,8 @@ def test_counts():
     assert (data.values.tolist(), data.counts.tolist(), data.unit) == ([200, 450, 1000], [2, 1, 47], "hours")
     assert data.notes[0].startswith("3 events, 47 censored")
     assert read_sample(b"t,n\n5,3\n2,2\n", count="n").tolist() == [5, 5, 5, 2, 2]
-    assert "--count qty" in read_data(sheet(t=LIVES, qty="1 1 47 2 1 3")).notes[0]
+    assert read_data(sheet(t=LIVES, qty="1 1 47 2 1 3")).tally() == (55, 55)
+    assert 'count="n"' in read_data(sheet(t=LIVES, n="1 1 47 2 1 3")).notes[0]
     with pytest.raises(DataError, match=r"2 impossible counts \(rows 3 and 4\)"):
         read_data(sheet(t=LIVES, n="1 1.5 -1 2 1 3"), "t", count="n")
 

@@ -46,10 +46,9 @@ def test_notes_name_the_missing_cell_and_the_total():
 
 
 def test_remission():
-    plain = read_data(REMISSION)
+    plain = read_data(REMISSION, event="none")
     assert (plain.column, plain.unit, plain.event) == ("weeks", "weeks", None)
-    assert '"relapse" looks like an event flag' in plain.notes[0]
-    data = read_data(REMISSION, event="relapse", by="arm")
+    data = read_data(REMISSION, by="arm")
     assert (data.event.sum(), data.values.sum(), len(set(data.groups))) == (30, 541, 2)
     assert data.notes[0].startswith("30 events, 12 censored")
 
@@ -57,8 +56,11 @@ def test_remission():
 def test_read_sample_does_not_lose_censoring_in_silence():
     with pytest.raises(DataError, match="censored"):
         read_sample(FILES / "plus_marks.csv")
-    with pytest.warns(UserWarning, match="event flag"):
+    with pytest.raises(DataError, match=r'12 censored units.*event="none"'):
         read_sample(REMISSION)
+    assert len(read_sample(REMISSION, event="none")) == 42
+    with pytest.warns(UserWarning, match="event flag"):
+        read_sample(b"hours,x\n4.5,1\n9,0\n1,1\n7,1\n2,0\n")
 
 
 def test_table():

@@ -101,7 +101,7 @@ def test_encodings_and_line_ends(encoding, end):
 
 def test_other_code_pages():
     content = ("Наработка до отказа\n" + rows("{}")).encode("cp1251")
-    assert "--encoding" in read_data(content).notes[0]
+    assert "encoding=" in read_data(content).notes[0]
     assert read_data(content, encoding="cp1251").column == "Наработка до отказа"
     with pytest.raises(DataError, match="Unknown encoding"):
         read_data(content, encoding="nonesuch")
@@ -152,7 +152,7 @@ def test_damage_is_refused_and_not_skipped(text, message):
     ],
 )
 def test_ambiguity_names_the_option_that_settles_it(text, option, setting, first):
-    with pytest.raises(DataError, match=rf"--{option} .*\({option}=") as caught:
+    with pytest.raises(DataError, match=f"use {option}=") as caught:
         read(text)
     assert caught.value.option == option
     assert read(text, **{option: setting}).values[0] == first
@@ -166,9 +166,9 @@ def test_a_header_tells_two_whole_numbers_from_a_decimal_comma():
 
 def test_a_full_rectangle_of_numbers():
     typeset = rows("{} 7.{n} 1{n}.5")
-    assert len(read(typeset)) == 18 and "--no-header" in read(typeset).notes[0]
+    assert len(read(typeset)) == 18 and "header=False" in read(typeset).notes[0]
     assert read(typeset, "column 1", header=False).values.tolist() == VALUES
-    with pytest.raises(DataError, match="--column all"):
+    with pytest.raises(DataError, match='column="all"'):
         read(typeset.replace(" ", ","))
     assert read(typeset.replace(" ", ","), "all").values.tolist() == read(typeset).values.tolist()
 

@@ -38,7 +38,7 @@ def test_the_last_cell_can_decide_the_whole_column():
 @pytest.mark.parametrize(("cells", "as_thousands", "as_decimal"), [("1,048", ".", ","), ("1.048", ",", ".")])
 def test_an_ambiguous_mark_is_asked_for(cells, as_thousands, as_decimal):
     cells += "|77|230|41|9"
-    with pytest.raises(DataError, match=r"row 2.*--decimal.*decimal=") as caught:
+    with pytest.raises(DataError, match=r"row 2.*decimal=") as caught:
         read(cells)
     assert caught.value.option == "decimal"
     assert read(cells, decimal=as_thousands).values[0] == 1048
@@ -68,8 +68,7 @@ def test_another_column_can_decide():
         ("1 h|2 h|3 min|4 h|5 h", "row 4.*mixed units"),
         ("1|2|3 min|4|5", "row 4.*mixed units"),
         ("1.5|2.5|3,5|4.5|5", "row 4.*decimal comma"),
-        ("100-200|200-300|0-100|300-400|400-500", "intervals are not supported"),
-        ("1|2|3|4|>5", '"34\\+"'),
+        ("1|2|3|4|5*", '"34\\+"'),
     ],
 )
 def test_refusals(cells, message):
@@ -90,8 +89,8 @@ def test_zeros_and_event_times():
 
 
 def test_hints():
-    assert "--gaps" in read("1|4|9|11|20").notes[0]
-    assert read("1|4|9|11|20", gaps=True).notes == ()
+    assert read("1|4|9|11|20", "odometer").notes[0].code == "event_times"
+    assert read("1|4|9|11|20", "odometer", gaps=True).notes == ()
     assert "sum of the others" in read("4|1|9|11|20|45").notes[0]
     assert "row 4" in read("4|1||11|20|3").notes[0]
 

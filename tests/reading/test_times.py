@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from expgof.core.errors import DataError
-from expgof.reading import from_times, read_data
+from expgof.reading import from_times, read_data, read_sample
 
 MINUTES = [90, 1441, 7, 20_000, 730, 43]
 TIMES = pd.Timestamp("2024-02-27 23:10") + pd.to_timedelta(np.cumsum([0, *MINUTES]), unit="min")
@@ -54,7 +54,7 @@ def test_offsets_are_honoured():
 
 def test_the_order_of_day_and_month_is_asked_for():
     cells = ["01/02/2024", "03/02/2024", "04/02/2024", "08/02/2024", "09/02/2024", "12/02/2024"]
-    with pytest.raises(DataError, match=r"--dayfirst or --monthfirst.*dayfirst=True") as caught:
+    with pytest.raises(DataError, match=r"1 February 2024, use dayfirst=True") as caught:
         read(cells)
     assert caught.value.option == "dayfirst"
     assert read(cells, dayfirst=True).values.tolist() == [2, 1, 4, 1, 3]
@@ -71,7 +71,7 @@ def test_a_bad_timestamp_is_refused(cell):
 @pytest.mark.parametrize("start", [45_300, 1_700_000_000])
 def test_dates_written_as_numbers_are_not_taken_for_lifetimes(start):
     cells = [str(start + step) for step in (0, 9, 4, 30, 31, 77)]
-    with pytest.raises(DataError, match=r"--gaps.*--column when") as caught:
+    with pytest.raises(DataError, match=r'gaps=True.*column="when"') as caught:
         read(cells)
     assert caught.value.option == "gaps"
     assert read(cells, gaps=True).notes == ()
@@ -97,7 +97,7 @@ def test_counts_and_flags_beside_timestamps():
     cells = ["2024-01-01,2", "2024-01-04,1", "2024-01-09,3"]
     assert read(cells, "date,n", count="n").values.tolist() == [0, 3, 5, 0, 0]
     with pytest.raises(DataError, match="only 2 gaps"):
-        read(cells, "date,n")
+        read_sample("\n".join(["date,n", *cells]).encode())
 
 
 def test_the_step_of_a_fine_clock_is_exact():

@@ -15,6 +15,18 @@ _DIRECTIONS = {
 }
 
 
+_IN_STEPS = {"down": "completed steps", "up": "steps begun", "nearest": "the nearest step"}
+
+
+def _step(values: Mapping[str, Any]) -> str:
+    unit = values["unit"]
+    return (
+        str(unit).removesuffix("s")
+        if values["step"] == 1 and unit and unit.isalpha() and unit.endswith("s")
+        else "step"
+    )
+
+
 def unit_of(values: Mapping[str, Any]) -> str:
     return " {unit}" if values["unit"] else ""
 
@@ -56,6 +68,10 @@ define(
         f"If they were rounded {_DIRECTIONS[v['direction']]}, the exponential is "
         + ("rejected ({p})." if v["reject"] else "not rejected ({p}).")
     ),
+    answer_rounding=lambda v: _IN_STEPS[v["direction"]].replace("step", _step(v)),
+    answer_exact_ages="units that survived to the very age given",
+    answer_dead_time="allow for the dead time",
+    answer_cutoff="allow for a cutoff at {value:g}",
     rounding_direction="The verdict depends on the direction in which the values were rounded. {each:each} Say which "
     "with {@rounding}.",
     censoring_times=lambda v: (

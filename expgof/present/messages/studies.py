@@ -87,3 +87,8 @@ define(
     smaller_table_plan="A smaller plan would replace the shipped tables with worse ones. Give {@output}.",
     cannot_write_tables="Cannot write {path}: {reason}.",
 )
+
+define(
+    bad_recording="{name:@} must be a positive length of time, not {given!r}.",
+    rounding_without_step="{@rounding} needs the step that the lives are rounded to: give it with {@resolution}.",
+)

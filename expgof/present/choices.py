@@ -1,0 +1,29 @@
+"""The choices that one click can make: the answers to a warning, and the next step after a rejection."""
+
+from collections.abc import Sequence
+
+from expgof.core.notes import Note
+from expgof.inference.analysis import Analysis
+from expgof.inference.sample import Sample
+from expgof.reading.answers import answer, answers_of
+
+
+def choices_for(note: str, sample: Sample | None = None) -> Sequence[Note]:
+    if isinstance(note, Note) and note.code == "in_group":
+        return choices_for(note.values["note"], sample)
+    if isinstance(note, Note) and note.code == "rounding_direction":
+        scale = sample and sample.observations.rounding
+        facts = {"unit": sample and sample.unit, "step": scale and scale.step}
+        return [answer("rounding", {"rounding": way}, direction=way, **facts) for way in note.values["directions"]]
+    if isinstance(note, Note) and note.code == "censoring_times":
+        return [answer("exact_ages", {"censoring": "exact"})]
+    return answers_of(note)
+
+
+def next_steps(analysis: Analysis) -> list[Note]:
+    departure = analysis.departure
+    if not analysis.verdict.reject or analysis.unsteady or departure.option is None or departure.value is None:
+        return []
+    if departure.option == "cutoff" and analysis.trend is not None:
+        return []
+    return [answer(departure.direction, {departure.option: departure.value}, value=departure.value)]

@@ -1,0 +1,24 @@
+"""The answers to a question about a table.
+
+A question is a ``DataError``, or a note, with ``answers`` among its values. The app shows a button for each, and a
+terminal lists their options.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from expgof.core.notes import Note
+
+
+def answer(code: str, options: dict[str, Any], /, **values: Any) -> Note:
+    """What an answer would mean, and the reading options that give it."""
+    return Note("answer", meaning=Note(f"answer_{code}", **values), options=options)
+
+
+def answers_of(note: str) -> Sequence[Note]:
+    return note.values.get("answers", ()) if isinstance(note, Note) else ()
+
+
+def without_answers(note: Note) -> Note:
+    """The question alone, for a reader who sees its answers as buttons."""
+    return Note(note.code, note.option, note.severity, **{**note.values, "answers": ()})

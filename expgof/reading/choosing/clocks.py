@@ -1,0 +1,76 @@
+"""Telling the readings of a meter or a clock from lifetimes that were sorted."""
+
+import math
+
+import numpy as np
+
+from expgof.core.arrays import BoolArray, FloatArray, IntArray
+from expgof.core.data import MIN_VALUES
+from expgof.reading import words
+
+_LEVEL = 0.0195
+"""How often sorted exponential lives may pass for readings."""
+_DAY = 86_400e9
+_SPANS_OF_DATES = ((34_700, 51_200), (7.9e8, 2.21e9), (7.9e11, 2.21e12))
+"""From 1995 to 2040, as a spreadsheet's days and as Unix seconds or milliseconds."""
+
+
+def are_serial_dates(values: FloatArray) -> bool:
+    return any(low < values[0] < high and low < values.min() <= values.max() < high for low, high in _SPANS_OF_DATES)
+
+
+def _chance_so_even(ordered: FloatArray) -> float:
+    """That the largest of so many exponential lives is this small a share of their sum (Fisher 1929).
+
+    No test tells a steady clock from sorted exponential lives more often.
+    """
+    n, share = len(ordered), ordered[-1] / ordered.sum()
+    if n > 40:  # the exact sum loses its digits, and this bounds it from above
+        return float((-np.expm1((n - 1) * np.log1p(-min(share, 1 - 1e-12)))) ** n)
+    return float(sum((-1) ** j * math.comb(n, j) * max(1 - j * share, 0) ** (n - 1) for j in range(n + 1)))
+
+
+def _evenness(ordered: FloatArray) -> float:
+    """The log-likelihood of a uniform, over that of the best bell on one of four scales. Wear-out makes a bell."""
+    logs = np.log(np.maximum(ordered / ordered[-1], 1e-9))
+    bells = [
+        (power - 1) * logs.mean() - np.log((np.exp(power * logs) / power if power else logs).std() + 1e-300)
+        for power in (0, 1 / 3, 2 / 3, 1)
+    ]
+    return float(len(logs) * (math.log(2 * math.pi * math.e) / 2 - math.log(1 - ordered[0] / ordered[-1]) - max(bells)))
+
+
+def look_like_readings(values: FloatArray, name: str) -> bool:
+    """Whether they only rise, or only fall, by steps that do not widen as those of sorted lifetimes do."""
+    ordered, named = values if values[0] <= values[-1] else values[::-1], set(words.split_words(name))
+    if len(values) < MIN_VALUES or not 0 <= ordered[0] < ordered[-1] or (ordered[1:] < ordered[:-1]).any():
+        return False
+    if named & words.METER:
+        return True
+    return not named & words.LIFE and _chance_so_even(ordered) < _LEVEL and _evenness(ordered) > 1
+
+
+def look_like_a_fleet(values: FloatArray, machines: IntArray, event: BoolArray | None, name: str) -> bool:
+    """Whether they are ages, which rise within each machine."""
+    order = np.argsort(machines, kind="stable")
+    last, steps = np.r_[np.diff(machines[order]) != 0, True], np.diff(values[order])
+    if (steps[~last[:-1]] < 0).any() or set(words.split_words(name)) & words.LIFE:
+        return False
+    if event is not None and event[order][~last].all() and not event[order][last].any():
+        return True
+    sizes = np.bincount(machines)
+    if (np.diff(values) >= 0).all() or sum(math.lgamma(size + 1) for size in sizes[:1000]) < 5:
+        return False
+    # An age is uniform below its machine's last, where a sorted life lies mostly in the lower part.
+    shares = (values[order] / np.maximum(values[order][last], 1e-300).repeat(sizes[sizes > 0]))[~last]
+    return bool(shares.mean() > 0.5 - 0.4 / math.sqrt(len(shares)) - 0.03)
+
+
+def midnights(times: FloatArray) -> IntArray:
+    """For times of day, in nanoseconds: how many midnights have passed by each. Shuffled rows are of one day."""
+    steps = np.diff(times)
+    for sign in (1, -1):
+        if np.count_nonzero(sign * steps < 0) <= max(1, len(steps) / 4):
+            passed = sign * np.r_[0, np.cumsum(sign * steps < -_DAY / 24)]
+            return np.asarray(passed - passed.min())
+    return np.zeros(len(times), np.int64)
