@@ -90,6 +90,7 @@ def show(chosen: Selection, settings: Settings, top: DeltaGenerator) -> None:
         if not grouped:
             with steps:
                 results.show_next_steps(analysis, chosen.source)
+            with steps if analysis.verdict.pvalue_is_bound else panel:
                 result = analysis = refined(analysis, chosen, tests)
         with first:
             answer = work.remember(

@@ -21,9 +21,9 @@ from expgof.statistics import COMBINED, parse_spec, parse_specs
 from expgof.studies.critical_curves import coefficient_table, compare_estimators, critical_table, refit_seconds
 from expgof.studies.surface_ranges import parse_range, ranges_seconds
 from expgof.studies.true_size import size_seconds, true_sizes
-from expgof.ui import charts, controls, work
+from expgof.ui import controls, work
 from expgof.ui.downloads import table_download
-from expgof.ui.frame import LEVELS, chart, page, section
+from expgof.ui.frame import LEVELS, chart, page, section, text_table
 from expgof.ui.picker import BY_FAMILY, test_label
 from expgof.ui.selection import choose_data
 from expgof.ui.studies import run_study
@@ -140,9 +140,9 @@ def refit(test: str, settings: Settings) -> None:
         surfaces, held_out = outcome
         chart(figures.surface_plot(surfaces), "Three fits to one simulation")
         st.markdown("**Coefficients, with their standard errors**")
-        charts.table(coefficient_table(surfaces).rename(columns=ESTIMATOR_TITLES).reset_index(names="Term"))
+        text_table(coefficient_table(surfaces).rename(columns=ESTIMATOR_TITLES).reset_index(names="Term"))
         st.markdown("**True size at values of T that were not fitted**")
-        charts.table(held_out_table(held_out))
+        text_table(held_out_table(held_out))
 
 
 def by_range(test: str, settings: Settings) -> None:
@@ -184,7 +184,7 @@ def by_range(test: str, settings: Settings) -> None:
         test, alpha, table = outcome
         caption = "Each line is solid inside its range and dotted outside. A good surface stays on the dashes."
         chart(figures.ranges_plot(table, alpha), f"True size of {test_title(test)}, at {percent(alpha)}", caption)
-        charts.table(ranges_table(table))
+        text_table(ranges_table(table))
         table_download(table, "surface-ranges")
 
 

@@ -10,7 +10,7 @@ from expgof.present.references import REFERENCES
 from expgof.statistics import CATALOGUE
 from expgof.statistics.catalogue import NOTATION
 from expgof.ui import charts, controls, text
-from expgof.ui.frame import chart, page
+from expgof.ui.frame import chart, page, text_table
 from expgof.ui.lessons import EXPERIMENTS, guess_setting
 from expgof.ui.picker import BY_FAMILY, test_label
 from expgof.ui.studies import draw_a_sample
@@ -70,7 +70,7 @@ def catalogue() -> None:
         st.markdown(f"In code and on the command line it is `{entry.name}`.")
     st.caption(NOTATION)
     with st.expander(f"All {len(CATALOGUE)} tests, and what each detects"):
-        charts.table(list_tests()[["title", "family", "detects"]].rename(columns=str.capitalize))
+        text_table(list_tests()[["title", "family", "detects"]].rename(columns=str.capitalize))
     st.subheader("The five papers", anchor=False)
     text.bullets(REFERENCES)
 

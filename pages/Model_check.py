@@ -14,7 +14,7 @@ from expgof.present.answer import answer_of_check
 from expgof.reading import read_covariates
 from expgof.ui import controls, results, text, work
 from expgof.ui.downloads import result_downloads
-from expgof.ui.frame import chart, page, table
+from expgof.ui.frame import chart, page, text_table
 from expgof.ui.picker import pick_tests, tests_panel
 from expgof.ui.selection import Selection, choose_data
 
@@ -37,7 +37,7 @@ def show_fit(check: ModelCheck, unit: str | None) -> None:
             )
             st.metric("Log-likelihood", number(check.log_likelihood, 5))
         if len(check.coefficients):
-            table(check.readable_coefficients())
+            text_table(check.readable_coefficients())
             st.caption(
                 f"A hazard ratio above 1 means earlier failure. Intervals are {percent(1 - check.verdict.alpha)}."
             )

@@ -24,7 +24,7 @@ from expgof.studies.presets import PRESETS
 from expgof.studies.sample_size import search_seconds
 from expgof.ui import charts, controls, text, work
 from expgof.ui.downloads import table_download
-from expgof.ui.frame import chart, page
+from expgof.ui.frame import chart, page, text_table
 from expgof.ui.picker import BY_FAMILY, pick_alternatives, pick_tests, test_label
 from expgof.ui.studies import draw_a_sample, run_study, show_alternatives
 
@@ -75,7 +75,7 @@ def show_table(table: pd.DataFrame, name: str) -> None:
             chart(curves, key=f"{name} curves", caption="Bars are two standard errors.")
     with right:
         st.markdown("**Ranking, over the whole study**")
-        charts.table(order)
+        text_table(order)
 
 
 def size_word(word: str) -> int:
@@ -150,7 +150,7 @@ def against_print(table: pd.DataFrame) -> None:
         chart(figures.published_plot(table), key="published")
     with right:
         st.markdown("**The largest differences**")
-        charts.table(gaps_table(table))
+        text_table(gaps_table(table))
 
 
 def paper_study(settings: Settings) -> None:

@@ -13,7 +13,7 @@ from expgof.present.results.analysis import notes_on_tests, readable_frame
 from expgof.statistics import VERDICT, parse_specs
 from expgof.ui import controls, questions, results, text, work
 from expgof.ui.downloads import result_downloads
-from expgof.ui.frame import chart, page, table
+from expgof.ui.frame import chart, page, text_table
 from expgof.ui.picker import pick_tests
 from expgof.ui.selection import Selection, choose_data
 
@@ -65,7 +65,7 @@ def show(chosen: Selection, settings: Settings) -> None:
         chart(figures.residual_life_plot(sample, settings.alpha, age), "Mean residual life", caption)
     with right:
         results.qq_chart(analysis, qq_caption(analysis), "Q-Q plot of the survivors")
-    table(readable_frame([analysis.verdict, *analysis.results.values()]))
+    text_table(readable_frame([analysis.verdict, *analysis.results.values()]))
     text.bullets(notes_on_tests({}, analysis.skipped))
     seconds = len(ages) * (0.6 * run_seconds(specs, sample, settings) + 4e-7 * sample.n)
     by_age = work.run(

@@ -19,7 +19,7 @@ from expgof.statistics import CATALOGUE, Parameter, parse_spec
 from expgof.studies import tuning_power as studies
 from expgof.ui import charts, controls, questions, text, work
 from expgof.ui.downloads import result_downloads, table_download
-from expgof.ui.frame import chart, page
+from expgof.ui.frame import chart, page, text_table
 from expgof.ui.picker import BY_FAMILY, pick_alternatives, test_label
 from expgof.ui.selection import Selection, choose_data
 from expgof.ui.studies import run_study
@@ -222,7 +222,7 @@ def allison(settings: Settings) -> None:
     )
     st.markdown("Each cell is the power in %, and in brackets how often the bootstrap rule picks that γ.")
     versions = {"Published": studies.published_table(test), **({} if recomputed is None else {"Here": recomputed})}
-    charts.table(allison_table(versions))
+    text_table(allison_table(versions))
     st.markdown(
         f"The paper's last column (“{AVERAGED}”) equals the fixed-γ powers, averaged by how often each γ is picked. "
         "A test on one sample does not attain that, because the choice and the test use the same data. "

@@ -12,7 +12,7 @@ from expgof.present.results.analysis import notes_on_tests
 from expgof.present.results.models import numbers_by_model, ranking, tests_by_model
 from expgof.ui import controls, results, text, work
 from expgof.ui.downloads import result_downloads
-from expgof.ui.frame import chart, page, table
+from expgof.ui.frame import chart, page, text_table
 from expgof.ui.picker import pick_tests, tests_panel
 from expgof.ui.selection import Selection, choose_data
 
@@ -71,17 +71,17 @@ def show(chosen: Selection, settings: Settings) -> None:
     with body:
         wanted = choose_numbers(chosen)
         fits = found.asked(Request.of(**wanted))
-        table(ranking(fits))
+        text_table(ranking(fits))
         st.caption("A lower AIC means a closer fit, but only a model that passes its own test may be quoted.")
         show_plots(fits)
         with st.expander("The numbers under each model", icon=":material/table_chart:"):
-            table(numbers_by_model(fits))
+            text_table(numbers_by_model(fits))
             st.caption(BEYOND_NOTE)
     answer = answer_of_fits(fits)
     with top:
         results.show_answer(answer, chosen.source, sample)
     with panel:
-        table(tests_by_model(fits))
+        text_table(tests_by_model(fits))
         st.caption("Each cell is a p-value, from samples that were simulated from the model and refitted.")
         text.bullets(dict.fromkeys(note for fit in fits.values() for note in notes_on_tests({}, fit.skipped)))
     results.show_details(answer)

@@ -3,12 +3,16 @@
 import ast
 import doctest
 import importlib
+import inspect
+import re
 import subprocess
 import sys
 import tomllib
 from pathlib import Path
 
 import pytest
+
+import expgof
 
 ROOT = Path(__file__).parent.parent
 ORDER = (
@@ -65,3 +69,19 @@ def test_dependencies_are_declared_once():
 def test_docstring_examples(path):
     outcome = doctest.testmod(importlib.import_module(".".join(path.relative_to(ROOT).with_suffix("").parts)))
     assert (outcome.failed, outcome.attempted > 0) == (0, True)
+
+
+@pytest.mark.parametrize("name", [name for name in expgof.__all__ if inspect.isfunction(getattr(expgof, name))])
+def test_a_public_function_names_and_documents_every_argument(name):
+    function = getattr(expgof, name)
+    for argument in inspect.signature(function).parameters.values():
+        assert argument.kind is not argument.VAR_KEYWORD
+        assert re.search(rf"^ *(\w+, )*{argument.name}\b", function.__doc__, re.MULTILINE), argument.name
+    assert ">>>" in function.__doc__
+
+
+def test_errors_are_made_from_codes_and_never_from_sentences():
+    for path in MODULES:
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Call) and ast.unparse(node.func) == "DataError":
+                assert not isinstance(node.args[0], ast.Constant | ast.JoinedStr), f"{path.name}:{node.lineno}"

@@ -1,101 +1,186 @@
-"""Size and power for each way that data are recorded."""
+"""The verdict's size and power, and the coverage of its intervals, for each way that data are recorded."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
+from benchmarks.accuracy import recordings as ways
 from benchmarks.accuracy.pieces import piece
+from benchmarks.accuracy.recordings import Draw, Recorded, Rng, Way
 from benchmarks.tables import markdown, points
-from expgof.core.arrays import FloatArray, floats
+from expgof import Data
 from expgof.core.errors import DataError
 from expgof.core.seeds import stream
+from expgof.inference.rate import estimate_rate, fit_or_none
 from expgof.inference.running import run_tests
 from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings
+from expgof.observations.options import ROUNDINGS
 from expgof.statistics import parse_specs
 
 TESTS = ("combined", "ks", "ad", "za")
-Recording = Callable[[FloatArray, np.random.Generator], tuple[FloatArray, dict[str, Any]]]
+STEPS = (0.02, 0.2, 1)
 
 
-@dataclass(frozen=True)
-class Kind:
-    record: Recording
-    """From true lifetimes, whose mean is about 1, to the values and options that a user would give."""
-    sizes: tuple[int, ...]
+def _dated(draw: Draw, rng: Rng, n: int) -> tuple[Any, dict[str, Any]]:
+    return Data(np.floor(rng.random(n) + 2 * draw(rng, n)), roles={"start": "start", "end": "end"}), {}
 
 
-def _nearest(x: FloatArray, step: float) -> FloatArray:
-    return floats(np.rint(x / step) * step)
-
-
-def rounded(step: float) -> Recording:
-    return lambda x, rng: (_nearest(x, step), {})
-
-
-def censored(end: float | None, step: float | None = None) -> Recording:
-    def record(x: FloatArray, rng: np.random.Generator) -> tuple[FloatArray, dict[str, Any]]:
-        ends = rng.exponential(1.5, len(x)) if end is None else np.full(len(x), end)
-        times = np.minimum(x, ends)
-        return times if step is None else _nearest(times, step), {"event": x <= ends}
-
-    return record
-
-
-def _two_figures(x: FloatArray, rng: np.random.Generator) -> tuple[FloatArray, dict[str, Any]]:
-    return np.array([float(f"{value:.2g}") for value in 130 * x]), {}
-
-
-KINDS = {
-    **{f"Nearest {step:g} of the mean": Kind(rounded(step), (30, 200, 1000)) for step in (0.02, 0.1, 0.5, 1)},
-    "Down to 0.5, stated": Kind(lambda x, _: (np.floor(2 * x) / 2, {"rounding": "down"}), (30, 200, 1000)),
-    "Up to 0.5, stated": Kind(lambda x, _: (np.ceil(2 * x) / 2, {"rounding": "up"}), (30, 200, 1000)),
-    "Two significant figures": Kind(_two_figures, (200, 1000)),
-    "Timestamps cut to half the mean gap": Kind(
-        lambda x, rng: (np.floor(2 * (rng.random() + np.r_[0, np.cumsum(x)])), {"gaps": True}), (30, 200, 1000)
-    ),
-    "10% censored at a fixed time": Kind(censored(-np.log(0.1)), (30,)),
-    "40% censored at a fixed time": Kind(censored(-np.log(0.4)), (30, 200, 1000)),
-    "80% censored at a fixed time": Kind(censored(-np.log(0.8)), (60, 200, 1000)),
-    "40% censored at random": Kind(censored(None), (30, 200, 1000)),
-    "Censored at 1.25, nearest 0.2": Kind(censored(1.25, 0.2), (30, 200, 1000)),
-    "Censored at random, nearest 0.5": Kind(censored(None, 0.5), (30, 200, 1000)),
-    "Unknown origin": Kind(lambda x, _: (x + 2.7, {"threshold": "min"}), (30, 200)),
-    "Unknown origin, nearest 0.2": Kind(
-        lambda x, rng: (_nearest(x + 2 + rng.random(), 0.2), {"threshold": "min"}), (30, 200, 1000)
-    ),
-    "Beyond 0.33, nearest 0.2": Kind(lambda x, _: (_nearest(x, 0.2), {"threshold": 0.33}), (200, 1000)),
+OPEN: dict[str, Way] = {
+    **{
+        f"{way.capitalize()}, step {step:g}": ways.rounded(step, way, stated=False)
+        for way in ROUNDINGS
+        for step in STEPS
+    },
+    "Mean 25, half heaped on tens": ways.heaped(25, 0.5, 10),
+    "Mean 25, a fifth heaped on fives": ways.heaped(25, 0.2, 5),
+    "Mean 100, half heaped on tens": ways.heaped(100, 0.5, 10),
+}
+STATED: dict[str, Way] = {
+    **{
+        f"{way.capitalize()}, step {step:g}": ways.rounded(step, way, stated=True)
+        for way in ROUNDINGS
+        for step in STEPS
+    },
+    "Warranty cohorts": ways.warranty,
+    "40% censored at a fixed time": ways.censored(-np.log(0.4)),
+    "40% censored at random": ways.censored(None),
+    "Censored at random, nearest 0.5": ways.censored(None, 0.5),
+    "Censored at random, up to 0.2": ways.censored(None, 0.2, "up"),
+    "Six common looks": ways.common_looks,
+    "Six visits of one's own": ways.own_visits,
+    "One look": ways.one_look,
+    "Late entry": ways.late_entry,
+    "Cutoff at 1.5": ways.gated,
+}
+"""Those whose intervals are checked too."""
+OTHERS: dict[str, Way] = {
+    "80% censored at a fixed time": ways.censored(-np.log(0.8)),
+    "Censored at 1.25, nearest 0.2": ways.censored(1.25, 0.2),
+    "Two significant figures": ways.two_figures,
+    "End date minus start date, mean 2 days": _dated,
+    "Timestamps cut to half the mean gap": ways.coarse_clock,
+    "Unknown origin": ways.shifted(None),
+    "Unknown origin, nearest 0.2": ways.shifted(0.2),
+    "Beyond 0.33, nearest 0.2": ways.beyond,
+}
+KINDS = {**STATED, **OTHERS, **{f"{name}, not stated": way for name, way in OPEN.items()}}
+TRIAL = {
+    ("Six common looks", 30): (52, 31, 71),
+    ("Six common looks", 200): (100, 97, 100),
+    ("Six visits of one's own", 40): (52, 22, 67),
+    ("Six visits of one's own", 150): (98, 80, 100),
+    ("One look", 200): (43, 18, 39),
+    ("Late entry", 100): (48, 26, 98),
+    ("Cutoff at 1.5", 100): (36, 59, 83),
+}
+"""The powers to reach, in %: those of an independent trial of the likelihood test."""
+TRUTHS = {
+    "exponential": ways.weibull(1),
+    "Weibull 1.4": ways.weibull(1.4),
+    "Weibull 0.75": ways.weibull(0.75),
+    "bathtub": ways.bathtub,
 }
 
 
-def rejection_rates(kind: str, n: int, count: int, shape: float = 1, n_resamples: int = 9999) -> list[float]:
-    """For each test, the share of Weibull samples rejected at 5%; and last, the share refused as untestable."""
-    rng, specs, decisions = stream(0, "data kinds", kind, n, shape), parse_specs(TESTS), []
-    for i in range(count):
-        values, options = KINDS[kind].record(rng.weibull(shape, n), rng)
+def recorded(kind: str, n: int, count: int, truth: str = "exponential") -> list[Recorded]:
+    rng = stream(0, "data kinds", kind, n, truth)
+    return [KINDS[kind](TRUTHS[truth], rng, n) for _ in range(count)]
+
+
+def rejection_rates(
+    kind: str, n: int, count: int, truth: str = "exponential", tests: tuple[str, ...] = TESTS, n_resamples: int = 9999
+) -> list[float | None]:
+    """For each test, the share rejected at 5% of the samples that it could test."""
+    specs = parse_specs(tests)
+    decisions: dict[Any, list[bool]] = {spec: [] for spec in specs}
+    for i, (values, options) in enumerate(recorded(kind, n, count, truth)):
         # A threshold gives each sample its own size, so no simulation can be shared: each gets a short one.
         settings = Settings(n_resamples=199, seed=i) if "threshold" in options else Settings(n_resamples=n_resamples)
-        try:
-            results, _ = run_tests(specs, prepare(values, **options), settings)
-        except DataError:
-            continue
-        decisions.append([results[spec].reject for spec in specs])
-    return [*np.mean(decisions, axis=0).tolist(), 1 - len(decisions) / count]
+        with suppress(DataError):
+            for spec, result in run_tests(specs, prepare(values, **options), settings)[0].items():
+                decisions[spec].append(result.reject)
+    return [float(np.mean(found)) if found else None for found in decisions.values()]
+
+
+def coverage(kind: str, n: int, count: int) -> list[float]:
+    """Of the rate of an exponential, and of the shape of a Weibull 1.4."""
+    rates, shapes = [], []
+    for values, options in recorded(kind, n, count):
+        sample = prepare(values, **options)
+        low, high = estimate_rate(sample.reading, sample.readings.recorded, 0.05).interval
+        rates.append(low <= 1 <= high)
+    for values, options in recorded(kind, n, count, "Weibull 1.4"):
+        if found := fit_or_none(prepare(values, **options).observations, "weibull"):
+            low, high = found.interval("shape")
+            shapes.append(low <= 1.4 <= high)
+    return [float(np.mean(rates)), float(np.mean(shapes))]
+
+
+def _size(kind: str, n: int, tests: tuple[str, ...] = TESTS) -> Any:
+    return piece(f"data size {kind} {n}", rejection_rates, kind, n, 2000, "exponential", tests)
 
 
 def study() -> tuple[str, list[str]]:
     rows, missed = [], []
-    for name, kind in KINDS.items():
-        for n in kind.sizes:
-            # Small samples censored at a fixed time lie nearest the limit, so they get the most precision.
-            count = 20_000 if n <= 60 and "fixed time" in name else 4_000
-            *sizes, refused = piece(f"data size {name} {n}", rejection_rates, name, n, count)
-            power = piece(f"data power {name} {n}", rejection_rates, name, n, 500 if n < 1000 else 100, 1.5)[:-1]
-            label = f"{n:,}" + (f" ({points(refused)}% refused)" if refused else "")
-            rows.append([name, label, *map(points, sizes), " / ".join(points(share, 0) for share in power)])
-            missed += [
-                f"{name}, n = {n}, {t}: {s:.3f}" for t, s in zip(TESTS, sizes, strict=True) if not 0.035 <= s <= 0.065
+    for kind in (*STATED, *OTHERS):
+        sizes = {n: _size(kind, n) for n in (60, 1000)}
+        named = [size for found in sizes.values() for size in found[1:] if size is not None]
+        rows.append(
+            [
+                kind,
+                *(points(found[0]) for found in sizes.values()),
+                f"{points(min(named))} to {points(max(named))}" if named else "skipped",
             ]
-    return markdown(["Recording", "n", *(f"`{test}`" for test in TESTS), "Power, in the same order"], rows), missed
+        )
+        missed += [
+            f"{kind}, n = {n}: {found}"
+            for n, found in sizes.items()
+            if not all(0.035 <= s <= 0.065 for s in found if s is not None)
+        ]
+    return markdown(["Recording", "Verdict, n = 60", "n = 1,000", "`ks`, `ad` and `za`"], rows), missed
+
+
+def open_study() -> tuple[str, list[str]]:
+    sizes = {kind: [_size(f"{kind}, not stated", n, TESTS[:1])[0] for n in (30, 300, 1000)] for kind in OPEN}
+    table = markdown(
+        ["Recording", "n = 30", "300", "1,000"], [[kind, *map(points, found)] for kind, found in sizes.items()]
+    )
+    return table, [f"{kind}: {found}" for kind, found in sizes.items() if max(found) > 0.065]
+
+
+def power_study() -> tuple[str, list[str]]:
+    rows, gaps, missed = [], [], []
+    for (kind, n), wanted in TRIAL.items():
+        size = piece(f"data trial {kind} {n}", rejection_rates, kind, n, 4000, "exponential", TESTS[:1])[0]
+        powers = [
+            piece(f"data power {kind} {n} {truth}", rejection_rates, kind, n, 1000, truth, TESTS[:1])[0]
+            for truth in list(TRUTHS)[1:]
+        ]
+        rows.append(
+            [
+                kind,
+                n,
+                points(size),
+                *(f"{points(ours, 0)} ({theirs})" for ours, theirs in zip(powers, wanted, strict=True)),
+            ]
+        )
+        gaps += [100 * ours - theirs for ours, theirs in zip(powers, wanted, strict=True)]
+        missed += [f"{kind}, n = {n}: size {size}"] * (not 0.035 <= size <= 0.065)
+    table = markdown(["Way of observing", "n", "Size", *list(TRUTHS)[1:]], rows)
+    return f"{table}\n\nMean difference: {np.mean(gaps):+.1f} points.", missed + ["power"] * bool(np.mean(gaps) < -3)
+
+
+def coverage_study() -> tuple[str, list[str]]:
+    found = {
+        kind: [share for n in (50, 3000) for share in piece(f"data coverage {kind} {n}", coverage, kind, n, 1500)]
+        for kind in STATED
+    }
+    table = markdown(
+        ["Recording", "Rate, n = 50", "Shape, n = 50", "Rate, n = 3,000", "Shape, n = 3,000"],
+        [[kind, *map(points, shares)] for kind, shares in found.items()],
+    )
+    return table, [
+        f"{kind}: {shares}" for kind, shares in found.items() if not 0.93 <= min(shares) <= max(shares) <= 0.97
+    ]

@@ -35,3 +35,33 @@ def study() -> tuple[str, list[str]]:
     return markdown(
         ["Data", "n", *(f"`{test}`" for test in TESTS), "Ordinary p-values, in the same order"], rows
     ), missed
+
+
+def hazards_rejected(shapes: list[float], size: int, censored: bool, count: int) -> list[float]:
+    """By the test of proportional hazards, and by the residuals. Two groups, the second with the longer lives."""
+    rng, group, decisions = stream(0, "hazards", *shapes, size, censored), np.arange(2).repeat(size), []
+    for seed in range(count):
+        lives = (1 + group * (shapes[0] == shapes[1])) * rng.weibull(np.take(shapes, group))
+        ends = rng.uniform(0, 5, 2 * size) if censored else np.inf
+        check = check_model(np.minimum(lives, ends), group, event=lives <= ends, tests=[], n_resamples=99, seed=seed)
+        decisions.append([bool(check.proportional_hazards and check.proportional_hazards.reject), check.verdict.reject])
+    return [float(share) for share in np.mean(decisions, axis=0)]
+
+
+def hazards_study() -> tuple[str, list[str]]:
+    rows, missed = [], []
+    for shapes, size, count in (([1.0, 1.0], 25, 2000), ([2.0, 2.0], 25, 2000), ([0.7, 1.6], 50, 400)):
+        for censored in (False, True):
+            direct, residuals = piece(f"hazards {shapes} {censored}", hazards_rejected, shapes, size, censored, count)
+            rows.append(
+                [
+                    f"{shapes[0]:g} and {shapes[1]:g}",
+                    size,
+                    "yes" if censored else "no",
+                    points(direct),
+                    points(residuals),
+                ]
+            )
+            good = 0.035 <= direct <= 0.065 if shapes[0] == shapes[1] else direct >= 0.85 or censored
+            missed += [f"{shapes}, censored {censored}: {direct}"] * (not good)
+    return markdown(["Weibull shapes", "Units a group", "Censored", "Direct test", "Residuals"], rows), missed

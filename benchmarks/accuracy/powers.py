@@ -24,7 +24,7 @@ def _recomputed(name: str) -> list[dict[Any, Any]]:
 def published_study() -> tuple[str, list[str]]:
     rows, missed = [], []
     for name, paper in PRESETS.items():
-        if paper.source and name != "allison_whole":
+        if paper.source and name not in ("allison_whole", "allison_tuned"):
             cells = pd.DataFrame(piece(f"published {name}", _recomputed, name))
             gap, printed = (cells.power - cells.recomputed).abs(), (cells.power - cells.published).abs()
             rows.append([paper.title, len(cells), int((printed <= 0.03).sum()), points(gap.max())])

@@ -4,7 +4,7 @@ import numpy as np
 
 from benchmarks.accuracy.pieces import piece
 from benchmarks.tables import markdown, points
-from expgof import critical_value, fit_surface
+from expgof import critical_value, fit_surface, surface_ranges
 from expgof.core.seeds import stream
 from expgof.null.munir import TESTS
 from expgof.null.simulation import Plain, run, simulate
@@ -54,3 +54,18 @@ def study() -> tuple[str, list[str]]:
             if typical["median"] > typical["Munir"]:
                 missed.append(f"the refitted surface of {test} at {alpha} is less accurate than Munir's")
     return markdown(["Test", "Level", "Median", "OLS", "GLS", "Munir's surface"], rows), missed
+
+
+def _ranges(test: str) -> list[list[object]]:
+    table = surface_ranges(test, [(5, 50), (20, 200), (20, 4500), (200, 4500)], estimator="gls")
+    rows: list[list[object]] = []
+    for (low, high), part in table.groupby(["low", "high"], sort=False):
+        sides = (part[part.n < low], part[part.inside], part[part.n > high])
+        spans = [f"{points(side['size'].min())} to {points(side['size'].max())}" if len(side) else "" for side in sides]
+        rows.append([f"`{test}`", f"{low:,} to {high:,}", *spans])
+    return rows
+
+
+def ranges_study() -> tuple[str, list[str]]:
+    rows = [row for test in TESTS for row in piece(f"surface ranges {test}", _ranges, test)]
+    return markdown(["Test", "Fitted on T", "Size below it, from 5", "Inside", "Above it, to 100,000"], rows), []

@@ -67,7 +67,23 @@ def dataset_bytes(name: str) -> bytes:
 
 
 def load_dataset(name: str) -> pd.DataFrame:
-    """An example data set. Its title and source are in ``attrs``."""
+    """Load an example data set.
+
+    Parameters
+    ----------
+    name : str
+        Such as "leukemia", "cracks" or "valve_seats". An unknown name gets the nearest known ones.
+
+    Returns
+    -------
+    DataFrame
+        Its title and source are in ``attrs``.
+
+    Examples
+    --------
+    >>> load_dataset("leukemia").shape
+    (43, 1)
+    """
     key = str(name).strip().lower()
     if key not in DATASETS:
         raise unknown_name("data set", str(name), DATASETS)

@@ -21,7 +21,9 @@ _LARGE = {"size": 16}
 
 def _lesson_figure(traces: list[Any], x: str, y: str, **layout: Any) -> Figure:
     """With type large enough for a projector."""
-    large = {f"{axis}_{part}": _LARGE for axis in ("xaxis", "yaxis") for part in ("tickfont", "title_font")}
+    large: dict[str, Any] = {
+        f"{axis}_{part}": _LARGE for axis in ("xaxis", "yaxis") for part in ("tickfont", "title_font")
+    }
     return figure(traces, x, y, height=440, showlegend=True, font=_LARGE, legend_font=_LARGE, **layout, **large)
 
 

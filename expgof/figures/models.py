@@ -70,7 +70,7 @@ def probability_plot(fits: ModelFits, model: str | None = None) -> Figure:
         axis["range"] = [heights.min() - margin, heights.max() + margin]
     decades = np.log10(span[1] / span[0])
     plot = figure(traces, _age_title(fits), "Share failed", log_x=True, yaxis=axis, height=300, margin_t=10)
-    return plot.update_xaxes(dtick=1 if decades > 2.5 else "D2" if decades > 0.7 else None)
+    return plot.update_xaxes(tickformat=",~g", dtick=1 if decades > 2.5 else "D2" if decades > 0.7 else None)
 
 
 @np.errstate(all="ignore")

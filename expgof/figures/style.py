@@ -102,6 +102,7 @@ def log_axis(low: float, high: float) -> dict[str, Any]:
         "range": decades,
         "dtick": "D2" if np.ptp(decades) < 2.5 else None,
         "minorloglabels": "complete",
+        "tickformat": ",~g",
     }
 
 

@@ -135,7 +135,7 @@ class _PooledHazard:
 
         # The scores are corrected for what is left over, so a hundredth of a standard error is close enough.
         count = len(self.bends)
-        options = {"ftol": 1e-13, "gtol": 0.01 / np.sqrt(rows.events * count), "maxiter": 100}
+        options: Any = {"ftol": 1e-13, "gtol": 0.01 / np.sqrt(rows.events * count), "maxiter": 100}
         found = minimize(loss, np.zeros(count), jac=True, bounds=[(-30, 30)] * count, options=options)
         return floats(steady * np.exp(self.basis @ found.x))
 

@@ -29,14 +29,16 @@ def _edges(lives: Observations) -> tuple[FloatArray, bool]:
     """The cells' edges, and whether they are all the ends that the data have."""
     some = lives.take(np.arange(0, len(lives), len(lives) // 20_000 + 1))
     top = max(lives.last_age, float(lives.cutoff.max(initial=0, where=np.isfinite(lives.cutoff))))
-    ends = np.r_[some.lower, some.upper, some.entry, some.cutoff]
+    # Nobody was looked at in the middle of a rounding step, so an exit or entry there is no edge.
+    seen = some.take(some.failed)
+    rounded = seen.lower[seen.lower > seen.entry], seen.upper, [lives.entry.min()]
+    ends = np.concatenate(rounded if lives.rounding else (some.lower, some.upper, some.entry, some.cutoff))
     shared = not lives.exact.any()
     if shared:
         ends = np.unique(np.r_[0, top, ends[np.isfinite(ends)]])
         ends = ends[np.r_[True, np.diff(ends) > 1e-9 * ends[1:]]]
         if len(ends) <= CELLS + 1:
             return ends, True
-    seen = some.take(some.failed)
     ends, counts = np.r_[seen.lower, seen.upper], np.r_[seen.counts, seen.counts]
     order = np.argsort(ends)
     tails = 3.0 ** -np.arange(1, 6) / CELLS  # a dead time and outliers show only in the extreme cells

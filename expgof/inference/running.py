@@ -184,7 +184,7 @@ def run_cost(specs: Sequence[Spec], sample: Sample, settings: Settings) -> tuple
         due = [spec for spec in specs if spec.name != VERDICT.name or is_settled(lives, may_spread)]
         if due and not lives.has_cutoff:
             source: Source = Plain(min(lives.events + lives.censored, MAX_TESTED))
-            if may_spread and lives.has_intervals and can_spread(lives):
+            if may_spread and lives.has_intervals and can_spread(lives) and np.isfinite(rate_of(lives)):
                 with suppress(DataError):
                     source = source_for(sample.plain(lives))
             due = feasible(due, source, settings)

@@ -66,8 +66,8 @@ def _count_recorded(
     rng, samples = stream(settings.seed, "power", alternative.key, block.n, block.number), SampleDigest(alternative)
     samples.add(lives := alternative.sample(rng, (block.rows, block.n), threshold))
     each = replace(settings, n_resamples=max(_RECORDED_NULL, math.ceil(50 / settings.alpha)))
-    counts = np.sum([recording.rejects(specs, each, row, rng) for row in lives], axis=0, dtype=np.int64)
-    return Finished(counts.tolist(), str(samples))
+    decisions = [recording.rejects(specs, each, row, rng) for row in lives]
+    return Finished([sum(column) for column in zip(*decisions, strict=True)], str(samples))
 
 
 def _null_settings(spec: Spec, settings: Settings) -> Settings:

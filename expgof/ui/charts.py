@@ -5,12 +5,10 @@ import zlib
 from collections.abc import Mapping
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from expgof.figures.style import Figure
-from expgof.ui import text
 from expgof.ui.frame import chart
 
 # Streamlit hears of a slider only once it is let go, and then builds each changed plot anew. So the browser moves the
@@ -64,8 +62,3 @@ def wide_chart(drawn: Figure, key: str) -> None:
         f"<style>.st-key-wide_{key} {{ overflow: auto hidden; }}"
         f".st-key-wide_{key} > * {{ min-width: {drawn.layout.meta['least_width']:d}px; }}</style>"
     )
-
-
-def table(cells: pd.DataFrame) -> None:
-    """Its cells wrap, where a data frame's would be cut short."""
-    st.table(cells.map(text.plain), hide_index=True)

@@ -10,7 +10,7 @@ from expgof.inference.analysis import Analysis
 from expgof.present.results.events import trend_facts
 from expgof.present.wording import CONTROLS
 from expgof.ui import controls
-from expgof.ui.frame import chart_grid, table
+from expgof.ui.frame import chart_grid, text_table
 from expgof.ui.visitor import Source
 
 Edge = float | str | None
@@ -43,5 +43,5 @@ def show_events(analysis: Analysis) -> None:
     chart_grid(event_plots(analysis))
     with st.expander("The checks for a steady process"):
         facts = pd.DataFrame(trend_facts(analysis.trend), columns=["Check", "Result"])
-        table(facts)
+        text_table(facts)
         st.caption("Each check's p-value allows for the others, and for any other groups.")

@@ -38,6 +38,7 @@ _STYLE = """<style>
 [data-testid="stMultiSelect"] [data-tag] span, [data-testid="stMetricLabel"] *, [data-testid="stMetricValue"] * {
     max-width: none; white-space: normal; overflow-wrap: anywhere;
 }
+[class*="st-key-verdict-reject"] [data-testid="stAlertContainer"] { background: #D55E0026; color: inherit; }
 h1 { font-size: clamp(1.6rem, 4vw, 2.2rem) !important; padding: .4rem 0 0 !important; }
 h3 { font-size: 1.3rem !important; }
 @media (min-width: 800px) { [data-testid="stMainBlockContainer"] { padding-left: 2.5rem; padding-right: 2.5rem; } }
@@ -160,6 +161,6 @@ def chart_grid(plots: Mapping[str, tuple[Figure, str]]) -> None:
                 chart(plots[title][0], title, plots[title][1])
 
 
-def table(frame: pd.DataFrame) -> None:
+def text_table(frame: pd.DataFrame) -> None:
     """A small table of text, in which nothing is cut short."""
     st.table(frame.map(text.plain).rename(columns=text.plain), hide_index=True, border="horizontal")

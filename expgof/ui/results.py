@@ -19,7 +19,7 @@ from expgof.present.titles import test_title
 from expgof.statistics import COMBINED, parse_spec
 from expgof.ui import controls, questions, text
 from expgof.ui.events import show_events
-from expgof.ui.frame import chart, link_to, table
+from expgof.ui.frame import chart, link_to, text_table
 from expgof.ui.visitor import Source
 
 
@@ -29,7 +29,7 @@ def show_answer(answer: Answer, source: Source, sample: Sample) -> None:
     if answer.numbers:
         with st.container(horizontal=True):
             for label, value, span in answer.numbers:
-                st.metric(text.plain(label), text.plain(value), delta_description=text.plain(span))
+                st.metric(text.plain(label), value.replace("*", r"\*"), delta_description=text.plain(span))
     if answer.meaning:
         st.markdown(" ".join(map(text.said, answer.meaning)))
 
@@ -77,7 +77,7 @@ def show_plots(analysis: Analysis) -> None:
 
 def show_tests(verdict: Result, results: Mapping[str, Result], skipped: Mapping[str, str]) -> None:
     shown = {COMBINED: verdict, **results}
-    table(readable_frame(shown.values()))
+    text_table(readable_frame(shown.values()))
     st.caption(VERDICT_CAPTION)
     text.bullets(notes_on_tests(results, skipped, verdict.notes))
     look = controls.choice(
@@ -103,9 +103,9 @@ def show_groups(groups: GroupAnalysis, source: Source) -> Analysis:
     """The groups side by side. Returns the one chosen for a closer look."""
     names, (verdict, *rest) = list(groups), groups.sentences
     questions.warn(groups.warnings[:4], source, groups[names[0]].sample, "groups")
-    text.verdict(verdict, "reject" if groups.rejected or groups.unsteady else "compatible")
+    text.verdict(verdict, "reject" if groups.rejected or groups.unsteady else "compatible", "groups")
     st.markdown(" ".join(map(text.said, rest)))
-    table(groups_frame(groups))
+    text_table(groups_frame(groups))
     st.caption(" ".join(map(text.said, group_notes(groups))))
     chart(figures.groups_plot(groups), "Cumulative hazard of each group", "Straight lines for exponentials.")
     return groups[controls.choice("A closer look at the group", "group", names, names[0], of=source)]

@@ -20,7 +20,7 @@ from expgof.ui.reading import Reading
 from expgof.ui.upload import FIRST_EXAMPLE, choose_source, title_of
 from expgof.ui.visitor import Source
 
-_IN_THE_LINE = ("rows_chosen", "spans_read", "upper_used", "sheet_chosen", "encoding_guessed", "cells_missing")
+_IN_THE_LINE = ("rows_chosen", "spans_read", "sheet_chosen", "encoding_guessed", "cells_missing")
 """The reader's notes that are shown unfolded, beside those that offer another reading."""
 
 
@@ -66,13 +66,25 @@ class Selection:
 
 def _show_what_was_read(chosen: Selection, titled: bool) -> None:
     data, (total, events) = chosen.data, chosen.data.tally()
-    facts = {"column": data.column, "unit": data.unit, "total": total, "events": events}
+    facts = {
+        "column": data.column,
+        "unit": data.unit,
+        "total": total,
+        "events": events,
+        "upper": data.roles.get("upper"),
+    }
     kind = "gap" if data.log is not None else "event time" if data.gaps or data.ids is not None else "value"
     notes = [note for note in data.notes if isinstance(note, Note) and not warnings_among([note])]
     offers = [note for note in notes if answers_of(note)]
     said = [
         text.said(
-            Note("what_was_read", kind=kind, counted=data.roles.get("count"), flagged="event" in data.roles, **facts)
+            Note(
+                "what_was_read",
+                kind=kind,
+                counted=data.roles.get("count"),
+                flagged=bool(data.roles.keys() & {"event", "start"}),
+                **facts,
+            )
         ),
         *(questions.alone(note) for note in notes if note.code in _IN_THE_LINE or note in offers),
     ]

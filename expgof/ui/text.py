@@ -36,8 +36,9 @@ def bullets(notes: Iterable[str]) -> None:
         st.markdown("\n".join(lines))
 
 
-def verdict(sentence: str, outcome: str) -> None:
+def verdict(sentence: str, outcome: str, place: str = "main") -> None:
     box, icon = {"compatible": (st.success, "check_circle"), "reject": (st.warning, "cancel")}.get(
         outcome, (st.info, "help")
     )
-    box(f"**{said(sentence)}**", icon=f":material/{icon}:")
+    with st.container(key=f"verdict-{outcome}-{place}"):
+        box(f"**{said(sentence)}**", icon=f":material/{icon}:")

@@ -1,12 +1,15 @@
 """Every page and view, run without a browser."""
 
+import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from expgof.core.datasets import DATASETS
+from expgof.core.datasets import DATASETS, dataset_bytes
 from expgof.core.resources import ROOT
 from expgof.ui.frame import PAGES
 from expgof.ui.text import plain
+
+TABLES = ROOT / "tests" / "reading" / "tables"
 
 
 def opened(page="Test your data", **link):
@@ -25,6 +28,12 @@ def said(app):
     return " ".join(item.value for kind in (app.success, app.warning, app.error, app.info) for item in kind)
 
 
+def click(app, label):
+    next(button for button in app.button if label in button.label).click().run()
+    assert not app.exception
+    return app
+
+
 def upload(app, content, name="mine.csv"):
     app.file_uploader[0].set_value((name, content.encode(), "text/csv")).run()
     assert not app.exception
@@ -40,11 +49,14 @@ def test_each_page_opens_on_a_result(page):
 
 @pytest.mark.parametrize("example", DATASETS)
 def test_each_example_gives_a_verdict(example):
-    assert "compatible with" in said(opened(example=example)) or example == "outage_log"
+    expected = {"outage_log": "not a steady Poisson process", "rounded_repairs": "depends on which way"}
+    assert expected.get(example, "not a steady" if example == "valve_seats" else "compatible with") in said(
+        opened(example=example)
+    )
 
 
-@pytest.mark.parametrize("example", ["remission", "rounded_repairs", "outage_log"])
-@pytest.mark.parametrize("page", ["Tuning", "Residual life", "Critical values", "Model check"])
+@pytest.mark.parametrize("example", ["remission", "rounded_repairs", "outage_log", "cracks"])
+@pytest.mark.parametrize("page", ["Which model?", "Tuning", "Residual life", "Critical values", "Model check"])
 def test_each_kind_of_data_serves_each_page(page, example):
     app = opened(page, example=example, replications="999")
     if (page, example) == ("Model check", "outage_log"):
@@ -86,7 +98,7 @@ def test_a_link_opens_its_view(page, link):
 def test_views_without_a_plot():
     values = [metric.value for metric in opened("Critical values", critical_view="Look up one", T="20").metric]
     assert values[1] == "15.827"
-    assert "observations give gini" in said(opened("Power", power_view="How many observations?", size_test="gini"))
+    assert "Gini" in said(opened("Power", power_view="How many observations?", size_test="gini"))
     assert "Y_j" in opened("Learn", lesson="Catalogue of tests", entry="za").latex[0].value
 
 
@@ -118,11 +130,11 @@ def test_a_bad_file_is_a_sentence_and_costs_no_good_one(content, message):
 def test_own_data_never_reach_the_address():
     app = upload(
         opened(),
-        "secret_hours,secret_flag\n" + "".join(f"{3 + i * i},{int(i % 4 > 0)}\n" for i in range(20)),
+        "secret_hours,secret_failed\n" + "".join(f"{3 + i * i},{int(i % 4 > 0)}\n" for i in range(20)),
         "secret.csv",
     )
     assert "15 events, 5 censored" in " ".join(caption.value for caption in app.caption)
-    next(box for box in app.selectbox if box.label == "Failure is marked").select("0").run()
+    click(app, "5 failures, 15 running")
     assert "5 events, 15 censored" in " ".join(caption.value for caption in app.caption)
     assert app.query_params["data"] in ("own", ["own"])
     assert not {"example", "column", "event", "event_value"} & set(app.query_params)
@@ -131,8 +143,8 @@ def test_own_data_never_reach_the_address():
 
 def test_a_parameter_out_of_range_is_refused_beside_its_control():
     app = opened(tests=["lw_vasicek:20", "ks"])
-    assert "below n/2" in said(app)
-    assert app.dataframe[1].value.Test.tolist() == ["combined", "ks"]
+    assert any("below n/2" in item.value for item in app.markdown)
+    assert app.table[0].value.Test.tolist() == ["Combined verdict", "Kolmogorov–Smirnov"]
 
 
 def test_slow_work_waits_for_its_button_and_too_slow_work_for_a_terminal():
@@ -146,3 +158,63 @@ def test_slow_work_waits_for_its_button_and_too_slow_work_for_a_terminal():
 def test_markdown_is_escaped():
     assert plain("**a** [b](c) <i> $x$ `y` a_b _c_") == r"\*\*a\*\* \[b\](c) \<i\> \$x\$ \`y\` a_b \_c\_"
     assert ":smile:" not in plain(":smile:")
+
+
+def column(name, values):
+    return "\n".join([name, *map(str, values)])
+
+
+def test_the_direction_of_rounding_is_asked_in_the_datas_own_words(rng):
+    app = upload(opened(), column("days", np.floor(rng.exponential(5, 600))))
+    assert "depends on which way" in app.info[0].value and not app.metric
+    assert {"Completed days", "The nearest day"} <= {button.label for button in app.button}
+    assert "are compatible" in said(click(app, "Completed days")) and not app.warning
+
+
+def test_a_dead_time_is_allowed_for_with_one_click(rng):
+    app = upload(opened(), column("hours", 2 + rng.exponential(5, 400)))
+    assert "not compatible" in said(app)
+    assert "residual lives are compatible" in said(click(app, "Allow for the dead time"))
+
+
+def test_a_cutoff_is_allowed_for_with_one_click(rng):
+    x = rng.exponential(size=800)
+    app = click(upload(opened(), column("hours", x[x < 1.5])), "Allow for a cutoff at 1.5")
+    assert "are compatible" in said(app)
+    assert float(app.metric[0].value) == pytest.approx(1, rel=0.25)
+
+
+def test_an_answer_loses_no_earlier_choice():
+    app = upload(opened(), (TABLES / "flag_either_way.csv").read_text())
+    assert "opposite ways" in app.info[0].value
+    next(box for box in app.text_input if box.label == "Keep only rows where").set_value("hours > 0").run()
+    assert {"17 failures, 9 running", "9 failures, 17 running"} <= {button.label[:22] for button in app.button}
+    captions = " ".join(caption.value for caption in click(app, "17 failures").caption)
+    assert "17 events, 9 censored" in captions and "Kept the 26 rows" in captions
+    assert app.metric[0].value == "664.7"
+
+
+def test_a_column_can_be_given_another_role():
+    app = upload(opened(), (TABLES / "flag_beside.csv").read_text())
+    (box,) = (box for box in app.selectbox if box.label == "**status**")
+    assert (box.value, app.metric[0].value) == ("event", "664.7")
+    box.select("unused").run()
+    assert any("434.6" in item.value for item in app.markdown)
+
+
+def test_a_machines_name_is_offered_as_one():
+    app = upload(opened(), dataset_bytes("valve_seats").decode())
+    assert "rise within each machine" in said(app)
+    assert "528.4" in [metric.value for metric in click(app, "Gaps within each machine").metric]
+
+
+def test_a_demonstration_run_gets_its_bound():
+    app = upload(opened(), "hours,status\n" + "500,running\n" * 20)
+    assert "mean life is at least 3,338 hours" in said(app)
+
+
+def test_which_model_reads_off_any_quantile_and_age():
+    app = opened("Which model?", example="cracks", share="25", survive_to="500")
+    labels = [metric.label for metric in app.metric]
+    assert labels == ["Mean life (days)", "B25 life (days)", "Median life (days)", "Chance of surviving to 500 days"]
+    assert app.table[0].value.Model.tolist()[::4] == ["Weibull", "Exponential"]

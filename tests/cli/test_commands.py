@@ -1,5 +1,7 @@
 import io
 import json
+import math
+import re
 import subprocess
 import sys
 
@@ -107,3 +109,77 @@ def test_check_model(run):
     found = json.loads(run("check-model", REMISSION, *words))
     # Kleinbaum and Klein, Survival Analysis, chapter 7: the Weibull model of these data.
     assert (found["shape"], found["coefficients"]["arm[control]"]) == pytest.approx((1.366, 1.731), abs=1e-3)
+
+
+def test_cracks_need_no_options(run):
+    cracks = str(DATA / "datasets" / "cracks.csv")
+    found = json.loads(run("test", cracks, "--format", "json"))
+    assert (found["n"], found["events"], found["verdict"]["reject"]) == (167, 94, True)
+    assert found["mean"] * math.log(2) == pytest.approx(1743.8, rel=1e-4)
+    fits = pd.read_csv(io.StringIO(run("fit", cracks, *"--quantiles 0.1 --ages 500 --format csv".split())), index_col=0)
+    assert fits.loc["weibull", ["log_likelihood", "b10"]].tolist() == pytest.approx([-309.6312, 479.32], rel=1e-4)
+    assert "survival_500" in fits
+    assert "Failures in each interval" in run("test", cracks, "--format", "html")
+
+
+@pytest.mark.parametrize(
+    ("form", "part"),
+    [("text", "== control =="), ("json", '"6-MP"'), ("csv", "control,weibull"), ("html", "Group: control")],
+)
+def test_fit_by_group_in_every_format(form, part, run):
+    assert part in run("fit", REMISSION, *"--by arm --models weibull nonesuch --n-resamples 39 --format".split(), form)
+
+
+@pytest.mark.parametrize("command", ["test", "fit"])
+def test_a_groups_label_stays_text(command, run, tmp_path, rng):
+    labels = ["a\r=1+1", "b;=2", "\x1b[2Jc"]
+    pd.DataFrame({"hours": rng.exponential(size=60), "g": labels * 20}).to_csv(
+        tmp_path / "x.csv", index=False, quoting=2
+    )
+    for form in ("csv", "text"):
+        out = run(command, str(tmp_path / "x.csv"), *f"--by g --n-resamples 19 --format {form}".split())
+        assert "\x1b" not in out and (form == "text" or not re.search(r"[;\r\n]=", out))
+
+
+CAPPED = (
+    "import resource, sys; resource.setrlimit(resource.RLIMIT_AS, (6 * 2**30,) * 2); from expgof.cli import "
+    "main; sys.exit(main())"
+)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the cap is set through RLIMIT_AS")
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["test", LEUKEMIA, "--tests", "all", "--method", "simulate"],
+        ["test", REMISSION, "--by", "arm", "--method", "simulate"],
+        ["check-model", LEUKEMIA, "--time", "days"],
+        ["fit", LEUKEMIA],
+        ["critical", "henze:2", "1000000"],
+        ["power", "--alternatives", "uniform", "--n", "100000", "--workers", "1"],
+    ],
+    ids=lambda words: words[0],
+)
+def test_too_large_a_call_is_refused_by_name(words):
+    done = subprocess.run(
+        [sys.executable, "-c", CAPPED, *words, "--n-resamples", "100000000"], capture_output=True, text=True
+    )
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "limit" in done.stderr and "Traceback" not in done.stderr
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="the cap is set through RLIMIT_AS")
+@pytest.mark.parametrize(
+    "words",
+    [
+        "test - --tests ks --method simulate --n-resamples 30000000",
+        "check-model - --tests ks cvm ad za smuts_s --n-resamples 15000000",
+    ],
+)
+def test_a_call_at_the_limit_finishes_under_a_cap(words):
+    done = subprocess.run(
+        [sys.executable, "-c", CAPPED, *words.split()], input=b"3.1 1.7 14.2 5.9 92.3 6.4", capture_output=True
+    )
+    assert done.returncode == 0, done.stderr
+    assert b"compatible" in done.stdout

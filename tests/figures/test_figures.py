@@ -1,10 +1,15 @@
+import html
+from functools import partial
+
 import numpy as np
 import pytest
 from scipy import stats
 
-from expgof import analyze, analyze_groups, check_model, figures, load_dataset, power, read_data
+from benchmarks.accuracy.data_kinds import KINDS, recorded
+from expgof import analyze, analyze_groups, check_model, figures, fit_models, load_dataset, power, read_data
 from expgof.core.data import Data
 from expgof.core.datasets import dataset_bytes
+from expgof.figures.gallery import plots_for
 from expgof.version import __version__
 from tests.support import HOSTILE
 
@@ -14,6 +19,8 @@ PLOTS = [
     figures.histogram,
     figures.ttt_plot,
     figures.hazard_plot,
+    figures.hazard_rate_plot,
+    partial(figures.qq_plot, log=True, models=["weibull", "gamma"]),
     figures.residual_life_plot,
 ]
 
@@ -43,7 +50,7 @@ def test_points_leave_the_band_when_zk_rejects():
 
 
 def test_censored_data_use_kaplan_meier():
-    figure = figures.edf_plot(analyze(read_data(dataset_bytes("remission"), event="relapse")))
+    figure = figures.edf_plot(analyze(read_data(dataset_bytes("remission"), event="relapse"), resolution=None))
     assert len(trace(figure, "Censored").x) == 12
     assert trace(figure, "Kaplan–Meier").y[-1] == pytest.approx(1 - 0.189, abs=0.03)
 
@@ -96,15 +103,51 @@ def test_the_report_holds_the_whole_analysis(leukemia):
         __version__,
         "Zhang (2002)",
         "Munir (2025)",
-        "pw1:auto",
+        "chosen by smallest p-value",
     ):
-        assert part in report
+        assert part in html.unescape(report)
     assert "<script src" not in report
 
 
 def test_a_files_words_stay_text_in_the_report(rng):
     data = Data(rng.exponential(size=40), unit=HOSTILE, column=HOSTILE, source=HOSTILE, notes=(HOSTILE,))
-    for result in (analyze(data), analyze_groups(data, [HOSTILE, "b"] * 20)):
+    others = fit_models(data, n_resamples=19), check_model(data, {HOSTILE: [HOSTILE, "b"] * 20}, n_resamples=19)
+    for result in (*others, analyze(data), analyze_groups(data, [HOSTILE, "b"] * 20)):
         assert "&lt;img src=x" in result.to_html()
         assert "<img src=x" not in result.to_html() + result._repr_html_()
     assert "<img" not in figures.groups_plot(result).data[1].name
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_kind_of_data_gets_its_plots_and_reports(kind):
+    ((values, options),) = recorded(kind, 80, 1, "Weibull 1.4")
+    analysis, fits = analyze(values, [], n_resamples=199, **options), fit_models(values, n_resamples=19, **options)
+    drawn = [plot(analysis) for plot in PLOTS] + [plot.draw(analysis) for plot in plots_for(analysis)[:1]]
+    drawn += [figures.survival_plot(fits), *(figures.probability_plot(fits, model) for model in fits)]
+    assert all(np.isfinite(np.asarray(item.y, float)).all() for figure in drawn for item in figure.data)
+    assert all(any(len(item.y) > 1 for item in figure.data) for figure in drawn)
+
+
+def test_inspections_show_observed_beside_expected():
+    frame = load_dataset("cracks")
+    analysis = analyze(read_data(dataset_bytes("cracks")))
+    plot = plots_for(analysis)[0].draw(analysis)
+    assert trace(plot, "Observed").y == pytest.approx(frame["count"][:-1])
+    expected = 167 * np.diff(stats.expon.cdf(frame.lower, scale=analysis.mean))
+    assert trace(plot, "Expected if exponential").y == pytest.approx(expected)
+    assert trace(figures.edf_plot(analysis), "Turnbull").y[-1] == pytest.approx(94 / 167)
+
+
+def test_a_warning_stands_before_the_verdict_in_the_report_and_in_print(rng):
+    analysis = analyze(np.floor(rng.exponential(5, 300)))
+    (warning,) = analysis.warnings
+    for text in (html.unescape(analysis.to_html()), " ".join(repr(analysis).split())):
+        assert text.index(warning) < text.index(analysis.sentences[0])
+
+
+def test_the_caption_says_why_the_band_and_the_verdict_disagree(rng):
+    analyses = [analyze(x, []) for x in rng.weibull(1.3, (60, 50))]
+    for analysis in analyses:
+        marked = "Outside the band" in [item.name for item in figures.qq_plot(analysis).data]
+        assert ("but the verdict" in plots_for(analysis)[0].caption) == (marked != analysis.verdict.reject)
+    assert any("but the verdict" in plots_for(analysis)[0].caption for analysis in analyses)

@@ -1,41 +1,38 @@
 import numpy as np
 import pytest
-from expgof.sample.censoring import kaplan_meier
-from expgof.sample.prepare import prepare
 from scipy import stats
 
-from expgof.inference.bands import quantile_band, survival_band
+from benchmarks.accuracy.bands import coverage, rejected_inside
+from expgof.inference.bands import hazard_band, quantile_band
 from expgof.inference.residual_life import candidate_ages, mean_residual_life, pvalues_by_age
+from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings
+from expgof.observations.lifetimes import Observations
 from tests.support import binomial
 
 
-def inside_survival_band(sample, seed=0):
-    band, after = survival_band(sample, Settings(seed=seed)), kaplan_meier(sample.event)
-    fitted = np.exp(-band.rate * sample.times)
-    return (np.maximum(np.abs(after - fitted), np.abs(np.r_[1, after[:-1]] - fitted)) <= band.half_width).all()
+@pytest.mark.parametrize(
+    ("kind", "n", "count"), [("Exact", 10, 2000), ("Exact", 50, 2000), ("A third censored at random", 30, 300)]
+)
+def test_the_band_holds_95_percent_whole(kind, n, count):
+    assert coverage(kind, n, count) == binomial(0.95, count, 20_000)
 
 
-def inside_quantile_band(sample):
-    low, high = quantile_band(sample, np.arange(sample.n), Settings())
-    return ((low <= sample.plain) & (sample.plain <= high)).all()
+def test_every_point_is_as_likely_to_leave_the_band(rng):
+    outside = np.mean(
+        [quantile_band(Observations.of(x), 1, 0.2).outside for x in rng.exponential(size=(3000, 12))], axis=0
+    )
+    assert outside.tolist() == [binomial(outside.mean(), 3000)] * 12
 
 
-@pytest.mark.parametrize(("n", "step"), [(10, None), (50, None), (40, 0.3)])
-def test_both_bands_cover_95_percent(n, step, rng):
-    draws = rng.exponential(size=(1500, n))
-    samples = [prepare(x if step is None else np.rint(x / step)) for x in draws]
-    assert np.mean(list(map(inside_survival_band, samples))) == binomial(0.95, 1500, 3999)
-    assert np.mean(list(map(inside_quantile_band, samples))) == binomial(0.95, 1500, 3999)
+def test_few_rejected_samples_lie_wholly_inside():
+    rejected, inside = rejected_inside(15)
+    assert 0 < inside < 0.2 * rejected
 
 
-@pytest.mark.parametrize("ends", [lambda rng: np.full(40, 1.0), lambda rng: rng.exponential(2, 40)])
-def test_the_censored_band_covers_95_percent(ends, rng):
-    inside = []
-    for seed in range(600):
-        lives, end = rng.exponential(size=40), ends(rng)
-        inside.append(inside_survival_band(prepare(np.minimum(lives, end), event=lives < end), seed))
-    assert np.mean(inside) == binomial(0.95, 600)
+def test_the_hazards_band_holds_the_constant_rate(rng):
+    bands = [hazard_band(Observations.of(x), 0.05)[1] for x in rng.exponential(size=(1000, 100))]
+    assert np.mean([(low < 1).all() and (high > 1).all() for low, high in bands]) == binomial(0.95, 1000)
 
 
 def test_mean_residual_life_is_the_mean_excess(rng):

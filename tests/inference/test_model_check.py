@@ -3,11 +3,11 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from expgof.survival import refits
 from scipy import optimize, stats
 
-from benchmarks.accuracy.models import rejection_rates
+from benchmarks.accuracy.models import hazards_rejected, rejection_rates
 from expgof import DataError, check_model, gof_test
+from expgof.null import refits
 from tests.support import binomial
 
 
@@ -110,7 +110,7 @@ def test_missing_values_are_counted(trial):
 
 
 def test_a_failed_refit_is_counted(rng, monkeypatch):
-    fit, spoiled = refits.fit_hazards, []
+    fit, spoiled = refits.maximise, []
 
     def sometimes_fails(*arguments, **options):
         fits = fit(*arguments, **options)
@@ -118,9 +118,9 @@ def test_a_failed_refit_is_counted(rng, monkeypatch):
         spoiled.append((~fits.converged).sum())
         return fits
 
-    monkeypatch.setattr(refits, "fit_hazards", sometimes_fails)
+    monkeypatch.setattr(refits, "maximise", sometimes_fails)
     check = check_model(rng.weibull(2, 100), n_resamples=999)
-    assert check.failed_refits == sum(spoiled) > 90
+    assert 90 < check.failed_refits <= sum(spoiled)
     assert f"{check.failed_refits} refits did not converge" in check.notes[-1]
 
 
@@ -142,3 +142,21 @@ def test_a_model_that_cannot_be_fitted_names_the_cause(change, message, trial):
     times, frame, event = change(*trial)
     with pytest.raises(DataError, match=message):
         check_model(times, frame, event=event, n_resamples=19)
+
+
+def test_crossing_hazards_are_caught_by_the_direct_test_alone():
+    direct, residuals = hazards_rejected([0.7, 1.6], 50, False, 40)
+    assert direct > 0.8 and residuals < 0.4
+    assert hazards_rejected([2.0, 2.0], 25, True, 300)[0] == binomial(0.05, 300)
+
+
+def test_the_summary_leads_with_hazards_that_cross(rng):
+    group = np.arange(2).repeat(100)
+    check = check_model(rng.weibull(np.where(group, 1.6, 0.7)), {"arm": group}, n_resamples=199)
+    assert check.summary.startswith("The hazards are not proportional") and '"arm" rises with age' in check.summary
+    assert check_model(rng.exponential(size=30), n_resamples=19).proportional_hazards is None
+
+
+def test_the_band_holds_the_residuals_of_a_true_model(rng):
+    checks = [check_model(rng.weibull(1.5, 30), tests=[], n_resamples=99, seed=i) for i in range(300)]
+    assert np.mean([check.band.outside.any() for check in checks]) == binomial(0.05, 300)

@@ -67,7 +67,7 @@ def test_works_with_the_data_options(rng):
 
 
 def test_a_costly_choice_is_refused_at_once(rng):
-    with pytest.raises(DataError, match=r'would take about .* Use "henze:auto"'):
+    with pytest.raises(DataError, match=r"would take about .* Use henze:auto"):
         gof_test(rng.exponential(size=20_000), "henze:bootstrap")
     with pytest.raises(DataError, match="no single critical value"):
         critical_value("henze:auto", 20)

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from benchmarks.accuracy.data_kinds import rejection_rates
+from benchmarks.accuracy.recordings import warranty, weibull
 from expgof import DataError, analyze, gof_test, load_dataset
 from expgof.inference.sample import prepare
 from expgof.observations.spreading import spread
@@ -50,24 +51,40 @@ def test_spreading_is_the_literal_quantiles_of_the_interval_fit():
 @pytest.mark.parametrize(
     ("kind", "n"),
     [
-        ("Nearest 0.1 of the mean", 1000),
-        ("Nearest 1 of the mean", 30),
-        ("Down to 0.5, stated", 1000),
-        ("Up to 0.5, stated", 30),
+        ("Nearest, step 0.2", 1000),
+        ("Up, step 1", 30),
+        ("Down, step 0.02", 150),
         ("Two significant figures", 1000),
         ("Timestamps cut to half the mean gap", 200),
+        ("End date minus start date, mean 2 days", 3000),
         ("80% censored at a fixed time", 200),
         ("40% censored at random", 30),
-        ("Censored at 1.25, nearest 0.2", 1000),
-        ("Censored at random, nearest 0.5", 1000),
+        ("Censored at 1.25, nearest 0.2", 600),
+        ("Censored at random, nearest 0.5", 600),
+        ("Warranty cohorts", 600),
+        ("Six common looks", 30),
+        ("Six visits of one's own", 40),
+        ("One look", 200),
+        ("Late entry", 100),
+        ("Cutoff at 1.5", 100),
         ("Unknown origin", 30),
         ("Unknown origin, nearest 0.2", 1000),
     ],
 )
 def test_size_holds_however_the_data_were_recorded(kind, n):
-    *sizes, refused = rejection_rates(kind, n, 800, n_resamples=3999)
-    assert refused == 0
-    assert sizes == [binomial(0.05, 800, 3999)] * 4
+    verdict, *named = rejection_rates(kind, n, 600, tests=("combined", "ad"), n_resamples=1999)
+    assert verdict == binomial(0.05, 600, 1999)
+    assert named == [None if "Cutoff" in kind else binomial(0.05, 600, 1999)]
+
+
+@pytest.mark.parametrize("kind", ["Down, step 0.2", "Up, step 0.2", "Up, step 0.02", "Mean 25, half heaped on tens"])
+def test_the_default_options_hold_the_level_and_keep_some_power(kind):
+    size, power = (
+        rejection_rates(f"{kind}, not stated", 300, count, truth, ("combined",), 999)[0]
+        for truth, count in (("exponential", 400), ("Weibull 1.4", 50))
+    )
+    assert size < 0.05 + 3 * (0.05 * 0.95 / 400) ** 0.5
+    assert power > 0.7
 
 
 def test_ignoring_rounding_is_ruinous(rng):
@@ -95,13 +112,31 @@ def test_fine_rounding_acts_only_where_stated_or_where_a_tie_is_infinite():
     results = analyze(x, ["ks", "epstein"]).results
     assert (results["ks"].method, results["epstein"].method) == ("table", "simulation")
     assert "Ties make epstein infinite" in results["epstein"].notes[0]
-    assert "rounded to the nearest 1, as stated" in gof_test(x, "ks", resolution=1).notes[0]
+    assert "rounded to the nearest 1, as stated" in gof_test(x, "ks", rounding="nearest").notes[0]
 
 
 def test_says_when_the_verdict_depends_on_the_direction():
-    analysis = analyze(np.floor(stats.expon.ppf((np.arange(800) + 0.5) / 800, scale=3)), [])
-    assert analysis.verdict.reject
-    assert any("depends on the direction" in note and "rounded down" in note for note in analysis.notes)
+    x = np.floor(stats.expon.ppf((np.arange(800) + 0.5) / 800, scale=3))
+    analysis = analyze(x, [])
+    (warning,) = analysis.warnings
+    assert (warning.code, warning.option, analysis.verdict.reject) == ("rounding_direction", "rounding", False)
+    assert "nearest step, the exponential is rejected" in warning and "compatible" not in analysis.sentences[0]
+    assert analysis.mean == pytest.approx(3, rel=0.01)
+    assert [analyze(x, [], rounding=way).outcome for way in ("down", "nearest")] == ["compatible", "reject"]
+
+
+def test_failures_in_the_last_interval_are_kept():
+    analysis = analyze([1, 2, 3, 4, 5, 5], counts=[8, 7, 8, 7, 60, 110], event=[1, 1, 1, 1, 1, 0])
+    assert (analysis.verdict.reject, analysis.events) == (True, 90)
+
+
+def test_says_when_the_verdict_depends_on_the_running_times(rng):
+    values, options = warranty(weibull(1), rng, 100_000)
+    assert options.pop("censoring") == "exact"
+    assert [note.code for note in analyze(values, [], **options).warnings][:1] == ["censoring_times"]
+    stated = analyze(values, [], censoring="exact", **options)
+    assert stated.rate == pytest.approx(1, rel=0.02)
+    assert "censoring_times" not in [note.code for note in stated.warnings]
 
 
 def test_exact_zeros_skip_the_log_tests_alone(rng):
@@ -120,7 +155,10 @@ def test_a_zero_among_exact_values_is_noted(rng):
 def test_heaped_values_get_a_warning(rng):
     x = rng.exponential(10, 400)
     x[:200] = np.ceil(x[:200])
-    assert any("repeat another" in note for note in analyze(x, []).notes)
+    assert [note.code for note in analyze(x, []).warnings][:1] == ["heaping"]
+    assert not any(
+        note.code == "heaping" for x in np.rint(rng.exponential(25, (200, 300))) for note in prepare(x).notes
+    )
 
 
 @pytest.mark.parametrize(

@@ -50,8 +50,10 @@ def test_the_script_gets_the_same_numbers(kind, text, tmp_path, monkeypatch):
     content = dataset_bytes(source) if kind == "example" else text.encode()
     reading = {"column": "weeks", "event": "relapse"} if kind == "example" else {"column": HOSTILE, "by": "g"}
     options = {"seed": 3, "alpha": 0.1, "threshold": 0.01, "n_resamples": 499}
-    (tmp_path / "script.py").write_text(python_script(kind, source, reading, ["ad", "henze:auto"], options))
     analyze = expgof.analyze if kind == "example" else expgof.analyze_groups
+    (tmp_path / "script.py").write_text(
+        python_script(kind, source, reading, analyze.__name__, {"tests": ["ad", "henze:auto"], **options})
+    )
     expected = analyze(expgof.read_data(content, **reading), tests=["ad", "henze:auto"], **options)
     assert runpy.run_path("script.py")["analysis"].to_dict() == expected.to_dict()
 
@@ -68,3 +70,13 @@ def test_the_command_line_that_is_offered_parses():
         True,
         ["ks", "ad"],
     )
+
+
+def test_the_script_repeats_a_model_check(tmp_path):
+    script = python_script(
+        "example", "remission", {"decimal": "."}, "check_model", {"covariates": ["arm"], "n_resamples": 19}
+    )
+    (tmp_path / "script.py").write_text(script)
+    frame = expgof.load_dataset("remission")
+    expected = expgof.check_model(frame.weeks, frame[["arm"]], event=frame.relapse, n_resamples=19)
+    assert runpy.run_path(tmp_path / "script.py")["analysis"].coefficients.equals(expected.coefficients)

@@ -93,19 +93,30 @@ def damaged(content, chance):
     return bytes(content if chance.random() < 0.9 else content[: chance.randrange(len(content))])
 
 
-def test_any_input_gives_numbers_or_a_data_error(rounds=1500, seed=0):
+def test_any_input_gives_numbers_or_a_data_error(rounds=2500, seed=0):
     chance = random.Random(seed)
     originals = [path.read_bytes() for path in sorted(FILES.glob("[!.]*"))] + other_formats()
     originals.append(b"took;n\n1:02:03;1\n0:00:05;2\n12:00:00+;7\n3:10:00;1\n0:45:10;3\n")
+    originals += [path.read_bytes() for path in sorted((FILES.parent / "tables").glob("[!.]*"))]
+    originals.append(b"age;n\nunder 3;4\n3 to 5,5;2\n(5,5; 9];7\n9-12;1\n12+;3\n")
     choices = {"column": [1, 2, "all"], "event": ["2"], "count": ["1", "2"], "by": ["1", "2"], "decimal": [".", ","]}
     choices |= {"header": [True, False], "delimiter": [",", " ", "none"], "gaps": [True], "dayfirst": [True, False]}
+    choices |= {"upper": ["2"], "entry": ["1"], "id": ["1"], "skip_rows": [1, 5], "event_value": [["1", "seal"]]}
     for _ in range(rounds):
         content = damaged(chance.choice(originals), chance)
         options = {name: chance.choice(values) for name, values in choices.items() if chance.random() < 0.08}
+        if chance.random() < 0.15:
+            until = damaged(chance.choice([b"2025-08-30", b"5000"]), chance).decode(errors="replace")
+            options = {"start": chance.choice("12"), "end": "3", "until": chance.choice([until, "2025-08-30", None])}
+        if chance.random() < 0.15:
+            condition = chance.choice([b"1>=2024-01-09", b"2 < 4.5 and 3 != earthquake", b"1 > 22:30:00", b"2=failed"])
+            options["where"] = (damaged(condition, chance) if chance.random() < 0.5 else condition).decode(
+                errors="replace"
+            )
         with contextlib.suppress(DataError):
             data = read_data(content, **options)
             assert np.isfinite(data.values).all() and len(data.values) == len(data.rows)
-            assert options.get("gaps") or data.values.min() >= 0
+            assert options.get("gaps") or data.values.min(initial=0) >= 0
         if chance.random() < 0.1:
             with contextlib.suppress(DataError):
                 table = load_table(content)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from expgof import DataError, critical_value, power, sample_size, statistic
+from expgof import DataError, critical_value, gof_test, power, sample_size, statistic
 from expgof.core.datasets import published
 from expgof.studies import lessons
 from expgof.studies.power import ranking
@@ -120,3 +120,38 @@ def test_the_lessons_show_what_they_claim():
     flat, worn = lessons.survival_after(1, 1.5), lessons.survival_after(2, 1.5)
     assert flat.used.tolist() == pytest.approx(flat.new.tolist())
     assert (worn.used < worn.new)[1:].all()
+
+
+@pytest.mark.parametrize(
+    "recording",
+    [{"censor_at": 0.8}, {"dropout": 1.5}, {"resolution": 0.3, "rounding": "up", "censor_at": 1.5}],
+    ids=str,
+)
+def test_a_censored_or_rounded_study_holds_its_level_and_loses_power(recording):
+    size, found = power("combined", ["exponential", "weibull:1.4"], 50, n_resamples=600, **recording).power
+    assert size == binomial(0.05, 600)
+    assert 0.25 < found < power("combined", "weibull:1.4", 50).power.item() - 0.1
+
+
+def test_a_censored_study_has_the_power_of_the_analysis_itself(rng):
+    lives = rng.weibull(1.5, (1000, 40))
+    direct = np.mean([gof_test(np.minimum(x, 1), "ad", event=x <= 1).reject for x in lives])
+    assert power("ad", "weibull:1.5", 40, n_resamples=1000, censor_at=1).power.item() == binomial(direct, 1000, 1000)
+
+
+def test_recorded_studies_keep_their_blocks_apart(tmp_path):
+    def run(**options):
+        return power("ks", "weibull:2", 20, n_resamples=250, **options).power.item()
+
+    designs = [{}, {"censor_at": 1}, {"censor_at": 0.7}]
+    for _ in range(2):
+        assert [run(checkpoint=tmp_path, **design) for design in designs] == [run(**design) for design in designs]
+
+
+@pytest.mark.slow
+def test_censoring_raises_the_sample_size():
+    n = sample_size("gini", "weibull:2", censor_at=0.8)
+    assert n > 1.5 * sample_size("gini", "weibull:2")
+    assert power("gini", "weibull:2", n, n_resamples=4000, censor_at=0.8, seed=1).power.item() == pytest.approx(
+        0.8, abs=0.04
+    )

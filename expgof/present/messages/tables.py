@@ -76,7 +76,8 @@ define(
 
 define(
     what_was_read=lambda v: (
-        f"Read {{total:#{v['kind']}}} from {{column:q}}"
+        f"Read {{total:#{'interval' if v['upper'] else v['kind']}}} from {{column:q}}"
+        + " to {upper:q}" * bool(v["upper"])
         + ", in {unit}" * bool(v["unit"])
         + ", with the counts in {counted:q}" * bool(v["counted"])
         + (

@@ -9,7 +9,9 @@ from expgof.core.data import MIN_VALUES
 from expgof.reading import words
 
 _LEVEL = 0.0195
-"""How often sorted exponential lives may pass for readings."""
+"""How often fewer than 20 sorted exponential lives may pass for readings."""
+_ODDS = 0.36
+"""From 20 values on, readings are suspected once sorted lives are at most this likely beside them."""
 _DAY = 86_400e9
 _SPANS_OF_DATES = ((34_700, 51_200), (7.9e8, 2.21e9), (7.9e11, 2.21e12))
 """From 1995 to 2040, as a spreadsheet's days and as Unix seconds or milliseconds."""
@@ -19,15 +21,13 @@ def are_serial_dates(values: FloatArray) -> bool:
     return any(low < values[0] < high and low < values.min() <= values.max() < high for low, high in _SPANS_OF_DATES)
 
 
-def _chance_so_even(ordered: FloatArray) -> float:
-    """That the largest of so many exponential lives is this small a share of their sum (Fisher 1929).
-
-    No test tells a steady clock from sorted exponential lives more often.
-    """
+def _too_even(ordered: FloatArray) -> bool:
+    """Whether the largest is too small a share of the sum, for exponential lives. No test tells a steady clock from
+    sorted exponential lives more often. The exact law is Fisher's (1929)."""
     n, share = len(ordered), ordered[-1] / ordered.sum()
-    if n > 40:  # the exact sum loses its digits, and this bounds it from above
-        return float((-np.expm1((n - 1) * np.log1p(-min(share, 1 - 1e-12)))) ** n)
-    return float(sum((-1) ** j * math.comb(n, j) * max(1 - j * share, 0) ** (n - 1) for j in range(n + 1)))
+    if n >= 20:
+        return bool(math.lgamma(n + 1) + n * math.log(share) < math.log(_ODDS))
+    return bool(sum((-1) ** j * math.comb(n, j) * max(1 - j * share, 0) ** (n - 1) for j in range(n + 1)) < _LEVEL)
 
 
 def _evenness(ordered: FloatArray) -> float:
@@ -47,7 +47,7 @@ def look_like_readings(values: FloatArray, name: str) -> bool:
         return False
     if named & words.METER:
         return True
-    return not named & words.LIFE and _chance_so_even(ordered) < _LEVEL and _evenness(ordered) > 1
+    return not named & words.LIFE and _too_even(ordered) and _evenness(ordered) > 0.5
 
 
 def look_like_a_fleet(values: FloatArray, machines: IntArray, event: BoolArray | None, name: str) -> bool:

@@ -1,0 +1,103 @@
+"""Tested fits, the numbers to quote, and the kind of departure."""
+
+import json
+import pickle
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from benchmarks.accuracy.departures import TRUTHS, names_given
+from benchmarks.accuracy.fits import covered, rejected
+from expgof import DataError, analyze, fit_models
+from tests.support import binomial
+
+
+@pytest.mark.parametrize(
+    ("model", "way"),
+    [("weibull", "Censored"), ("gamma", "Exact"), ("lognormal", "Inspected"), ("loglogistic", "Own visits")],
+)
+def test_a_verdict_holds_its_level(model, way):
+    assert rejected(model, model, way, 40, 400, n_resamples=39) == binomial(0.05, 400)
+
+
+def test_a_weibull_is_rejected_on_lognormal_lives():
+    assert rejected("weibull", "lognormal", "Exact", 300, 30) >= 0.8
+
+
+def test_a_further_test_agrees_with_scipys_bootstrap(rng):
+    x = rng.gamma(2, size=60)
+    theirs = stats.goodness_of_fit(
+        stats.lognorm, x, known_params={"loc": 0}, statistic="ad", n_mc_samples=1999, rng=rng
+    )
+    results = fit_models(x, "lognormal", tests=["zk", "lw_vasicek", "ad"], n_resamples=1999)["lognormal"].results
+    assert list(results) == ["zk", "lw_vasicek", "ad"]
+    assert results["ad"].pvalue == binomial(theirs.pvalue, 1999, 1999)
+
+
+@pytest.mark.parametrize(("model", "way", "n"), [("weibull", "Exact", 20), ("lognormal", "Censored", 35)])
+def test_the_numbers_are_covered(model, way, n):
+    assert covered(model, way, n, 500) == [binomial(0.95, 500)] * 3
+
+
+def test_the_best_model_must_pass_its_own_test(rng):
+    fits = fit_models(np.r_[rng.normal(1, 0.1, 60), rng.normal(5, 0.3, 60)], n_resamples=99)
+    assert fits.best is None and fits.summary.startswith("None of the 5 models")
+    assert [fit.aic for fit in fits.values()] == sorted(fit.aic for fit in fits.values())
+    assert fits.quoted.model is None
+    assert json.loads(json.dumps(pickle.loads(pickle.dumps(fits)).to_dict(), allow_nan=False))["best"] is None
+
+
+def test_after_a_rejection_the_exponentials_mean_is_not_what_is_quoted(rng):
+    lives = 1000 * rng.weibull(3, 2000)
+    analysis = analyze(np.minimum(lives, 330), [], event=lives <= 330)
+    assert analysis.mean > 5000 and "extrapolated" in [note.code for note in analysis.warnings]
+    assert "quoted" not in vars(analysis)  # the tested fits wait until they are asked for
+    text = repr(analysis)
+    assert text.index("B10 life") < text.index("An exponential would have")
+    fit = fit_models(np.minimum(lives, 330), "weibull", event=lives <= 330, n_resamples=19)["weibull"]
+    assert fit.mean.low < 893 < fit.mean.high
+    assert (fit.mean.extrapolated, fit.quantile(0.01).extrapolated, fit.survival(900).extrapolated) == (
+        True,
+        False,
+        True,
+    )
+    assert [note.code for note in fit.notes] == ["extrapolated"]
+
+
+@pytest.mark.parametrize("failures", [0, 1, 4])
+def test_a_demonstration_run_gets_its_bound_and_no_verdict(failures):
+    times, event = np.r_[100 + 7.0 * np.arange(failures), [500] * 20], np.arange(20 + failures) < failures
+    bound = 2 * times.sum() / stats.chi2.ppf(0.95, 2 * failures + 2)
+    fit = fit_models(times, event=event)["exponential"]
+    assert (fit.mean_lower_bound, fit.verdict) == (pytest.approx(bound), None)
+    assert np.isinf(fit.mean.value) == (failures == 0)
+    with pytest.raises(DataError, match=f"at least {bound:,.0f}"):
+        analyze(times, event=event)
+
+
+def test_one_bad_item_does_not_stop_the_rest(leukemia):
+    fits = fit_models(leukemia, ["Weibull", "weibul"], quantiles=[0.2, 1.5], n_resamples=19)
+    assert list(fits) == ["weibull"] and "Did you mean weibull" in fits.skipped["weibul"]
+    assert "b20" in fits.to_frame() and "not between 0 and 1" in " ".join(fits.notes)
+    with pytest.raises(DataError, match="not between 0 and 1"):
+        fits["weibull"].quantile(0)
+    with pytest.raises(DataError, match="Unknown model"):
+        fit_models(leukemia, "normal")
+    same = fit_models([5.5] * 8)
+    assert list(same) == ["exponential"] and "does not converge" in same.skipped["weibull"]
+
+
+@pytest.mark.parametrize(("kind", "family"), [(kind, family) for kind in TRUTHS for family in list(TRUTHS[kind])[:3]])
+def test_a_plain_departure_is_named(kind, family):
+    assert names_given(kind, family, "Exact", 400, 40)[kind] >= 0.7
+
+
+@pytest.mark.parametrize(
+    ("family", "kind", "age"), [("Dead time of 0.2 means", "dead_time", 0.2), ("Cut at 2 means", "cutoff", 2)]
+)
+def test_the_option_that_a_departure_names_mends_it(family, kind, age, rng):
+    x = TRUTHS[kind][family](rng, 1000)
+    departure = analyze(x, []).departure
+    assert departure.age == pytest.approx(age, rel=0.03)
+    assert analyze(x, [], **{departure.option: departure.value}).verdict.pvalue > 0.001
