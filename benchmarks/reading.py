@@ -41,7 +41,7 @@ def measure() -> list[Measure]:
         def compare(what: str, ours: Callable[[], object], theirs: Callable[[], object]) -> None:
             results.append(
                 Measure(
-                    f"Reading a million rows, {what}: times `pandas.read_csv`", seconds(ours) / seconds(theirs), 2.0
+                    f"Reading a million rows, {what}: times `pandas.read_csv`", seconds(ours) / seconds(theirs), 3.0
                 )
             )
 

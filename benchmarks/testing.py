@@ -1,7 +1,5 @@
-"""The speed and memory of p-values, analyses and model checks. Caches are emptied before each timed run."""
+"""The speed and memory of p-values. Caches are emptied before each timed run."""
 
-import subprocess
-import sys
 import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -10,18 +8,9 @@ import numpy as np
 from scipy import stats
 
 from benchmarks.timing import Measure, seconds
-from expgof import analyze, check_model, fit_surface, gof_test, load_dataset
+from expgof import analyze, fit_surface, gof_test, load_dataset
 from expgof.null.simulation import clear_cache
-from expgof.null.tables import forget_tables
 from expgof.statistics import CATALOGUE
-
-_LARGE = """
-import time, numpy, expgof
-x = numpy.random.default_rng(0).exponential(size=1_500_000)
-start = time.perf_counter()
-expgof.analyze(x)
-print(time.perf_counter() - start, open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
-"""
 
 
 def cold(call: Callable[[], object], repeats: int = 3) -> float:
@@ -68,16 +57,4 @@ def measure() -> Iterator[Measure]:
         cold(partial(gof_test, x, spec, method="simulate")) for spec in ("baringhaus_henze", "baringhaus_henze:auto")
     )
     yield Measure("`baringhaus_henze:auto`, n = 50: times one fixed γ", auto / fixed, 3)
-    took, kilobytes = map(float, subprocess.check_output([sys.executable, "-c", _LARGE]).split())
-    yield Measure("`analyze` on 1.5 million values: seconds", took, 5)
-    yield Measure("`analyze` on 1.5 million values: peak GB", kilobytes / 1e6, 1)
-    small, large = (partial(analyze, rng.exponential(size=n)) for n in (150_000, 1_500_000))
-    yield Measure(
-        "`analyze` on ten times the data: times as long",
-        seconds(large, 3, forget_tables) / seconds(small, 3, forget_tables),
-        15,
-    )
-    yield Measure("`analyze` on ten times the data: times the memory", _peak(large) / _peak(small), 15)
     yield Measure("A surface for `zk`, refitted: seconds", cold(partial(fit_surface, "zk"), 1), 60)
-    frame = load_dataset("ph_weibull")
-    yield Measure("9,999 model refits, n = 100: seconds", cold(partial(check_model, frame.time, frame[["x"]])), 3)

@@ -64,15 +64,16 @@ def _smooth_stories() -> Iterator[tuple[str, float, FloatArray]]:
     yield "rising", 1.5, np.log(np.log1p(sizes * _LEVELS))  # Gompertz
     yield "rising", 1.5, np.log(np.expm1(np.log1p(2 * sizes * _LEVELS) / 2))  # a hazard that is linear in age
     yield "rising", 1.5, np.log(-np.expm1(-_LEVELS / np.geomspace(1, 12, 10)[:, None]))  # beta, from the uniform on
-    yield "rising", 2, _competing(1, [2, 3, 5, 8])
+    yield "rising", 2.4, _competing(1, [2, 3, 5, 8])
     yield "falling", 1, _family("weibull", 5**-away)
     yield "falling", 1, _family("gamma", 8**-away)
     yield "falling", 1.5, np.log(np.expm1(2 * away[:, None] * _LEVELS))  # Lomax
     yield "falling", 2, _mixed()
-    yield "hump", 1.5, _family("lognormal", np.geomspace(0.55, 3, 30))
+    yield "hump", 1.2, _family("lognormal", np.geomspace(0.55, 3, 30))
     yield "hump", 1.5, _family("loglogistic", np.geomspace(1.15, 8, 24))
     yield "hump", 2, -np.log(-np.log(failed)) / np.geomspace(0.6, 8, 20)[:, None]  # inverse Weibull
-    yield "bathtub", 2.4, _competing([0.35, 0.5, 0.65, 0.8], [1.6, 2.2, 3, 5, 8])
+    yield "bathtub", 3, _competing([0.35, 0.5, 0.65, 0.8], [1.6, 2.2, 3])  # these can mimic a hazard that only rises
+    yield "bathtub", 1.7, _competing([0.35, 0.5, 0.65, 0.8], [4, 5.5, 8])
     yield "cutoff", 1, np.log(-np.log1p(-failed * -np.expm1(-np.geomspace(0.6, 12, 36)[:, None])))
 
 
@@ -135,7 +136,7 @@ def _staircase_stories(events: FloatArray, time: FloatArray) -> Iterator[Story]:
             before, after = left[split - 1], right[split]
             earlier = sign * (before.events * after.time - after.events * before.time) > 0
             cells = (before.first, split - 1) if earlier else (split, len(events) - 1 - after.first)
-            yield Story(turning, before.score + after.score - 1.5 - _STAIRCASE_COST, sum(cells) // 2)
+            yield Story(turning, before.score + after.score - 3 - _STAIRCASE_COST, sum(cells) // 2)
 
 
 def _flattened(hazards: FloatArray, time: FloatArray, sign: int) -> FloatArray:

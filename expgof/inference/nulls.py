@@ -11,7 +11,8 @@ from expgof.inference.settings import Settings
 from expgof.inference.tails import Tails, side_of
 from expgof.inference.tuning import BootstrapChoice, at_choice, by_preference, null_pvalues
 from expgof.null.exact import exact_law
-from expgof.null.laws import Law, Simulated, null_fisher
+from expgof.null.laws import Law, Simulated, fisher, null_fisher
+from expgof.null.rounded import Rounded
 from expgof.null.simulation import Plain, Source, simulate
 from expgof.null.tables import table_law
 from expgof.statistics import Fixed, Spec
@@ -93,10 +94,14 @@ def _tuned(spec: Spec, null: dict[Fixed, FloatArray], source: Source, settings: 
     return Tuned(spec, parts, tails, rule, Simulated(-at_choice(pvalues, choices)))
 
 
-def _simulated(spec: Spec, null: dict[Fixed, FloatArray], n: int, settings: Settings) -> Calibrated:
-    parts, side = spec.parts(n), side_of(spec, settings.alternative)
+def _simulated(spec: Spec, null: dict[Fixed, FloatArray], source: Source, settings: Settings) -> Calibrated:
+    parts, side = spec.parts(source.n), side_of(spec, settings.alternative)
     columns = [null[part] for part in parts]
     laws: tuple[Law, ...] = tuple(Simulated(values) for values in columns)
+    if not spec.is_fixed and isinstance(source, Rounded) and settings.seed:
+        # The parts' laws enter the verdict's statistic, which the seed must not move.
+        laws = tuple(Simulated(values) for values in simulate(parts, source, settings.n_resamples, 0))
+        return Calibrated(spec, statistic_of(parts, laws), Tails(Simulated(fisher(laws, columns)), side))
     return Calibrated(
         spec, statistic_of(parts, laws), Tails(laws[0] if spec.is_fixed else Simulated(null_fisher(columns)), side)
     )
@@ -119,5 +124,5 @@ def calibrate(
             step = stage(progress, first + start * share, first + (start + 1) * share)
             done[spec] = _tuned(spec, null, source, settings, step)
         else:
-            done[spec] = _simulated(spec, null, source.n, settings)
+            done[spec] = _simulated(spec, null, source, settings)
     return {spec: done[spec] for spec in ready}

@@ -134,7 +134,13 @@ class _Mildest:
 
 
 def _milder(known: Result | None, other: Result) -> Result:
-    return known if known is not None and known.pvalue >= other.pvalue else other
+    if known is None:
+        return other
+    milder = known if known.pvalue >= other.pvalue else other
+    if known.test.lower() != VERDICT.name or "likelihood" in (known.method, other.method):
+        return milder
+    # Where two simulated p-values are close, the seed decides between them, and it must not move the statistic.
+    return replace(milder, statistic=min(known.statistic, other.statistic))
 
 
 def _doubts(spec: Spec, found: _Mildest, other: Result | None) -> Iterator[Note]:

@@ -164,8 +164,8 @@ def column(name, values):
     return "\n".join([name, *map(str, values)])
 
 
-def test_the_direction_of_rounding_is_asked_in_the_datas_own_words(rng):
-    app = upload(opened(), column("days", np.floor(rng.exponential(5, 600))))
+def test_the_direction_of_rounding_is_asked_in_the_datas_own_words():
+    app = upload(opened(), column("days", np.floor(-5 * np.log((np.arange(600) + 0.5) / 600))))
     assert "depends on which way" in app.info[0].value and not app.metric
     assert {"Completed days", "The nearest day"} <= {button.label for button in app.button}
     assert "are compatible" in said(click(app, "Completed days")) and not app.warning

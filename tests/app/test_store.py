@@ -40,7 +40,8 @@ def endless(progress):
 def test_a_reload_needs_both_the_address_and_the_browser(store):
     first = tab_with(store, "a")
     assert not store.open(Tab(), first.visit, ["another browser"])
-    assert store.open(again := Tab(), first.visit, [first.browser])
+    again = Tab()
+    assert store.open(again, first.visit, [first.browser])
     store.add(again, Source("file", "new", b"1", "new"))
     assert (list(first.own), list(again.own)) == (["a"], ["new", "a"])
 

@@ -28,7 +28,7 @@ def test_an_engineer_brings_a_censored_sheet_and_leaves_with_a_report(visit, rng
     sees(page, f"{(lives < 1000).sum()} events, {(lives >= 1000).sum()} censored")
     expected = expgof.analyze(np.minimum(lives, 1000), event=lives < 1000)
     sees(page, expected.sentences[0])
-    sees(page, number(expected.mean))
+    sees(page, number(next(iter(expected.quoted.numbers.values())).value))
     report, script = download(page, "Report", tmp_path), download(page, "Python script", tmp_path)
     assert (
         pd.read_excel(download(page, "Excel", tmp_path), "Tests", engine="openpyxl").pvalue[0]
@@ -36,8 +36,8 @@ def test_an_engineer_brings_a_censored_sheet_and_leaves_with_a_report(visit, rng
     )
     monkeypatch.chdir(tmp_path)
     assert runpy.run_path(script)["analysis"].results == expected.results
-    page.get_by_role("link", name="Is a Weibull enough?").click()
-    sees(page, "with a Weibull distribution")
+    page.get_by_role("link", name="Find the model that fits").click()
+    sees(page, "model fits best")
     sees(page, "pumps.xlsx")
 
     page.context.set_offline(True)
@@ -50,14 +50,15 @@ def test_a_lecturer_shows_why_the_textbook_p_value_is_wrong_and_hands_out_the_li
     page = visit(plots=False, **PHONE)
     go_to(page, "Learn")
     page.get_by_text("The textbook KS p-value").click()
+    page.get_by_text("Under 1% of the time").click()
     sees(page, "the textbook KS p-value is too large")
     page.get_by_role("slider").press("ArrowRight")
     expect(page).to_have_url(re.compile("ks_n=100"))
     settle(page)
-    sentence = page.get_by_test_id("stAlert").inner_text()
+    sentence = page.get_by_text("At the 5% level, the textbook").inner_text()
     assert page.evaluate("document.querySelector('[data-testid=stMain]').scrollWidth") <= 390
     student = visit(page.url)
-    assert student.get_by_test_id("stAlert").inner_text() == sentence
+    assert student.get_by_text("At the 5% level, the textbook").inner_text() == sentence
     expect(student.locator(".barlayer .trace")).to_have_count(2)
 
 
@@ -66,12 +67,12 @@ def test_a_statistician_compares_gamma_then_runs_a_power_study(visit, tmp_path, 
     go_to(page, "Tuning")
     sees(page, expgof.gof_test(leukemia, "baringhaus_henze:auto").p_phrase)
     page.get_by_role("slider").press("ArrowRight")
-    sees(page, "p at γ = 1.5")
+    sees(page, "Had you fixed γ = 1.")
     page.get_by_text("Power against the parameter").click()
-    sees(page, "No one γ is best")
+    sees(page, "the best γ is")
     go_to(page, "Power")
     pick(page, "Ready-made sets", "Munir")
-    sees(page, "gnedenko")
+    sees(page, "Gnedenko")
     table = pd.read_csv(download(page, "Table (CSV)", tmp_path)).query(
         "test == 'zk' and alternative == 'weibull:1.5' and n == 20"
     )

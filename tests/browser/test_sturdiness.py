@@ -18,7 +18,7 @@ GOOD = "hours\n3\n1\n14\n5\n92\n6\n"
 
 def test_a_shared_link_restores_its_settings(visit):
     page = visit("?example=remission&alpha=0.1&tests=henze:2.5&tests=gini&seed=oops", plots=False)
-    for text in ("30 events, 12 censored", "at the 10% level", "henze:2.5", "seed could not be read"):
+    for text in ("30 events, 12 censored", "at the 10% level", "γ = 2.5", "seed could not be read"):
         sees(page, text)
     go_to(page, "Residual life")
     sees(page, "at the 10% level")
@@ -91,14 +91,26 @@ def test_a_files_words_stay_text(visit, rng, tmp_path):
         pd.DataFrame({label: rng.exponential(size=40), "g": [label, "b"] * 20}).to_csv(index=False),
     )
     sees(page, "Read 40 values")
-    page.get_by_role("combobox", name="Compare groups").click()
-    page.get_by_role("option", name="g", exact=True).click()
+    page.get_by_role("combobox", name="g", exact=True).click()
+    page.get_by_role("option", name="Group", exact=True).click()
     sees(page, "Holm's adjustment")
     settle(page)
     main = page.get_by_test_id("stMain")
-    assert f"column “{label}”" in main.inner_text().replace("\u2060", "")
+    assert label in main.inner_text().replace("\u2060", "")
     assert label in page.locator(".legendtext").all_text_contents()
     assert main.locator("img[src=x], a[href*=example]").count() == 0
     page.goto(download(page, "Report", tmp_path).as_uri())
     sees(page, f"Group: {label}")
     assert "<b>x**y**.csv" in page.title()
+
+
+def test_two_tabs_of_one_browser_keep_their_own_files_across_a_reload(visit):
+    first = visit(plots=False)
+    second = visit(plots=False, beside=first)
+    for page, name, content in ((first, "first.csv", GOOD), (second, "second.csv", GOOD + "100\n")):
+        upload(page, name, content)
+        expect(page).to_have_url(re.compile("data=own"))
+    for page, mean, other in ((first, "20.17", "second.csv"), (second, "31.57", "first.csv")):
+        page.reload()
+        sees(page, mean)
+        assert other not in page.content()

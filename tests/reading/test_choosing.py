@@ -201,7 +201,7 @@ def test_a_plain_column_gets_no_question_and_seldom_a_warning(rng):
 
 
 def test_a_header_on_each_printed_page():
-    page = "Pump report, page {}\nunit,hours\nA,12.5\nB,3\nC,48\n"
+    page = "Pump report - page {}\nunit,hours\nA,12.5\nB,3\nC,48\n"
     assert read_data((page.format(1) + page.format(2)).encode()).values.tolist() == [12.5, 3, 48] * 2
 
 
@@ -212,3 +212,8 @@ def test_a_short_file_in_a_code_page_keeps_its_names_or_gets_a_note(name, page):
     content = sheet(**{name: LIVES}).decode().encode(page)
     assert read_data(content).notes[0].code == "encoding_guessed"
     assert (read_data(content, name).column, read_data(content, name).notes) == (name, ())
+
+
+def test_two_columns_of_ends_keep_their_decimals():
+    data = read_data(b"lower;upper\n;0,5\n0,5;1,25\n1,25;1,25\n2,5;")
+    assert (data.values.tolist(), data.upper.tolist()) == ([0, 0.5, 1.25, 2.5], [0.5, 1.25, 1.25, INF])

@@ -94,7 +94,7 @@ def test_every_format_gives_the_same_numbers_and_none_a_traceback(kind, tmp_path
     )
     if kind not in ("JSON lines", "SAS transport"):  # cut between two rows, these are a shorter table
         with pytest.raises(DataError):
-            read_data(path.read_bytes()[:-20])
+            read_data(path.read_bytes()[: -20 if kind != "Stata 118" else -80])
 
 
 def test_dates_in_a_stata_file(tmp_path):
@@ -129,3 +129,11 @@ def test_bad_archives(content, message):
 def test_a_matlab_matrix_is_a_table(tmp_path):
     savemat(tmp_path / "m.mat", {"m": np.c_[np.arange(1, 7), FRAME.hours]})
     assert read_data(tmp_path / "m.mat").values.tolist() == FRAME.hours.tolist()
+
+
+def test_a_file_that_crashes_its_reader_is_only_damaged():
+    savemat(file := io.BytesIO(), {"t": FRAME.hours.to_numpy()})
+    content = bytearray(file.getvalue())
+    content[-56:-52] = struct.pack("<I", 0x3939)  # a type of number far past the end of SciPy's table of them
+    with pytest.raises(DataError, match="MATLAB file is damaged"):
+        read_data(content)

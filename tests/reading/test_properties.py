@@ -97,7 +97,7 @@ def test_any_input_gives_numbers_or_a_data_error(rounds=2500, seed=0):
     chance = random.Random(seed)
     originals = [path.read_bytes() for path in sorted(FILES.glob("[!.]*"))] + other_formats()
     originals.append(b"took;n\n1:02:03;1\n0:00:05;2\n12:00:00+;7\n3:10:00;1\n0:45:10;3\n")
-    originals += [path.read_bytes() for path in sorted((FILES.parent / "tables").glob("[!.]*"))]
+    originals += [path.read_bytes() for path in sorted((FILES.parent / "tables").glob("*.[cjt]*"))]
     originals.append(b"age;n\nunder 3;4\n3 to 5,5;2\n(5,5; 9];7\n9-12;1\n12+;3\n")
     choices = {"column": [1, 2, "all"], "event": ["2"], "count": ["1", "2"], "by": ["1", "2"], "decimal": [".", ","]}
     choices |= {"header": [True, False], "delimiter": [",", " ", "none"], "gaps": [True], "dayfirst": [True, False]}

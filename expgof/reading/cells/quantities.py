@@ -79,7 +79,7 @@ def parse_quantities(column: Column, table: Table, unit: str | None = None) -> N
 
 def parse_ages(column: Column, absent: BoolArray, fill: float, table: Table, unit: str | None) -> FloatArray:
     """A column that goes with lifetimes in this unit, such as their upper ends."""
-    ages = np.full(len(column), fill)
+    ages = np.full(len(column), float(fill))
     if not absent.all():
         present = column.take(~absent)
         numbers = parse_quantities(present, table, unit)

@@ -2,12 +2,15 @@
 
 import io
 import math
+import pickle
 import struct
+import subprocess
+import sys
 import warnings
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -19,27 +22,55 @@ from expgof.reading.limits import check_columns, check_unpacked_size, check_valu
 from expgof.reading.table import Table
 
 _READSTAT = {"Stata": "read_dta", "SAS": "read_sas7bdat", "SAS transport": "read_xport", "SPSS": "read_sav"}
+T = TypeVar("T")
+_CHILD = """
+import pickle, sys
+sys.path, call = pickle.load(sys.stdin.buffer)
+function, arguments = pickle.loads(call)
+from expgof import DataError
+try:
+    found = function(*arguments)
+except DataError as error:
+    found = error
+pickle.dump(found, sys.stdout.buffer)
+"""
 _COMPRESSED = 15
 """The kind of a MATLAB element that holds another, packed by zlib."""
 
 
-def read_dataset(content: bytes, kind: Format) -> Table:
-    """A Stata, SAS or SPSS file. Codes become their labels, which tell what a flag means."""
+def _apart(function: Callable[..., T], *arguments: Any) -> T:
+    """Call it in a process of its own. A damaged file can crash these compiled readers, and a server with them."""
+    done = subprocess.run(
+        [sys.executable, "-P", "-c", _CHILD],
+        input=pickle.dumps((sys.path, pickle.dumps((function, arguments)))),
+        capture_output=True,
+        check=True,
+    )
+    found: T | DataError = pickle.loads(done.stdout)
+    if isinstance(found, DataError):
+        raise found
+    return found
+
+
+def _dataset(content: bytes, kind: Format) -> pd.DataFrame:
     import pyreadstat
 
     read = getattr(pyreadstat, _READSTAT[kind])
+    _, about = read(io.BytesIO(content), metadataonly=True)
+    check_columns(about.number_columns)
+    check_values(about.number_rows or 0)
+    check_unpacked_size((about.number_rows or 0) * sum(max(8, size) for size in about.variable_storage_width.values()))
+    frame, about = read(io.BytesIO(content), dates_as_pandas_datetime=True)
+    for name, labels in about.variable_value_labels.items():
+        if frame[name].dropna().isin(list(labels)).all():
+            frame[name] = frame[name].map(labels)
+    return pd.DataFrame(frame)
+
+
+def read_dataset(content: bytes, kind: Format) -> Table:
+    """A Stata, SAS or SPSS file. Codes become their labels, which tell what a flag means."""
     with reporting_damage(f"{kind} file"):
-        _, about = read(io.BytesIO(content), metadataonly=True)
-        check_columns(about.number_columns)
-        check_values(about.number_rows or 0)
-        check_unpacked_size(
-            (about.number_rows or 0) * sum(max(8, size) for size in about.variable_storage_width.values())
-        )
-        frame, about = read(io.BytesIO(content), dates_as_pandas_datetime=True)
-        for name, labels in about.variable_value_labels.items():
-            if frame[name].dropna().isin(list(labels)).all():
-                frame[name] = frame[name].map(labels)
-        return frame_table(frame)
+        return frame_table(_apart(_dataset, content, kind))
 
 
 class Workspace:
@@ -48,7 +79,9 @@ class Workspace:
     def __init__(self, content: bytes, kind: Format) -> None:
         self._kind = f"{kind} file"
         with reporting_damage(self._kind), warnings.catch_warnings(action="ignore"):
-            self._frames = dict(_frames("values", _r_objects(content) if kind == "R" else _matlab_objects(content)))
+            self._frames = dict(
+                _frames("values", _r_objects(content) if kind == "R" else _apart(_matlab_objects, content))
+            )
         if not self._frames:
             raise DataError.of("workspace_without_table", kind=kind)
         self.names = self.visible = list(self._frames)

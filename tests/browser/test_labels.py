@@ -1,0 +1,40 @@
+"""Every page says what it should, shows no spec outside code, and cuts no label short."""
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.browser import settle
+from tests.browser.actions import go_to, sees
+from tests.browser.labels import cut_short, specs_shown
+
+pytestmark = pytest.mark.xdist_group("browser")  # one worker, so one server
+
+SAYS = {
+    "Test your data": "rises with age, as with wear-out",
+    "Which model?": "The gamma model fits best",
+    "Tuning": "The answer depends on γ",
+    "Residual life": "residual lives beyond age",
+    "Critical values": "A sample is rejected when its statistic falls above the line",
+    "Power": "Most powerful on average",
+    "Model check": "compatible with a Weibull distribution",
+    "Learn": "Guess first",
+}
+
+
+@pytest.mark.parametrize("width", [1366, 390])
+def test_every_page(visit, width):
+    page, faults = visit("?null=baringhaus_henze&replications=999", viewport={"width": width, "height": 900}), {}
+    for name, words in SAYS.items():
+        go_to(page, name)
+        sees(page, words)
+        expect(page.locator(".js-plotly-plot .main-svg").first).to_be_attached()
+        settle(page)
+        faults[name] = specs_shown(page) + cut_short(page)
+    assert faults == {name: [] for name in SAYS}
+
+
+def test_the_checks_can_fail(visit):
+    page = visit("Learn", plots=False)
+    planted = '<p style="width: 30px; overflow: hidden; white-space: nowrap">against weibull:1.5</p>'
+    page.locator("h1").evaluate("(title, html) => title.insertAdjacentHTML('afterend', html)", planted)
+    assert specs_shown(page) == cut_short(page) == ["against weibull:1.5"]
