@@ -9,7 +9,7 @@ from expgof import gof_test
 from expgof.core.arrays import FloatArray
 from expgof.core.seeds import stream
 from expgof.inference.bands import quantile_band
-from expgof.models.likelihood import fit
+from expgof.inference.rate import rate_of
 from expgof.observations.lifetimes import Observations
 from expgof.studies.alternatives import built_in
 from expgof.studies.presets import PRESETS
@@ -39,7 +39,7 @@ def observed(kind: str, rng: np.random.Generator, n: int) -> Observations:
 
 
 def is_inside(lives: Observations) -> bool:
-    rate = 1 / fit(lives, "exponential").parameters["mean"] if lives.has_cutoff else 1.0
+    rate = rate_of(lives) if lives.has_cutoff else 1.0
     return not quantile_band(lives, rate, 0.05).outside.any()
 
 

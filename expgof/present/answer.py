@@ -64,8 +64,15 @@ def _log_numbers(analysis: Analysis) -> list[tuple[str, str, str]]:
 def answer_of(analysis: Analysis) -> Answer:
     """After a rejection this fits and tests the other models, to find numbers that may be quoted."""
     (verdict, *rest), (warnings, notes) = analysis.sentences, _divided(analysis.notes)
-    minor = ("exponential_mean", "exponential_mean_misleads", "weibull_shape", "largest_gap", "log_steady")
-    meaning = [sentence for sentence in rest if _code(sentence) not in (*minor, "observed_ages", "departure_neither")]
+    minor: tuple[str, ...] = (
+        "exponential_mean",
+        "exponential_mean_misleads",
+        "weibull_shape",
+        "largest_gap",
+        "log_steady",
+    )
+    minor += ("observed_ages",) if analysis.verdict.reject else ("departure_neither",)
+    meaning = [sentence for sentence in rest if _code(sentence) not in minor]
     detail, numbers = [sentence for sentence in rest if sentence not in meaning], []
     if analysis.unsteady:
         numbers = _log_numbers(analysis)

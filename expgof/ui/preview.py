@@ -39,7 +39,7 @@ def _columns(source: Source, table: Table, roles: Mapping[str, str], groups: boo
             st.session_state[key] = next((role for role in titles if roles.get(role) == name), _UNUSED)
             with st.container(width=200, gap="xsmall"):
                 st.selectbox(
-                    f"**{text.plain(name)}**",
+                    text.plain(name),
                     list(titles),
                     key=key,
                     format_func=titles.__getitem__,

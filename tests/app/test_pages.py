@@ -196,7 +196,7 @@ def test_an_answer_loses_no_earlier_choice():
 
 def test_a_column_can_be_given_another_role():
     app = upload(opened(), (TABLES / "flag_beside.csv").read_text())
-    (box,) = (box for box in app.selectbox if box.label == "**status**")
+    (box,) = (box for box in app.selectbox if box.label == "status")
     assert (box.value, app.metric[0].value) == ("event", "664.7")
     box.select("unused").run()
     assert any("434.6" in item.value for item in app.markdown)

@@ -23,7 +23,8 @@ _TEXTS = """() => {
 _CUT_SHORT = """() => {
     const cut = [], pen = document.createElement("canvas").getContext("2d");
     const app = document.querySelector("[data-testid=stApp]");
-    const shown = item => item.checkVisibility({visibilityProperty: true}) && item.clientWidth > 1;
+    const shown = item => item.checkVisibility({visibilityProperty: true}) && item.clientWidth > 1
+        && !item.closest("[data-testid=stSidebar][aria-expanded=false]");
     for (const item of app.querySelectorAll(":not(svg *, canvas *, .katex, .katex *, .js-plotly-plot *)")) {
         if (!shown(item)) continue;
         const style = getComputedStyle(item);

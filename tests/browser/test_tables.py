@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 import expgof
-from expgof.core.display import number
+from expgof.present.answer import answer_of
 from tests.browser.actions import download, sees, upload
 from tests.reading.test_tables import TABLES
 
@@ -18,7 +18,7 @@ def reaches(page, path, monkeypatch, tmp_path, **options):
     """The page, and the Python that it offers, give what the library gives with the right options."""
     expected = expgof.analyze(expgof.read_data(path, **options))
     sees(page, expected.sentences[0])
-    sees(page, number(expected.mean))
+    sees(page, answer_of(expected).numbers[0][1])
     script = download(page, "Python script", tmp_path)
     monkeypatch.chdir(path.parent)
     assert runpy.run_path(script)["analysis"].to_dict() == expected.to_dict()

@@ -217,3 +217,11 @@ def test_a_short_file_in_a_code_page_keeps_its_names_or_gets_a_note(name, page):
 def test_two_columns_of_ends_keep_their_decimals():
     data = read_data(b"lower;upper\n;0,5\n0,5;1,25\n1,25;1,25\n2,5;")
     assert (data.values.tolist(), data.upper.tolist()) == ([0, 0.5, 1.25, 2.5], [0.5, 1.25, 1.25, INF])
+
+
+def test_a_count_is_never_passed_over_for_its_spelling():
+    classes = "0-5 5-10 10-20 20-40"
+    assert read_data(sheet(hours=classes, frequency="4.0E+00 1.2E+01 9 3")).tally() == (28, 28)
+    assert read_data(sheet(hours=classes, frequency="4 1.200 9 3")).tally() == (1216, 1216)
+    assert "(row 3)" in str(refusal(sheet(hours=classes, frequency="4 #DIV/0! 9 3")))
+    assert refusal(sheet(hours=classes, share="0.4 0.35 0.2 0.05")).option == "count"

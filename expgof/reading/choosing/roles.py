@@ -150,7 +150,7 @@ def _counts(table: Table, likely: Suggestions, roles: Roles, options: Options) -
     labelled = "column" in roles and roles["column"].name in likely.classes
     classes = labelled and _is_frequency_table(roles["column"].name, table, roles)
     if classes:
-        offered = unused(list(dict.fromkeys([*offered, *likely.whole])), table, roles, options)
+        offered = unused(list(dict.fromkeys([*offered, *likely.whole, *likely.values])), table, roles, options)
     answers = [answer("count", {"count": name}, name=name) for name in (plain or offered)[:_MOST_OFFERED]]
     if plain or (classes and offered):
         raise DataError.of("which_count", "count", answers=[*answers, answer("no_count", {"count": OFF})])

@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from expgof.reading.cells.date_spellings import MONTHS
+from expgof.reading.cells.flags import key
 from expgof.reading.cells.kinds import kind_of
 from expgof.reading.cells.quantities import some_cells
 from expgof.reading.column import Arrow, Column
@@ -91,10 +92,14 @@ def _clock(family: Parts) -> Parts:
     return found
 
 
+def _number(cell: str) -> str:
+    return str(MONTHS.get(cell.lower().rstrip("."), key(cell)))
+
+
 def _could_be(part: str, column: Column) -> bool:
     low, high = _RANGES[part]
     form = r"\d\d|\d{4}" if part == "year" else r"\d\d?([.,]\d+)?" if part == "second" else r"\d\d?"
-    cells = [str(MONTHS.get(cell.lower().rstrip("."), cell)).removesuffix(".0") for cell in some_cells(column, 50)]
+    cells = [_number(cell) for cell in some_cells(column, 50)]
     fits = [bool(re.fullmatch(form, cell, re.ASCII)) and low <= float(cell.replace(",", ".")) <= high for cell in cells]
     return sum(fits) > 0.8 * len(cells)
 
@@ -145,7 +150,7 @@ def _written(part: str, column: Column) -> Arrow:
     if part in ("date", "time"):
         return column.text if column.is_text else pc.utf8_slice_codeunits(column.text, 0, 10)
     texts, places = column.levels()
-    cells = [str(MONTHS.get(text.lower().rstrip("."), text)).removesuffix(".0") for text in texts]
+    cells = [_number(text) for text in texts]
     if part == "year":
         cells = [f"{19 if cell > '68' else 20}{cell}" if len(cell) == 2 else cell for cell in cells]
     cells = [re.sub(r"([.,]\d{9})\d+$", r"\1", re.sub(r"^\d(?!\d)", r"0\g<0>", cell)) for cell in cells]

@@ -64,7 +64,7 @@ def suggest(table: Table) -> Suggestions:
             found.events.append(name)
         elif _is_identifier(column, cells, whole, timed) and kind in ("number", "text"):
             pass
-        elif whole and _names_count(name, timed):
+        elif (whole and _names_count(name, timed)) or (not timed and is_plain_count(name) and _mostly_whole(cells)):
             found.counts.append(name)
         elif (kind != "text" and (len(labels) > 1 or timed)) or (timed and _has_some_values(cells)):
             found.values.append(name)
@@ -90,6 +90,13 @@ def is_plain_count(name: str) -> bool:
     """Whether the name can only mean how many units a row stands for."""
     parts = set(words.split_words(name))
     return bool(parts & words.PLAIN_COUNT or {"in", "state"} <= parts) and parts <= words.PLAIN_COUNT | words.OF_UNITS
+
+
+def _mostly_whole(cells: list[str]) -> bool:
+    """A count with a few bad cells must be refused, not passed over."""
+    return 2 * sum(bool(re.fullmatch(r"[0-9]+|[1-9][0-9]{0,2}([., '][0-9]{3})+", key(cell))) for cell in cells) > len(
+        cells
+    )
 
 
 def _is_machine(column: Column) -> bool:
