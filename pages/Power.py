@@ -85,7 +85,10 @@ def size_word(word: str) -> int:
 
 
 def choose_recording() -> dict[str, Any]:
-    st.caption("Times are in the alternative's own unit: the plots below show its scale. Leave a box at 0 for none.")
+    st.caption(
+        "Times are in units of the alternative's scale: 63% of Weibull lives end by the age 1. Leave a box at 0 for "
+        "none."
+    )
     boxes = {
         "censor_at": ("The study stops at the age", "Units that outlive it are censored."),
         "dropout": ("Mean time until a unit drops out", "Units also leave the study at random."),

@@ -125,6 +125,7 @@ def edf_plot(analysis: Analysis) -> Figure:
         failed, shape = 1 - np.r_[1, np.c_[curve.before, curve.after][shown].ravel()], "linear"
     if curve.last_age > ages[-1]:
         ages, failed = np.r_[ages, curve.last_age], np.r_[failed, failed[-1]]
+    low, high, shares = np.r_[low, low[-1]], np.r_[high, high[-1]], np.r_[shares, max(shares[-1], failed[-1])]
     traces = [
         band(low, shares, high, shares, _band_name(analysis)),
         line(grid, 1 - curve.exponential(rate, grid), _FIT),

@@ -110,7 +110,7 @@ def choose_data(
         answer, status, holder = st.container(), st.container(), st.container()
     own = source.kind != "example" and not folded
     roles_place = holder.container()
-    with holder.expander("Rounding, origin and file format", icon=":material/settings:"):
+    with holder.expander("Rounding, origin, time watched and file format", icon=":material/settings:"):
         for_data = st.container()
         with st.container(horizontal=True, vertical_alignment="bottom"):
             options = options_for_reading(source)
