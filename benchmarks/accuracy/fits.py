@@ -27,6 +27,7 @@ FURTHER = {
     "Own visits": ways.own_visits,
     "Late entry": ways.late_entry,
     "Rounded": ways.rounded(0.2, "down", stated=False),
+    "Censored and rounded": ways.censored(None, 0.5),
 }
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -98,8 +98,29 @@ def log_ends(rows: Observations) -> tuple[FloatArray, FloatArray]:
     return lower, upper
 
 
+def _censored_at_edges(rows: Observations) -> Observations:
+    """Each unit censored inside a rounding step, shared between the step's two edges.
+
+    Failures tell the hazard of a whole step only. If censored units told how it runs within the step as well, the two
+    would not balance: with steps of half the mean, a shape of 1 would come out as 1.03 however many units there were.
+    """
+    highs, place = np.unique(rows.upper[rows.failed], return_inverse=True)
+    lows = highs.copy()
+    np.minimum.at(lows, place, rows.lower[rows.failed])
+    step = np.searchsorted(highs, rows.lower).clip(max=len(highs) - 1)
+    low, high = np.maximum(lows[step], rows.entry), highs[step]
+    inside = np.flatnonzero(~rows.failed & (low < rows.lower) & (rows.lower < high))
+    depth = (rows.lower - low)[inside] / (high - low)[inside]
+    both = rows.take(np.r_[np.arange(len(rows)), inside])
+    ages, counts = np.r_[rows.lower, high[inside]], np.r_[rows.counts, rows.counts[inside] * depth]
+    ages[inside], counts[inside] = low[inside], rows.counts[inside] * (1 - depth)
+    return replace(both, lower=ages, counts=counts)
+
+
 @np.errstate(divide="ignore")
 def problem_of(rows: Observations, design: FloatArray | None = None) -> Problem:
+    if rows.rounding and rows.has_intervals and rows.censored and not rows.has_cutoff and design is None:
+        rows = _censored_at_edges(rows)
     lower, upper = log_ends(rows)
     some = np.flatnonzero(rows.failed if rows.events else rows.lower > 0)
     some = some[:: 1 + len(some) // 20_000]

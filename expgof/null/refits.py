@@ -10,7 +10,7 @@ import numpy as np
 from expgof.core.arrays import BoolArray, FloatArray, IntArray
 from expgof.core.errors import DataError
 from expgof.models.likelihood import Curves, log_ends
-from expgof.models.newton import maximise
+from expgof.models.newton import Maxima, maximise
 from expgof.models.residuals import Residuals, spread_out
 from expgof.models.terms import Likelihood
 from expgof.null.watching import Classes, FollowUp
@@ -68,8 +68,11 @@ class Refits:
         self._follow_up = FollowUp.of(units) if units.censored else None
         self.entry = self._logs(units.entry)[None] if units.has_entry else None
         self._cutoff = self._logs(units.cutoff)[None] if units.has_cutoff else None
-        self._levels = np.broadcast_to(self._models(self._point[None]).level[0], len(units))
         lower, upper = [ends[None] - self._pivot for ends in log_ends(units)]
+        if self._classes is not None and units.censored:  # fitted as the null samples will be, censored ages as given
+            found = self._fit(lower, upper)
+            self._point = found.points[0] if found.converged[0] else self._point
+        self._levels = np.broadcast_to(self._models(self._point[None]).level[0], len(units))
         self.data, (self.exits,) = self._draws(lower, upper, self._point[None])
         self.n, self.failures_seen = int(self.data.residuals.marks.sum()), units.events
         self.observed = Batch.of_sorted(self.data.residuals.plain(), precise=True)
@@ -153,11 +156,14 @@ class Refits:
             lower = np.where(failed, low if self.entry is None else np.maximum(low, self.entry), exits)
         return lower, upper if self._follow_up is None else np.where(failed, upper, np.inf)
 
+    def _fit(self, lower: FloatArray, upper: FloatArray) -> Maxima:
+        likelihood = Likelihood.of(lower, upper, np.ones((1, lower.shape[1])), self.entry, self._cutoff, self._design)
+        return maximise(likelihood, self.family, np.tile(self._point, (len(lower), 1)), tolerance=2e-3)
+
     @np.errstate(all="ignore")
     def _refitted(self, lower: FloatArray, upper: FloatArray) -> Draws:
         """Without the samples that could not be refitted."""
-        likelihood = Likelihood.of(lower, upper, np.ones((1, lower.shape[1])), self.entry, self._cutoff, self._design)
-        found = maximise(likelihood, self.family, np.tile(self._point, (len(lower), 1)), tolerance=2e-3)
+        found = self._fit(lower, upper)
         points, good = found.points, found.converged
         if not good.all():
             lower, upper, points = lower[good], upper[good], points[good]

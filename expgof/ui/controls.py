@@ -29,6 +29,14 @@ def _write_to_address(name: str, words: list[str]) -> None:
         st.query_params[name] = words
 
 
+def arrive_at(page: str) -> None:
+    """On a new page the browser draws each widget afresh, and shows its first option unless given its value again."""
+    if st.session_state.get("page") != page:
+        for key in [key for key in st.session_state if str(key).startswith("widget:")]:
+            del st.session_state[key]
+        st.session_state["page"] = page
+
+
 @dataclass(frozen=True)
 class Setting:
     """One value of the view. With ``of``, each data source has its own."""

@@ -39,6 +39,7 @@ _STYLE = """<style>
     max-width: none; white-space: normal; overflow-wrap: anywhere;
 }
 [class*="st-key-verdict-reject"] [data-testid="stAlertContainer"] { background: #D55E0026; color: inherit; }
+[data-testid="stTable"] table:has(th:nth-child(4)) { min-width: 40rem; }
 h1 { font-size: clamp(1.6rem, 4vw, 2.2rem) !important; padding: .4rem 0 0 !important; }
 h3 { font-size: 1.3rem !important; }
 @media (min-width: 800px) { [data-testid="stMainBlockContainer"] { padding-left: 2.5rem; padding-right: 2.5rem; } }
@@ -115,6 +116,7 @@ def page(name: str, heading: str, lead: str, *, has_level: bool = True) -> Itera
     st.set_page_config(f"{name} · expgof", str(DATA / "icon.svg"), layout="wide", initial_sidebar_state=240)
     st.html(_STYLE)
     mine = visitor()
+    controls.arrive_at(name)
     st.session_state["address"] = {}
     with st.sidebar:
         for title in PAGES:

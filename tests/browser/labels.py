@@ -24,7 +24,7 @@ _CUT_SHORT = """() => {
     const cut = [], pen = document.createElement("canvas").getContext("2d");
     const app = document.querySelector("[data-testid=stApp]");
     const shown = item => item.checkVisibility({visibilityProperty: true}) && item.clientWidth > 1
-        && !item.closest("[data-testid=stSidebar][aria-expanded=false]");
+        && (innerWidth > 768 || !item.closest("[data-testid=stSidebar]"));  // on a phone it is sliding shut
     for (const item of app.querySelectorAll(":not(svg *, canvas *, .katex, .katex *, .js-plotly-plot *)")) {
         if (!shown(item)) continue;
         const style = getComputedStyle(item);

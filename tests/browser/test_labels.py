@@ -29,6 +29,8 @@ def test_every_page(visit, width):
         sees(page, words)
         expect(page.locator(".js-plotly-plot .main-svg").first).to_be_attached()
         settle(page)
+        if name != "Learn":
+            expect(page.locator("input[role=combobox][aria-label*='Significance level']")).to_have_value("5%")
         faults[name] = specs_shown(page) + cut_short(page)
     assert faults == {name: [] for name in SAYS}
 

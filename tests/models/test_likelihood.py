@@ -7,6 +7,7 @@ from scipy import optimize, stats
 
 from expgof import DataError
 from expgof.core.resources import DATA
+from expgof.inference.sample import prepare
 from expgof.models.exponential import demonstration, fit_exponential
 from expgof.models.families import FAMILIES
 from expgof.models.likelihood import fit
@@ -135,3 +136,11 @@ def test_the_exponential_stays_where_its_mean_is_not_finite():
     low, high = late.interval("mean")
     assert (late.parameters["mean"], high) == (np.inf, np.inf)
     assert literal(stats.expon(scale=low), rows) == pytest.approx(-20 * np.log(10) - 3.8415 / 2, abs=1e-3)
+
+
+@pytest.mark.parametrize("shape", [1, 1.4])
+def test_rounded_censoring_times_do_not_bend_the_shape(shape, rng):
+    lives, ends = rng.weibull(shape, 400_000), rng.exponential(1.5, 400_000)
+    rounded = np.rint(2 * np.minimum(lives, ends)) / 2
+    found = fit(prepare(rounded, event=lives <= ends, rounding="nearest").observations, "weibull")
+    assert found.parameters["shape"] == pytest.approx(shape, rel=0.01)
