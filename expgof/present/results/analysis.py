@@ -81,9 +81,10 @@ def _(result: Result) -> Description:
 @describe.register
 def _(analysis: Analysis) -> Description:
     answer = answer_of(analysis)
+    checks, leading = trend_facts(analysis.trend) if analysis.trend else [], [name for name, *_ in answer.numbers]
     facts = [
         *((name, f"{value} ({span})") for name, value, span in answer.numbers),
-        *(trend_facts(analysis.trend) if analysis.trend else ()),
+        *(fact for fact in checks if fact[0] not in leading),
         *result_facts(analysis.verdict, analysis.results, analysis.skipped),
     ]
     on_tests = notes_on_tests(analysis.results, analysis.skipped, analysis.notes)
