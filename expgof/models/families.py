@@ -34,6 +34,8 @@ class Family:
     """Of t / scale, for a shape."""
     parameters: Callable[[FloatArray, FloatArray], dict[str, FloatArray]]
     """As they are reported, from the scale and the shape."""
+    sufficient: Callable[[FloatArray], FloatArray] | None = None
+    """From rows of exact log ages, a few that have the same mean log density under every parameter."""
 
     @property
     def size(self) -> int:
@@ -75,11 +77,35 @@ def _gamma_density(w: FloatArray, k: FloatArray) -> Density:
     return k * w + slope + constant, slope, slope - k
 
 
+def _gamma_sufficient(ages: FloatArray) -> FloatArray:
+    """Two log ages with the row's mean, and with its mean age."""
+    centre = ages.mean(axis=1, keepdims=True)
+    return floats(centre + [-2, 2] * np.arcsinh(np.sqrt(np.expm1(ages - centre).mean(axis=1, keepdims=True) / 2)))
+
+
+def _gamma_share(w: FloatArray, k: FloatArray) -> FloatArray:
+    """The distribution function. For many samples, each with its shape, its power series is three times as fast
+    as SciPy's, since a row's values share their coefficients."""
+    x = k * np.exp(w)
+    if x.size < 2000 or np.shape(k) != (len(x), 1) or not (k < 30).all():
+        return floats(special.gammainc(k, x))
+    reach = float(min(np.nanmax(x, initial=1), 9 + 2 * k.max()))
+    coefficients = np.cumprod(1 / (k + np.arange(1, 10 + reach + 8 * math.sqrt(reach))), axis=1)
+    share = np.zeros(x.shape)
+    for column in coefficients.T[::-1]:
+        share += column[:, None]
+        share *= x
+    share = (share + 1) * np.exp(k * (w + np.log(k)) - x - special.gammaln(k + 1))
+    far = ~(x <= reach)
+    share[far] = special.gammainc(np.broadcast_to(k, x.shape)[far], x[far])
+    return floats(np.minimum(share, 1))
+
+
 def _gamma_hazard(w: FloatArray, k: FloatArray) -> FloatArray:
-    k, x = np.broadcast_arrays(k, k * np.exp(w))
-    hazard = np.array(-np.log1p(-special.gammainc(k, x)))
+    hazard = np.array(-np.log1p(-_gamma_share(w, k)))
     if (late := hazard > 9).any():
-        k, x = k[late], x[late]
+        k, w = (np.broadcast_to(column, hazard.shape)[late] for column in (k, w))
+        x = k * np.exp(w)
         beyond_floats = x - (k - 1) * np.log(x) + special.gammaln(k) + np.log1p((1 - k) / x)
         left = special.gammaincc(k, x)
         hazard[late] = np.where(left > 1e-300, -np.log(left), np.where(np.isinf(x), x, beyond_floats))
@@ -130,6 +156,7 @@ _ENTRIES = (
         start=lambda spread: (1 + math.sqrt(1 + 4 * spread**2)) / (2 * spread**2),
         log_mean=np.zeros_like,
         parameters=lambda mean, k: {"shape": k, "scale": mean / k},
+        sufficient=_gamma_sufficient,
     ),
     Family(
         "lognormal",

@@ -199,6 +199,17 @@ class Likelihood:
     def condensed(self) -> "Likelihood":
         return replace(self, terms=tuple(small for part in self.terms for small in part.condensed()))
 
+    def sufficient(self, family: Family) -> "Likelihood":
+        """The same likelihood for this family, in fewer terms where it allows that."""
+
+        def fewer(part: Terms) -> Terms:
+            if not family.sufficient or part.kind != "exact" or part.weights is not None or part.design is not None:
+                return part
+            ages = family.sufficient(part.ages)
+            return Terms("exact", ages, None, np.full((1, ages.shape[1]), part.ages.shape[1] / ages.shape[1]))
+
+        return replace(self, terms=tuple(map(fewer, self.terms)))
+
     def rows(self, rows: IntArray | BoolArray) -> "Likelihood":
         exact, constant = (a if len(a) == 1 else a[rows] for a in (self.exact, self.constant))
         return Likelihood(tuple(part.rows(rows) for part in self.terms), exact, constant)

@@ -158,7 +158,8 @@ class Refits:
 
     def _fit(self, lower: FloatArray, upper: FloatArray) -> Maxima:
         likelihood = Likelihood.of(lower, upper, np.ones((1, lower.shape[1])), self.entry, self._cutoff, self._design)
-        return maximise(likelihood, self.family, np.tile(self._point, (len(lower), 1)), tolerance=2e-3)
+        start = np.tile(self._point, (len(lower), 1))
+        return maximise(likelihood.sufficient(self.family), self.family, start, tolerance=2e-3)
 
     @np.errstate(all="ignore")
     def _refitted(self, lower: FloatArray, upper: FloatArray) -> Draws:

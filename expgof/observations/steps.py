@@ -25,6 +25,8 @@ def _refined(gaps: FloatArray, step: float, tolerance: float) -> float | None:
 def _exact_step(gaps: FloatArray, noise: float) -> float | None:
     probes = gaps[np.linspace(0, len(gaps) // 2 + 2, 12).astype(int).clip(max=len(gaps) - 1)] / gaps[0]
     parts = np.arange(1, min(1000, gaps[0] / (100 * noise)) + 1)[:, None]
+    probe = parts * probes[-1]  # one probe rules nearly all of them out
+    parts = parts[np.abs(probe - np.rint(probe)) <= parts * (1 + probes[-1]) * noise / gaps[0]][:, None]
     multiples = parts * probes
     slack = parts * (1 + probes) * noise / gaps[0]
     for part in parts[(np.abs(multiples - np.rint(multiples)) <= slack).all(axis=1), 0][:3]:

@@ -15,6 +15,7 @@ from expgof.reading.words import MISSING
 
 Arrow = Any
 """An Arrow array; the library has no type hints."""
+_IN_CACHE = 2**17
 
 
 def mask(flags: Arrow) -> BoolArray:
@@ -32,7 +33,8 @@ def unpack(text: Arrow) -> tuple[NDArray[np.uint8], IntArray]:
 
 def contains(text: Arrow, piece: bytes) -> bool:
     """Whether the cells, end to end, hold these bytes. Far quicker than asking each cell."""
-    return piece in unpack(text)[0].tobytes()
+    codes = unpack(text)[0]
+    return any(piece in codes[i : i + _IN_CACHE + len(piece)].tobytes() for i in range(0, len(codes), _IN_CACHE))
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,6 +102,10 @@ class Column:
 
     def levels(self) -> tuple[list[str], IntArray]:
         """The distinct texts, and each cell's place among them."""
+        codes, edges = unpack(self.text)
+        if len(codes) == len(self) and (edges[1:] > edges[:-1]).all():  # as in most flags; bytes hash far faster
+            encoded = pa.array(codes).dictionary_encode()
+            return list(map(chr, encoded.dictionary.to_pylist())), encoded.indices.to_numpy()
         encoded = self.text.dictionary_encode()
         return encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
 

@@ -11,6 +11,7 @@ from expgof.inference.sample import prepare
 from expgof.models.exponential import demonstration, fit_exponential
 from expgof.models.families import FAMILIES
 from expgof.models.likelihood import fit
+from expgof.models.terms import Likelihood
 from expgof.observations.lifetimes import Observations
 
 SCIPY = {
@@ -144,3 +145,19 @@ def test_rounded_censoring_times_do_not_bend_the_shape(shape, rng):
     rounded = np.rint(2 * np.minimum(lives, ends)) / 2
     found = fit(prepare(rounded, event=lives <= ends, rounding="nearest").observations, "weibull")
     assert found.parameters["shape"] == pytest.approx(shape, rel=0.01)
+
+
+@pytest.mark.parametrize("shape", [0.02, 0.5, 2.5, 14])
+def test_the_gamma_hazard_of_many_samples_is_scipys(shape, rng):
+    shapes = shape * rng.uniform(0.5, 2, (50, 1))
+    w = np.c_[rng.uniform(-12, 3, (50, 100)), np.full(50, -np.inf), np.full(50, np.inf)]
+    with np.errstate(all="ignore"):
+        found = FAMILIES["gamma"].cumulative_hazard(w, shapes)
+    assert found == pytest.approx(-stats.gamma.logsf(shapes * np.exp(w), shapes), rel=1e-9, abs=1e-300)
+
+
+def test_two_ages_stand_for_a_gamma_sample(rng):
+    ages, family = np.log(rng.gamma(0.7, size=(3, 40))), FAMILIES["gamma"]
+    whole, points = Likelihood.of(ages, ages, np.ones((1, 40))), rng.uniform(0.3, 2, (3, 2))
+    assert whole.sufficient(family).terms[0].ages.shape == (3, 2)
+    assert whole.sufficient(family).value(family, points) == pytest.approx(whole.value(family, points), rel=1e-12)

@@ -69,9 +69,11 @@ class Flags:
         return found
 
     def tally(self, events: set[str], counts: IntArray | None) -> dict[str, int]:
-        weights = (self.places >= 0) * (1 if counts is None else counts)
-        seen = int(weights[self.among(events)].sum())
-        return {"events": seen, "censored": int(weights.sum()) - seen}
+        seen, known = (
+            int(np.count_nonzero(rows) if counts is None else counts @ rows)
+            for rows in (self.among(events), self.places >= 0)
+        )
+        return {"events": seen, "censored": known - seen}
 
     def readings(self, counts: IntArray | None) -> list[Note]:
         """The ways in which the labels might be meant, each with what it would give."""

@@ -105,8 +105,8 @@ def _is_machine(column: Column) -> bool:
     if not parts & words.MACHINE or parts - words.MACHINE - words.IDENTIFIER - {"name", "number"}:
         return False
     first = column.take(slice(0, 100_000))
-    names, _ = first.levels()
-    return 1 < len(names) <= 0.8 * len(first) and not all(words.fold(name) in words.UNITS for name in names)
+    names = first.text.unique()
+    return 1 < len(names) <= 0.8 * len(first) and not all(words.fold(name.as_py()) in words.UNITS for name in names)
 
 
 def _has_some_values(cells: list[str]) -> bool:

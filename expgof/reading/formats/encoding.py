@@ -4,6 +4,8 @@ import codecs
 import re
 from collections.abc import Sequence
 
+import numpy as np
+
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
 from expgof.reading.words import fold, is_known_word
@@ -58,9 +60,7 @@ def decode(content: bytes, encoding: str | None, typed: Sequence[str] = ()) -> t
     if _MARKUP.match(text[:1024]):
         raise DataError.of("not_a_table", kind="an HTML or XML page")
     if b"\r" in text:
-        text = (
-            text.replace(b"\r", b"") if text.count(b"\r") == text.count(b"\r\n") else re.sub(rb"\r+\n|\r", b"\n", text)
-        )
+        text = text.translate(None, b"\r") if _only_ends_lines(text) else re.sub(rb"\r+\n|\r", b"\n", text)
     text = text.replace(b"\f", b"")
     if not is_ascii:
         for mark, plain in (("\u2028", b"\n"), ("\x85", b"\n"), ("\ufeff", b""), ("\u200b", b"")):
@@ -68,6 +68,13 @@ def decode(content: bytes, encoding: str | None, typed: Sequence[str] = ()) -> t
     if not text or text.isspace():
         raise DataError.of("file_empty")
     return text if text.endswith(b"\n") else text + b"\n", notes
+
+
+def _only_ends_lines(text: bytes) -> bool:
+    """Whether a line feed follows every carriage return."""
+    codes = np.frombuffer(text, np.uint8)
+    blocks = (codes[i : i + _PROBE + 1] for i in range(0, len(codes), _PROBE))
+    return codes[-1] != 13 and not any(((block[:-1] == 13) & (block[1:] != 10)).any() for block in blocks)
 
 
 def _wide_encoding(content: bytes) -> str | None:

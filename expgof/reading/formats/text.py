@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
 from expgof.reading.formats.block import is_block, read_block, read_vector
@@ -16,6 +18,12 @@ from expgof.reading.limits import ROWS_AROUND_DATA, check_values
 from expgof.reading.table import Table
 
 _SEP_LINE = re.compile(rb'"?sep=([^\w\n"\x80-\xff])"?[^\w\n]*\n', re.IGNORECASE)
+
+
+def _count_lines(text: bytes) -> int:
+    """Several times as fast as ``bytes.count``."""
+    codes = np.frombuffer(text, np.uint8)
+    return sum(int(np.count_nonzero(codes[i : i + 2**17] == 10)) for i in range(0, len(codes), 2**17))
 
 
 def read_text(
@@ -31,7 +39,7 @@ def read_text(
     text, notes = decode(content, encoding, typed)
     if is_json(text):
         return replace(read_json(text), notes=tuple(notes))
-    n_lines = text.count(b"\n")
+    n_lines = _count_lines(text)
     check_values(n_lines, spare=ROWS_AROUND_DATA)
     if b"`" in text:
         text = re.sub(rb"(?m)^```\w*[ \t\r]*$", b"", text)
