@@ -27,6 +27,16 @@ _WATCH_DRAG = """() => {
     });
 }"""
 
+# The slider's fragment can finish before the page shows that it runs, so this watches the sentence that it rewrites.
+_WATCH_ANSWER = """() => {
+    const main = document.querySelector('[data-testid=stMain]'), said = () => main.textContent.match(/Had you.{50}/)[0];
+    let last = said();
+    new MutationObserver(() => {
+        if (last !== (last = said()))
+            requestAnimationFrame(() => setTimeout(() => { window.took = performance.now() - window.acted; }));
+    }).observe(main, {subtree: true, childList: true, characterData: true});
+}"""
+
 
 def _open(page: Page, address: str) -> None:
     page.goto(address)
@@ -58,6 +68,7 @@ def _gamma(page: Page, url: str) -> Iterator[Measure]:
         page.mouse.move(thumb["x"] - 50 * step, thumb["y"])
         times.append(page.wait_for_function("window.dragged").json_value() / 1000)
     yield Measure("A move of γ, until its three plots follow, n = 1,000: seconds", statistics.median(times), 0.2)
+    page.evaluate(_WATCH_ANSWER)
     redraw(page, page.mouse.up)
     times = [redraw(page, partial(slider.press, "ArrowRight")) for _ in range(5)]
     yield Measure("A move of γ, until the server has answered too: seconds", statistics.median(times), 0.2)

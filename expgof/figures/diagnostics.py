@@ -91,12 +91,14 @@ def qq_plot(analysis: Analysis, *, log: bool = False, models: Iterable[str] = ()
     found = band_of(analysis)
     expected, ages, outside = found.origin + found.hazards / analysis.sample.rate, found.ages, found.outside
     some, size = thinned(len(ages), 200), 8 if len(ages) <= 150 else 5
+    inside = thinned(len(ages), 400)  # the rest would lie under these, and each one slows the drawing
+    inside = inside[~outside[inside]]
     ends = floats([expected[0] if log else found.origin, expected[-1]])
     traces = [
         band(expected[some], found.low[some].clip(1e-300), expected[some], found.high[some], _band_name(analysis)),
         line(ends, ends, _FIT),
         *_model_lines(analysis, models, found),
-        points(expected[~outside], ages[~outside], "Data", size=size),
+        points(expected[inside], ages[inside], "Data", size=size),
     ]
     if outside.any():
         traces.append(points(expected[outside], ages[outside], "Outside the band", RED, "diamond", size))
