@@ -21,7 +21,7 @@ SAYS = {
 }
 
 
-@pytest.mark.parametrize("width", [1366, 390])
+@pytest.mark.parametrize("width", [1366, pytest.param(390, marks=pytest.mark.slow)])
 def test_every_page(visit, width):
     page, faults = visit("?null=baringhaus_henze&replications=999", viewport={"width": width, "height": 900}), {}
     for name, words in SAYS.items():

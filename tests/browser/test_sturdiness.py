@@ -71,6 +71,7 @@ def test_a_study_survives_a_double_click_and_a_change_of_page_and_can_be_stopped
     sees(page, "Run the study")
 
 
+@pytest.mark.slow
 def test_eight_visitors_at_once_each_see_their_own_data(visit, rng):
     small = {"viewport": {"width": 800, "height": 400}}
     pages = [first := visit(plots=False, **small), *(visit(plots=False, beside=first) for _ in range(7))]

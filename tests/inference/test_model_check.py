@@ -62,7 +62,9 @@ def test_an_exponential_with_no_covariates_is_the_ordinary_test(leukemia):
     assert ours.pvalue == binomial(plain.pvalue, 9999)
 
 
-@pytest.mark.parametrize(("censored", "step"), [(False, None), (True, None), (True, 0.2)])
+@pytest.mark.parametrize(
+    ("censored", "step"), [(False, None), (True, None), pytest.param(True, 0.2, marks=pytest.mark.slow)]
+)
 def test_size_holds_where_ordinary_p_values_fail(censored, step):
     sizes = rejection_rates(50, censored, step, 500, n_resamples=39)
     assert sizes[:3] == [binomial(0.05, 500)] * 3
