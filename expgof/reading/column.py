@@ -1,5 +1,7 @@
 """One column of cells, held in Arrow so that a million of them cost no Python objects."""
 
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -29,6 +31,14 @@ def unpack(text: Arrow) -> tuple[NDArray[np.uint8], IntArray]:
     _, offsets, data = text.buffers()
     edges = np.frombuffer(offsets, np.int32, len(text) + 1, 4 * text.offset)
     return np.frombuffer(data or b"", np.uint8)[edges[0] : edges[-1]], edges - edges[0] if edges[0] else edges
+
+
+def in_halves(work: Callable[[Arrow], Arrow], cells: Arrow) -> Arrow:
+    """A chunked array. Arrow works on one core, and lets go of Python's lock meanwhile, so long columns take two."""
+    if len(cells) < 200_000:
+        return pa.chunked_array([work(cells)])
+    with ThreadPoolExecutor(2) as pool:
+        return pa.chunked_array(list(pool.map(work, (cells[: len(cells) // 2], cells[len(cells) // 2 :]))))
 
 
 def contains(text: Arrow, piece: bytes) -> bool:
@@ -106,7 +116,7 @@ class Column:
         if len(codes) == len(self) and (edges[1:] > edges[:-1]).all():  # as in most flags; bytes hash far faster
             encoded = pa.array(codes).dictionary_encode()
             return list(map(chr, encoded.dictionary.to_pylist())), encoded.indices.to_numpy()
-        encoded = self.text.dictionary_encode()
+        encoded = in_halves(pc.dictionary_encode, self.text).unify_dictionaries().combine_chunks()
         return encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
 
     def about(self, which: BoolArray) -> dict[str, Any]:

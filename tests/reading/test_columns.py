@@ -134,3 +134,12 @@ def test_covariates_follow_the_rows_that_were_kept():
     assert frame["arm"].fillna("?").tolist() == ["a", "a", "?", "b", "a"]
     with pytest.raises(DataError, match="row 7"):
         read_covariates(table, ["bad"], extract(table, "t"))
+
+
+def test_a_long_table_keeps_each_row_whole(rng):
+    """Long columns are converted in halves, and here a label first comes in the second."""
+    hours, failed = rng.exponential(size=250_001).round(6), rng.integers(2, size=250_001)
+    sites = np.r_[rng.choice(["south", "north"], 200_000), rng.choice(["east", "north"], 50_001)]
+    rows = (f"{hour},{flag},{site}" for hour, flag, site in zip(hours.tolist(), failed, sites, strict=True))
+    data = read_data("\r\n".join(["hours,failed,site", *rows]).encode(), by="site")
+    assert (data.values == hours).all() and (data.event == failed).all() and (data.groups == sites).all()

@@ -1,7 +1,6 @@
 """From a column of cells to numbers. The decimal mark and the unit are decided for the column as a whole."""
 
 import re
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +11,7 @@ from expgof.core.arrays import BoolArray, FloatArray, floats
 from expgof.core.errors import DataError
 from expgof.reading.answers import answer
 from expgof.reading.cells.patterns import Pattern, Patterns, translate
-from expgof.reading.column import Arrow, Column, contains, mask
+from expgof.reading.column import Arrow, Column, contains, in_halves, mask
 from expgof.reading.table import Table
 from expgof.reading.words import UNITS
 
@@ -25,7 +24,7 @@ _SPELLING = {
     ".": r"^[+-]?(?:\d*|[1-9]\d{0,2}(?:(?:,\d\d)*(?:,\d{3})+|(?:[ ']\d{3})+))(?:\.\d*)?" + _ENDING,
     ",": r"^[+-]?(?:\d*|[1-9]\d{0,2}(?:(?:\.\d{3})+|(?:[ ']\d{3})+))(?:,\d+)?" + _ENDING,
 }
-_PROBE, _LONG = 200, 200_000
+_PROBE = 200
 
 
 @dataclass(frozen=True)
@@ -117,11 +116,7 @@ def _cast(text: Arrow) -> FloatArray | None:
     try:
         # A failing cast runs to the end all the same, so try a few cells first.
         text[:_PROBE].cast(pa.float64())
-        if len(text) < _LONG:
-            return floats(text.cast(pa.float64()).to_numpy())
-        with ThreadPoolExecutor(2) as pool:  # Arrow casts on one core, and lets go of Python's lock meanwhile
-            halves = pool.map(lambda half: half.cast(pa.float64()), (text[: len(text) // 2], text[len(text) // 2 :]))
-            return floats(np.concatenate([half.to_numpy() for half in halves]))
+        return floats(in_halves(lambda half: half.cast(pa.float64()), text).to_numpy())
     except pa.ArrowInvalid:
         return None
 

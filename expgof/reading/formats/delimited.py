@@ -16,8 +16,8 @@ from expgof.reading.column import Arrow, Column
 from expgof.reading.limits import MAX_COLUMNS, check_area, check_columns
 from expgof.reading.table import Grid
 
-Piece = tuple[list[Arrow], IntArray]
-"""The columns of some rows, and the number of fields on each row."""
+Piece = tuple[list[list[Arrow]], IntArray]
+"""The columns of some rows, each in chunks, and the number of fields on each row."""
 _FIRST_PIECE = 2**12
 _PIECE = 2**22
 
@@ -37,7 +37,13 @@ def read_grid(text: bytes, delimiter: str, n_lines: int) -> Grid:
         check_area(n_lines if n_rows < n_lines / 2 else n_rows, width, len(text))
     rows = np.arange(1, n_rows + 1)
     joined = [
-        pa.concat_arrays([cells[place] if place < len(cells) else pa.repeat("", len(size)) for cells, size in pieces])
+        pa.concat_arrays(
+            [
+                chunk
+                for cells, size in pieces
+                for chunk in (cells[place] if place < len(cells) else [pa.repeat("", len(size))])
+            ]
+        )
         for place in range(width)
     ]
     widths = np.concatenate([size for _, size in pieces])
@@ -114,8 +120,7 @@ def _split_regular(piece: bytes, delimiter: str, width: int) -> Piece | None:
         return None
     if quoted and (table.num_rows != piece.count(b"\n") or piece.count(b'"') % 2):
         return None
-    columns = [column.chunk(0) if column.num_chunks == 1 else column.combine_chunks() for column in table.columns]
-    return columns, np.full(table.num_rows, width, np.int16)
+    return [column.chunks for column in table.columns], np.full(table.num_rows, width, np.int16)
 
 
 def _split_ragged(piece: bytes, delimiter: str, rows_before: int) -> Piece:
@@ -125,7 +130,7 @@ def _split_ragged(piece: bytes, delimiter: str, rows_before: int) -> Piece:
     fields = pa.array([field for record in records for field in record] + [""], pa.string())
     starts = np.cumsum(widths) - widths
     columns = [
-        pc.take(fields, np.where(place < widths, starts + place, len(fields) - 1)) for place in range(widths.max())
+        [pc.take(fields, np.where(place < widths, starts + place, len(fields) - 1))] for place in range(widths.max())
     ]
     return columns, widths.astype(np.int16)
 
