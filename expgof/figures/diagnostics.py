@@ -64,7 +64,8 @@ def band_of(analysis: Analysis) -> QuantileBand:
 
 def _model_lines(analysis: Analysis, models: Iterable[str], found: QuantileBand) -> list[Any]:
     """Where the points would lie under each model."""
-    ages, lines = np.geomspace(max(found.ages[0], 1e-9 * found.ages[-1]), found.ages[-1], 120), []
+    last = max(found.ages[-1], 1e-290)
+    ages, lines = np.geomspace(max(found.ages[0], 1e-9 * last), last, 120), []
     for family in map(family_named, [models] if isinstance(models, str) else models):
         if fit := fit_or_none(analysis.observations, family.name):
             hazards = fit.cumulative_hazard(ages) - fit.cumulative_hazard(found.origin)

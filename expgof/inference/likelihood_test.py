@@ -164,11 +164,9 @@ def likelihood_statistic(
     # Where every unit is bound to fail by the last edge, that cell's hazard is not told apart from the others'.
     bound = shared and bool(np.isfinite(lives.cutoff).all())
     most = int(np.count_nonzero(shares > 1e-12)) - bound
-    own = (
-        np.ones((len(widths), 1))
-        if slopes is None
-        else np.diff(slopes(edges), axis=0) / np.maximum(widths, 1e-300)[:, None]
-    )
+    own = np.ones((len(widths), 1))
+    if slopes is not None:  # a steep model leaves some cells with no hazard at all
+        own = np.diff(slopes(edges), axis=0) / np.where(widths > 1e-100, widths, np.inf)[:, None]
     basis = _extended(np.empty((len(widths), 0)), own, shares, most)
     free, sizes = basis.shape[1], list[int]()
     age = at[:-1] + widths * mean_depth(widths)

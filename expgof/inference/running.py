@@ -71,6 +71,8 @@ def _on_lives(
     """Nothing random may enter a verdict, so where the plain sample would be a seeded one, the likelihood decides."""
     results: dict[Spec, Result] = {}
     failures: dict[Spec, DataError] = {}
+    if lives.has_intervals and np.isinf(rate_of(lives)):
+        return {}, dict.fromkeys(specs, DataError.of("all_before_first_look", units=lives.n))
     may_spread = settings.method != "table"
     verdicts = [] if is_settled(lives, may_spread) else [spec for spec in specs if spec.name == VERDICT.name]
     for spec in verdicts:

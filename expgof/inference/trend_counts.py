@@ -53,8 +53,8 @@ def _equal_rates_pvalue(counts: FloatArray, expected: FloatArray, dispersion: fl
 
 
 def rates_by_machine(watches: Watches) -> Rates:
-    size = len(watches.start)
-    counts, total, squares = (floats(np.bincount(watches.machine, watches.gaps**power, size)) for power in (0, 1, 2))
+    size, gaps = len(watches.start), watches.gaps / watches.lengths.max()
+    counts, total, squares = (floats(np.bincount(watches.machine, gaps**power, size)) for power in (0, 1, 2))
     # The squared coefficient of variation within machines, over what exponential gaps give.
     used = (counts > 1) & (total > 0)
     m = counts[used]

@@ -57,7 +57,7 @@ def _through(ordered: FloatArray, step: float, rounding: str) -> Scale:
 def find_scale(seen: FloatArray, rounding: str) -> Scale | None:
     """The scale that the sorted values lie on."""
     step, figures = find_step(seen), find_figures(seen)
-    if figures is not None and len(seen) >= 20:
+    if figures is not None and len(seen) >= 20 and seen[-1] > 0:
         scale = Scale(step or 0, rounding, figures=figures)
         if np.count_nonzero(scale.step_at(seen) > 2 * scale.step) >= 20:
             return scale if step else Scale(float(scale.step_at(seen[seen > 0][:1])[0]), rounding, figures=figures)

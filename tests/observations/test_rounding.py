@@ -181,3 +181,9 @@ def test_an_option_that_makes_no_sense(values, options, message):
 def test_a_huge_outlier_is_not_a_rounding_step(outlier, rng):
     for x in (rng.exponential(10, 40), np.ceil(rng.exponential(10, 40))):
         assert gof_test(np.r_[x, outlier]).reject
+
+
+@pytest.mark.parametrize("n", [6, 25])
+def test_nothing_but_zeros_is_refused(n):
+    with pytest.raises(DataError, match="equal|same"):
+        analyze(np.zeros(n))
