@@ -35,7 +35,7 @@ MOST_REFITTED = 200_000
 
 class _FittedVerdict(Spec):
     def parts(self, n: int) -> tuple[Fixed, ...]:
-        """A fitted shape takes up what the exponential's verdict sees best. These two have more power on the rest."""
+        """With a shape fitted, as powerful on average as the exponential's three, and better on mixtures."""
         return Fixed("za"), Fixed("ad")
 
 

@@ -185,5 +185,5 @@ def test_a_huge_outlier_is_not_a_rounding_step(outlier, rng):
 
 @pytest.mark.parametrize("n", [6, 25])
 def test_nothing_but_zeros_is_refused(n):
-    with pytest.raises(DataError, match="equal|same"):
+    with pytest.raises(DataError, match=r"equal|same"):
         analyze(np.zeros(n))

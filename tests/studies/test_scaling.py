@@ -30,7 +30,9 @@ def expected():
 def own_cluster(workers, **options):
     with (
         dask.config.set({"distributed.comm.timeouts.connect": "2s"}),
-        LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None, **options) as c,
+        LocalCluster(
+            n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0", **options
+        ) as c,
         cluster_executor(c.scheduler_address) as executor,
     ):
         yield c, executor
