@@ -2,6 +2,7 @@
 
 import math
 
+import pandas as pd
 import pytest
 from hypothesis import settings
 
@@ -13,3 +14,9 @@ HOSTILE = "=1+1 <img src=x onerror=\"document.title='hit'\"> **b** </script> \"q
 def binomial(rate, count, null_count=math.inf):
     """A rate seen in ``count`` trials, within four standard errors. A simulated critical value adds its own."""
     return pytest.approx(rate, abs=4 * math.sqrt(rate * (1 - rate) * (1 / count + 1 / null_count)))
+
+
+def first_rows(table, rows=8):
+    """As text, indexed by the row numbers that a spreadsheet shows."""
+    cells = {column.name: column.take(slice(0, rows)).strings() for column in table.cells}
+    return pd.DataFrame(cells, index=table.cells[0].rows[:rows])

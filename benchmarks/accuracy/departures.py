@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks.accuracy.pieces import piece
+from benchmarks.accuracy.recordings import inspected
 from benchmarks.tables import markdown
 from expgof.core.arrays import FloatArray
 from expgof.core.errors import DataError
@@ -108,9 +109,8 @@ def _rounded(_: np.random.Generator, lives: FloatArray) -> Observations:
 
 
 def visited(looks: FloatArray, lives: FloatArray) -> Observations:
-    looks = np.c_[np.zeros(len(lives)), np.broadcast_to(looks, (len(lives), looks.shape[-1])), np.inf + lives]
-    rows, passed = np.arange(len(lives)), (looks < lives[:, None]).sum(axis=1)
-    return Observations.of(looks[rows, passed - 1], looks[rows, passed])
+    lower, options = inspected(lives, looks)
+    return Observations.of(lower, **options)
 
 
 WATCHES: dict[str, Watch] = {

@@ -6,15 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from benchmarks.accuracy.pieces import piece
+from benchmarks.accuracy.recordings import Recorded, Rng, inspected
 from benchmarks.tables import markdown, points
 from expgof.core.arrays import FloatArray, IntArray, floats
 from expgof.core.seeds import stream
 from expgof.inference.differences import find_differences
 from expgof.inference.grouping import split
 from expgof.inference.settings import Settings
-
-Rng = np.random.Generator
-Recorded = tuple[FloatArray, dict[str, Any]]
 
 
 class Lives(NamedTuple):
@@ -37,9 +35,7 @@ def _censored(lives: Lives, means: tuple[float, ...]) -> Recorded:
 
 
 def _inspected(lives: Lives, looks: FloatArray) -> Recorded:
-    x, looks = lives.draw(), np.broadcast_to(looks, (len(lives.group), looks.shape[-1]))
-    passed = looks < x[:, None]
-    return np.where(passed, looks, 0).max(axis=1), {"upper": np.where(passed, np.inf, looks).min(axis=1)}
+    return inspected(lives.draw(), looks)
 
 
 def _entering(lives: Lives, latest: tuple[float, ...]) -> Recorded:

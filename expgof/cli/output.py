@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from expgof.core.notes import warnings_among, worded
+from expgof.core.notes import is_warning, worded
 from expgof.core.progress import Progress
 from expgof.present.spreadsheets import to_csv
 from expgof.present.terminal import printable
@@ -30,7 +30,7 @@ def emit(text: str, *, for_people: bool = False) -> None:
 def emit_notes(notes: Iterable[str]) -> None:
     """To standard error, for a format that has no place for them."""
     for note in notes:
-        kind = "Warning" if warnings_among([note]) else "Note"
+        kind = "Warning" if is_warning(note) else "Note"
         print(f"{kind}: {printable(worded(note, 'terminal'))}", file=sys.stderr)
 
 

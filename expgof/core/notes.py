@@ -61,5 +61,9 @@ def worded(text: str, audience: Audience) -> str:
     return _writers[-1](text.code, text.values, audience) if isinstance(text, Note) else text
 
 
+def is_warning(note: str) -> bool:
+    return isinstance(note, Note) and note.severity == "warning"
+
+
 def warnings_among(notes: Iterable[str]) -> tuple[Note, ...]:
-    return tuple(note for note in notes if isinstance(note, Note) and note.severity == "warning")
+    return tuple(note for note in notes if isinstance(note, Note) and is_warning(note))

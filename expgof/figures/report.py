@@ -9,7 +9,7 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 from expgof.core.data import Data
-from expgof.core.notes import warnings_among
+from expgof.core.notes import is_warning
 from expgof.figures import models
 from expgof.figures.diagnostics import groups_plot
 from expgof.figures.events import event_plots
@@ -91,10 +91,9 @@ def analysis_report(analysis: Analysis) -> str:
 
 def groups_report(groups: GroupAnalysis) -> str:
     (verdict, *meaning), first = groups.sentences, next(iter(groups.values()))
-    notes = [*group_notes(groups), *(note for note in groups.data.notes if not warnings_among([note]))]
-    outcome = "reject" if groups.rejected or groups.unsteady else "compatible"
+    notes = [*group_notes(groups), *(note for note in groups.data.notes if not is_warning(note))]
     overview = _Section(
-        Answer(groups.warnings, verdict, outcome, [], meaning, [], notes),
+        Answer(groups.warnings, verdict, groups.outcome, [], meaning, [], notes),
         {"Cumulative hazard": (groups_plot(groups), "Straight lines for exponentials.")},
         [("The groups", groups_frame(groups), "")],
     )

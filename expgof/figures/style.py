@@ -7,6 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from expgof.core.arrays import IntArray
+from expgof.models.life_table import spread_ranks
 
 Figure: TypeAlias = go.Figure
 
@@ -131,7 +132,4 @@ def pvalue_axis(smallest: float) -> dict[str, Any]:
 
 def thinned(n: int, most: int = 400) -> IntArray:
     """Places in a sorted sample that draw it faithfully: all of a small one, else an even share and both extremes."""
-    if n <= most:
-        return np.arange(n)
-    ends = np.geomspace(1, n, most // 4).astype(int) - 1
-    return np.unique(np.r_[np.linspace(0, n - 1, most // 2).astype(int), ends, n - 1 - ends])
+    return spread_ranks(n, most) - 1

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from expgof.core.display import Displayed
-from expgof.core.notes import Note, warnings_among
+from expgof.core.notes import Note, is_warning, warnings_among
 from expgof.core.progress import Progress
 from expgof.inference.departure import Departure, measure_departure
 from expgof.inference.fitted import extrapolated_mean
@@ -185,7 +185,7 @@ def analyze_sample(
         sentences=summarise(sample, verdict, estimate, departure, trend),
         results={spec.text: results[spec] for spec in specs if spec in results},
         skipped={spec.text: failures[spec].note for spec in specs if spec not in results},
-        notes=tuple(sorted(notes, key=lambda note: note not in warnings_among([note]))),
+        notes=tuple(sorted(notes, key=lambda note: not is_warning(note))),
         events=sample.events,
         mean_lower_bound=estimate.mean_lower_bound,
         departure=departure,

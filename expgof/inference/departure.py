@@ -1,7 +1,6 @@
 """How the data depart from the exponential, and by how much."""
 
 import math
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any
@@ -10,12 +9,12 @@ import numpy as np
 from scipy.special import ndtri
 
 from expgof.core.arrays import floats
-from expgof.core.errors import DataError
 from expgof.core.notes import Note
 from expgof.inference.departure_shapes import Story, stories
+from expgof.inference.rate import fit_or_none
 from expgof.inference.results import Result
 from expgof.models.life_table import LifeTable, completed, known_exposure, life_table, spread_ranks
-from expgof.models.likelihood import Fit, fit
+from expgof.models.likelihood import Fit
 from expgof.models.nonparametric import SurvivalCurve, survival_curve
 from expgof.observations.lifetimes import Observations
 
@@ -77,9 +76,9 @@ def _variation(rows: Observations) -> float | None:
 
 def with_unseen(lives: Observations, rate: float, alpha: float) -> Observations:
     """With the units beyond a cutoff: as many as the exponential implies, or the Weibull if its shape is not 1."""
-    with suppress(DataError):
-        if lives.has_cutoff and _by_shape((weibull := fit(lives, "weibull")).interval("shape", alpha)) != "neither":
-            return completed(lives, weibull.cumulative_hazard)
+    weibull = fit_or_none(lives, "weibull") if lives.has_cutoff else None
+    if weibull and _by_shape(weibull.interval("shape", alpha)) != "neither":
+        return completed(lives, weibull.cumulative_hazard)
     return completed(lives, lambda ages: rate * ages)
 
 

@@ -223,10 +223,7 @@ class ModelFit(Displayed):
 
 
 def _watched(lives: Observations) -> tuple[float, float]:
-    """Nothing is known of the ages past a cutoff, and every age before it was watched."""
-    return float(lives.entry.min()), max(
-        lives.last_age, float(lives.cutoff.max(initial=0, where=lives.cutoff < np.inf))
-    )
+    return float(lives.entry.min()), lives.last_watched
 
 
 def extrapolation(

@@ -75,6 +75,10 @@ class GroupAnalysis(Displayed, Mapping[Any, Analysis]):
         return [group for group, analysis in self.items() if analysis.unsteady]
 
     @property
+    def outcome(self) -> str:
+        return "reject" if self.rejected or self.unsteady else "compatible"
+
+    @property
     def warnings(self) -> tuple[Note, ...]:
         """Those on the file, and then each group's."""
         own = (

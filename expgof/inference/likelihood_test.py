@@ -28,7 +28,7 @@ _RUN_EVENTS = 10
 def _edges(lives: Observations) -> tuple[FloatArray, bool]:
     """The cells' edges, and whether they are all the ends that the data have."""
     some = lives.take(np.arange(0, len(lives), len(lives) // 20_000 + 1))
-    top = max(lives.last_age, float(lives.cutoff.max(initial=0, where=np.isfinite(lives.cutoff))))
+    top = lives.last_watched
     # Nobody was looked at in the middle of a rounding step, so an exit or entry there is no edge.
     seen = some.take(some.failed)
     rounded = seen.lower[seen.lower > seen.entry], seen.upper, [lives.entry.min()]

@@ -104,9 +104,7 @@ def _censored_at_edges(rows: Observations) -> Observations:
     Failures tell the hazard of a whole step only. If censored units told how it runs within the step as well, the two
     would not balance: with steps of half the mean, a shape of 1 would come out as 1.03 however many units there were.
     """
-    highs, place = np.unique(rows.upper[rows.failed], return_inverse=True)
-    lows = highs.copy()
-    np.minimum.at(lows, place, rows.lower[rows.failed])
+    lows, highs, _ = rows.failure_classes()
     step = np.searchsorted(highs, rows.lower).clip(max=len(highs) - 1)
     low, high = np.maximum(lows[step], rows.entry), highs[step]
     inside = np.flatnonzero(~rows.failed & (low < rows.lower) & (rows.lower < high))

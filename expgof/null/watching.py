@@ -19,9 +19,7 @@ class Classes:
     def of(cls, rows: Observations) -> "Classes | None":
         """None unless every failure lies in one of a set of classes that all units share."""
         lower, upper, entry = (column[rows.failed] for column in (rows.lower, rows.upper, rows.entry))
-        highs, place = np.unique(upper, return_inverse=True)
-        lows = highs.copy()
-        np.minimum.at(lows, place, lower)
+        lows, highs, place = rows.failure_classes()
         slack = 1e-6 * (highs - lows)
         shared = (lower <= np.maximum(lows[place], entry) + slack[place]).all()
         if not shared or (lower == upper).any() or (lows[1:] < highs[:-1] - slack[1:]).any():

@@ -93,6 +93,18 @@ class Observations:
         """The greatest age at which anything was seen."""
         return float(max(self.lower.max(initial=0), self.upper.max(initial=0, where=self.failed)))
 
+    @cached_property
+    def last_watched(self) -> float:
+        """Nothing is known of the ages past a cutoff, and every age before it was watched."""
+        return max(self.last_age, float(self.cutoff.max(initial=0, where=np.isfinite(self.cutoff))))
+
+    def failure_classes(self) -> tuple[FloatArray, FloatArray, IntArray]:
+        """For each distinct upper end of the failures, the least lower end and that end; and each failure's class."""
+        highs, place = np.unique(self.upper[self.failed], return_inverse=True)
+        lows = highs.copy()
+        np.minimum.at(lows, place, self.lower[self.failed])
+        return lows, highs, place
+
     def take(self, rows: BoolArray | IntArray) -> "Observations":
         lower = self.lower[rows]
         entry, cutoff, counts = (_part(c, rows, len(lower)) for c in (self.entry, self.cutoff, self.counts))

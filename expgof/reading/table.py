@@ -1,15 +1,11 @@
 """A file's cells, before and after its header is found."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 from expgof.core.arrays import BoolArray, IntArray
 from expgof.core.errors import DataError
 from expgof.reading.column import Column
 from expgof.reading.words import fold
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,14 +48,6 @@ class Table:
 
     def take(self, which: BoolArray) -> "Table":
         return replace(self, cells=tuple(column.take(which) for column in self.cells), whole=self.whole or self)
-
-    def preview(self, rows: int = 8) -> "pd.DataFrame":
-        """The first rows as text, indexed by the row numbers that a spreadsheet shows."""
-        import pandas as pd
-
-        first = slice(0, max(rows, 0))
-        index = pd.Index(self.cells[0].rows[first], name="row")
-        return pd.DataFrame({column.name: column.take(first).strings() for column in self.cells}, index=index)
 
     def find(self, name: str | int, option: str = "column") -> Column:
         """A column by its name, whatever the case and spacing, or else by its place counted from 1."""

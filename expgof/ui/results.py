@@ -103,7 +103,7 @@ def show_groups(groups: GroupAnalysis, source: Source) -> Analysis:
     """The groups side by side. Returns the one chosen for a closer look."""
     names, (verdict, *rest) = list(groups), groups.sentences
     questions.warn(groups.warnings[:4], source, groups[names[0]].sample, "groups")
-    text.verdict(verdict, "reject" if groups.rejected or groups.unsteady else "compatible", "groups")
+    text.verdict(verdict, groups.outcome, "groups")
     st.markdown(" ".join(map(text.said, rest)))
     text_table(groups_frame(groups))
     st.caption(" ".join(map(text.said, group_notes(groups))))

@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from expgof.core.data import Data
 from expgof.core.errors import DataError
-from expgof.core.notes import Note, warnings_among
+from expgof.core.notes import Note, is_warning
 from expgof.inference.sample import Sample, prepare
 from expgof.inference.settings import Settings
 from expgof.present.code import command_line, python_script
@@ -74,7 +74,7 @@ def _show_what_was_read(chosen: Selection, titled: bool) -> None:
         "upper": data.roles.get("upper"),
     }
     kind = "gap" if data.log is not None else "event time" if data.gaps or data.ids is not None else "value"
-    notes = [note for note in data.notes if isinstance(note, Note) and not warnings_among([note])]
+    notes = [note for note in data.notes if isinstance(note, Note) and not is_warning(note)]
     offers = [note for note in notes if answers_of(note)]
     said = [
         text.said(

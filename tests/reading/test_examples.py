@@ -10,6 +10,7 @@ import pytest
 
 from expgof.core.errors import DataError
 from expgof.reading import load_table, read_data, read_sample, sheet_names
+from tests.support import first_rows
 
 FILES = Path(__file__).parent / "files"
 REMISSION = Path(__file__).parents[2] / "data" / "datasets" / "remission.csv"
@@ -67,7 +68,7 @@ def test_table():
     table = load_table(FILES / "workbook.xlsx")
     assert (table.name, table.sheet, table.columns, table.n_rows) == ("workbook.xlsx", "Data", ["hours"], 10)
     assert list(table.sheets) == sheet_names(FILES / "workbook.xlsx") == ["Notes", "Data"]
-    assert table.preview(2).to_dict() == {"hours": {5: "12.5", 6: "3.25"}}
+    assert first_rows(table, 2).to_dict() == {"hours": {5: "12.5", 6: "3.25"}}
     assert sheet_names(FILES / "typo.csv") == []
 
 

@@ -11,6 +11,7 @@ import xlwt
 
 from expgof.core.errors import DataError
 from expgof.reading import load_table, read_data
+from tests.support import first_rows
 
 VALUES = [12.5, 3.25, 1.048, 77, 230.75, 0.5]
 TIMES = [dt.datetime(2024, 1, 2) + dt.timedelta(hours=hours) for hours in (0, 5, 6, 24, 31, 33)]
@@ -94,6 +95,6 @@ def test_parquet():
     assert "row 3" in read_data(content, "holes").notes[0]
     for name in ("when", "took"):
         assert read_data(content, name).values.tolist() == [5, 1, 18, 7, 2]
-    assert load_table(content).preview().shape == (6, 9)
+    assert first_rows(load_table(content)).shape == (6, 9)
     with pytest.raises(DataError, match="not a workbook"):
         read_data(content, sheet="1")

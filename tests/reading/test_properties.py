@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 from expgof.core.errors import DataError
 from expgof.reading import load_table, read_data, suggest
+from tests.support import first_rows
 
 FILES = Path(__file__).parent / "files"
 SEEDED = settings(derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck))
@@ -120,4 +121,4 @@ def test_any_input_gives_numbers_or_a_data_error(rounds=2500, seed=0):
         if chance.random() < 0.1:
             with contextlib.suppress(DataError):
                 table = load_table(content)
-                assert list(table.preview()) == table.columns and suggest(table)
+                assert list(first_rows(table)) == table.columns and suggest(table)

@@ -5,7 +5,7 @@ import math
 import pandas as pd
 
 from expgof.core.display import Description, describe, number
-from expgof.core.notes import Note, warnings_among
+from expgof.core.notes import Note, is_warning
 from expgof.inference.groups import GroupAnalysis
 from expgof.present.numbers import figure_text, span_text
 
@@ -44,5 +44,5 @@ def _(groups: GroupAnalysis) -> Description:
         (row[0], ", ".join(f"{label} {cell}".strip() for label, cell in zip(labels, row[1:], strict=True) if cell))
         for row in table.to_numpy()
     ]
-    read = [note for note in groups.data.notes if not warnings_among([note])]
+    read = [note for note in groups.data.notes if not is_warning(note)]
     return Description(groups.sentences, facts, [*groups.warnings, *group_notes(groups), *read])
