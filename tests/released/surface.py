@@ -1,7 +1,7 @@
 """What a user's program can see of expgof, as plain values.
 
-`stored/surface.json` is the output of `python -m tests.released.surface` at version 0.1.0 (commit c75ced8).
-Never regenerate it: it is the promise.
+`stored/VERSION/surface.json` was written by `python -m tests.released.record` under that version: 0.1.0 is commit
+c75ced8, and 0.2.0 is 462c089. Never regenerate one: it is the promise.
 """
 
 import argparse
@@ -27,6 +27,12 @@ COMMANDS = {
     "preset": "power --preset madukaife --n-resamples 20 --workers 1",
     "list": "list",
     "alternatives": "list --alternatives",
+    "test intervals": "test cracks.csv",
+    "test a fleet": "test valve_seats.csv --id id --event status",
+    "test rounded": "test rounded_repairs.csv",
+    "fit": "fit ball_bearings.csv --ages 50 --n-resamples 19",
+    "fit groups": "fit remission.csv --column weeks --event relapse --by arm --models weibull --n-resamples 19",
+    "surface-ranges": "surface-ranges za 20-60 --n-resamples 1000",
 }
 
 
@@ -96,6 +102,35 @@ def _model():
     return [*check.coefficients, *check.std_errors, check.shape, check.scale, check.log_likelihood]
 
 
+def results():
+    """One of each type that a program can get hold of."""
+    times, frame = _column("ball_bearings"), expgof.load_dataset("ph_weibull")
+    analysis, fits = expgof.analyze(times), expgof.fit_models(times, "weibull", n_resamples=19)
+    log = expgof.read_data(DATASETS / "outage_log.csv")
+    return {
+        "Analysis": analysis,
+        "Result": analysis.verdict,
+        "Departure": analysis.departure,
+        "Note": analysis.notes[0],
+        "Analysis.models": analysis.models[0],
+        "Analysis.quoted": analysis.quoted,
+        "Analysis.trend": expgof.analyze(log).trend,
+        "ModelFits": fits,
+        "ModelFit": fits["weibull"],
+        "Estimate": fits["weibull"].mean,
+        "GroupAnalysis": expgof.analyze_groups(times, [0, 1] * 11 + [0]),
+        "ModelCheck": expgof.check_model(frame.time, frame[["x"]], n_resamples=19),
+        "Surface": expgof.fit_surface("zk", sizes=range(10, 90, 10), n_resamples=1000),
+        "Data": log,
+        "DataError": expgof.DataError("Why.", "alpha"),
+    }
+
+
+def fields(result):
+    inherited = dir(str) + dir(ValueError)
+    return [name for name in dir(result) if not name.startswith("_") and name not in inherited]
+
+
 _LIVES = -np.log(np.arange(1, 301) ** 2 * 2**0.5 % 1)
 NUMBERS = {
     **{
@@ -120,14 +155,3 @@ NUMBERS = {
     "power": lambda: expgof.power(["ks", "combined"], ["weibull:1.5", "uniform"], 20, n_resamples=500).power.tolist(),
     "model": _model,
 }
-
-if __name__ == "__main__":
-    surface = {
-        "names": {module.__name__: module.__all__ for module in (expgof, figures)},
-        "signatures": signatures(),
-        "flags": flags(),
-        "json": {name: json_keys(command) for name, command in COMMANDS.items()},
-        "csv": {name: csv_columns(command) for name, command in COMMANDS.items()},
-        "numbers": {name: compute() for name, compute in NUMBERS.items()},
-    }
-    print(json.dumps(surface, separators=(",", ":")).replace("],", "],\n"))
