@@ -7,9 +7,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from expgof.core.progress import Progress
 from expgof.inference.analysis import Analysis, analyze_sample
-from expgof.inference.grouping import Groups, split
-from expgof.inference.groups import GroupAnalysis, analyze_split
-from expgof.inference.running import finer, run_seconds
+from expgof.inference.gof.verdict import finer, run_seconds
+from expgof.inference.groups.analysis import GroupAnalysis, analyze_split
+from expgof.inference.groups.splitting import Groups, split
 from expgof.inference.sample import Sample
 from expgof.inference.settings import Settings
 from expgof.present.answer import answer_of

@@ -7,10 +7,10 @@ import streamlit as st
 from expgof import figures, surface_ranges
 from expgof.core.display import number, percent
 from expgof.core.errors import DataError
-from expgof.inference.nulls import seconds_needed
-from expgof.inference.running import run_seconds, run_tests
+from expgof.inference.gof.nulls import seconds_needed
+from expgof.inference.gof.single import critical_value
+from expgof.inference.gof.verdict import run_seconds, run_tests
 from expgof.inference.settings import Settings
-from expgof.inference.single import critical_value
 from expgof.null import munir
 from expgof.null.simulation import Plain
 from expgof.null.surfaces import ESTIMATORS

@@ -8,7 +8,7 @@ from expgof.core.display import number, percent
 from expgof.core.errors import DataError
 from expgof.core.progress import Progress
 from expgof.figures.models import cox_snell_caption, cox_snell_plot
-from expgof.inference.model_check import BASELINES, MODEL_TESTS, ModelCheck, model_seconds
+from expgof.inference.fits.model_check import BASELINES, MODEL_TESTS, ModelCheck, model_seconds
 from expgof.inference.settings import Settings
 from expgof.present.answer import answer_of_check
 from expgof.reading import read_covariates

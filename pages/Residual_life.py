@@ -5,8 +5,8 @@ import streamlit as st
 from expgof import figures
 from expgof.figures.gallery import qq_caption
 from expgof.inference.analysis import analyze_sample
-from expgof.inference.residual_life import candidate_ages, pvalues_by_age
-from expgof.inference.running import run_seconds
+from expgof.inference.diagnostics.residual_life import candidate_ages, pvalues_by_age
+from expgof.inference.gof.verdict import run_seconds
 from expgof.inference.settings import Settings
 from expgof.inference.summary import verdict_sentence
 from expgof.present.results.analysis import notes_on_tests, readable_frame

@@ -9,10 +9,10 @@ from expgof.core.notes import warnings_among
 from expgof.figures import tuning as plots
 from expgof.figures.frames import frames
 from expgof.inference.analysis import analyze_sample
-from expgof.inference.running import run_seconds, run_tests
+from expgof.inference.gof.tuning_curve import TuningCurve, tuning_curve
+from expgof.inference.gof.tuning_sweep import sweep_seconds
+from expgof.inference.gof.verdict import run_seconds, run_tests
 from expgof.inference.settings import Settings
-from expgof.inference.tuning_curve import TuningCurve, tuning_curve
-from expgof.inference.tuning_sweep import sweep_seconds
 from expgof.present.study_tables import AVERAGED, CALIBRATED, allison_table
 from expgof.present.titles import alternative_title
 from expgof.statistics import CATALOGUE, Parameter, parse_spec

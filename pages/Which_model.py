@@ -3,8 +3,8 @@
 import streamlit as st
 
 from expgof.figures import models as plots
-from expgof.inference.model_fits import FIT_TESTS, ModelFits, Request, fit_sample, fits_seconds
-from expgof.inference.quoting import RESAMPLES
+from expgof.inference.fits.model_fits import FIT_TESTS, ModelFits, Request, fit_sample, fits_seconds
+from expgof.inference.fits.quoting import RESAMPLES
 from expgof.inference.settings import Settings
 from expgof.present.answer import answer_of_fits
 from expgof.present.numbers import BEYOND_NOTE

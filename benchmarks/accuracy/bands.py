@@ -8,8 +8,8 @@ from benchmarks.tables import markdown, points
 from expgof import gof_test
 from expgof.core.arrays import FloatArray
 from expgof.core.seeds import stream
-from expgof.inference.bands import quantile_band
-from expgof.inference.rate import rate_of
+from expgof.inference.diagnostics.bands import quantile_band
+from expgof.models.estimates import Estimates
 from expgof.observations.lifetimes import Observations
 from expgof.studies.alternatives import built_in
 from expgof.studies.presets import PRESETS
@@ -39,8 +39,7 @@ def observed(kind: str, rng: np.random.Generator, n: int) -> Observations:
 
 
 def is_inside(lives: Observations) -> bool:
-    rate = rate_of(lives) if lives.has_cutoff else 1.0
-    return not quantile_band(lives, rate, 0.05).outside.any()
+    return not quantile_band(Estimates(lives), 0.05).outside.any()
 
 
 def coverage(kind: str, n: int, count: int) -> float:

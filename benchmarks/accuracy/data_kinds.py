@@ -12,10 +12,11 @@ from benchmarks.tables import markdown, points
 from expgof import Data
 from expgof.core.errors import DataError
 from expgof.core.seeds import stream
-from expgof.inference.rate import estimate_rate, fit_or_none
-from expgof.inference.running import run_tests
+from expgof.inference.fits.rate import estimate_rate
+from expgof.inference.gof.verdict import run_tests
 from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings
+from expgof.models.catalogue import WEIBULL
 from expgof.observations.options import ROUNDINGS
 from expgof.statistics import parse_specs
 
@@ -109,10 +110,10 @@ def coverage(kind: str, n: int, count: int) -> list[float]:
     rates, shapes = [], []
     for values, options in recorded(kind, n, count):
         sample = prepare(values, **options)
-        low, high = estimate_rate(sample.reading, sample.readings.recorded, 0.05).interval
+        low, high = estimate_rate(sample, 0.05).interval
         rates.append(low <= 1 <= high)
     for values, options in recorded(kind, n, count, "Weibull 1.4"):
-        if found := fit_or_none(prepare(values, **options).observations, "weibull"):
+        if found := prepare(values, **options).estimates.fit_or_none(WEIBULL):
             low, high = found.interval("shape")
             shapes.append(low <= 1.4 <= high)
     return [float(np.mean(rates)), float(np.mean(shapes))]

@@ -10,10 +10,9 @@ from benchmarks.accuracy.pieces import piece
 from benchmarks.accuracy.recordings import inspected
 from benchmarks.tables import markdown
 from expgof.core.arrays import FloatArray
-from expgof.core.errors import DataError
 from expgof.core.seeds import stream
-from expgof.inference.departure import Departure, measure_departure
-from expgof.models.likelihood import fit
+from expgof.inference.diagnostics.departure import Departure, measure_departure
+from expgof.models.estimates import Estimates
 from expgof.observations.lifetimes import Observations
 
 Draw = Callable[[np.random.Generator, int], Any]
@@ -37,7 +36,7 @@ def _birnbaum_saunders(rng: np.random.Generator, n: int) -> Any:
     return np.exp(2 * np.arcsinh(1.5 * rng.standard_normal(n) / 2))
 
 
-# A star marks a family that is not among the smooth stories of inference/departure_shapes.py.
+# A star marks a family that is not among the smooth stories of inference/diagnostics/hazard_shapes.py.
 TRUTHS: dict[str, dict[str, Draw]] = {
     "neither": {"Exponential": lambda rng, n: rng.exponential(size=n)},
     "rising": {
@@ -124,11 +123,7 @@ WATCHES: dict[str, Watch] = {
 
 
 def departure_of(lives: Observations) -> Departure:
-    try:
-        weibull = fit(lives, "weibull")
-    except DataError:
-        weibull = None
-    return measure_departure(lives, 1 / fit(lives, "exponential").parameters["mean"], weibull, 0.05)
+    return measure_departure(Estimates(lives), 0.05)
 
 
 def names_given(kind: str, family: str, watch: str, n: int, count: int) -> dict[str, float]:

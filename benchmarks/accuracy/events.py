@@ -12,9 +12,9 @@ from benchmarks.tables import markdown, points
 from expgof import analyze_groups, gof_test
 from expgof.core.arrays import FloatArray, floats
 from expgof.core.seeds import stream
+from expgof.inference.events.trend import Trend, check_trend
 from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings
-from expgof.inference.trend import Trend, check_trend
 
 Rng = np.random.Generator
 Log = tuple[Any, dict[str, Any]]

@@ -11,9 +11,9 @@ from benchmarks.tables import markdown, points
 from expgof import fit_models
 from expgof.core.errors import DataError
 from expgof.core.seeds import stream
-from expgof.inference.fitted import untested_fit
+from expgof.inference.fits.model_fit import untested_fit
 from expgof.inference.sample import prepare
-from expgof.models.families import FAMILIES
+from expgof.models.catalogue import MODELS
 
 LAWS: dict[str, Any] = {
     "exponential": stats.expon(),
@@ -53,7 +53,7 @@ def covered(model: str, way: str, n: int, count: int) -> list[float]:
     for values, options in _samples(model, way, n, count):
         sample = prepare(values, **options)
         try:
-            fit = untested_fit(sample.observations, FAMILIES[model], 0.05, sample)
+            fit = untested_fit(sample.observations, MODELS[model], 0.05, sample)
         except DataError:
             continue
         found = (fit.mean, fit.quantile(0.1), fit.survival(median))

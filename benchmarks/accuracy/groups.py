@@ -10,8 +10,8 @@ from benchmarks.accuracy.recordings import Recorded, Rng, inspected
 from benchmarks.tables import markdown, points
 from expgof.core.arrays import FloatArray, IntArray, floats
 from expgof.core.seeds import stream
-from expgof.inference.differences import find_differences
-from expgof.inference.grouping import split
+from expgof.inference.groups.differences import find_differences
+from expgof.inference.groups.splitting import split
 from expgof.inference.settings import Settings
 
 

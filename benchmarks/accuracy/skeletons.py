@@ -12,7 +12,7 @@ import numpy as np
 
 from expgof.core.arrays import FloatArray, floats
 from expgof.core.seeds import stream
-from expgof.inference.nulls import calibrate
+from expgof.inference.gof.nulls import calibrate
 from expgof.inference.settings import Settings
 from expgof.null.laws import fisher
 from expgof.null.simulation import Plain

@@ -3,9 +3,9 @@
 from benchmarks.accuracy.pieces import piece
 from benchmarks.tables import markdown, points
 from expgof import load_dataset, power
+from expgof.inference.gof.tuning_curve import tuning_curve
 from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings
-from expgof.inference.tuning_curve import tuning_curve
 
 TESTS = ("baringhaus_henze", "henze_meintanis", "jammalamadaka_taufer", "atkinson")
 ALTERNATIVES = ("lognormal:1.5", "power:1", "power:2", "power:3", "extreme_value:1.5")

@@ -8,9 +8,9 @@ import pandas as pd
 from expgof.api.docstrings import documented
 from expgof.core.arrays import FloatArray
 from expgof.core.progress import Progress
-from expgof.inference import single
 from expgof.inference.analysis import Analysis, analyze_sample
-from expgof.inference.departure import Departure
+from expgof.inference.diagnostics.departure import Departure
+from expgof.inference.gof import single
 from expgof.inference.results import Result
 from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings

@@ -5,8 +5,8 @@ from typing import Any
 
 from expgof.api.docstrings import documented
 from expgof.core.progress import Progress
-from expgof.inference.grouping import split
-from expgof.inference.groups import GroupAnalysis, analyze_split
+from expgof.inference.groups.analysis import GroupAnalysis, analyze_split
+from expgof.inference.groups.splitting import split
 from expgof.inference.settings import Settings
 from expgof.observations.options import data_options
 from expgof.statistics import parse_specs

@@ -5,10 +5,11 @@ from typing import Any
 
 from expgof.api.docstrings import documented
 from expgof.core.progress import Progress
-from expgof.inference.fitted import Estimate, ModelFit
-from expgof.inference.model_check import ModelCheck, check_covariates
-from expgof.inference.model_fits import QUANTILES, ModelFits, Request, fit_sample
-from expgof.inference.quoting import RESAMPLES
+from expgof.inference.fits.model_check import ModelCheck, check_covariates
+from expgof.inference.fits.model_fit import ModelFit
+from expgof.inference.fits.model_fits import QUANTILES, ModelFits, Request, fit_sample
+from expgof.inference.fits.quantities import Estimate
+from expgof.inference.fits.quoting import RESAMPLES
 from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings
 from expgof.observations.options import DataOptions, data_options

@@ -11,14 +11,15 @@ from expgof.cli.output import emit, emit_json, emit_notes, emit_table, progress_
 from expgof.core.display import Description, describe
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
-from expgof.inference.grouping import split
-from expgof.inference.model_check import BASELINES
-from expgof.inference.model_fits import QUANTILES, ModelFits, Request, fit_groups, fit_sample
-from expgof.inference.quoting import RESAMPLES
+from expgof.inference.fits.model_check import BASELINES
+from expgof.inference.fits.model_fits import QUANTILES, ModelFits, Request, fit_sample
+from expgof.inference.fits.quoting import RESAMPLES
+from expgof.inference.groups.fits import fit_groups
+from expgof.inference.groups.splitting import split
 from expgof.inference.results import results_frame
 from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings
-from expgof.models.families import FAMILIES
+from expgof.models.catalogue import MODELS
 from expgof.present.results.models import fit_facts, fit_heading
 from expgof.reading import extract, read_covariates
 from expgof.reading.files import open_table
@@ -97,7 +98,7 @@ def register(commands: options.Commands) -> None:
     parser = options.command(commands, "fit", fit)
     reading.add_columns(parser)
     several: dict[str, Any] = {"nargs": "+", "action": "extend"}
-    parser.add_argument("--models", metavar="NAME", help=f"any of {', '.join(FAMILIES)} (default: all)", **several)
+    parser.add_argument("--models", metavar="NAME", help=f"any of {', '.join(MODELS)} (default: all)", **several)
     parser.add_argument("--quantiles", type=float, metavar="P", help="shares failed (default: 0.1 0.5)", **several)
     parser.add_argument("--ages", type=float, metavar="T", help="give the chance of surviving to each", **several)
     options.add_format(parser, "html")

@@ -11,8 +11,8 @@ from expgof.core.checks import check_count
 from expgof.core.display import plural
 from expgof.core.errors import DataError
 from expgof.core.parallel import local_cores, local_executor
+from expgof.inference.gof.single import critical_value, list_tests
 from expgof.inference.settings import METHODS
-from expgof.inference.single import critical_value, list_tests
 from expgof.null import generator, tables
 from expgof.studies.alternatives import spelling
 from expgof.studies.families import FAMILIES

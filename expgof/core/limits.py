@@ -2,6 +2,7 @@
 
 import math
 import os
+from dataclasses import dataclass
 
 from expgof.core.errors import DataError
 
@@ -35,3 +36,17 @@ def check_cost(seconds: float = 0, kept: float = 0, *, shared: bool | None = Non
             times=math.ceil(seconds / limit),
             shared=shared,
         )
+
+
+@dataclass(frozen=True)
+class Cost:
+    """Of some simulations: a rough time on one core, and how many simulated values they hold at once."""
+
+    seconds: float = 0
+    kept: float = 0
+
+    def __add__(self, other: "Cost") -> "Cost":
+        return Cost(self.seconds + other.seconds, self.kept + other.kept)
+
+    def check(self) -> None:
+        check_cost(self.seconds, self.kept)

@@ -28,13 +28,11 @@ from expgof.figures.style import (
     titled,
 )
 from expgof.inference.analysis import Analysis
-from expgof.inference.bands import QuantileBand, band_level, hazard_band, quantile_band, schedule
-from expgof.inference.departure import with_unseen
-from expgof.inference.groups import GroupAnalysis
-from expgof.inference.rate import fit_or_none
-from expgof.models.families import FAMILIES, family_named
-from expgof.models.life_table import completed, life_table, spread_ranks
-from expgof.models.nonparametric import survival_curve
+from expgof.inference.diagnostics.bands import QuantileBand, band_level, hazard_band, schedule
+from expgof.inference.diagnostics.departure import with_unseen
+from expgof.inference.groups.analysis import GroupAnalysis
+from expgof.models.catalogue import MODELS, model_named
+from expgof.models.life_table import spread_ranks
 from expgof.present.numbers import capital
 
 _FIT = "Fitted exponential"
@@ -52,27 +50,19 @@ def _band_name(analysis: Analysis) -> str:
 def _data_name(analysis: Analysis) -> str:
     lives = analysis.sample.recorded
     return (
-        survival_curve(analysis.observations).method
-        if lives.censored or lives.has_entry or lives.has_intervals
-        else "Data"
+        analysis.sample.estimates.curve.method if lives.censored or lives.has_entry or lives.has_intervals else "Data"
     )
-
-
-def band_of(analysis: Analysis) -> QuantileBand:
-    return quantile_band(analysis.observations, analysis.sample.rate, analysis.settings.alpha)
 
 
 def _model_lines(analysis: Analysis, models: Iterable[str], found: QuantileBand) -> list[Any]:
     """Where the points would lie under each model."""
     last = max(found.ages[-1], 1e-290)
     ages, lines = np.geomspace(max(found.ages[0], 1e-9 * last), last, 120), []
-    for family in map(family_named, [models] if isinstance(models, str) else models):
-        if fit := fit_or_none(analysis.observations, family.name):
+    for model in map(model_named, [models] if isinstance(models, str) else models):
+        if fit := analysis.sample.estimates.fit_or_none(model):
             hazards = fit.cumulative_hazard(ages) - fit.cumulative_hazard(found.origin)
-            shade = colour(1 + list(FAMILIES).index(family.name))
-            lines.append(
-                line(found.origin + hazards / analysis.sample.rate, ages, capital(family.title), shade, "dash")
-            )
+            shade = colour(1 + list(MODELS).index(model.name))
+            lines.append(line(found.origin + hazards / analysis.sample.rate, ages, capital(model.title), shade, "dash"))
     return lines
 
 
@@ -89,7 +79,7 @@ def qq_plot(analysis: Analysis, *, log: bool = False, models: Iterable[str] = ()
     models : list of str
         Other lifetime models to draw over it, such as "weibull".
     """
-    found = band_of(analysis)
+    found = analysis.band
     expected, ages, outside = found.origin + found.hazards / analysis.sample.rate, found.ages, found.outside
     some, size = thinned(len(ages), 200), 8 if len(ages) <= 150 else 5
     inside = thinned(len(ages), 400)  # the rest would lie under these, and each one slows the drawing
@@ -116,8 +106,8 @@ def qq_plot(analysis: Analysis, *, log: bool = False, models: Iterable[str] = ()
 
 def edf_plot(analysis: Analysis) -> Figure:
     """The share failed by each time, against the fitted exponential. The band is that of the Q-Q plot."""
-    lives, rate, found = analysis.observations, analysis.sample.rate, band_of(analysis)
-    curve, some = survival_curve(lives), thinned(len(found.ages), 200)
+    lives, rate, found = analysis.observations, analysis.sample.rate, analysis.band
+    curve, some = analysis.sample.estimates.curve, thinned(len(found.ages), 200)
     shares = np.r_[0, np.expm1(-found.hazards[some]) / np.expm1(-rate * (curve.limit - curve.origin))].clip(0, 1)
     low, high = (np.r_[curve.origin, ends[some]] for ends in (found.low, found.high))
     shown, grid = thinned(len(curve.ends)), np.linspace(curve.origin, curve.last_age, 120)
@@ -144,9 +134,8 @@ def edf_plot(analysis: Analysis) -> Figure:
 
 
 def _bins(analysis: Analysis) -> FloatArray:
-    lives = analysis.observations
-    curve = survival_curve(lives)
-    if common := schedule(lives, analysis.sample.rate):
+    lives, curve = analysis.observations, analysis.sample.estimates.curve
+    if common := schedule(analysis.sample.estimates):
         return common.edges
     width = (curve.last_age - curve.origin) / min(max(round(2 * lives.events ** (1 / 3)), 5), 80)
     return floats(curve.origin + width * np.arange(np.ceil((curve.last_age - curve.origin) / width - 1e-9) + 1))
@@ -154,7 +143,7 @@ def _bins(analysis: Analysis) -> FloatArray:
 
 def histogram(analysis: Analysis) -> Figure:
     """The density in bins, against the fitted exponential's."""
-    curve, edges = survival_curve(analysis.observations), _bins(analysis)
+    curve, edges = analysis.sample.estimates.curve, _bins(analysis)
     widths, left = np.diff(edges), np.r_[1, curve.at(edges[1:] * (1 + 1e-9))]
     grid = np.linspace(edges[0], edges[-1], 150)
     fitted = -np.diff(curve.exponential(analysis.sample.rate, grid)) / np.diff(grid)
@@ -167,7 +156,7 @@ def histogram(analysis: Analysis) -> Figure:
 
 def inspections_plot(analysis: Analysis) -> Figure:
     """The failures found in each interval, beside those that the exponential expects. Units must share a schedule."""
-    common = schedule(analysis.observations, analysis.sample.rate)
+    common = schedule(analysis.sample.estimates)
     if common is None:
         raise DataError.of("plot_needs_schedule")
     ends = [number(edge).rstrip("0").rstrip(".") if "." in number(edge) else number(edge) for edge in common.edges]
@@ -182,8 +171,8 @@ def inspections_plot(analysis: Analysis) -> Figure:
 
 def ttt_plot(analysis: Analysis) -> Figure:
     """The total-time-on-test plot: above the diagonal for a rising hazard, below it for a falling one."""
-    lives = completed(analysis.observations, lambda ages: analysis.sample.rate * ages)
-    table = life_table(lives, spread_ranks(lives.events, 400))
+    estimates = analysis.sample.estimates.completed_as_exponential
+    table = estimates.life_table(spread_ranks(estimates.lives.events, 400))
     events, time = (np.r_[0, np.cumsum(column)] / column.sum() for column in (table.events, table.exposure))
     traces = [line([0, 1], [0, 1], "Exponential"), line(events, time, "Data", BLUE)]
     return figure(traces, "Share of the events", "Share of the total time on test")
@@ -191,7 +180,7 @@ def ttt_plot(analysis: Analysis) -> Figure:
 
 def hazard_plot(analysis: Analysis) -> Figure:
     """The cumulative hazard, which is a straight line for an exponential."""
-    found = band_of(analysis)
+    found = analysis.band
     ends = floats([found.origin, found.ages[-1]])
     traces = [line(ends, (ends - found.origin) * analysis.sample.rate, _FIT), points(found.ages, found.hazards, "Data")]
     return figure(traces, _time_title(analysis), "Cumulative hazard")
@@ -200,8 +189,8 @@ def hazard_plot(analysis: Analysis) -> Figure:
 def hazard_rate_plot(analysis: Analysis) -> Figure:
     """The hazard against age, with a simultaneous band, over the exponential's constant rate."""
     rate, departure, alpha = analysis.sample.rate, analysis.departure, analysis.settings.alpha
-    lives = with_unseen(analysis.observations, rate, alpha)
-    table, (low, high) = hazard_band(lives, alpha, first_alone=departure.direction == "dead_time")
+    estimates = with_unseen(analysis.sample.estimates, alpha)
+    table, (low, high) = hazard_band(estimates, alpha, first_alone=departure.direction == "dead_time")
     ages = table.edges.repeat(2)[1:-1]
     traces = [
         band(ages, low.repeat(2), ages, high.repeat(2), f"{percent(1 - alpha)} band"),
@@ -218,7 +207,7 @@ def groups_plot(groups: GroupAnalysis) -> Figure:
     """Each group's cumulative hazard, with its fitted exponential dotted."""
     traces = []
     for i, (group, analysis) in enumerate(list(groups.items())[:28]):
-        curve, shade = survival_curve(analysis.observations), stroke(i)["color"]
+        curve, shade = analysis.sample.estimates.curve, stroke(i)["color"]
         some = thinned(len(curve.ends), 200)
         left = np.where(curve.starts == curve.ends, (curve.before + curve.after) / 2, curve.after)[some]
         ages, grid = curve.ends[some][left > 0], np.linspace(curve.origin, curve.ends[-1], 30)

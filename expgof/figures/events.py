@@ -13,8 +13,8 @@ from expgof.core.display import percent
 from expgof.core.errors import DataError
 from expgof.figures.style import BLUE, GREEN, GREY, Figure, band, figure, line, plain, thinned, titled
 from expgof.inference.analysis import Analysis
-from expgof.inference.trend import Trend
-from expgof.inference.trend_curve import mean_count
+from expgof.inference.events.mean_count import mean_count
+from expgof.inference.events.trend import Trend
 from expgof.present.messages.events import WEEKDAYS
 
 _STEADY = "Steady rate"

@@ -7,7 +7,7 @@ from expgof.core.display import percent
 from expgof.figures import diagnostics
 from expgof.figures.style import Figure
 from expgof.inference.analysis import Analysis
-from expgof.inference.bands import band_level, schedule
+from expgof.inference.diagnostics.bands import band_level, schedule
 
 QQ, HAZARD = "Q-Q plot", "Hazard"
 
@@ -24,7 +24,7 @@ def qq_caption(analysis: Analysis) -> str:
     caption = (
         f"{about}{percent(1 - band_level(analysis.settings.alpha))} of exponential samples stay wholly inside the band."
     )
-    if diagnostics.band_of(analysis).outside.any() == analysis.verdict.reject:
+    if analysis.band.outside.any() == analysis.verdict.reject:
         return caption
     if analysis.verdict.reject:
         return f"{caption} These data do, but the verdict adds up small departures that no one point shows."
@@ -58,7 +58,7 @@ def plots_for(analysis: Analysis) -> list[Plot]:
             "A straight line for an exponential. Bending up means wear-out.",
         ),
     ]
-    if schedule(analysis.observations, analysis.sample.rate) is None:
+    if schedule(analysis.sample.estimates) is None:
         return plots
     counted = Plot(
         "Failures in each interval",

@@ -5,11 +5,11 @@ import numpy as np
 from expgof.core.arrays import FloatArray, floats
 from expgof.core.display import percent
 from expgof.figures.style import BLUE, GREY, RED, Figure, band, colour, figure, line, points, thinned, titled
-from expgof.inference.fitted import ModelFit
-from expgof.inference.model_check import ModelCheck
-from expgof.inference.model_fits import ModelFits
-from expgof.models.families import FAMILIES, family_named
-from expgof.models.nonparametric import SurvivalCurve, survival_curve
+from expgof.inference.fits.model_check import ModelCheck
+from expgof.inference.fits.model_fit import ModelFit
+from expgof.inference.fits.model_fits import ModelFits
+from expgof.models.catalogue import MODELS, model_named
+from expgof.models.nonparametric import SurvivalCurve
 from expgof.present.numbers import capital
 from expgof.present.results.models import decision
 
@@ -24,7 +24,7 @@ PROBABILITY_CAPTION = (
 
 
 def _colour(fit: ModelFit) -> str:
-    return colour(1 + list(FAMILIES).index(fit.model))
+    return colour(1 + list(MODELS).index(fit.model))
 
 
 def _age_title(fits: ModelFits) -> str:
@@ -39,14 +39,14 @@ def _window(fit: ModelFit, curve: SurvivalCurve) -> tuple[float, float]:
 
 
 def _paper(fit: ModelFit, hazard: FloatArray) -> FloatArray:
-    return fit.fit.family.inverse(hazard, fit.fit.curves.shape)
+    return fit.fit.model.probability_scale(hazard, fit.fit.distribution.point)
 
 
 @np.errstate(all="ignore")
 def probability_plot(fits: ModelFits, model: str | None = None) -> Figure:
     """The share failed against age, on the scales that make a model a straight line. By default, the leading model."""
-    fit = fits[family_named(model).name] if model else fits.best or next(iter(fits.values()))
-    curve = survival_curve(fits.sample.observations)
+    fit = fits[model_named(model).name] if model else fits.best or next(iter(fits.values()))
+    curve = fits.sample.estimates.curve
     shown = thinned(len(curve.ends))
     ages = curve.ends[shown]
     left = np.where(curve.starts[shown] == ages, (curve.before + curve.after)[shown] / 2, curve.after[shown])
@@ -76,7 +76,7 @@ def probability_plot(fits: ModelFits, model: str | None = None) -> Figure:
 @np.errstate(all="ignore")
 def survival_plot(fits: ModelFits) -> Figure:
     """Every model's chance of surviving to each age, over the estimate that assumes no model."""
-    curve = survival_curve(fits.sample.observations)
+    curve = fits.sample.estimates.curve
     shown = thinned(len(curve.ends))
     steps = np.r_[curve.origin, np.c_[curve.starts, curve.ends][shown].ravel(), curve.last_age]
     levels = np.r_[1, np.c_[curve.before, curve.after][shown].ravel(), np.r_[1, curve.after][-1]]
@@ -91,7 +91,7 @@ def survival_plot(fits: ModelFits) -> Figure:
 
 def probability_plots(fits: ModelFits) -> list[tuple[str, Figure]]:
     """Each with its title. None if nothing has failed."""
-    drawn = [fit for fit in fits.values() if fits.sample.events and np.isfinite(fit.fit.curves.level)]
+    drawn = [fit for fit in fits.values() if fits.sample.events and np.isfinite(fit.fit.distribution.point[0])]
     return [(f"{capital(fit.title)}: {decision(fit)}", probability_plot(fits, fit.model)) for fit in drawn]
 
 

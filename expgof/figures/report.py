@@ -16,9 +16,9 @@ from expgof.figures.events import event_plots
 from expgof.figures.gallery import plots_for
 from expgof.figures.style import Figure
 from expgof.inference.analysis import Analysis
-from expgof.inference.groups import GroupAnalysis
-from expgof.inference.model_check import ModelCheck
-from expgof.inference.model_fits import ModelFits
+from expgof.inference.fits.model_check import ModelCheck
+from expgof.inference.fits.model_fits import ModelFits
+from expgof.inference.groups.analysis import GroupAnalysis
 from expgof.inference.sample import Sample
 from expgof.inference.settings import Settings
 from expgof.present.answer import Answer, answer_of, answer_of_check, answer_of_fits

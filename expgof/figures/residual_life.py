@@ -17,7 +17,7 @@ from expgof.figures.style import (
     titled,
 )
 from expgof.inference.analysis import Analysis
-from expgof.inference.residual_life import mean_residual_life
+from expgof.inference.diagnostics.residual_life import mean_residual_life
 from expgof.inference.sample import Sample
 
 

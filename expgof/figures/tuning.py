@@ -11,8 +11,8 @@ import pandas as pd
 from expgof.core.errors import DataError
 from expgof.figures.labels import alternative_label
 from expgof.figures.style import BLUE, GREY, ORANGE, RED, Figure, band, figure, line, points, pvalue_axis, stroke
-from expgof.inference.tuning_curve import TuningCurve
-from expgof.inference.tuning_sweep import DiscrepancyCurve
+from expgof.inference.gof.tuning_curve import TuningCurve
+from expgof.inference.gof.tuning_sweep import DiscrepancyCurve
 from expgof.statistics import Parameter, parse_spec
 
 _HEIGHT = 350

@@ -10,17 +10,19 @@ import pandas as pd
 from expgof.core.display import Displayed
 from expgof.core.notes import Note, is_warning, warnings_among
 from expgof.core.progress import Progress
-from expgof.inference.departure import Departure, measure_departure
-from expgof.inference.fitted import extrapolated_mean
-from expgof.inference.quoting import Quoted, quoted_numbers
-from expgof.inference.rate import estimate_rate, fit_or_none
+from expgof.inference.diagnostics.bands import QuantileBand, quantile_band
+from expgof.inference.diagnostics.departure import Departure, measure_departure
+from expgof.inference.events.trend import Trend, check_trend
+from expgof.inference.fits.model_fit import extrapolated_mean
+from expgof.inference.fits.quoting import Quoted, quoted_numbers
+from expgof.inference.fits.rate import estimate_rate
+from expgof.inference.gof.verdict import run_tests
 from expgof.inference.results import Result, results_frame, strict
-from expgof.inference.running import run_tests
 from expgof.inference.sample import Sample
 from expgof.inference.settings import Settings
 from expgof.inference.summary import summarise
-from expgof.inference.trend import Trend, check_trend
-from expgof.models.families import FAMILIES
+from expgof.models.catalogue import USUAL_MODELS
+from expgof.models.estimates import Estimates
 from expgof.observations.lifetimes import Observations
 from expgof.statistics import VERDICT, Spec
 
@@ -113,6 +115,11 @@ class Analysis(Displayed):
         """
         return quoted_numbers(self.sample, self.settings) if self.verdict.reject and not self.unsteady else None
 
+    @cached_property
+    def band(self) -> QuantileBand:
+        """The points of the Q-Q plot, and their simultaneous band."""
+        return quantile_band(self.sample.estimates, self.settings.alpha)
+
     @property
     def outcome(self) -> str:
         """ "reject", "compatible", or "undecided" where the answer waits on an option."""
@@ -154,9 +161,9 @@ class Analysis(Displayed):
         return analysis_report(self)
 
 
-def _ranked(lives: Observations) -> tuple[RankedModel, ...]:
-    fits = filter(None, (fit_or_none(lives, name) for name in FAMILIES))
-    return tuple(sorted((RankedModel(f.family.title, f.parameters, f.aic) for f in fits), key=lambda one: one.aic))
+def _ranked(estimates: Estimates) -> tuple[RankedModel, ...]:
+    fits = filter(None, map(estimates.fit_or_none, USUAL_MODELS))
+    return tuple(sorted((RankedModel(f.model.title, f.parameters, f.aic) for f in fits), key=lambda one: one.aic))
 
 
 def analyze_sample(
@@ -169,8 +176,8 @@ def analyze_sample(
     verdict, lives = results[VERDICT], sample.observations
     if trend is None and sample.log is not None:
         trend = check_trend(sample.log, settings)
-    estimate = estimate_rate(sample.reading, sample.readings.recorded, settings.alpha)
-    departure = measure_departure(lives, sample.rate, fit_or_none(lives, "weibull"), settings.alpha)
+    estimate = estimate_rate(sample, settings.alpha)
+    departure = measure_departure(sample.estimates, settings.alpha)
     notes = [*sample.data.notes, *sample.notes, *verdict.notes]
     if not estimate.rate:
         notes.append(Note.warning("rate_not_fixed", "cutoff"))
@@ -189,7 +196,7 @@ def analyze_sample(
         events=sample.events,
         mean_lower_bound=estimate.mean_lower_bound,
         departure=departure,
-        models=_ranked(lives) if verdict.reject else (),
+        models=_ranked(sample.estimates) if verdict.reject else (),
         trend=trend,
         settings=settings,
         sample=sample,

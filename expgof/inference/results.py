@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from expgof.core.display import Displayed, number, pvalue_text
+from expgof.core.errors import DataError
 from expgof.core.notes import Note, warnings_among
-from expgof.inference.tails import Critical, Tails
+from expgof.null.tails import Critical, Tails
+from expgof.statistics import Spec
 
 
 def strict(value: Any) -> Any:
@@ -98,8 +100,23 @@ class Result(Displayed):
     def statistic_text(self) -> str:
         return number(self.statistic, 4 if self.n <= 1000 else 6 if self.n <= 100_000 else 8)
 
+    def noted(self, *notes: str) -> "Result":
+        """With these notes before its own."""
+        return replace(self, notes=(*notes, *self.notes))
+
     def to_dict(self) -> dict[str, Any]:
         return {name: strict(value) for name, value in vars(self).items() if name != "null"}
+
+
+class Outcome(NamedTuple):
+    """Of several tests: the results, and why each of the other tests could not run."""
+
+    results: dict[Spec, Result]
+    failures: dict[Spec, DataError]
+
+    @classmethod
+    def refused(cls, specs: Iterable[Spec], error: DataError) -> "Outcome":
+        return cls({}, dict.fromkeys(specs, error))
 
 
 def results_frame(results: Iterable[Result]) -> pd.DataFrame:

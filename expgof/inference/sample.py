@@ -1,4 +1,4 @@
-"""The user's data as observations, made once, with the reading of them that fits best."""
+"""The user's data made ready, once: every reading of them that is left open, and the estimates under each."""
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from expgof.core.arrays import IntArray
+from expgof.core.arrays import FloatArray, IntArray
 from expgof.core.data import MIN_VALUES, Data
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
-from expgof.inference.rate import fit_or_none, rate_of
+from expgof.models.catalogue import EXPONENTIAL, WEIBULL
+from expgof.models.estimates import Estimates
 from expgof.models.exponential import demonstration
+from expgof.models.model import LifetimeModel
 from expgof.observations.event_log import EventLog, make_log
 from expgof.observations.lifetimes import Observations
 from expgof.observations.options import DataOptions
@@ -19,24 +21,16 @@ from expgof.observations.plain import PlainSample, plain_sample
 from expgof.observations.readings import Reading, Readings, read_gaps, read_lifetimes
 from expgof.observations.records import as_data, is_log
 
-_CLEARLY = 1.92
-"""In log-likelihood. Short of it the data cannot tell the directions apart, and the nearest errs least."""
-_MISFIT = 3.3
+_CLEARLY_BETTER = 1.92
+"""In log-likelihood: half the 5% point of χ² on one degree of freedom. Another direction of rounding must gain this
+much to displace the first, "nearest", which lies between the others and so errs least when the data cannot tell."""
+_EXPONENTIAL_REJECTED = 3.3
+"""In log-likelihood: half the 1% point of χ² on one degree of freedom. The Weibull must gain this much to judge the
+directions in the exponential's place. A lower value would let its free shape absorb the evidence for a direction."""
 
 
-def _fits_best(readings: tuple[Reading, ...]) -> Reading:
-    """Judged under the exponential or, where that clearly does not fit, under the Weibull."""
-    alike = [one for one in readings if one.observations.events == readings[0].observations.events]
-    if len(alike) == 1 or alike[0].heaped:
-        return alike[0]
-    exponential, weibull = (
-        np.array(
-            [found.log_likelihood if (found := fit_or_none(one.observations, model)) else -np.inf for one in alike]
-        )
-        for model in ("exponential", "weibull")
-    )
-    fits = weibull if weibull.max() > exponential.max() + _MISFIT else exponential
-    return alike[int(fits.argmax()) if fits.max() > fits[0] + _CLEARLY else 0]
+def testable(readings: tuple[Reading, ...]) -> tuple[Reading, ...]:
+    return tuple(one for one in readings if one.observations.events >= MIN_VALUES)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,19 +40,44 @@ class Sample:
     options: DataOptions
     seed: int
     log: EventLog | None = None
+    _estimates: dict[Observations, Estimates] = field(default_factory=dict, repr=False)
     _plain: dict[tuple[Observations, bool], PlainSample] = field(default_factory=dict, repr=False)
+
+    def estimates_of(self, lives: Observations) -> Estimates:
+        """Under one reading. They are kept with the sample, so every question shares them."""
+        if lives not in self._estimates:
+            self._estimates[lives] = Estimates(lives)
+        return self._estimates[lives]
 
     @cached_property
     def reading(self) -> Reading:
-        """The one that the estimates come from."""
-        return _fits_best(self.testable(self.readings.allowed) or self.readings.allowed)
+        """The one that the estimates come from: the most likely, under the exponential or, where that clearly does not
+        fit, under the Weibull. The rule is ours."""
+        readings = testable(self.readings.allowed) or self.readings.allowed
+        # Likelihoods compare only between readings that count the same failures, in the same classes.
+        alike = [one for one in readings if one.observations.events == readings[0].observations.events]
+        if len(alike) == 1 or alike[0].heaped:
+            return alike[0]
+
+        def log_likelihoods(model: LifetimeModel) -> FloatArray:
+            fits = (self.estimates_of(one.observations).fit_or_none(model) for one in alike)
+            return np.array([found.log_likelihood if found else -np.inf for found in fits])
+
+        exponential, weibull = log_likelihoods(EXPONENTIAL), log_likelihoods(WEIBULL)
+        support = weibull if weibull.max() > exponential.max() + _EXPONENTIAL_REJECTED else exponential
+        return alike[int(support.argmax()) if support.max() > support[0] + _CLEARLY_BETTER else 0]
 
     @property
     def observations(self) -> Observations:
         return self.reading.observations
 
     @property
+    def estimates(self) -> Estimates:
+        return self.estimates_of(self.observations)
+
+    @property
     def recorded(self) -> Observations:
+        """The values as they were written down."""
         return self.readings.recorded.observations
 
     @property
@@ -82,9 +101,9 @@ class Sample:
     def events(self) -> int:
         return self.observations.events + self.reading.cut_events
 
-    @cached_property
+    @property
     def rate(self) -> float:
-        return rate_of(self.observations)
+        return self.estimates.rate
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:
@@ -102,14 +121,10 @@ class Sample:
 
     def plain(self, lives: Observations | None = None, *, may_spread: bool = True) -> PlainSample:
         """What the named tests see. Raises ``DataError`` where there is no such sample."""
-        key = self.observations if lives is None else lives, may_spread
-        if key not in self._plain:
-            self._plain[key] = plain_sample(key[0], rate_of(key[0]), self.seed, may_spread)
-        return self._plain[key]
-
-    @staticmethod
-    def testable(readings: tuple[Reading, ...]) -> tuple[Reading, ...]:
-        return tuple(one for one in readings if one.observations.events >= MIN_VALUES)
+        lives = self.observations if lives is None else lives
+        if (lives, may_spread) not in self._plain:
+            self._plain[lives, may_spread] = plain_sample(lives, self.estimates_of(lives).rate, self.seed, may_spread)
+        return self._plain[lives, may_spread]
 
     def check_testable(self, alpha: float = 0.05) -> None:
         """Refuse data that can give no verdict. With too few failures, the error holds the bound on the mean."""

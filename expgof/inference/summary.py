@@ -3,12 +3,11 @@
 import math
 
 from expgof.core.notes import Note
-from expgof.inference.departure import Departure, departure_sentences
-from expgof.inference.rate import RateEstimate
+from expgof.inference.diagnostics.departure import Departure, departure_sentences
+from expgof.inference.events.trend import Trend, trend_sentences
+from expgof.inference.fits.rate import RateEstimate
 from expgof.inference.results import Result
 from expgof.inference.sample import Sample
-from expgof.inference.trend import Trend, trend_sentences
-from expgof.models.nonparametric import survival_curve
 
 
 def verdict_sentence(verdict: Result, subject: str, model: str = "an exponential distribution") -> Note:
@@ -24,7 +23,7 @@ def _kind(sample: Sample) -> str:
 
 def _observed_ages(sample: Sample) -> list[Note]:
     """What can be quoted at once. With late entry or a cutoff, the data show only a part of the lives."""
-    curve = survival_curve(sample.observations)
+    curve = sample.estimates.curve
     if curve.origin > 0 or curve.limit < math.inf or curve.after[-1] > 0.9:
         return []
     tenth, half = (curve.quantile(p).value for p in (0.1, 0.5))

@@ -1,1 +1,14 @@
-"""Lifetime models, their one likelihood, and the estimates that assume no model."""
+"""Lifetime models, their one likelihood, and the estimates that assume no model.
+
+A parametric fit, in the order of its steps:
+
+- ``catalogue`` declares each model, in one of the two forms of ``declared`` and ``log_location_scale``.
+- ``likelihood`` writes the log-likelihood of any kind of observations as a sum of terms.
+- ``newton`` maximises it, for one sample or for thousands of simulated ones at once.
+- ``fitting`` puts those together, and ``intervals`` gives the fit its confidence intervals.
+
+With no model assumed, ``nonparametric`` estimates the survival function and ``life_table`` the hazard. They, and the
+tests that need a flexible hazard, share the likelihood of ``piecewise``.
+
+``estimates`` holds all of these for one set of observations, so that each is computed once.
+"""

@@ -6,82 +6,89 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtri, gammaincinv, xlogy
 
-from expgof.core.arrays import BoolArray, FloatArray, floats
+from expgof.core.arrays import floats
 from expgof.core.data import MIN_VALUES
-from expgof.core.errors import DataError
 from expgof.core.notes import Note
-from expgof.models.families import FAMILIES
-from expgof.models.likelihood import Curves, Fit, Problem, fit, shared_problem
+from expgof.models.catalogue import EXPONENTIAL
+from expgof.models.fitting import Fit
+from expgof.models.intervals import Boundary
+from expgof.models.model import Distribution
+from expgof.models.standardised import Standardised
 from expgof.observations.lifetimes import Observations
 
-_EXPONENTIAL = FAMILIES["exponential"]
-_FAR = 25.0  # a log hazard at the pivot that stands for an infinite one
+_FAR = 25.0
+"""A log rate, in failures a pivot, that stands for an infinite one: e^25 is beyond any data's power to tell apart."""
 
 
-def _curves(problem: Problem, levels: FloatArray) -> Curves:
-    return Curves(_EXPONENTIAL, problem.log_pivot, levels, np.ones_like(levels))
+def _between(data: Standardised, log_rates: list[float]) -> Boundary:
+    return Boundary(Distribution(EXPONENTIAL, data.log_pivot, (floats(log_rates),)), np.zeros(2, bool))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class _Counted(Fit):
-    """Failures in a known time on test have the chi-square interval."""
+class _ChiSquareFit(Fit):
+    """With d failures in a time on test T, the rate lies between χ²(α/2; 2d) / 2T and χ²(1 − α/2; 2d) / 2T.
+
+    That is exact for a test that ends on a failure. One that runs on past its last failure might have seen one more,
+    so its upper end has 2d + 2 degrees of freedom, as for a Poisson count.
+    """
 
     exposure: float
-    """In pivots."""
-    open_ended: bool
-    """The test did not end on a failure, so the upper rate allows for one more."""
+    """T, in pivots."""
+    one_more: bool
 
     @np.errstate(divide="ignore")
-    def _contour(self, alpha: float) -> tuple[Curves, BoolArray]:
-        d = self.problem.events
-        expected = floats([gammaincinv(d, alpha / 2) if d else 0, gammaincinv(d + self.open_ended, 1 - alpha / 2)])
-        return _curves(self.problem, np.log(expected / self.exposure)), np.zeros(2, bool)
+    def _region(self, alpha: float) -> Boundary:
+        d = self.data.events
+        expected = floats([gammaincinv(d, alpha / 2) if d else 0, gammaincinv(d + self.one_more, 1 - alpha / 2)])
+        return _between(self.data, np.log(expected / self.exposure).tolist())
 
 
-def _log_likelihood(problem: Problem, level: float) -> float:
-    with np.errstate(all="ignore"):
-        value = problem.likelihood.value(_EXPONENTIAL, floats([[level, 1]]))[0]
-    return float(value - problem.likelihood.exact[0] * problem.log_pivot)
+def closed_form_fit(lives: Observations, data: Standardised) -> Fit:
+    """For exact and censored lives, with some time on test T: the rate is d / T, and its log has the variance 1/d."""
+    d, exposure = lives.events, known_time_on_test(lives)
+    outlasts = lives.lower.max(initial=0, where=~lives.failed) > lives.lower.max(initial=0, where=lives.failed)
+    in_pivots = math.exp(math.log(exposure) - data.log_pivot)
+    distribution = Distribution(EXPONENTIAL, data.log_pivot, (floats(math.log(d / in_pivots) if d else -math.inf),))
+    log_likelihood, variance = float(xlogy(d, d / exposure)) - d, floats([[1 / d if d else math.inf]])
+    one_more = bool(outlasts) or d < MIN_VALUES  # so few get the very bound of ``demonstration``
+    return _ChiSquareFit(distribution, log_likelihood, variance, data, exposure=in_pivots, one_more=one_more)
 
 
-class _Endless(Fit):
-    """The likelihood is highest at a rate of 0 or of infinity."""
+@np.errstate(all="ignore")
+def _log_likelihood(data: Standardised, log_rate: float) -> float:
+    return data.log_likelihood_in_unit(EXPONENTIAL.log_likelihood(data.likelihood, floats([[log_rate]]))[0])
 
-    def _contour(self, alpha: float) -> tuple[Curves, BoolArray]:
-        inside = math.copysign(_FAR, self.curves.level)
+
+class _BoundaryFit(Fit):
+    """The likelihood is highest at a rate of 0 or of infinity. The interval's other end is found by bisection, where
+    twice the fall in log-likelihood reaches χ²(1 − α; 1)."""
+
+    def _region(self, alpha: float) -> Boundary:
+        estimate = float(self.distribution.point[0])
+        inside = math.copysign(_FAR, estimate)
         outside, least = -inside, self.log_likelihood - chdtri(1, alpha) / 2
         for _ in range(40):
             middle = (inside + outside) / 2
-            inside, outside = (middle, outside) if _log_likelihood(self.problem, middle) > least else (inside, middle)
-        return _curves(self.problem, floats([self.curves.level, inside])), np.zeros(2, bool)
+            inside, outside = (middle, outside) if _log_likelihood(self.data, middle) > least else (inside, middle)
+        return _between(self.data, [estimate, inside])
 
 
-def time_on_test(rows: Observations) -> float:
-    """A unit that failed between two looks counts up to the first of them."""
-    return float(np.einsum("i,i", rows.counts, rows.lower - rows.entry))
+def boundary_fit(data: Standardised) -> Fit:
+    """For data on which the exponential has no finite estimate."""
+    log_likelihood, log_rate = max((_log_likelihood(data, log_rate), log_rate) for log_rate in (-_FAR, _FAR))
+    distribution = Distribution(EXPONENTIAL, data.log_pivot, (floats(log_rate * math.inf),))
+    return _BoundaryFit(distribution, log_likelihood, floats([[math.inf]]), data)
 
 
-def fit_exponential(rows: Observations) -> Fit:
-    if not rows.last_age:
-        raise DataError.of("nothing_to_fit", model="exponential", events=rows.events)
-    problem, d = shared_problem(rows), rows.events
-    if not (rows.has_intervals or rows.has_cutoff) and (exposure := time_on_test(rows)):
-        outlasts = rows.lower.max(initial=0, where=~rows.failed) > rows.lower.max(initial=0, where=rows.failed)
-        pivots = math.exp(math.log(exposure) - problem.log_pivot)
-        curves = _curves(problem, floats(math.log(d / pivots) if d else -math.inf))
-        peak, variance = float(xlogy(d, d / exposure)) - d, floats([[1 / d if d else math.inf]])
-        return _Counted(curves, peak, variance, problem, exposure=pivots, open_ended=bool(outlasts) or d < MIN_VALUES)
-    try:
-        return fit(rows, "exponential")
-    except DataError:
-        peak, level = max((_log_likelihood(problem, level), level) for level in (-_FAR, _FAR))
-        return _Endless(_curves(problem, floats(level * math.inf)), peak, floats([[math.inf]]), problem)
+def known_time_on_test(lives: Observations) -> float:
+    """The time that units are known to have run: one that failed between two inspections counts up to the first."""
+    return float(np.einsum("i,i", lives.counts, lives.lower - lives.entry))
 
 
-def demonstration(rows: Observations, alpha: float = 0.05, unit: str | None = None) -> Note | None:
+def demonstration(lives: Observations, alpha: float = 0.05, unit: str | None = None) -> Note | None:
     """What a test with few failures or none shows: the mean is at least 2T / χ²(1 − α; 2d + 2), if lives are
     exponential. None where there is no time on test T, as with a cutoff."""
-    if rows.has_cutoff or not (time := time_on_test(rows)):
+    if lives.has_cutoff or not (time := known_time_on_test(lives)):
         return None
-    bound = time / float(gammaincinv(rows.events + 1, 1 - alpha))
-    return Note("demonstration_bound", bound=bound, time=time, events=rows.events, level=1 - alpha, unit=unit)
+    bound = time / float(gammaincinv(lives.events + 1, 1 - alpha))
+    return Note("demonstration_bound", bound=bound, time=time, events=lives.events, level=1 - alpha, unit=unit)

@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from expgof.core.arrays import FloatArray, IntArray, floats
-from expgof.models.nonparametric import Grid, SurvivalCurve, survival_curve
+from expgof.models.nonparametric import Grid, SurvivalCurve
+from expgof.models.piecewise import Overlaps, PiecewiseLikelihood, known_exposure
 from expgof.observations.lifetimes import Observations
 
 _MOST_FITTED_CELLS = 150
@@ -43,8 +44,6 @@ def completed(lives: Observations, hazard: Callable[[FloatArray], FloatArray]) -
 
     The record cannot tell how many there were, and without them it has no hazard.
     """
-    if not lives.has_cutoff:
-        return lives
     cut = lives.take(np.isfinite(lives.cutoff))
     unseen = Observations.of(cut.cutoff, entry=cut.entry, counts=cut.counts).merged()
     missed = unseen.counts / np.expm1(np.clip(hazard(unseen.lower) - hazard(unseen.entry), 1e-6, 500))
@@ -55,21 +54,6 @@ def completed(lives: Observations, hazard: Callable[[FloatArray], FloatArray]) -
         counts=np.r_[lives.counts, missed],
         rounding=lives.rounding,
     )
-
-
-def _lived(ages: FloatArray, counts: FloatArray, edges: FloatArray) -> FloatArray:
-    ages = ages.clip(edges[0], edges[-1])
-    cell, cells = np.searchsorted(edges[1:-1], ages), len(edges) - 1
-    ending = np.bincount(cell, counts, cells)
-    passing = np.r_[np.cumsum(ending[:0:-1])[::-1], 0]
-    ages -= edges[cell]
-    return floats(passing * np.diff(edges) + np.bincount(cell, counts * ages, cells))
-
-
-def known_exposure(lives: Observations, edges: FloatArray) -> FloatArray:
-    """The time that units are known to have lived under observation, in each cell."""
-    lived = _lived(lives.lower, lives.counts, edges)
-    return floats((lived - _lived(lives.entry, lives.counts, edges)).clip(0)) if lives.has_entry else lived
 
 
 def _places(reached: FloatArray, ranks: FloatArray) -> IntArray:
@@ -112,22 +96,22 @@ def _of_intervals(grid: Grid, origin: float, ranks: FloatArray) -> LifeTable:
     """By maximum likelihood: Newton's method on the logarithms of the rates."""
     cuts = _cuts(grid, int(np.searchsorted(grid.ages, origin)), ranks)
     unit, deaths = grid.ages[cuts[-1]] - grid.ages[cuts[0]], grid.deaths
-    edges, ages = grid.ages[cuts], grid.ages / unit
+    edges, ages, seen = grid.ages[cuts], grid.ages / unit, deaths.first >= cuts[0]
     known = np.add.reduceat((grid.survivors.clip(0) * np.diff(ages))[: cuts[-1]], cuts[:-1])
-    reached, seen = np.diff(np.minimum(ages[:, None], ages[cuts])), deaths.first >= cuts[0]
-    spans, counts = reached[deaths.stop[seen]] - reached[deaths.first[seen]], deaths.counts[seen]
-    time = known + counts @ spans / 2
+    intervals = Overlaps.of(ages[deaths.first[seen]], ages[deaths.stop[seen]], ages[cuts])
+    counts, ones = deaths.counts[seen], np.ones(len(known))
+    # The start spreads each failure evenly over its interval, and credits it with half of that time.
+    time = known + intervals.by_cell(counts) / 2
+    spread = intervals.by_cell(counts / intervals.hazards(ones).clip(1e-300))
     known = known + _PRIOR_EVENTS * time.sum() / counts.sum()
-    rates = (counts @ (spans / spans.sum(axis=1, keepdims=True).clip(1e-300)) + _PRIOR_EVENTS) / np.maximum(time, known)
+    likelihood = PiecewiseLikelihood(_PRIOR_EVENTS * ones, known, intervals, counts)
+    rates = (spread + _PRIOR_EVENTS) / np.maximum(time, known)
     for _ in range(40):
-        parts = spans * rates
-        within = parts.sum(axis=1).clip(1e-100, 300)
-        odds = 1 / np.expm1(within)
-        slope = (counts * odds) @ parts - known * rates + _PRIOR_EVENTS
-        information = (parts.T * (counts * odds * (1 + odds))) @ parts + np.diag(_PRIOR_EVENTS + (-slope).clip(0))
-        step = np.linalg.solve(information, slope)
+        _, score, information = likelihood.in_log_rates(rates)
+        information += np.diag(score.clip(0))  # which keeps it positive definite far from the maximum
+        step = np.linalg.solve(information, score)
         rates = rates * np.exp(step.clip(-1.5, 1.5))
-        if step @ slope < 1e-4:
+        if step @ score < 1e-4:
             break
     events = 1 / np.diag(np.linalg.inv(information))
     exposure = events / rates * unit
@@ -135,9 +119,8 @@ def _of_intervals(grid: Grid, origin: float, ranks: FloatArray) -> LifeTable:
     return LifeTable(edges, events, exposure)
 
 
-def life_table(lives: Observations, ranks: FloatArray | IntArray) -> LifeTable:
-    """With cells that end at about these failures, counted from 1. The lives have some failure, and no cutoff."""
-    curve = survival_curve(lives)
+def life_table(lives: Observations, curve: SurvivalCurve, ranks: FloatArray | IntArray) -> LifeTable:
+    """With cells that end at about these failures, counted from 1. ``curve`` is the estimate from the same lives."""
     if curve.grid is None:
         return _of_exact(lives, curve, floats(ranks))
     return _of_intervals(curve.grid, curve.origin, floats(ranks))

@@ -1,15 +1,24 @@
-"""Newton's method with step halving, on many samples at once."""
+"""Maximum likelihood by Newton's method, on many samples at once.
+
+Each step is I⁻¹U, for the score U and the information I. A step that lowers the likelihood is cut to a third and
+tried again, and a sample leaves the loop once it has converged.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from expgof.core.arrays import BoolArray, FloatArray, dot, floats
-from expgof.models.families import Family
-from expgof.models.terms import Likelihood
+from expgof.models.likelihood import Likelihood
+from expgof.models.model import LifetimeModel
 
 _ITERATIONS = 100
-_FLAT = 1e-4  # information below this in some direction is a ridge, or the way to infinity
+"""The usual models need about five. A sample that takes this many is heading for a boundary, and is reported so."""
+_FLAT = 1e-4
+"""Information below this, in some direction, means a standard error above 100 on a log scale. That is a ridge or the
+way to infinity, and no estimate."""
+_NO_GAIN = 1e-10
+"""In log-likelihood: about the rounding error of its sum."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,61 +26,62 @@ class Maxima:
     """One row a sample."""
 
     points: FloatArray
-    """θ, and then the shape."""
     log_likelihood: FloatArray
     information: FloatArray
-    """For θ, and then the log of the shape if there is one."""
     converged: BoolArray
 
 
-def _direction(score: FloatArray, information: FloatArray) -> FloatArray:
-    """Newton's step, turned uphill where the likelihood is not concave, as it need not be under truncation."""
+def _is_concave(information: FloatArray, checked: int) -> BoolArray:
+    """Sylvester's criterion, on the last so many coordinates."""
+    concave = (np.einsum("ijj->ij", information) > 0).all(axis=1)
+    for size in range(2, checked + 1):
+        concave &= np.linalg.det(information[:, -size:, -size:]) > 0
+    return np.asarray(concave)
+
+
+def _newton_step(score: FloatArray, information: FloatArray, checked: int) -> FloatArray:
+    """Where the log-likelihood is not concave, as under truncation, Newton's step could lead downhill. There each
+    eigenvalue of the information is replaced by its absolute value, which turns the step uphill."""
     information = information + np.eye(score.shape[1]) * (1e-13 * np.abs(information[:, :1, :1]) + 1e-200)
     step = np.linalg.solve(information, score[..., None])[..., 0]
-    if (astray := (information[:, 0, 0] <= 0) | (np.linalg.det(information[:, -2:, -2:]) <= 0)).any():
+    if (astray := ~_is_concave(information, checked)).any():
         values, axes = np.linalg.eigh(information[astray])
-        along = np.einsum("ijk,ij->ik", axes, score[astray]) / np.maximum(np.abs(values), 1e-9)
-        step[astray] = np.einsum("ijk,ik->ij", axes, along)
+        along_axes = np.einsum("ijk,ij->ik", axes, score[astray]) / np.maximum(np.abs(values), 1e-9)
+        step[astray] = np.einsum("ijk,ik->ij", axes, along_axes)
     return floats(step)
 
 
-def _moved(family: Family, points: FloatArray, step: FloatArray) -> FloatArray:
-    moved = points.copy()
-    moved[:, :-1] += step[:, : points.shape[1] - 1]
-    if family.shape_is != "absent":
-        moved[:, -1] *= 1 + step[:, -1] if family.shape_is == "power" else np.exp(step[:, -1])
-    return moved
-
-
 @np.errstate(all="ignore")
-def maximise(likelihood: Likelihood, family: Family, start: FloatArray, tolerance: float = 1e-6) -> Maxima:
+def maximise(likelihood: Likelihood, model: LifetimeModel, start: FloatArray, tolerance: float = 1e-6) -> Maxima:
     """``start`` has one row a sample. The last step is under ``tolerance``, so the error is about its square."""
-    rows, size = len(start), start.shape[1] + family.size - 2
-    points, best, converged = start.copy(), np.full(rows, -np.inf), np.zeros(rows, bool)
-    steps, curvature = np.zeros((rows, size)), np.zeros((rows, size, size))
-    active = np.arange(rows)
+    samples, size = start.shape
+    checked = min(size, 2) if likelihood.has_covariates else size  # every minor of a long regression would be slow
+    points, steps = start.copy(), np.zeros((samples, size))
+    best, converged = np.full(samples, -np.inf), np.zeros(samples, bool)
+    best_information = np.zeros((samples, size, size))
+    active = np.arange(samples)
     for _ in range(_ITERATIONS):
-        trial = _moved(family, points[active], steps[active])
-        value, score, information = likelihood.expand(family, trial)
-        better = (value >= best[active] - 1e-11 * np.abs(value) - 1e-9) & np.isfinite(value + information.sum((1, 2)))
-        steps[active[~better]] /= 3
+        trial = model.moved(points[active], steps[active])
+        value, score, information = model.derivatives(likelihood, trial)
+        # Near the top, rounding alone can lower the value a little.
+        accepted = (value >= best[active] - 1e-11 * np.abs(value) - 1e-9) & np.isfinite(value + information.sum((1, 2)))
+
+        steps[active[~accepted]] /= 3
         going = np.abs(steps[active]).max(axis=1) > 1e-12
-        moved, score = active[better], score[better]
-        points[moved], best[moved], curvature[moved] = trial[better], value[better], information[better]
-        step = _direction(score, information[better])
+
+        moved, trial, score, information = active[accepted], trial[accepted], score[accepted], information[accepted]
+        points[moved], best[moved], best_information[moved] = trial, value[accepted], information
+        step = _newton_step(score, information, checked)
         length, gain = np.abs(step).max(axis=1), dot(score, step) / 2
-        settled = (length < tolerance) | ((length < 1e-3) & (gain < 1e-10))
+        settled = (length < tolerance) | ((length < 1e-3) & (gain < _NO_GAIN))
         converged[moved] = settled
-        best[moved[settled]] += gain[settled]
-        going[better] = ~settled & (gain > 1e-10)
-        # No step more than halves or triples the shape, nor moves θ by much more than its own size.
-        excess = length / (4 + np.abs(trial[better, 0]))
-        if family.shape_is != "absent":
-            excess = np.maximum(excess, np.maximum(-2 * step[:, -1], step[:, -1] / 2))
-        steps[moved] = step / np.maximum(excess, 1)[:, None]
+        best[moved[settled]] += gain[settled]  # the last step is taken without being evaluated
+        going[accepted] = ~settled & (gain > _NO_GAIN)
+        steps[moved] = step / np.maximum(model.overreach(trial, step), 1)[:, None]
+
         if not going.any():
             break
         if not going.all():
-            active, likelihood = active[going], likelihood.rows(going)
-    converged[converged] = np.linalg.eigvalsh(curvature[converged])[:, 0] > _FLAT
-    return Maxima(_moved(family, points, steps), best, curvature, converged)
+            active, likelihood = active[going], likelihood.of_samples(going)
+    converged[converged] = np.linalg.eigvalsh(best_information[converged])[:, 0] > _FLAT
+    return Maxima(model.moved(points, steps), best, best_information, converged)

@@ -4,7 +4,6 @@ from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy.special import betaincinv
@@ -233,7 +232,8 @@ def _turnbull(rows: Observations, limit: float) -> tuple[Grid, tuple[FloatArray,
     return Grid(grid, deaths, survivors), (starts, ends, np.exp(-steps[drops]), terms[drops], at_risk)
 
 
-def _estimate(rows: Observations) -> SurvivalCurve:
+def survival_curve(rows: Observations) -> SurvivalCurve:
+    """The nonparametric maximum-likelihood estimate."""
     origin, limit = float(rows.entry.min()), float(rows.cutoff.max())
     unsure = rows.has_intervals or (rows.has_cutoff and (rows.censored or rows.cutoff.min() < limit))
     if unsure:
@@ -264,13 +264,3 @@ def _estimate(rows: Observations) -> SurvivalCurve:
         failures=at_risk * (1 - passed[kept]),
         grid=grid,
     )
-
-
-_curves: WeakKeyDictionary[Observations, SurvivalCurve] = WeakKeyDictionary()
-
-
-def survival_curve(observations: Observations) -> SurvivalCurve:
-    """The nonparametric maximum-likelihood estimate, kept for as long as the observations are."""
-    if (curve := _curves.get(observations)) is None:
-        curve = _curves[observations] = _estimate(observations)
-    return curve

@@ -1,15 +1,15 @@
 """The nonparametric likelihood of lives known only to lie in intervals (Turnbull 1976; Frydman 1994 for late entry).
 
-Age is cut into cells, and cell j adds θⱼ ≥ 0 to the cumulative hazard. The log-likelihood is then
-−Σ θⱼ × (units known to survive cell j) + Σ ±count × log(1 − exp(−θ summed over a run of cells)), with plus for a run in
-which a life ended and minus for one to which a cutoff confined it.
+Age is cut into cells, and cell j adds θⱼ ≥ 0 to the cumulative hazard. That is the likelihood of
+``expgof.models.piecewise`` with cells of width 1, each interval a run of whole cells, and the rates θ left free.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from expgof.core.arrays import FloatArray, IntArray, floats
+from expgof.models.piecewise import Overlaps, PiecewiseLikelihood
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,32 +35,27 @@ class Runs:
         changes = np.bincount(self.first, values, cells + 1) - np.bincount(self.stop, values, cells + 1)
         return floats(np.cumsum(changes[:-1]))
 
-    def over_pairs(self, values: FloatArray, cells: int) -> FloatArray:
-        """For each pair of cells, the total of the values of the runs that hold both."""
-        placed = np.bincount(self.first * cells + self.stop - 1, values, cells**2).reshape(cells, cells)
-        upper = np.triu(np.cumsum(np.cumsum(placed, axis=0)[:, ::-1], axis=1)[:, ::-1])
-        return floats(upper + np.triu(upper, 1).T)
-
-
-@np.errstate(divide="ignore", invalid="ignore")
-def _log_likelihood(steps: FloatArray, runs: Runs, survivors: FloatArray) -> float:
-    return float(runs.counts @ np.log(-np.expm1(-runs.sums(steps))) - survivors @ steps)
-
-
-def _root(runs: Runs, odds: FloatArray, cells: int) -> FloatArray:
-    """The Cholesky factor of the information. Where cutoffs leave it indefinite, that of the failures alone."""
-    curvature = runs.counts * odds * (1 + odds)
-    try:
-        return floats(np.linalg.cholesky(_ridged(runs.over_pairs(curvature, cells))))
-    except np.linalg.LinAlgError:
-        return floats(np.linalg.cholesky(_ridged(runs.over_pairs(curvature.clip(0), cells))))
-
 
 def _ridged(matrix: FloatArray) -> FloatArray:
+    """Two cells that lie in just the same runs make the information singular."""
     return floats(matrix + np.diag(1e-9 * np.abs(np.diag(matrix)) + 1e-300))
 
 
-@np.errstate(over="ignore")
+def _cholesky(likelihood: PiecewiseLikelihood, odds: FloatArray) -> FloatArray:
+    """Of the information. Where cutoffs leave that indefinite, of the failures' alone."""
+    try:
+        return floats(np.linalg.cholesky(_ridged(likelihood.inexact_information(odds))))
+    except np.linalg.LinAlgError:
+        failures = replace(likelihood, counts=likelihood.counts.clip(0))
+        return floats(np.linalg.cholesky(_ridged(failures.inexact_information(odds))))
+
+
+def _log_likelihood(likelihood: PiecewiseLikelihood, steps: FloatArray) -> float:
+    if not (likelihood.intervals.hazards(steps) > 0).all():  # some failure would have no chance at all
+        return -np.inf
+    return likelihood.log_likelihood(steps, likelihood.odds(steps))
+
+
 def maximise(runs: Runs, survivors: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Each cell's θ, and the variance of their running total. Newton's method, kept at θ ≥ 0 as by Wang (2008).
 
@@ -69,21 +64,24 @@ def maximise(runs: Runs, survivors: FloatArray) -> tuple[FloatArray, FloatArray]
     cells, failures = len(survivors), runs.counts.clip(0)
     shared = runs.over_cells(failures / (runs.stop - runs.first), cells)
     steps = np.log1p(shared / survivors)
-    if (runs.stop - runs.first == 1).all() and (runs.counts > 0).all():
+    if (runs.stop - runs.first == 1).all() and (runs.counts > 0).all():  # the life table, with Greenwood's variance
         return steps, np.cumsum(shared / (survivors * (survivors + shared)))
     from scipy.linalg import solve_triangular  # slow to import, and most data never come here
     from scipy.optimize import nnls
 
-    value = _log_likelihood(steps, runs, survivors)
+    intervals = Overlaps.of_whole_cells(runs.first, runs.stop - 1, cells)
+    likelihood = PiecewiseLikelihood(np.zeros(cells), survivors, intervals, runs.counts)
+    value = _log_likelihood(likelihood, steps)
     for _ in range(200):
-        odds = 1 / np.expm1(runs.sums(steps))
-        slope, root = runs.over_cells(runs.counts * odds, cells) - survivors, _root(runs, odds, cells)
-        target = root.T @ steps + solve_triangular(root, slope, lower=True, check_finite=False)
+        # The maximum of the quadratic approximation over θ ≥ 0 is a non-negative least-squares problem.
+        odds = likelihood.odds(steps)
+        score, root = likelihood.inexact_score(odds), _cholesky(likelihood, odds)
+        target = root.T @ steps + solve_triangular(root, score, lower=True, check_finite=False)
         move = nnls(root.T, target, maxiter=30 * cells)[0] - steps
-        if slope @ move < 1e-9 + 1e-14 * abs(value):
+        if score @ move < 1e-9 + 1e-14 * abs(value):
             break
-        for share in 0.5 ** np.arange(30):
-            if (gained := _log_likelihood(steps + share * move, runs, survivors)) > value + 0.3 * share * slope @ move:
+        for share in 0.5 ** np.arange(30):  # Armijo's rule
+            if (gained := _log_likelihood(likelihood, steps + share * move)) > value + 0.3 * share * score @ move:
                 break
         else:
             break

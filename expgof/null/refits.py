@@ -1,4 +1,14 @@
-"""Null samples for a fitted model: simulate from it, observe as the data were observed, refit, and take residuals."""
+"""Null samples for a fitted model: simulate from it, observe as the data were observed, refit, and take residuals.
+
+This is the parametric bootstrap of Smuts et al. (2019), carried to every kind of data. Each simulated unit keeps the
+entry, the cutoff and the covariates of a real one. Its follow-up and its class come from ``observation_scheme``.
+
+With censoring, the residuals reduce to a plain sample with one value for each failure, and one more if follow-up
+outlasts the last. Many statistics grow with the size of that sample, so null samples are drawn *given* that they
+reduce to as many values as the data do. Then one null law serves.
+
+All ages here are logs, measured from the model's pivot.
+"""
 
 import math
 import uuid
@@ -7,22 +17,27 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from expgof.core.arrays import BoolArray, FloatArray, IntArray
+from expgof.core.arrays import BoolArray, FloatArray, IntArray, floats
 from expgof.core.errors import DataError
-from expgof.models.likelihood import Curves, log_ends
+from expgof.models.likelihood import Likelihood
+from expgof.models.model import Distribution, LifetimeModel, Point, columns
 from expgof.models.newton import Maxima, maximise
-from expgof.models.residuals import Residuals, spread_out
-from expgof.models.terms import Likelihood
-from expgof.null.watching import Classes, FollowUp
+from expgof.models.regression import Regression
+from expgof.models.residuals import Residuals, at_even_quantiles
+from expgof.models.standardised import log_ends
+from expgof.null.observation_scheme import Classes, FollowUp
 from expgof.observations.lifetimes import Observations
 from expgof.statistics.batch import Batch, rows_per_batch
 
 _VALUES_AT_ONCE = 40_000
+"""So that the arrays of one Newton step stay in the processor's cache."""
+_REFIT_TOLERANCE = 2e-3
+"""Newton's last step is under this, which leaves an error near 4e-6 in a parameter: far below what moves a rank."""
 
 
-def repeatable(rows: Observations) -> bool:
-    """A unit that failed between visits of its own would have had later ones, and nobody knows when."""
-    return not rows.has_intervals or Classes.of(rows) is not None
+def repeatable(lives: Observations) -> bool:
+    """A unit that failed between inspections of its own would have had later ones, and nobody knows when."""
+    return not lives.has_intervals or Classes.of(lives) is not None
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +53,7 @@ class Draws:
 
     def of_size(self, n: int, most: int) -> "Draws":
         """Up to so many of the samples that reduce to n values."""
-        rows = np.flatnonzero(self.residuals.marks.sum(axis=1) == n)[:most]
+        rows = np.flatnonzero(self.residuals.sizes == n)[:most]
         return self if len(rows) == len(self) else Draws(self.lower[rows], self.upper[rows], self.residuals.take(rows))
 
 
@@ -49,95 +64,96 @@ class Refitted(Batch):
 
 
 class Refits:
-    """Draws residuals that reduce to a plain sample of the same size as the data's, so that one null law serves.
+    """A ``NullSampler`` of residuals. ``observed`` holds the data's own, treated in just the same way."""
 
-    Ages are logs, measured from the model's pivot.
-    """
+    @classmethod
+    def of_distribution(cls, units: Observations, fitted: Distribution) -> "Refits":
+        return cls(units, fitted.model, fitted.log_pivot, floats(fitted.point), None)
+
+    @classmethod
+    def of_regression(cls, units: Observations, fitted: Regression) -> "Refits":
+        design = fitted.design.matrix if fitted.design.names else None
+        return cls(units, fitted.baseline, fitted.log_pivot, fitted.point, design)
 
     @np.errstate(all="ignore")
     def __init__(
-        self, units: Observations, model: Curves, design: FloatArray | None = None, theta: FloatArray | None = None
+        self, units: Observations, model: LifetimeModel, log_pivot: float, point: FloatArray, design: FloatArray | None
     ) -> None:
-        """One row a unit. With covariates, their coefficients ``theta`` take the place of the model's level."""
+        """``units`` has one row a unit."""
         if not repeatable(units):
             raise DataError.of("visits_unknown")
-        self._units, self.family, self._pivot = units, model.family, model.log_pivot
-        self._design = design if design is not None and design.shape[1] > 1 else None
-        self._point = np.r_[model.level if theta is None else theta, model.shape]
+        self._units, self.model, self._log_pivot, self._point, self._design = units, model, log_pivot, point, design
         self._classes = Classes.of(units) if units.has_intervals else None
         self._follow_up = FollowUp.of(units) if units.censored else None
         self.entry = self._logs(units.entry)[None] if units.has_entry else None
         self._cutoff = self._logs(units.cutoff)[None] if units.has_cutoff else None
-        lower, upper = [ends[None] - self._pivot for ends in log_ends(units)]
+        lower, upper = [ends[None] - log_pivot for ends in log_ends(units)]
         if self._classes is not None and units.censored:  # fitted as the null samples will be, censored ages as given
             found = self._fit(lower, upper)
             self._point = found.points[0] if found.converged[0] else self._point
-        self._levels = np.broadcast_to(self._models(self._point[None]).level[0], len(units))
-        self.data, (self.exits,) = self._draws(lower, upper, self._point[None])
-        self.n, self.failures_seen = int(self.data.residuals.marks.sum()), units.events
+        self.data, (self.exits,) = self._with_residuals(lower, upper, self._point[None])
+        self.n, self.failures_seen = int(self.data.residuals.sizes[0]), units.events
         self.observed = Batch.of_sorted(self.data.residuals.plain(), precise=True)
-        self._failures: list[int] = []
-        self.key: Hashable = uuid.uuid4()  # a simulation taken from the cache would not count its failures
+        self._failed_refits: list[int] = []
+        self.key: Hashable = uuid.uuid4()  # a simulation taken from the cache would not count its failed refits
 
-    def failures(self, count: int) -> int:
-        """How many refits failed in drawing the first ``count`` samples. Later passes draw the same ones again."""
-        return sum(self._failures[: math.ceil(count / rows_per_batch(self.n))])
+    def failed_refits(self, count: int) -> int:
+        """How many failed in drawing the first ``count`` samples. Later passes draw the same ones again."""
+        return sum(self._failed_refits[: math.ceil(count / rows_per_batch(self.n))])
 
     def _logs(self, ages: FloatArray) -> FloatArray:
-        return np.log(ages) - self._pivot
+        return np.log(ages) - self._log_pivot
 
-    def _models(self, points: FloatArray) -> Curves:
-        level = points[:, :-1] if self._design is None else points[:, :-1] @ self._design.T
-        return Curves(self.family, self._pivot, level, points[:, -1:])
+    def _of_each_unit(self, points: FloatArray) -> Point:
+        """The model's coordinates, with one row a sample. In a regression, each unit has its own level x′θ."""
+        if self._design is None:
+            return columns(points)
+        p = self._design.shape[1]
+        return points[:, :p] @ self._design.T, *columns(points[:, p:])
 
-    def _draws(self, lower: FloatArray, upper: FloatArray, points: FloatArray) -> tuple[Draws, FloatArray]:
-        """Also gives the residuals unit by unit."""
-        models = self._models(points)
-        last = None if self._cutoff is None else models.hazard_at(self._cutoff)
-
-        def hazard(ages: FloatArray) -> FloatArray:
-            """Of a life that is known to end before the cutoff."""
-            whole = models.hazard_at(ages)
-            return whole if last is None else whole - np.log((np.expm1(whole - last) / np.expm1(-last)).clip(1e-15))
-
-        failed, exits = upper < np.inf, hazard(lower)
-        if self._classes is not None:
-            exits = spread_out(exits, np.where(failed, hazard(upper), np.inf))
-        entries = None if self.entry is None else hazard(self.entry)
-        return Draws(lower, upper, Residuals.of(exits.clip(1e-300, 1e300), failed, entries)), exits
+    # Step 1: simulate lives from the fit.
 
     def _lives(self, rng: np.random.Generator, units: IntArray) -> FloatArray:
-        model = Curves(self.family, self._pivot, self._levels[units], self._point[-1])
+        """One for each of these units, given that it lies between the unit's entry and its cutoff."""
+        model, point = self.model, tuple(self._point)
+        if self._design is not None:
+            p = self._design.shape[1]
+            point = (self._design @ self._point[:p])[units], *point[p:]
         if self.entry is None and self._cutoff is None:
-            return model.log_ages(self.family.draw(rng, units.shape, float(self._point[-1])))
-        first = 0 if self.entry is None else model.hazard_at(self.entry[0, units])
-        last = np.inf if self._cutoff is None else model.hazard_at(self._cutoff[0, units])
-        hazard = first - np.log1p(rng.random(units.shape) * np.expm1(first - last))
-        return model.log_ages(self.family.inverse(hazard, model.shape))
+            return model.draw(rng, units.shape, point)
+        # H(life) is standard exponential, here confined to the hazards at those two ages.
+        first = 0 if self.entry is None else model.cumulative_hazard(self.entry[0, units], point)
+        last = np.inf if self._cutoff is None else model.cumulative_hazard(self._cutoff[0, units], point)
+        return model.log_age_at(first - np.log1p(rng.random(units.shape) * np.expm1(first - last)), point)
 
-    def _ends(self, rng: np.random.Generator, units: IntArray) -> FloatArray:
+    # Step 2: observe them as the data were observed.
+
+    def _ends_of_follow_up(self, rng: np.random.Generator, units: IntArray) -> FloatArray:
         assert self._follow_up is not None
         return self._logs(self._units.entry[units] + self._follow_up.draw(rng, units))
 
     def _exits(self, rng: np.random.Generator, rows: int) -> tuple[FloatArray, BoolArray]:
-        """Censored samples get n or n − 1 failures, and reduce to n values if follow-up ends the right way.
+        """The age at which each unit leaves, and whether it failed, in up to so many samples.
 
-        Single units are drawn afresh, and kept when that brings the count of failures nearer.
+        A censored sample reduces to n values if it has n failures, or n − 1 and follow-up beyond the last. Few would
+        have by chance, so each is steered to one of those two counts: single units are drawn afresh, and a new draw is
+        kept when it brings the count nearer. The method is ours. It is not the exact conditional law, but it changes
+        only some √n of the units, and the study ``fits`` measures the size that results.
         """
         size = len(self._units)
         everyone = np.broadcast_to(np.arange(size), (rows, size))
         lives = self._lives(rng, everyone)
         if self._follow_up is None:
             return lives, np.ones(lives.shape, bool)
-        ends = self._ends(rng, everyone)
+        ends = self._ends_of_follow_up(rng, everyone)
         excess = (lives <= ends).sum(axis=1) - (self.n - rng.integers(2, size=rows))
-        tries = min(size, max(64, size // 20))
+        tries = min(size, max(64, size // 20))  # units drawn afresh in each round, which only sets the speed
         for _ in range(20 + size):
             row = np.flatnonzero(excess)[:, None]
             if not len(row):
                 break
             unit = (rng.integers(size, size=row.shape) + rng.choice(size, tries, replace=False)) % size
-            life, end = self._lives(rng, unit), self._ends(rng, unit)
+            life, end = self._lives(rng, unit), self._ends_of_follow_up(rng, unit)
             change = (life <= end).astype(int) - (lives[row, unit] <= ends[row, unit])
             helps = change == -np.sign(excess[row])
             helps &= np.cumsum(helps, axis=1) <= np.abs(excess[row])
@@ -147,41 +163,63 @@ class Refits:
         return np.minimum(lives, ends)[excess == 0], (lives <= ends)[excess == 0]
 
     @np.errstate(all="ignore")
-    def _simulated(self, rng: np.random.Generator, rows: int) -> tuple[FloatArray, FloatArray]:
-        """The lower and upper ends of up to so many samples, as they would have been recorded."""
+    def _recorded(self, rng: np.random.Generator, rows: int) -> tuple[FloatArray, FloatArray]:
+        """The lower and upper ends of up to so many samples. A failure is known only by its class, if there are any."""
         exits, failed = self._exits(rng, max(1, min(rows, _VALUES_AT_ONCE // len(self._units))))
         lower, upper = exits, exits
         if self._classes is not None:
-            low, upper = map(self._logs, self._classes.holding(np.exp(exits + self._pivot)))
+            low, upper = map(self._logs, self._classes.holding(np.exp(exits + self._log_pivot)))
             lower = np.where(failed, low if self.entry is None else np.maximum(low, self.entry), exits)
         return lower, upper if self._follow_up is None else np.where(failed, upper, np.inf)
+
+    # Step 3: refit.
 
     def _fit(self, lower: FloatArray, upper: FloatArray) -> Maxima:
         likelihood = Likelihood.of(lower, upper, np.ones((1, lower.shape[1])), self.entry, self._cutoff, self._design)
         start = np.tile(self._point, (len(lower), 1))
-        return maximise(likelihood.sufficient(self.family), self.family, start, tolerance=2e-3)
+        return maximise(self.model.reduced(likelihood), self.model, start, _REFIT_TOLERANCE)
+
+    # Step 4: take residuals.
+
+    def _with_residuals(self, lower: FloatArray, upper: FloatArray, points: FloatArray) -> tuple[Draws, FloatArray]:
+        """Each sample under its own point. Also gives the residuals unit by unit."""
+        point = self._of_each_unit(points)
+        last = None if self._cutoff is None else self.model.cumulative_hazard(self._cutoff, point)
+
+        def hazard(ages: FloatArray) -> FloatArray:
+            """Of a life that is known to end by the cutoff c: −log[(S(t) − S(c)) / (1 − S(c))]."""
+            whole = self.model.cumulative_hazard(ages, point)
+            return whole if last is None else whole - np.log((np.expm1(whole - last) / np.expm1(-last)).clip(1e-15))
+
+        failed, exits = upper < np.inf, hazard(lower)
+        if self._classes is not None:
+            exits = at_even_quantiles(exits, np.where(failed, hazard(upper), np.inf))
+        entries = None if self.entry is None else hazard(self.entry)
+        return Draws(lower, upper, Residuals.of(exits.clip(1e-300, 1e300), failed, entries)), exits
 
     @np.errstate(all="ignore")
     def _refitted(self, lower: FloatArray, upper: FloatArray) -> Draws:
-        """Without the samples that could not be refitted."""
+        """Without the samples that could not be refitted: like the data, a null sample is one that can be."""
         found = self._fit(lower, upper)
         points, good = found.points, found.converged
         if not good.all():
             lower, upper, points = lower[good], upper[good], points[good]
-        return self._draws(lower, upper, points)[0]
+        return self._with_residuals(lower, upper, points)[0]
 
     def draw(self, rng: np.random.Generator, rows: int) -> Batch:
         kept: list[Draws] = []
         failed = attempts = 0
         while (missing := rows - sum(map(len, kept))) > 0:
-            if failed > 20 * rows + 200 or (attempts := attempts + 1) > 50 * rows + 200:
+            attempts += 1
+            if failed > 20 * rows + 200 or attempts > 50 * rows + 200:  # under one sample in twenty can be used
                 raise DataError.of("cannot_refit", covariates=self._design is not None)
-            lower, upper = self._simulated(rng, missing if self._follow_up is None else 2 * missing + 8)
+            # About half the censored samples end their follow-up in the way that gives n values.
+            lower, upper = self._recorded(rng, missing if self._follow_up is None else 2 * missing + 8)
             if len(lower):
                 draws = self._refitted(lower, upper)
                 failed += len(lower) - len(draws)
                 kept += filter(len, [draws.of_size(self.n, missing)])
-        self._failures.append(failed)
+        self._failed_refits.append(failed)
         batch = Refitted(Batch.of_sorted(np.concatenate([draws.residuals.plain() for draws in kept])).scaled)
         batch.draws = kept
         return batch

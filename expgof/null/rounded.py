@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from expgof.null.simulation import Plain, Source, sorted_exponentials
+from expgof.null.simulation import NullSampler, Plain, sorted_exponentials
 from expgof.observations.plain import PlainSample
 from expgof.observations.spreading import spread
 from expgof.statistics import Batch
@@ -31,7 +31,7 @@ class Rounded:
         return Batch.of_sorted(spread(cells[:rows], self.first))
 
 
-def source_for(sample: PlainSample) -> Source:
+def sampler_for(sample: PlainSample) -> NullSampler:
     n = len(sample.values)
     if sample.spread is None:
         return Plain(n)

@@ -26,7 +26,7 @@ _lock = threading.Lock()
 np.empty(4_000_000)
 
 
-class Source(Protocol):
+class NullSampler(Protocol):
     """Makes samples as the null hypothesis and the way of recording them would."""
 
     @property
@@ -34,7 +34,7 @@ class Source(Protocol):
 
     @property
     def key(self) -> Hashable:
-        """Small, and equal only for sources that draw the same samples."""
+        """Small, and equal only for samplers that draw the same samples."""
 
     def draw(self, rng: np.random.Generator, rows: int) -> Batch: ...
 
@@ -62,26 +62,30 @@ class Plain:
         return Batch(values)
 
 
-def batches(source: Source, count: int, rng: np.random.Generator) -> Iterator[tuple[slice, Batch]]:
-    step = rows_per_batch(source.n)
+def batches(sampler: NullSampler, count: int, rng: np.random.Generator) -> Iterator[tuple[slice, Batch]]:
+    step = rows_per_batch(sampler.n)
     for start in range(0, count, step):
         stop = min(start + step, count)
-        yield slice(start, stop), source.draw(rng, stop - start)
+        yield slice(start, stop), sampler.draw(rng, stop - start)
 
 
-def _check(statistics: Sequence[Statistic], source: Source, count: int) -> None:
+def _check(statistics: Sequence[Statistic], sampler: NullSampler, count: int) -> None:
     """The last guard. A call of several simulations checks their sum before it starts."""
-    costs = {part.name: part.seconds(source.n) for part in statistics if isinstance(part, Fixed)}
+    costs = {part.name: part.seconds(sampler.n) for part in statistics if isinstance(part, Fixed)}
     check_cost(count * sum(costs.values()), count * len(statistics))
 
 
 def run(
-    statistics: Sequence[Statistic], source: Source, count: int, rng: np.random.Generator, progress: Progress = None
+    statistics: Sequence[Statistic],
+    sampler: NullSampler,
+    count: int,
+    rng: np.random.Generator,
+    progress: Progress = None,
 ) -> list[FloatArray]:
     """Each statistic on the same ``count`` samples."""
-    _check(statistics, source, count)
+    _check(statistics, sampler, count)
     columns: list[FloatArray] = [np.empty(count) for _ in statistics]
-    for rows, batch in batches(source, count, rng):
+    for rows, batch in batches(sampler, count, rng):
         for column, statistic in zip(columns, statistics, strict=True):
             column[rows] = statistic(batch)
         report(progress, rows.stop / count)
@@ -89,21 +93,21 @@ def run(
 
 
 def simulate(
-    statistics: Sequence[Statistic], source: Source, count: int, seed: int, progress: Progress = None
+    statistics: Sequence[Statistic], sampler: NullSampler, count: int, seed: int, progress: Progress = None
 ) -> list[FloatArray]:
     """As ``run``, from the cache where it can. One seed gives every statistic the same samples, in one order."""
-    _check(statistics, source, count)
+    _check(statistics, sampler, count)
     with _lock:
-        found = {statistic: _cache.get((statistic, source.key, count, seed)) for statistic in statistics}
+        found = {statistic: _cache.get((statistic, sampler.key, count, seed)) for statistic in statistics}
     known = {statistic: values for statistic, values in found.items() if values is not None}
     if missing := [statistic for statistic in found if statistic not in known]:
-        columns = run(missing, source, count, stream(seed, "null", source.n), progress)
+        columns = run(missing, sampler, count, stream(seed, "null", sampler.n), progress)
         with _lock:
             for statistic, values in zip(missing, columns, strict=True):
                 values.setflags(write=False)
                 known[statistic] = values
                 if values.nbytes < CACHE_BYTES // 4:
-                    _cache[statistic, source.key, count, seed] = values
+                    _cache[statistic, sampler.key, count, seed] = values
     return [known[statistic] for statistic in statistics]
 
 

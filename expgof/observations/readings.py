@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -34,6 +35,19 @@ class Reading:
     """Failures in a part-watched last interval, which count as censored at its start."""
     heaped: bool = False
     """The values were put in classes, which differ from one reading to the next, so likelihoods do not compare."""
+
+    @cached_property
+    def for_any_model(self) -> Observations:
+        """The observations, for a model that may be far narrower than an exponential.
+
+        Whether rounding matters was judged by n·step/mean, since an exponential's standard deviation is its mean. A
+        steep model's is much smaller, so here the step is set against the standard deviation itself.
+        """
+        lives = self.observations
+        if lives.rounding is None or lives.has_intervals or not lives.events:
+            return lives
+        deviation = lives.last_age * np.cov(lives.lower / lives.last_age, aweights=lives.counts, ddof=0) ** 0.5
+        return untied(self) if lives.n * lives.rounding.step > rounding.MATTERS_ABOVE * deviation else lives
 
 
 @dataclass(frozen=True, eq=False)

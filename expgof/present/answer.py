@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from expgof.core.notes import Note, warnings_among
 from expgof.inference.analysis import Analysis
-from expgof.inference.fitted import Estimate, Quantity
-from expgof.inference.model_check import ModelCheck
-from expgof.inference.model_fits import ModelFits
+from expgof.inference.fits.model_check import ModelCheck
+from expgof.inference.fits.model_fits import ModelFits
+from expgof.inference.fits.quantities import Estimate, Quantity
 from expgof.present.messages.analysis import per_unit
 from expgof.present.numbers import label, quoted_rows, shown
 

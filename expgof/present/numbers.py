@@ -3,8 +3,8 @@
 import math
 
 from expgof.core.display import number, percent
-from expgof.inference.fitted import Estimate, Quantity
-from expgof.inference.quoting import Quoted
+from expgof.inference.fits.quantities import Estimate, Quantity
+from expgof.inference.fits.quoting import Quoted
 from expgof.present.messages.models import quantity_name
 
 BEYOND = "*"

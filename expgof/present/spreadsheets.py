@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from expgof.inference.analysis import Analysis
-from expgof.inference.groups import GroupAnalysis
+from expgof.inference.groups.analysis import GroupAnalysis
 from expgof.inference.results import results_frame
 from expgof.present.terminal import printable
 from expgof.statistics import COMBINED

@@ -11,13 +11,13 @@ from numpy.polynomial import Polynomial
 from expgof.core.arrays import FloatArray, floats
 from expgof.core.datasets import published
 from expgof.core.progress import Progress, stage
-from expgof.inference.nulls import seconds_needed
+from expgof.inference.gof.nulls import seconds_needed
+from expgof.inference.gof.single import critical_value, null_of
 from expgof.inference.settings import Settings
-from expgof.inference.single import critical_value, null_of
-from expgof.inference.tails import Region
 from expgof.null import munir
 from expgof.null.simulation import Plain
 from expgof.null.surfaces import ESTIMATORS, Surface, default_sizes, fitted_surface, null_statistics
+from expgof.null.tails import Region
 from expgof.statistics import parse_spec
 
 _SIMULATED_ALONE = 50

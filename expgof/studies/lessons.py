@@ -9,8 +9,8 @@ import pandas as pd
 from expgof.core.arrays import FloatArray, floats
 from expgof.core.datasets import load_dataset
 from expgof.core.seeds import stream
-from expgof.inference.calibration import Calibrated
-from expgof.inference.nulls import calibrate
+from expgof.inference.gof.calibration import Calibrated
+from expgof.inference.gof.nulls import calibrate
 from expgof.inference.settings import Settings
 from expgof.null.simulation import Plain, sorted_exponentials
 from expgof.observations.spreading import depth, fit_rate

@@ -17,8 +17,8 @@ from expgof.core.limits import check_cost
 from expgof.core.parallel import run_tasks
 from expgof.core.progress import Progress, report
 from expgof.core.seeds import stream
-from expgof.inference.calibration import Rule
-from expgof.inference.nulls import calibrate, check_feasible, sample_seconds, seconds_needed
+from expgof.inference.gof.calibration import Rule
+from expgof.inference.gof.nulls import NullPlan, calibrate, sample_seconds, seconds_needed
 from expgof.inference.settings import MAX_RESAMPLES, Settings
 from expgof.null.simulation import Plain
 from expgof.statistics import Batch, Spec, parse_specs
@@ -122,7 +122,7 @@ class Study:
             raise DataError.of("empty_study")
         for spec in study.specs:
             for size in sizes:
-                check_feasible(spec, Plain(size), _null_settings(spec, settings))
+                NullPlan([spec], Plain(size), _null_settings(spec, settings)).checked()
         for alternative in study.alternatives:  # a few draws show a faulty sampler
             alternative.sample(stream(0, "trial"), (8, 64), threshold)
         return study

@@ -8,7 +8,7 @@ import numpy as np
 from expgof.core.arrays import FloatArray
 from expgof.core.checks import check_choice, is_number
 from expgof.core.errors import DataError
-from expgof.inference.running import run_tests
+from expgof.inference.gof.verdict import run_tests
 from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings
 from expgof.observations.options import ROUNDINGS

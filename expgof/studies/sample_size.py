@@ -8,7 +8,7 @@ from expgof.core.checks import check_alpha, is_number
 from expgof.core.data import MIN_VALUES
 from expgof.core.errors import DataError
 from expgof.core.progress import Progress, report
-from expgof.inference.nulls import seconds_needed
+from expgof.inference.gof.nulls import seconds_needed
 from expgof.inference.settings import Settings
 from expgof.null.simulation import Plain
 from expgof.statistics import Spec, parse_spec

@@ -12,12 +12,12 @@ from expgof.core.checks import check_alpha, is_number
 from expgof.core.data import MIN_VALUES
 from expgof.core.errors import DataError
 from expgof.core.progress import Progress, stage
-from expgof.inference.nulls import seconds_needed
+from expgof.inference.gof.nulls import seconds_needed
+from expgof.inference.gof.single import null_of
 from expgof.inference.settings import Settings
-from expgof.inference.single import null_of
-from expgof.inference.tails import Critical, Tails
 from expgof.null.simulation import Plain
 from expgof.null.surfaces import TERMS, fitted_surface
+from expgof.null.tails import Critical, Tails
 from expgof.statistics import parse_spec
 from expgof.studies.critical_curves import instant_sizes
 

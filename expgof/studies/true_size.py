@@ -10,12 +10,12 @@ from expgof.core.errors import DataError
 from expgof.core.limits import check_cost
 from expgof.core.progress import Progress, stage
 from expgof.core.seeds import stream
-from expgof.inference.calibration import Calibrated
-from expgof.inference.nulls import calibrate, seconds_needed
+from expgof.inference.gof.calibration import Calibrated
+from expgof.inference.gof.nulls import calibrate, seconds_needed
 from expgof.inference.settings import Settings
-from expgof.inference.tails import Region
 from expgof.null.munir import munir_critical_value
 from expgof.null.simulation import Plain, run
+from expgof.null.tails import Region
 from expgof.statistics import parse_specs
 
 

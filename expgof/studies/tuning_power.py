@@ -9,10 +9,10 @@ from expgof.core.datasets import published
 from expgof.core.limits import check_cost
 from expgof.core.progress import Progress, report, stage
 from expgof.core.seeds import stream
-from expgof.inference.nulls import sample_seconds
+from expgof.inference.gof.nulls import sample_seconds
+from expgof.inference.gof.tuning import BootstrapChoice
+from expgof.inference.gof.tuning_curve import tuned_on
 from expgof.inference.settings import Settings
-from expgof.inference.tuning import BootstrapChoice
-from expgof.inference.tuning_curve import tuned_on
 from expgof.null.simulation import Plain
 from expgof.statistics import parse_spec
 from expgof.studies.power import Study, draw_batches

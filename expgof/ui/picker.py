@@ -6,8 +6,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from expgof.core.errors import DataError
-from expgof.inference.model_check import MODEL_TESTS
-from expgof.inference.model_fits import FIT_TESTS
+from expgof.inference.fits.model_check import MODEL_TESTS
+from expgof.inference.fits.model_fits import FIT_TESTS
 from expgof.present.titles import alternative_title, test_title
 from expgof.statistics import CATALOGUE, COMBINED, Spec, parse_spec
 from expgof.statistics.catalogue import PAPERS

@@ -3,10 +3,11 @@ import pytest
 from scipy import stats
 
 from benchmarks.accuracy.bands import coverage, rejected_inside
-from expgof.inference.bands import hazard_band, quantile_band
-from expgof.inference.residual_life import candidate_ages, mean_residual_life, pvalues_by_age
+from expgof.inference.diagnostics.bands import hazard_band, quantile_band
+from expgof.inference.diagnostics.residual_life import candidate_ages, mean_residual_life, pvalues_by_age
 from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings
+from expgof.models.estimates import Estimates
 from expgof.observations.lifetimes import Observations
 from tests.support import binomial
 
@@ -20,7 +21,7 @@ def test_the_band_holds_95_percent_whole(kind, n, count):
 
 def test_every_point_is_as_likely_to_leave_the_band(rng):
     outside = np.mean(
-        [quantile_band(Observations.of(x), 1, 0.2).outside for x in rng.exponential(size=(3000, 12))], axis=0
+        [quantile_band(Estimates(Observations.of(x)), 0.2).outside for x in rng.exponential(size=(3000, 12))], axis=0
     )
     assert outside.tolist() == [binomial(outside.mean(), 3000)] * 12
 
@@ -31,7 +32,7 @@ def test_few_rejected_samples_lie_wholly_inside():
 
 
 def test_the_hazards_band_holds_the_constant_rate(rng):
-    bands = [hazard_band(Observations.of(x), 0.05)[1] for x in rng.exponential(size=(1000, 100))]
+    bands = [hazard_band(Estimates(Observations.of(x)), 0.05)[1] for x in rng.exponential(size=(1000, 100))]
     assert np.mean([(low < 1).all() and (high > 1).all() for low, high in bands]) == binomial(0.95, 1000)
 
 

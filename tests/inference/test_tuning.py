@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from expgof import DataError, analyze, critical_value, gof_test, power, statistic
-from expgof.inference.nulls import calibrate
+from expgof.inference.gof.nulls import calibrate
+from expgof.inference.gof.tuning_curve import tuning_curve
 from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings
-from expgof.inference.tuning_curve import tuning_curve
 from expgof.null.simulation import Plain
 from expgof.statistics import CATALOGUE, Batch, parse_spec, parse_specs
 from tests.support import binomial

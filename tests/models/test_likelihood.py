@@ -8,10 +8,10 @@ from scipy import optimize, stats
 from expgof import DataError
 from expgof.core.resources import DATA
 from expgof.inference.sample import prepare
-from expgof.models.exponential import demonstration, fit_exponential
-from expgof.models.families import FAMILIES
-from expgof.models.likelihood import fit
-from expgof.models.terms import Likelihood
+from expgof.models.catalogue import GAMMA, MODELS
+from expgof.models.estimates import Estimates
+from expgof.models.exponential import demonstration
+from expgof.models.likelihood import Likelihood
 from expgof.observations.lifetimes import Observations
 
 SCIPY = {
@@ -21,6 +21,14 @@ SCIPY = {
     "lognormal": (stats.lognorm, lambda p: stats.lognorm(p["sigma"], scale=p["median"])),
     "loglogistic": (stats.fisk, lambda p: stats.fisk(p["shape"], scale=p["scale"])),
 }
+
+
+def fit(rows, model):
+    return Estimates(rows).fit(MODELS[model])
+
+
+def fit_exponential(rows):
+    return Estimates(rows).exponential
 
 
 def literal(law, rows):
@@ -41,7 +49,7 @@ def of_kind(kind, rng, n=60):
 
 
 @pytest.mark.parametrize("kind", ["exact", "censored", "intervals"])
-@pytest.mark.parametrize("model", FAMILIES)
+@pytest.mark.parametrize("model", SCIPY)
 def test_fits_agree_with_scipy(model, kind, rng):
     rows, (family, frozen) = of_kind(kind, rng), SCIPY[model]
     data = stats.CensoredData.interval_censored(rows.lower, rows.upper)
@@ -49,10 +57,10 @@ def test_fits_agree_with_scipy(model, kind, rng):
     ours = fit(rows, model)
     assert ours.quantile([0.1, 0.5, 0.9]) == pytest.approx(theirs.ppf([0.1, 0.5, 0.9]), rel=1e-3)
     assert ours.log_likelihood == pytest.approx(literal(frozen(ours.parameters), rows))
-    assert ours.curves.mean() == pytest.approx(frozen(ours.parameters).mean())
+    assert ours.distribution.mean() == pytest.approx(frozen(ours.parameters).mean())
 
 
-@pytest.mark.parametrize("model", FAMILIES)
+@pytest.mark.parametrize("model", SCIPY)
 def test_every_kind_at_once_maximises_the_literal_likelihood(model, rng):
     lives, entry = rng.weibull(1.3, 400), rng.uniform(0, 0.4, 400) * (rng.random(400) < 0.5)
     lives, entry = (column[(lives > entry) & (lives < 3)] for column in (lives, entry))
@@ -89,7 +97,7 @@ def test_cracks_match_survreg(model, log_likelihood, b10, median):
 def test_an_interval_ends_where_the_profile_likelihood_has_fallen_far_enough(rng):
     rows = of_kind("censored", rng)
     found = fit(rows, "weibull")
-    for b10 in found.bounds(lambda curves: curves.quantile(0.1), 0.05):
+    for b10 in found.bounds(lambda member: member.quantile(0.1), 0.05):
         profile = optimize.minimize_scalar(
             lambda a, b10=b10: -literal(stats.weibull_min(a, scale=b10 / (-np.log(0.9)) ** (1 / a)), rows),
             bounds=(0.8, 2.6),
@@ -108,7 +116,7 @@ def test_many_rows_are_condensed_without_moving_the_fit(rng):
 @pytest.mark.parametrize("unit", [1e-200, 1e200])
 def test_the_unit_does_not_matter(unit, rng):
     rows = of_kind("censored", rng)
-    for model in FAMILIES:
+    for model in SCIPY:
         scaled = pickle.loads(pickle.dumps(fit(Observations.of(rows.lower * unit, rows.upper * unit), model)))
         assert scaled.quantile(0.3) / unit == pytest.approx(fit(rows, model).quantile(0.3))
 
@@ -152,12 +160,14 @@ def test_the_gamma_hazard_of_many_samples_is_scipys(shape, rng):
     shapes = shape * rng.uniform(0.5, 2, (50, 1))
     w = np.c_[rng.uniform(-12, 3, (50, 100)), np.full(50, -np.inf), np.full(50, np.inf)]
     with np.errstate(all="ignore"):
-        found = FAMILIES["gamma"].cumulative_hazard(w, shapes)
+        found = GAMMA.law.cumulative_hazard(w, shapes)
     assert found == pytest.approx(-stats.gamma.logsf(shapes * np.exp(w), shapes), rel=1e-9, abs=1e-300)
 
 
 def test_two_ages_stand_for_a_gamma_sample(rng):
-    ages, family = np.log(rng.gamma(0.7, size=(3, 40))), FAMILIES["gamma"]
+    ages, family = np.log(rng.gamma(0.7, size=(3, 40))), GAMMA
     whole, points = Likelihood.of(ages, ages, np.ones((1, 40))), rng.uniform(0.3, 2, (3, 2))
-    assert whole.sufficient(family).terms[0].ages.shape == (3, 2)
-    assert whole.sufficient(family).value(family, points) == pytest.approx(whole.value(family, points), rel=1e-12)
+    assert family.reduced(whole).terms[0].ages.shape == (3, 2)
+    assert family.log_likelihood(family.reduced(whole), points) == pytest.approx(
+        family.log_likelihood(whole, points), rel=1e-12
+    )

@@ -3,8 +3,8 @@ import pytest
 
 from expgof import DataError, critical_value, fit_surface
 from expgof.core.datasets import published
+from expgof.inference.gof.single import null_of
 from expgof.inference.settings import Settings
-from expgof.inference.single import null_of
 from expgof.null.surfaces import _basis, _median_regression
 from expgof.studies.true_size import true_sizes
 from tests.support import binomial

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from expgof import gof_test
-from expgof.inference.nulls import calibrate
+from expgof.inference.gof.nulls import calibrate
 from expgof.inference.settings import Settings
 from expgof.null.generator import PLAN, largest_size, tabled_tests
 from expgof.null.simulation import Plain

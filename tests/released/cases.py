@@ -136,7 +136,8 @@ def _analysis(record):
 
 def _fits(record):
     values, options = record()
-    return expgof.fit_models(values, tests=["ad"], n_resamples=49, ages=float(np.median(values)), **options).to_dict()
+    tests = [] if "counts" in options else ["ad"]  # a named test would refit 90,000 units, one by one
+    return expgof.fit_models(values, tests=tests, n_resamples=49, ages=float(np.median(values)), **options).to_dict()
 
 
 def _groups(record):

@@ -13,9 +13,15 @@ NUMBERS_0_1 = json.loads((STORED / "0.1.0" / "surface.json").read_text())["numbe
 NUMBERS_0_2 = json.loads((STORED / "0.2.0" / "numbers.json").read_text())
 
 
-def same(was, now):
+def tolerance(name, path, then):
+    """Simulations take some logs in single precision, whose last digits differ from one processor to another."""
+    simulated = name == "studies" or then.get(f"{path.rpartition('/')[0]}/method") == "simulation"
+    return 3e-4 if simulated else 1e-5
+
+
+def same(was, now, within):
     if isinstance(was, float) and isinstance(now, float):
-        return math.isclose(was, now, rel_tol=1e-5, abs_tol=1e-9)
+        return math.isclose(was, now, rel_tol=within, abs_tol=1e-9)
     return was == now
 
 
@@ -27,5 +33,5 @@ def test_numbers_of_0_1(name):
 @pytest.mark.parametrize("name", NUMBERS_0_2)
 def test_numbers_of_0_2(name):
     then, now = NUMBERS_0_2[name], cases.leaves(cases.CASES[name]())
-    changed = {path: (was, now.get(path, "gone")) for path, was in then.items() if not same(was, now.get(path, "gone"))}
-    assert changed == {}
+    pairs = {path: (was, now.get(path, "gone")) for path, was in then.items()}
+    assert {path: pair for path, pair in pairs.items() if not same(*pair, tolerance(name, path, then))} == {}

@@ -6,7 +6,7 @@ import pandas as pd
 
 from expgof.core.display import Description, describe, number
 from expgof.core.notes import Note, is_warning
-from expgof.inference.groups import GroupAnalysis
+from expgof.inference.groups.analysis import GroupAnalysis
 from expgof.present.numbers import figure_text, span_text
 
 

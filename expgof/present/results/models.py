@@ -3,11 +3,12 @@
 import pandas as pd
 
 from expgof.core.display import Description, describe, number, percent
-from expgof.inference.fitted import Estimate, ModelFit
-from expgof.inference.model_check import ModelCheck
-from expgof.inference.model_fits import ModelFits
-from expgof.inference.quoting import Quoted
-from expgof.inference.residual_checks import PROPORTIONAL
+from expgof.inference.fits.model_check import ModelCheck
+from expgof.inference.fits.model_fit import ModelFit
+from expgof.inference.fits.model_fits import ModelFits
+from expgof.inference.fits.quantities import Estimate
+from expgof.inference.fits.quoting import Quoted
+from expgof.inference.fits.residual_checks import PROPORTIONAL
 from expgof.present.answer import answer_of_fits
 from expgof.present.numbers import (
     BEYOND,

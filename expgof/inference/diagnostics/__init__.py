@@ -1,0 +1,1 @@
+"""How do the lives depart from the exponential, and how far?"""

@@ -1,0 +1,1 @@
+"""Is a log of events steady, and if not, why?"""

@@ -1,0 +1,146 @@
+"""The verdict on a fitted model.
+
+A model is right exactly when its cumulative hazard at the lives, the Cox–Snell residuals, is standard exponential. So
+any test of exponentiality can check any model. But fitting pulls the residuals towards the exponential, and their
+ordinary p-values would be far too large. The remedy is the parametric bootstrap of Smuts et al. (2019):
+
+1. Fit the model, take the residuals, and reduce them to a plain sample if some are censored or rounded.
+2. Simulate lives from the fit, observe them as the data were observed, refit, and take residuals in the same way
+   (``expgof.null.refits``).
+3. Rank the data's statistic among those of the simulated samples. For the verdict it is Fisher's combination of
+   Zhang's Z_A and Anderson–Darling.
+
+Step 2 cannot be done where each unit had inspections of its own, and is slow for many units. There the verdict is the
+likelihood test of ``expgof.inference.gof.likelihood_test``, with the model's parameters refitted inside it.
+
+The exponential itself never comes here: it gets the very verdict that ``analyze`` gives.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from expgof.core.errors import DataError
+from expgof.core.notes import Note
+from expgof.core.progress import Progress
+from expgof.inference.gof.likelihood_test import likelihood_verdict
+from expgof.inference.gof.nulls import NullPlan
+from expgof.inference.gof.open_readings import under_every_reading
+from expgof.inference.gof.verdict import judge_batch
+from expgof.inference.results import Outcome
+from expgof.inference.sample import Sample
+from expgof.inference.settings import Settings
+from expgof.models.catalogue import WEIBULL
+from expgof.models.fitting import Fit
+from expgof.models.model import LifetimeModel
+from expgof.null.refits import Refits, repeatable
+from expgof.null.simulation import Plain
+from expgof.observations.lifetimes import Observations
+from expgof.observations.readings import Reading
+from expgof.statistics import COMBINED, Fixed, Spec, likelihood
+
+SIMULATED_UP_TO = 2_000
+"""Units. With more, a thousand refits take several seconds a model, and the likelihood test needs none."""
+MOST_REFITTED = 200_000
+"""Units. A named test has only the simulation, and beyond this one model would take minutes."""
+OTHER_READING_RESAMPLES = 399
+"""For each reading of the data but the likeliest. It only has to tell whether that reading would change the verdict,
+and at the 5% level its p-value has a standard error of 0.011."""
+
+# Rough seconds to simulate and refit one unit, on one core.
+_EXACT_UNIT_SECONDS, _OTHER_UNIT_SECONDS = 150e-9, 600e-9
+
+
+class _FittedVerdict(Spec):
+    def parts(self, n: int) -> tuple[Fixed, ...]:
+        """With a shape fitted, these are as powerful on average as the exponential's three, and better on mixtures."""
+        return Fixed("za"), Fixed("ad")
+
+
+FITTED_VERDICT = _FittedVerdict(COMBINED, COMBINED)
+
+
+def rounding_notes(sample: Sample, lives: Observations) -> tuple[Note, ...]:
+    """The sample's notes, put right where ``Reading.for_any_model`` allowed for rounding after all."""
+    if lives is sample.observations:
+        return sample.notes
+    note = Note("narrow_and_rounded", "resolution", scale=Note("scale", scale=lives.rounding))
+    return note, *(other for other in sample.notes if other.code not in ("taken_as_exact", "repeated_values"))
+
+
+def one_row_a_unit(lives: Observations) -> Observations:
+    return replace(lives.take(np.arange(len(lives)).repeat(lives.counts.astype(int))), counts=np.ones(lives.n))
+
+
+def fewer(settings: Settings, count: int) -> Settings:
+    """For a side question: so many replications, or as many more as put 20 beyond the critical value."""
+    return replace(settings, n_resamples=min(settings.n_resamples, max(count, math.ceil(20 / settings.alpha) - 1)))
+
+
+def is_simulated(lives: Observations) -> bool:
+    """Whether a model's verdict on these observations comes from refits."""
+    return lives.n <= SIMULATED_UP_TO and repeatable(lives)
+
+
+def judge_by_refits(specs: Sequence[Spec], refits: Refits, settings: Settings, progress: Progress) -> Outcome:
+    # On a Weibull's residuals the tests of its shape are zero, so their p-values would rank rounding errors.
+    spent = [spec for spec in specs if refits.model is WEIBULL and spec.entry.family == likelihood.FAMILY]
+    nulls = NullPlan([spec for spec in specs if spec not in spent], refits, replace(settings, method="simulate"))
+    outcome = judge_batch(refits.observed, nulls, settings.alpha, progress)
+    outcome.failures.update(dict.fromkeys(spent, DataError.of("shape_already_fitted")))
+    return outcome
+
+
+def _judge_fit(fit: Fit, lives: Observations, specs: Sequence[Spec], settings: Settings, progress: Progress) -> Outcome:
+    """Under one reading. Raises if the data cannot test the model at all."""
+    outcome, simulated = Outcome({}, {}), is_simulated(lives)
+    # On intervals it is made even where refits will overrule it: it finds out if they are too few to test the model,
+    # and it stands in if the refits fail.
+    if lives.has_intervals or not simulated:
+        verdict = likelihood_verdict(FITTED_VERDICT, lives, settings, fit.cumulative_hazard, fit.hazard_gradient)
+        outcome.results[FITTED_VERDICT] = verdict
+    if by_refits := [spec for spec in specs if simulated or spec != FITTED_VERDICT]:
+        try:
+            if lives.n > MOST_REFITTED:
+                raise DataError.of("too_many_to_refit", most=MOST_REFITTED)
+            refits = Refits.of_distribution(one_row_a_unit(lives.merged()), fit.distribution)
+            results, failures = judge_by_refits(by_refits, refits, settings, progress)
+        except DataError as error:
+            results, failures = Outcome.refused(by_refits, error)
+        outcome.results.update(results)
+        outcome.failures.update(failures)
+    return outcome
+
+
+def judge_model(
+    model: LifetimeModel, specs: Sequence[Spec], sample: Sample, settings: Settings, progress: Progress = None
+) -> Outcome:
+    """For any model but the exponential. The first of the tests is ``FITTED_VERDICT``."""
+
+    def on_reading(due: Sequence[Spec], reading: Reading, step: Progress) -> Outcome:
+        lives = reading.for_any_model
+        given = settings if reading is sample.reading else fewer(settings, OTHER_READING_RESAMPLES)
+        try:
+            return _judge_fit(sample.estimates_of(lives).fit(model), lives, due, given, step)
+        except DataError as error:
+            too_few_classes = error.code == "hazard_not_identified"
+            return Outcome.refused(
+                due, DataError.of("too_few_classes", model=model.title) if too_few_classes else error
+            )
+
+    sample.check_testable(settings.alpha)
+    return under_every_reading(specs, sample, on_reading, progress)
+
+
+def refit_seconds(specs: Sequence[Spec], sample: Sample, settings: Settings) -> float:
+    """A rough time for simulating one model under every reading."""
+    lives, settings = sample.observations, replace(settings, method="simulate")
+    plain = not (lives.censored or lives.has_intervals or lives.has_entry)
+    refitting = settings.n_resamples * lives.n * (_EXACT_UNIT_SECONDS if plain else _OTHER_UNIT_SECONDS)
+    testing = NullPlan(specs, Plain(min(max(lives.events, 5), MOST_REFITTED)), settings).cost.seconds
+    others = len(sample.readings.allowed) + len(sample.readings.if_exact_ages) - 1
+    return (testing + refitting) * (
+        1 + others * fewer(settings, OTHER_READING_RESAMPLES).n_resamples / settings.n_resamples
+    )

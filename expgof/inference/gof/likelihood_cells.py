@@ -1,0 +1,98 @@
+"""The cells of age on which the likelihood test lets the hazard differ from the model's."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from expgof.core.arrays import FloatArray, floats
+from expgof.models.piecewise import PiecewiseLikelihood
+from expgof.observations.lifetimes import Observations
+from expgof.observations.rounding import mean_depth
+
+OfAges = Callable[[FloatArray], FloatArray]
+
+CELLS = 24
+"""More cells follow a hazard more closely, and cost time. They cost no power, since the bases fix the degrees of
+freedom. With 24, each of the three smooth bases changes little across a cell."""
+_TAIL_SHARES = 3.0 ** -np.arange(1, 6) / CELLS
+"""A dead time and outliers show only at the extremes. So the first and last cells are cut again, at a third, a ninth
+and so on of their failures, for as long as one failure is left."""
+_ROWS_FOR_EDGES = 20_000
+
+
+def _cell_edges(lives: Observations) -> tuple[FloatArray, bool]:
+    """The edges, and whether they are all the ends that the data have, as with a few inspections that units share.
+
+    Otherwise they are quantiles of the ends of the failures' intervals.
+    """
+    some = lives.take(np.arange(0, len(lives), len(lives) // _ROWS_FOR_EDGES + 1))
+    failures, last = some.take(some.failed), lives.last_watched
+    if not lives.exact.any():
+        if (
+            lives.rounding
+        ):  # nobody was inspected in the middle of a rounding step, so an exit or entry there is no edge
+            ends = np.r_[failures.lower[failures.lower > failures.entry], failures.upper, lives.entry.min()]
+        else:
+            ends = np.r_[some.lower, some.upper, some.entry, some.cutoff]
+        ends = np.unique(np.r_[0, last, ends[np.isfinite(ends)]])
+        ends = ends[np.r_[True, np.diff(ends) > 1e-9 * ends[1:]]]  # ends that differ by arithmetic alone are one
+        if len(ends) <= CELLS + 1:
+            return ends, True
+    ends, counts = np.r_[failures.lower, failures.upper], np.r_[failures.counts, failures.counts]
+    order, tails = np.argsort(ends), _TAIL_SHARES[_TAIL_SHARES * lives.events >= 1]
+    levels = np.r_[tails, np.arange(1, CELLS) / CELLS, 1 - tails]
+    inner = ends[order][np.searchsorted(np.cumsum(counts[order]), levels * counts.sum())]
+    return np.unique(np.r_[0, inner, last]), False
+
+
+def _on_hazard_scale(lives: Observations, hazard: OfAges) -> Observations:
+    """Each age t replaced by the model's H(t). If the model is right, these lives are exponential with rate 1."""
+    lower = hazard(lives.lower)
+    # Under a steep model both ends of an interval can round to one number, and it must stay an interval.
+    upper = np.where(lives.exact, lower, np.maximum(hazard(lives.upper), np.nextafter(lower, np.inf)))
+    entry = hazard(lives.entry) if lives.has_entry else lives.entry
+    cutoff = hazard(lives.cutoff) if lives.has_cutoff else lives.cutoff
+    return replace(lives, lower=lower, upper=upper, entry=entry, cutoff=cutoff)
+
+
+def _expected_failures(likelihood: PiecewiseLikelihood, has_cutoff: bool) -> FloatArray:
+    """In each cell, under the model. With a rate of 1 that is the exposure: what is known, and the mean part of each
+    failure's interval that it lived through."""
+    intervals, counts = likelihood.intervals, likelihood.counts
+    lengths = intervals.hazards(np.ones(len(likelihood.exposure)))
+    if has_cutoff:  # the hazard no longer tells how many failures are seen, so those seen are spread over their cells
+        return likelihood.exact + intervals.by_cell(counts.clip(0) / np.maximum(lengths, 1e-300))
+    return likelihood.exposure + intervals.by_cell(counts * mean_depth(lengths))
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    edges: FloatArray
+    """In the data's own ages."""
+    hazards: FloatArray
+    """The model's cumulative hazard at each edge."""
+    shared: bool
+    """The edges are all the ends that the data have."""
+    likelihood: PiecewiseLikelihood
+    """Its rates are the factors by which each cell's hazard differs from the model's."""
+    expected: FloatArray
+    """Failures in each cell, under the model."""
+    identified: int
+    """How many of the factors the data can tell apart."""
+
+    @classmethod
+    def of(cls, lives: Observations, hazard: OfAges) -> "Cells":
+        edges, shared = _cell_edges(lives)
+        hazards = hazard(edges)
+        likelihood = PiecewiseLikelihood.of(_on_hazard_scale(lives, hazard), hazards)
+        expected = _expected_failures(likelihood, lives.has_cutoff)
+        # Where every unit is bound to fail by the last edge, the last cell's count follows from the others'.
+        bound = shared and bool(np.isfinite(lives.cutoff).all())
+        identified = int(np.count_nonzero(expected > 1e-12 * expected.sum())) - bound
+        return cls(edges, hazards, shared, likelihood, expected, identified)
+
+    @property
+    def shares(self) -> FloatArray:
+        """Of the expected failures."""
+        return floats(self.expected / self.expected.sum())
