@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from expgof.core.progress import Progress
 from expgof.inference.analysis import Analysis, analyze_sample
@@ -18,6 +17,7 @@ from expgof.statistics.specs import DEFAULT_TESTS
 from expgof.ui import results, work
 from expgof.ui.downloads import result_downloads
 from expgof.ui.frame import page, section
+from expgof.ui.internals import DeltaGenerator
 from expgof.ui.picker import pick_tests, tests_panel
 from expgof.ui.selection import Selection, choose_data
 

@@ -9,13 +9,12 @@ from expgof.present.lessons import LESSONS, Lesson
 from expgof.present.references import REFERENCES
 from expgof.statistics import CATALOGUE
 from expgof.statistics.catalogue import NOTATION
-from expgof.ui import charts, controls, text
+from expgof.ui import charts, controls, internals, text
 from expgof.ui.frame import chart, page, text_table
 from expgof.ui.lessons import EXPERIMENTS, guess_setting
 from expgof.ui.picker import BY_FAMILY, test_label
 from expgof.ui.studies import draw_a_sample
 
-LARGE_TYPE = "<style>.st-key-teaching [data-testid=stMarkdownContainer] p { font-size: 1.1rem; }</style>"
 SKIP = "Just show me"
 DRAW, CATALOGUE_VIEW = "Draw a sample", "Catalogue of tests"
 LABELS = {
@@ -26,7 +25,6 @@ LABELS = {
 
 
 def teach(lesson: Lesson) -> None:
-    st.html(LARGE_TYPE)
     st.subheader(lesson.question, anchor=False)
     left, right = charts.tiles([2, 3])
     with left:
@@ -93,7 +91,7 @@ def main() -> None:
         elif view == CATALOGUE_VIEW:
             catalogue()
         else:
-            with st.container(key="teaching"):
+            with st.container(key=internals.TEACHING):
                 teach(next(lesson for lesson in LESSONS if lesson.title == view))
 
 

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 
 import pandas as pd
 import streamlit as st
-from streamlit.errors import StreamlitPageNotFoundError
 
 from expgof.core.display import percent
 from expgof.core.errors import DataError
@@ -13,7 +12,7 @@ from expgof.core.notes import Note
 from expgof.core.resources import DATA
 from expgof.figures.style import Figure
 from expgof.inference.settings import Settings
-from expgof.ui import controls, text
+from expgof.ui import controls, internals, text
 from expgof.ui.jobs import drawing
 from expgof.ui.links import versioned
 from expgof.ui.visitor import keep_for_reload, visitor
@@ -31,39 +30,12 @@ PAGES = {
 }
 LEVELS = (0.001, 0.005, 0.01, 0.02, 0.025, 0.05, 0.1, 0.2)
 
-_STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding-top: 3rem; max-width: 1300px; }
-[data-testid="stMetricValue"] { font-size: 1.6rem; }
-[data-testid="stMultiSelect"] [data-tag] { max-width: 100%; height: auto; min-height: 1.75rem; }
-[data-testid="stMultiSelect"] [data-tag] span, [data-testid="stMetricLabel"] *, [data-testid="stMetricValue"] * {
-    max-width: none; white-space: normal; overflow-wrap: anywhere;
-}
-[class*="st-key-verdict-reject"] [data-testid="stAlertContainer"] { background: #D55E0026; color: inherit; }
-[data-testid="stTable"] table:has(th:nth-child(4)) { min-width: 40rem; }
-h1 { font-size: clamp(1.6rem, 4vw, 2.2rem) !important; padding: .4rem 0 0 !important; }
-h3 { font-size: 1.3rem !important; }
-@media (min-width: 800px) { [data-testid="stMainBlockContainer"] { padding-left: 2.5rem; padding-right: 2.5rem; } }
-</style>"""
-
-# On a phone the menu covers the page, and Streamlit closes only its own menu after a choice. And Streamlit makes each
-# rewritten address a step in the history, where Back would only be sent forward again.
-_SCRIPT = """<script>
-window.pushStep ??= history.pushState.bind(history);
-history.pushState = (state, title, url) => new URL(url, location).pathname === location.pathname
-    ? history.replaceState(state, title, url) : window.pushStep(state, title, url);
-window.closeMenu ??= event => {
-    if (innerWidth <= 768 && event.target.closest('[data-testid="stSidebar"] a'))
-        setTimeout(() => document.querySelector('[data-testid="stSidebarCollapseButton"] button')?.click());
-};
-document.addEventListener("click", window.closeMenu);
-</script>"""
-
 
 def link_to(page: str, label: str | None = None) -> None:
     path, icon = PAGES[page]
     try:
         st.page_link(path, label=label or page, icon=f":material/{icon}:")
-    except StreamlitPageNotFoundError:  # a page that was started by itself has no neighbours
+    except internals.missing_page_error():  # a page that was started by itself has no neighbours
         st.caption(label or page)
 
 
@@ -114,7 +86,7 @@ def section() -> Iterator[None]:
 @contextmanager
 def page(name: str, heading: str, lead: str, *, has_level: bool = True) -> Iterator[Settings]:
     st.set_page_config(f"{name} · expgof", str(DATA / "icon.svg"), layout="wide", initial_sidebar_state=240)
-    st.html(_STYLE)
+    internals.style_page()
     mine = visitor()
     controls.arrive_at(name)
     st.session_state["address"] = {}
@@ -124,7 +96,7 @@ def page(name: str, heading: str, lead: str, *, has_level: bool = True) -> Itera
         st.divider()
         settings = _settings() if has_level else Settings()
         st.caption(f"expgof {__version__}. The page's address restores this view, but never holds your data.")
-        st.html(_SCRIPT, unsafe_allow_javascript=True)
+        internals.ease_navigation()
     st.title(heading, anchor=False)
     st.caption(lead)
     notices = st.container()

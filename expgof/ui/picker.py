@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from expgof.core.errors import DataError
 from expgof.inference.model_check import MODEL_TESTS
@@ -15,6 +14,7 @@ from expgof.statistics.specs import DEFAULT_TESTS
 from expgof.studies.alternatives import built_in
 from expgof.studies.presets import ALLISON_ALTERNATIVES, OTHER_ALTERNATIVES, paper_tests
 from expgof.ui import controls, text
+from expgof.ui.internals import DeltaGenerator
 from expgof.ui.visitor import visitor
 
 BY_FAMILY = sorted(CATALOGUE, key=lambda name: CATALOGUE[name].family)

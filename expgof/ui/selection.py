@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from expgof.core.data import Data
 from expgof.core.errors import DataError
@@ -15,6 +14,7 @@ from expgof.present.code import command_line, python_script
 from expgof.reading.answers import answers_of
 from expgof.reading.choosing.options import OFF, ROLES
 from expgof.ui import preview, questions, reading, text, work
+from expgof.ui.internals import DeltaGenerator
 from expgof.ui.options import options_for, options_for_reading
 from expgof.ui.reading import Reading
 from expgof.ui.upload import FIRST_EXAMPLE, choose_source, title_of

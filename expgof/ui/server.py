@@ -2,9 +2,11 @@
 
 import gc
 import os
+import runpy
+import sys
 import threading
 
-from streamlit.web import cli
+import streamlit  # before the warm-up begins, since both load Plotly
 
 from expgof.core.resources import ROOT
 from expgof.ui.store import Limits
@@ -37,4 +39,5 @@ def _warm_up() -> None:
 def serve(address: str, port: int | None) -> None:
     Limits.from_environment()  # a bad value is refused here, and not on a visitor's page
     threading.Thread(target=_warm_up, daemon=True).start()
-    cli.main(["run", str(ROOT / "streamlit_app.py"), *flags(address, port)], prog_name="streamlit")
+    sys.argv = ["streamlit", "run", str(ROOT / "streamlit_app.py"), *flags(address, port)]
+    runpy.run_module(streamlit.__name__, run_name="__main__")  # python -m streamlit

@@ -7,6 +7,7 @@ import streamlit as st
 
 from expgof.core.errors import DataError
 from expgof.core.notes import worded
+from expgof.ui import internals
 
 _MARKUP = re.compile(r"[\\`*\[\]<>#$~|&!{}]|(?<![A-Za-z0-9])_|_(?![A-Za-z0-9])|^[-+=]|(?<=^\d)[.)]|(?<=^\d\d)[.)]")
 # Links, emoji and arrows are found after escapes are undone, so an invisible joiner breaks them up.
@@ -40,5 +41,5 @@ def verdict(sentence: str, outcome: str, place: str = "main") -> None:
     box, icon = {"compatible": (st.success, "check_circle"), "reject": (st.warning, "cancel")}.get(
         outcome, (st.info, "help")
     )
-    with st.container(key=f"verdict-{outcome}-{place}"):
+    with st.container(key=f"{internals.VERDICT}-{outcome}-{place}"):
         box(f"**{said(sentence)}**", icon=f":material/{icon}:")

@@ -15,13 +15,12 @@ from pathlib import Path
 from typing import Literal
 
 import streamlit as st
-from streamlit.runtime import Runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
 from expgof.core.resources import FILE_VARIABLE
 from expgof.reading import MAX_FILE_BYTES
+from expgof.ui import internals
 from expgof.ui.links import read_link
 from expgof.ui.store import Limits, Source, Store, Tab
 
@@ -53,19 +52,6 @@ class Visitor(Tab):
         self.link.clear()
 
 
-def _is_open(session: str) -> bool:
-    try:
-        return bool(Runtime.instance().is_active_session(session))
-    except (RuntimeError, AttributeError):  # under AppTest there is no server
-        return True
-
-
-def _end_session(session: str) -> None:
-    """Streamlit would hold a closed tab's upload until another visitor came. This is its one thread-safe way out."""
-    with suppress(RuntimeError):
-        Runtime.instance().clear_user_info_for_session(session)
-
-
 def _keep_house(kept: Store) -> None:
     tidied = time.monotonic()
     while True:
@@ -80,8 +66,8 @@ def _keep_house(kept: Store) -> None:
 
 @functools.cache
 def _start() -> Store:
-    kept = Store(Limits.from_environment(), _is_open, _end_session)
-    if type(Runtime.instance()) is Runtime:
+    kept = Store(Limits.from_environment(), internals.is_open, internals.end_session)
+    if st.context.headers:  # a page that is run without a server has none
         threading.Thread(target=_keep_house, args=(kept,), daemon=True).start()
     return kept
 
@@ -102,8 +88,7 @@ def _new_visitor() -> Visitor:
     link, notices = read_link({name: st.query_params.get_all(name) for name in st.query_params})
     cookies = st.context.cookies.items()
     browsers = sorted(value for name, value in cookies if name.startswith(_COOKIE) and re.fullmatch(r"\w{32}", value))
-    context = get_script_run_ctx()
-    mine = Visitor(session=context.session_id if context else "", notices=notices)
+    mine = Visitor(session=internals.this_session(), notices=notices)
     mine.browser = browsers[0] if browsers else mine.browser
     visit, private = link.pop("visit", [""])[-1], link.pop("data", None)
     if not store().open(mine, visit, browsers):
@@ -130,6 +115,5 @@ def keep_for_reload() -> dict[str, list[str]]:
     if not (mine.own or mine.jobs):
         return {}
     # Two tabs that were opened before either set a cookie must not overwrite each other's.
-    cookie = f"{_COOKIE}_{mine.browser[:6]}={mine.browser}; path=/; SameSite=Strict"
-    st.html(f'<script>document.cookie = "{cookie}"</script>', unsafe_allow_javascript=True)
+    internals.set_cookie(f"{_COOKIE}_{mine.browser[:6]}={mine.browser}; path=/; SameSite=Strict")
     return {"visit": [mine.visit], **({"data": ["own"]} if mine.view.get("example") in mine.own else {})}
