@@ -1,18 +1,13 @@
 """Test your data: the app's first page."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
-from expgof.core.progress import Progress
-from expgof.inference.analysis import Analysis, analyze_sample
-from expgof.inference.gof.verdict import finer, run_seconds
-from expgof.inference.groups.analysis import GroupAnalysis, analyze_split
-from expgof.inference.groups.splitting import Groups, split
-from expgof.inference.sample import Sample
-from expgof.inference.settings import Settings
+from expgof import Analysis, GroupAnalysis, Groups, Sample, Settings, analyze, analyze_groups, estimate_seconds
 from expgof.present.answer import answer_of
-from expgof.statistics import VERDICT, parse_specs
 from expgof.statistics.specs import DEFAULT_TESTS
 from expgof.ui import results, work
 from expgof.ui.downloads import result_downloads
@@ -21,13 +16,22 @@ from expgof.ui.internals import DeltaGenerator
 from expgof.ui.picker import pick_tests, tests_panel
 from expgof.ui.selection import Selection, choose_data
 
+REFINED_RESAMPLES = (999_999, 99_999, 19_999)
+"""Fewer would resolve no more than a table does."""
+REFINING_SECONDS = 15
+
 
 def samples_of(data: Sample | Groups) -> list[Sample]:
     return [data] if isinstance(data, Sample) else list(data.samples.values())
 
 
+def call_of(data: Sample | Groups, tests: list[str], settings: Settings) -> partial[Analysis | GroupAnalysis]:
+    function: Callable[..., Analysis | GroupAnalysis] = analyze_groups if isinstance(data, Groups) else analyze
+    return partial(function, data, tests=tests, **settings.keywords())
+
+
 def seconds(tests: list[str], data: Sample | Groups, settings: Settings) -> float:
-    return sum(run_seconds([VERDICT, *parse_specs(tests)], sample, settings) for sample in samples_of(data))
+    return estimate_seconds(call_of(data, tests, settings))
 
 
 def analysis_of(
@@ -39,14 +43,9 @@ def analysis_of(
     label: str,
     quick: float = work.QUICK_SECONDS,
 ) -> Analysis | GroupAnalysis | None:
-    def compute(progress: Progress) -> Analysis | GroupAnalysis:
-        if isinstance(data, Groups):
-            return analyze_split(data, parse_specs(tests), settings, progress)
-        return analyze_sample(data, parse_specs(tests), settings, progress)
-
     command = chosen.command("test", settings, tests=tests, method=settings.method)
-    signature = chosen.signature(), tests, settings
-    return work.run(name, signature, seconds(tests, data, settings), compute, label, command=command, quick=quick)
+    task = work.task(call_of(data, tests, settings), chosen.signature())
+    return work.run(name, task, label, command=command, quick=quick)
 
 
 def refined(analysis: Analysis, chosen: Selection, tests: list[str]) -> Analysis:
@@ -54,7 +53,8 @@ def refined(analysis: Analysis, chosen: Selection, tests: list[str]) -> Analysis
     results = (analysis.verdict, *analysis.results.values())
     if not any(result.pvalue_is_bound and result.method == "table" for result in results):
         return analysis
-    settings = finer([VERDICT, *parse_specs(tests)], analysis.sample, analysis.settings)
+    finer = (replace(analysis.settings, method="simulate", n_resamples=count) for count in REFINED_RESAMPLES)
+    settings = next((one for one in finer if seconds(tests, analysis.sample, one) < REFINING_SECONDS), None)
     label = "Refine the p-values by simulation"
     found = settings and analysis_of("refined", chosen, analysis.sample, tests, settings, label, quick=0)
     return found if isinstance(found, Analysis) else analysis
@@ -65,12 +65,7 @@ def show(chosen: Selection, settings: Settings, top: DeltaGenerator) -> None:
     last = st.container()
     with top, section():
         grouped = chosen.data.groups is not None
-        signature = chosen.signature(), settings.seed
-        data = (
-            work.remember("groups", signature, lambda: split(chosen.data, None, settings.seed, **chosen.options))
-            if grouped
-            else chosen.sample(settings)
-        )
+        data = chosen.groups(settings) if grouped else chosen.sample(settings)
         with panel:
             tests = pick_tests("tests", DEFAULT_TESTS, max([5, *(sample.events for sample in samples_of(data)[:1])]))
             # The verdict does not wait for slow tests.

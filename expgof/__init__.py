@@ -3,30 +3,110 @@
 Start with ``analyze``. The figures are in ``expgof.figures``, which alone loads Plotly.
 """
 
-from expgof.present import messages as _messages  # noqa: F401  (before anything that makes a note)
-
-# isort: split
-from expgof.api import analysis as _analysis
-from expgof.api import groups as _groups
-from expgof.api import models as _models
-from expgof.api import reading as _reading
-from expgof.api import studies as _studies
-from expgof.api.analysis import *  # noqa: F403
-from expgof.api.groups import *  # noqa: F403
-from expgof.api.models import *  # noqa: F403
-from expgof.api.reading import *  # noqa: F403
-from expgof.api.studies import *  # noqa: F403
+from expgof.api.analysis import analyze, gof_test, list_tests, statistic
+from expgof.api.critical import (
+    compare_estimators,
+    critical_table,
+    critical_value,
+    fit_surface,
+    surface_ranges,
+    true_sizes,
+)
+from expgof.api.groups import analyze_groups, fit_groups
+from expgof.api.models import check_model, fit_models
+from expgof.api.papers import allison_table, preset_power
+from expgof.api.reading import read_covariates, read_data, read_sample
+from expgof.api.residual_life import pvalues_by_age, residual_ages
+from expgof.api.samples import prepare, prepare_groups
+from expgof.api.studies import draw_sample, list_alternatives, power, sample_size
+from expgof.api.tuning import tuning_curve, tuning_power
+from expgof.api.work import estimate_seconds
+from expgof.core import display as _display
+from expgof.core import notes as _notes
 from expgof.core.data import Data
 from expgof.core.datasets import load_dataset
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
+from expgof.inference.analysis import Analysis, RankedModel
+from expgof.inference.diagnostics.departure import Departure
+from expgof.inference.events.trend import Trend
+from expgof.inference.fits.model_check import ModelCheck
+from expgof.inference.fits.model_fit import ModelFit
+from expgof.inference.fits.model_fits import ModelFits
+from expgof.inference.fits.quantities import Estimate, Quantity
+from expgof.inference.fits.quoting import Quoted
+from expgof.inference.gof.tuning_curve import TuningCurve
+from expgof.inference.groups.analysis import GroupAnalysis
+from expgof.inference.groups.fits import GroupFits
+from expgof.inference.groups.splitting import Groups
+from expgof.inference.results import Result
+from expgof.inference.sample import Sample
+from expgof.inference.settings import Settings
+from expgof.null.surfaces import Surface
 from expgof.null.tables import TableWarning
-from expgof.present import results as _results  # noqa: F401
+from expgof.present import results as _results
+from expgof.present import wording as _wording
+from expgof.studies.critical_curves import EstimatorComparison
 from expgof.version import __version__
 
-__all__ = ["Data", "DataError", "Note", "TableWarning", "__version__", "load_dataset"]
-__all__ += _analysis.__all__
-__all__ += _groups.__all__
-__all__ += _reading.__all__
-__all__ += _models.__all__
-__all__ += _studies.__all__
+__all__ = [
+    "Analysis",
+    "Data",
+    "DataError",
+    "Departure",
+    "Estimate",
+    "EstimatorComparison",
+    "GroupAnalysis",
+    "GroupFits",
+    "Groups",
+    "ModelCheck",
+    "ModelFit",
+    "ModelFits",
+    "Note",
+    "Quantity",
+    "Quoted",
+    "RankedModel",
+    "Result",
+    "Sample",
+    "Settings",
+    "Surface",
+    "TableWarning",
+    "Trend",
+    "TuningCurve",
+    "__version__",
+    "allison_table",
+    "analyze",
+    "analyze_groups",
+    "check_model",
+    "compare_estimators",
+    "critical_table",
+    "critical_value",
+    "draw_sample",
+    "estimate_seconds",
+    "fit_groups",
+    "fit_models",
+    "fit_surface",
+    "gof_test",
+    "list_alternatives",
+    "list_tests",
+    "load_dataset",
+    "power",
+    "prepare",
+    "prepare_groups",
+    "preset_power",
+    "pvalues_by_age",
+    "read_covariates",
+    "read_data",
+    "read_sample",
+    "residual_ages",
+    "sample_size",
+    "statistic",
+    "surface_ranges",
+    "true_sizes",
+    "tuning_curve",
+    "tuning_power",
+]
+
+# Notes and results are made long before the package that words them, and cannot import it.
+_notes.write_with(_wording.write)
+_display.describe_with(_results.describe)

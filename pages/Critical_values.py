@@ -1,26 +1,32 @@
 """Critical values against the sample size T."""
 
-from typing import Any
+from contextlib import suppress
+from functools import partial
+from typing import Any, cast
 
 import streamlit as st
 
-from expgof import figures, surface_ranges
+from expgof import (
+    DataError,
+    Result,
+    Sample,
+    Settings,
+    compare_estimators,
+    critical_table,
+    critical_value,
+    estimate_seconds,
+    figures,
+    gof_test,
+    surface_ranges,
+    true_sizes,
+)
+from expgof.api.menus import ESTIMATORS, MUNIR_TESTS
 from expgof.core.display import number, percent
-from expgof.core.errors import DataError
-from expgof.inference.gof.nulls import seconds_needed
-from expgof.inference.gof.single import critical_value
-from expgof.inference.gof.verdict import run_seconds, run_tests
-from expgof.inference.settings import Settings
-from expgof.null import munir
-from expgof.null.simulation import Plain
-from expgof.null.surfaces import ESTIMATORS
 from expgof.present.code import command_line
-from expgof.present.study_tables import held_out_table, ranges_table
+from expgof.present.study_tables import coefficient_table, held_out_table, ranges_table
 from expgof.present.titles import ESTIMATOR_TITLES, test_title
-from expgof.statistics import COMBINED, parse_spec, parse_specs
-from expgof.studies.critical_curves import coefficient_table, compare_estimators, critical_table, refit_seconds
-from expgof.studies.surface_ranges import parse_range, ranges_seconds
-from expgof.studies.true_size import size_seconds, true_sizes
+from expgof.statistics import COMBINED, parse_spec
+from expgof.studies.surface_ranges import parse_range
 from expgof.ui import controls, work
 from expgof.ui.downloads import table_download
 from expgof.ui.frame import LEVELS, chart, page, section, text_table
@@ -29,6 +35,18 @@ from expgof.ui.selection import choose_data
 from expgof.ui.studies import run_study
 
 TESTS = [COMBINED, *BY_FAMILY]
+
+
+def marks(sample: Sample, tests: list[str], settings: Settings) -> dict[str, Result]:
+    """The visitor's own sample under each test that can run on it, and takes less than a second."""
+    sample.check_testable(settings.alpha)
+    found = {}
+    for test in tests:
+        call = partial(gof_test, sample, test, **settings.keywords())
+        with suppress(DataError):
+            if estimate_seconds(call) < 1:
+                found[test] = call()
+    return found
 
 
 def curves(settings: Settings) -> None:
@@ -57,46 +75,37 @@ def curves(settings: Settings) -> None:
     if chosen:
         with section():
             sample = chosen.sample(settings)
-            specs = [
-                spec
-                for spec in parse_specs(tests)
-                if run_seconds([spec], sample, settings) < 1 and sample.events <= largest
-            ]
-            own = work.remember(
-                "marks", (chosen.signature(), specs, settings), lambda: run_tests(specs, sample, settings)[0]
-            )
+            marked = tests if sample.events <= largest else []
+            signature = chosen.signature(), marked, settings
+            own = work.remember("marks", signature, lambda: marks(sample, marked, settings))
     for test in tests if alphas else []:
         where = "outside each pair of lines" if parse_spec(test).tail == "both" else "above the line"
         caption = f"A sample is rejected when its statistic falls {where} for its size and your level."
-        drawn = figures.critical_value_plot(test, sorted(alphas), largest, own.get(parse_spec(test)))
+        drawn = figures.critical_value_plot(test, sorted(alphas), largest, own.get(test))
         chart(drawn, test_title(test), caption)
     if tests and alphas:
-        table_download(critical_table(tests, alphas, largest), "critical-values")
+        table_download(critical_table(tests, alphas, largest=largest), "critical-values")
 
 
 def look_up(test: str, settings: Settings) -> None:
     n = controls.number("Sample size T", "T", 50, 5, 10_000_000, help="The level is set in the sidebar.", width=250)
     options: dict[str, Any] = {name: getattr(settings, name) for name in ("alpha", "method", "n_resamples", "seed")}
-    found = run_study(
-        "look up",
-        (test, n, options),
-        lambda: seconds_needed([parse_spec(test)], Plain(n), settings),
-        lambda progress: (test, n, settings.alpha, critical_value(test, n, **options, progress=progress)),
-        "Simulate it",
-        command_line("critical", test, str(n), **options),
-    )
+    call = partial(critical_value, test=test, n=n, **options)
+    found = run_study("look up", call, "Simulate it", command_line("critical", test, str(n), **options))
     if found is None:
         return
-    test, n, alpha, value = found
+    asked, value = found
+    test, n, alpha = asked["test"], asked["n"], asked["alpha"]
     digits = 5 if n <= 5_000 else 8
     with st.container(horizontal=True):
         if isinstance(value, tuple):
             st.metric("Rejects below", number(value[0], digits))
         absolute = " in absolute value" * (parse_spec(test).tail == "absolute")
         st.metric(f"Rejects above{absolute}", number(value[1] if isinstance(value, tuple) else value, digits))
-        if test in munir.TESTS:
+        if test in MUNIR_TESTS:
             try:
-                st.metric("Munir (2025) gives", number(munir.munir_critical_value(test, n, alpha), digits))
+                published = cast(float, critical_value(test, n, alpha, method="munir"))  # his tests have one tail
+                st.metric("Munir (2025) gives", number(published, digits))
             except DataError:
                 st.metric("Munir (2025) gives", "none", help="His values end at T = 4,500.")
     st.caption(f"{test_title(test)}, at the {percent(alpha)} level, for {n:,} exact values with the rate estimated.")
@@ -109,13 +118,9 @@ def true_size(test: str, settings: Settings) -> None:
         sizes = sorted(controls.choices("Sample sizes", "checked", offered, [10, 25, 35, 50, 150], help="To check."))
     with right:
         count = controls.number("Fresh samples", "fresh", 20_000, 1_000, 10_000_000, step=10_000, help="At each size.")
-    table = run_study(
-        "true size",
-        (test, sizes, count, settings),
-        lambda: size_seconds(test, sizes, count),
-        lambda p: true_sizes([test], sizes, [settings.alpha], n_resamples=count, seed=settings.seed, progress=p),
-    )
-    if table is not None and len(table):
+    call = partial(true_sizes, test, sizes, settings.alpha, n_resamples=count, seed=settings.seed)
+    outcome = run_study("true size", call)
+    if outcome and len(table := outcome[1]):
         caption = "How often each source's value rejects true exponential samples. Bars are two standard errors."
         chart(figures.size_plot(table, table.alpha[0]), f"True size of {test_title(table.test[0])}", caption)
         table_download(table, "true-sizes")
@@ -129,18 +134,12 @@ def refit(test: str, settings: Settings) -> None:
     count = controls.number(
         "Samples at each size", "refit", 5_000, 1_000, 1_000_000, step=5_000, width=250, help="He used 20,000."
     )
-    outcome = run_study(
-        "refit",
-        (test, count, settings),
-        lambda: refit_seconds(test, count),
-        lambda p: compare_estimators(test, settings.alpha, n_resamples=count, seed=settings.seed, progress=p),
-        "Simulate and fit",
-    )
-    if outcome:
-        surfaces, held_out = outcome
+    call = partial(compare_estimators, test, settings.alpha, n_resamples=count, seed=settings.seed)
+    if outcome := run_study("refit", call, "Simulate and fit"):
+        surfaces, held_out = outcome[1]
         chart(figures.surface_plot(surfaces), "Three fits to one simulation")
         st.markdown("**Coefficients, with their standard errors**")
-        text_table(coefficient_table(surfaces).rename(columns=ESTIMATOR_TITLES).reset_index(names="Term"))
+        text_table(coefficient_table(surfaces))
         st.markdown("**True size at values of T that were not fitted**")
         text_table(held_out_table(held_out))
 
@@ -172,16 +171,11 @@ def by_range(test: str, settings: Settings) -> None:
         "estimator": method,
         "seed": settings.seed,
     }
-    outcome = run_study(
-        "ranges",
-        (test, ranges, options),
-        lambda: ranges_seconds(test, ranges, count),
-        lambda progress: (test, settings.alpha, surface_ranges(test, ranges, **options, progress=progress)),
-        "Simulate and fit",
-        command_line("surface-ranges", test, *ranges, **options),
-    )
+    call = partial(surface_ranges, test=test, ranges=ranges, **options)
+    outcome = run_study("ranges", call, "Simulate and fit", command_line("surface-ranges", test, *ranges, **options))
     if outcome:
-        test, alpha, table = outcome
+        asked, table = outcome
+        test, alpha = asked["test"], asked["alpha"]
         caption = "Each line is solid inside its range and dotted outside. A good surface stays on the dashes."
         chart(figures.ranges_plot(table, alpha), f"True size of {test_title(test)}, at {percent(alpha)}", caption)
         text_table(ranges_table(table))

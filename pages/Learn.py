@@ -4,7 +4,7 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from expgof.inference.gof.single import list_tests
+from expgof import list_tests
 from expgof.present.lessons import LESSONS, Lesson
 from expgof.present.references import REFERENCES
 from expgof.statistics import CATALOGUE

@@ -1,15 +1,17 @@
 """Model check: does a Weibull proportional-hazards model fit?"""
 
+from functools import partial
+from typing import Any
+
 import streamlit as st
 
-from expgof.api.models import check_model
+from expgof import ModelCheck, Settings, check_model
+from expgof.api.menus import BASELINES, MODEL_TESTS
 from expgof.core.datasets import DATASETS
 from expgof.core.display import number, percent
-from expgof.core.errors import DataError
-from expgof.core.progress import Progress
 from expgof.figures.models import cox_snell_caption, cox_snell_plot
-from expgof.inference.fits.model_check import BASELINES, MODEL_TESTS, ModelCheck, model_seconds
-from expgof.inference.settings import Settings
+from expgof.observations.options import DataOptions, Use
+from expgof.observations.records import is_log
 from expgof.present.answer import answer_of_check
 from expgof.reading import read_covariates
 from expgof.ui import controls, results, text, work
@@ -64,28 +66,25 @@ def choose_model(chosen: Selection) -> tuple[list[str], str]:
 
 
 def show(chosen: Selection, settings: Settings) -> None:
-    data, reading = chosen.data, chosen.reading
-    if data.log is not None or data.gaps or data.ids is not None:
+    data, table = chosen.data, chosen.reading.table
+    if is_log(data, DataOptions()):
         st.info("These data are event times, and a model needs lifetimes. Choose others under “Change the data”.")
         return
-    if "threshold" in chosen.options:
-        raise DataError.of("model_needs_whole_lives")
+    DataOptions.of(**chosen.options).refuse_unless(Use.MODEL_CHECK)  # before any control is drawn in vain
     (names, baseline), sample = choose_model(chosen), chosen.sample(settings)
     top, panel = st.container(), tests_panel("Each test of the residuals", "model_tests", "null")
     with panel:
         tests = pick_tests("model_tests", MODEL_TESTS, max(sample.events, 5))
-    given = {
+    given: dict[str, Any] = {
         "baseline": baseline,
         "tests": tests,
         "alpha": settings.alpha,
         "n_resamples": settings.n_resamples,
         "seed": settings.seed,
     }
-
-    def compute(progress: Progress) -> ModelCheck:
-        covariates = read_covariates(reading.table, names, data) if names else None
-        return check_model(data, covariates, progress=progress, **chosen.options, **given)  # type: ignore[arg-type]
-
+    columns = chosen.signature(), names
+    covariates = work.remember("covariates", columns, lambda: read_covariates(table, names, data) if names else None)
+    task = work.task(partial(check_model, sample, covariates, **given), columns)
     with top:
         flags = {
             "column": None,
@@ -94,10 +93,7 @@ def show(chosen: Selection, settings: Settings) -> None:
             "baseline": baseline,
             "tests": tests,
         }
-        command, seconds = chosen.command("check-model", settings, **flags), model_seconds(sample, tests, settings)
-        check = work.run(
-            "model", (chosen.signature(), names, given), seconds, compute, "Fit and check", command=command
-        )
+        check = work.run("model", task, "Fit and check", command=chosen.command("check-model", settings, **flags))
         if check is None:
             return
         answer = answer_of_check(check)

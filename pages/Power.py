@@ -1,60 +1,29 @@
 """Power: which test suits a problem, and how much data it needs."""
 
 from collections.abc import Callable
-from concurrent.futures import Executor
+from functools import partial
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from expgof import figures, sample_size
+from expgof import DataError, Note, Settings, figures, power, preset_power, sample_size
+from expgof.api.menus import PRESET_TITLES
 from expgof.core.checks import check_size
-from expgof.core.display import percent, plural
-from expgof.core.errors import DataError
-from expgof.core.notes import Note, worded
-from expgof.core.parallel import workers_for
-from expgof.core.progress import Progress, stage
-from expgof.inference.settings import Settings
+from expgof.core.display import percent
 from expgof.present.code import command_line
-from expgof.present.study_tables import gaps_table, ranking_table
-from expgof.present.titles import alternative_title, test_title
+from expgof.present.study_tables import gaps_table, power_headline, preset_summary, ranking_table
+from expgof.present.titles import alternative_title
 from expgof.statistics import COMBINED
-from expgof.studies.power import Study, ranking
-from expgof.studies.presets import PRESETS
-from expgof.studies.sample_size import search_seconds
-from expgof.ui import charts, controls, text, work
+from expgof.ui import charts, controls, text
 from expgof.ui.downloads import table_download
 from expgof.ui.frame import chart, page, text_table
 from expgof.ui.picker import BY_FAMILY, pick_alternatives, pick_tests, test_label
-from expgof.ui.studies import draw_a_sample, run_study, show_alternatives
-
-
-def on_workers(
-    name: str, command: str, seconds: Callable[[], float], study: Callable[[Executor | None, Progress], pd.DataFrame]
-) -> pd.DataFrame | None:
-    def waiting() -> float:
-        workers = workers_for(alone := seconds())
-        return alone if workers == 1 else 2 + alone / workers
-
-    def compute(progress: Progress) -> pd.DataFrame:
-        with work.study_executor(seconds()) as executor:
-            return study(executor, progress)
-
-    return run_study(name, command, waiting, compute, "Run the study", command)
-
-
-def headline(table: pd.DataFrame) -> None:
-    order = ranking(table)
-    best, safest = order.iloc[0], order.sort_values("worst_shortfall").iloc[0]
-    sentence = f"Most powerful on average: {test_title(best.test)} ({best.mean_power:.0%})."
-    if len(order) > 1:
-        behind = plural(round(100 * safest.worst_shortfall), "point")
-        sentence += f" Safest: {test_title(safest.test)}, never more than {behind} behind the best."
-    st.success(text.plain(sentence), icon=":material/bolt:")
+from expgof.ui.studies import draw_a_sample, run_each, run_on_workers, show_alternatives
 
 
 def show_table(table: pd.DataFrame, name: str) -> None:
-    headline(table)
+    st.success(text.plain(power_headline(table)), icon=":material/bolt:")
     order, sizes = ranking_table(table), sorted(table.n.unique().tolist())
     with st.container(horizontal=True):
         n = controls.choice("Power in % at the sample size", f"{name}_at", sizes, sizes[len(sizes) // 2], width=250)
@@ -125,12 +94,7 @@ def own_study(settings: Settings) -> None:
         "seed": settings.seed,
         **recording,
     }
-    table = on_workers(
-        "study",
-        command_line("power", **design),
-        lambda: Study.of(**design).seconds(),
-        lambda executor, progress: Study.of(**design).run(executor, None, progress),
-    )
+    table = run_on_workers("study", partial(power, **design), command_line("power", **design))
     if table is not None:
         show_table(table, "study")
         table_download(table, "power")
@@ -161,19 +125,14 @@ def paper_study(settings: Settings) -> None:
     with left:
         hint = "Each has its own tests, alternatives, sizes and levels."
         name = controls.choice(
-            "Study", "preset", list(PRESETS), "smuts", format_func=lambda key: PRESETS[key].title, help=hint
+            "Study", "preset", list(PRESET_TITLES), "smuts", format_func=PRESET_TITLES.get, help=hint
         )
     with right:
         hint = "2,000 give about ±2 points."
         count = controls.number("Samples for each case", "preset_cases", 2_000, 100, 1_000_000, step=1_000, help=hint)
-    paper, seed = PRESETS[name], settings.seed
-    st.caption(text.plain(worded(paper.summary, "app")))
-    table = on_workers(
-        f"preset {name}",
-        command_line("power", preset=name, n_resamples=count, seed=seed),
-        lambda: paper.seconds(count),
-        lambda executor, progress: paper.run(count, seed, executor, None, progress),
-    )
+    st.caption(text.said(preset_summary(name)))
+    design: dict[str, Any] = {"preset": name, "n_resamples": count, "seed": settings.seed}
+    table = run_on_workers(f"preset {name}", partial(preset_power, **design), command_line("power", **design))
     if table is not None:
         show_table(table, "preset")
         if table.published.notna().any():
@@ -193,23 +152,13 @@ def needed(settings: Settings) -> None:
     with st.expander("Censoring and rounding"):
         recording = choose_recording()
     design: dict[str, Any] = {"power": target, "alpha": settings.alpha, "seed": settings.seed, **recording}
-
-    def search(progress: Progress) -> list[Note]:
-        answers = []
-        for i, name in enumerate(alternatives):
-            step = stage(progress, i / len(alternatives), (i + 1) / len(alternatives))
-            try:
-                n = sample_size(test, name, **design, progress=step)
-                answers.append(Note("units_needed", n=n, test=test, power=target, title=alternative_title(name)))
-            except DataError as problem:
-                answers.append(problem.note)
-        return answers
-
-    def seconds() -> float:
-        return sum(search_seconds(test, name, **recording) for name in alternatives)
-
-    for answer in run_study("needed", (test, alternatives, design), seconds, search, "Search") or []:
-        (st.warning if answer.severity == "error" else st.success)(text.plain(worded(answer, "app")))
+    calls = [partial(sample_size, test=test, alternative=name, **design) for name in alternatives]
+    for asked, n in run_each("needed", calls, "Search"):
+        if isinstance(n, Note):
+            st.warning(text.said(n))
+        else:
+            title = alternative_title(asked["alternative"])
+            st.success(text.said(Note("units_needed", n=n, test=asked["test"], power=asked["power"], title=title)))
     if alternatives:
         show_alternatives(alternatives)
 

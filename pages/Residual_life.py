@@ -1,16 +1,13 @@
 """Residual life: is the life that remains beyond an age exponential?"""
 
+from functools import partial
+
 import streamlit as st
 
-from expgof import figures
+from expgof import Note, Settings, analyze, figures, pvalues_by_age, residual_ages
 from expgof.figures.gallery import qq_caption
-from expgof.inference.analysis import analyze_sample
-from expgof.inference.diagnostics.residual_life import candidate_ages, pvalues_by_age
-from expgof.inference.gof.verdict import run_seconds
-from expgof.inference.settings import Settings
-from expgof.inference.summary import verdict_sentence
+from expgof.present.answer import residual_verdict
 from expgof.present.results.analysis import notes_on_tests, readable_frame
-from expgof.statistics import VERDICT, parse_specs
 from expgof.ui import controls, questions, results, text, work
 from expgof.ui.downloads import result_downloads
 from expgof.ui.frame import chart, page, text_table
@@ -20,7 +17,9 @@ from expgof.ui.selection import Selection, choose_data
 
 def show(chosen: Selection, settings: Settings) -> None:
     sample = chosen.sample(settings, "from zero", threshold=None)
-    ages, unit = candidate_ages(sample), chosen.data.unit
+    ages, unit = residual_ages(sample, seed=settings.seed), chosen.data.unit
+    if chosen.options.get("threshold"):
+        st.warning(text.said(Note("page_sets_threshold", "threshold")), icon=":material/warning:")
     answer = st.container()
     age = 0.0
     if len(ages) > 1:
@@ -40,25 +39,16 @@ def show(chosen: Selection, settings: Settings) -> None:
     )
     plots = st.container()
     tests = pick_tests("residual_tests", ["lw_vasicek", "lw_correa", "ad"], max(sample.events, 5))
-    specs, signature = parse_specs(tests), (chosen.signature(), tests, settings)
+    given = {"tests": tests, **settings.keywords()}
     survivors = chosen.sample(settings, "survivors", threshold=age or None)
     with answer:
-        seconds = run_seconds([VERDICT, *specs], survivors, settings)
         command = chosen.command("test", settings, tests=tests, threshold=age or None)
-        analysis = work.run(
-            "beyond",
-            (signature, age),
-            seconds,
-            lambda p: analyze_sample(survivors, specs, settings, p),
-            command=command,
-        )
+        task = work.task(partial(analyze, survivors, **given), (chosen.signature(), age))
+        analysis = work.run("beyond", task, command=command)
         if analysis is None:
             return
         questions.warn([note for note in analysis.warnings if note.code != "extrapolated"], chosen.source, survivors)
-        text.verdict(
-            verdict_sentence(analysis.verdict, f"{analysis.n:,} residual lives beyond age {age:g}"),
-            analysis.verdict.decision,
-        )
+        text.verdict(residual_verdict(analysis, age), analysis.verdict.decision)
     left, right = plots.columns(2)
     with left:
         caption = "Flat for an exponential: age tells nothing about the life that is left."
@@ -67,14 +57,8 @@ def show(chosen: Selection, settings: Settings) -> None:
         results.qq_chart(analysis, qq_caption(analysis), "Q-Q plot of the survivors")
     text_table(readable_frame([analysis.verdict, *analysis.results.values()]))
     text.bullets(notes_on_tests({}, analysis.skipped))
-    seconds = len(ages) * (0.6 * run_seconds(specs, sample, settings) + 4e-7 * sample.n)
-    by_age = work.run(
-        "by age",
-        signature,
-        seconds,
-        lambda p: pvalues_by_age(sample, ages, tests, settings, p),
-        "p-values at every age",
-    )
+    every_age = work.task(partial(pvalues_by_age, sample, ages=ages, **given), chosen.signature())
+    by_age = work.run("by age", every_age, "p-values at every age")
     if by_age is not None and len(by_age):
         caption = "Fewer units are left at a high age, so a large p-value there says little."
         chart(figures.pvalues_by_age_plot(by_age, settings.alpha, unit, age), "p-values against the age", caption)

@@ -1,22 +1,19 @@
 """Tuning: what a test's parameter does, and the price of choosing it from the data."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from expgof import Settings, TuningCurve, allison_table, analyze, gof_test, tuning_curve, tuning_power
+from expgof.api.menus import ALLISON_TABLES
 from expgof.core.display import percent, pvalue_text
 from expgof.core.notes import warnings_among
 from expgof.figures import tuning as plots
 from expgof.figures.frames import frames
-from expgof.inference.analysis import analyze_sample
-from expgof.inference.gof.tuning_curve import TuningCurve, tuning_curve
-from expgof.inference.gof.tuning_sweep import sweep_seconds
-from expgof.inference.gof.verdict import run_seconds, run_tests
-from expgof.inference.settings import Settings
-from expgof.present.study_tables import AVERAGED, CALIBRATED, allison_table
+from expgof.present.study_tables import AVERAGED, CALIBRATED, allison_layout
 from expgof.present.titles import alternative_title
-from expgof.statistics import CATALOGUE, Parameter, parse_spec
-from expgof.studies import tuning_power as studies
+from expgof.statistics import CATALOGUE, Parameter
 from expgof.ui import charts, controls, questions, text, work
 from expgof.ui.downloads import result_downloads, table_download
 from expgof.ui.frame import chart, page, text_table
@@ -97,19 +94,9 @@ def bootstrap_rule(curve: TuningCurve, test: str, chosen: Selection, settings: S
             f"{symbol} at which most resamples are rejected: here **{symbol} = {curve.bootstrap_choice:g}**. "
             "Its honest p-value repeats that whole choice on every simulated sample."
         )
-        specs = [parse_spec(f"{test}:bootstrap")]
-        if outcome := work.run(
-            "bootstrap",
-            (chosen.signature(), test, settings),
-            run_seconds(specs, sample, settings),
-            lambda progress: run_tests(specs, sample, settings, progress),
-            "Find its honest p-value",
-            quick=0,
-        ):
-            for result in outcome[0].values():
-                st.metric("Honest p-value of the bootstrap rule", result.pvalue_text)
-            for problem in outcome[1].values():
-                text.error(problem)
+        call = partial(gof_test, sample, test=f"{test}:bootstrap", **settings.keywords())
+        if result := work.run("bootstrap", work.task(call, chosen.signature()), "Find its honest p-value", quick=0):
+            st.metric("Honest p-value of the bootstrap rule", result.pvalue_text)
 
 
 def price_of_choosing(curve: TuningCurve, symbol: str) -> None:
@@ -134,15 +121,9 @@ def on_the_data(settings: Settings) -> None:
         chosen = choose_data(folded=True, example="early_failures")[0]
     if chosen is None:
         return
-    sample, spec = chosen.sample(settings), parse_spec(f"{test}:auto")
-    signature = chosen.signature(), test, settings
-    curve = work.run(
-        "tuning",
-        signature,
-        run_seconds([spec], sample, settings) + sweep_seconds(spec, max(sample.events, 5), settings),
-        lambda progress: tuning_curve(sample, test, settings, progress),
-        command=chosen.command("test", settings, tests=[spec.text]),
-    )
+    sample, tests = chosen.sample(settings), [f"{test}:auto"]
+    task = work.task(partial(tuning_curve, sample, test=test, **settings.keywords()), chosen.signature())
+    curve, signature = work.run("tuning", task, command=chosen.command("test", settings, tests=tests)), task.signature
     if curve is None:
         return
     honest, symbol = curve.honest, parameter.symbol
@@ -158,8 +139,8 @@ def on_the_data(settings: Settings) -> None:
     price_of_choosing(curve, symbol)
     if curve.bootstrap_choice is not None:
         bootstrap_rule(curve, test, chosen, settings)
-    analysis = work.remember("tuned analysis", signature, lambda: analyze_sample(sample, [spec], settings))
-    result_downloads(analysis, chosen, tests=[spec.text], **settings.keywords())
+    analysis = work.remember("tuned analysis", signature, lambda: analyze(sample, tests, **settings.keywords()))
+    result_downloads(analysis, chosen, tests=tests, **settings.keywords())
 
 
 def against_alternatives(settings: Settings) -> None:
@@ -172,15 +153,10 @@ def against_alternatives(settings: Settings) -> None:
     with right:
         count = controls.number("Samples", "samples", 500, 100, 1_000_000, step=500, help="From each alternative.")
     options: dict[str, Any] = {"alpha": settings.alpha, "n_resamples": count, "seed": settings.seed}
-    outcome = run_study(
-        "tuning power",
-        (test, alternatives, n, options),
-        lambda: studies.tuning_power_seconds(test, len(alternatives), n, count),
-        lambda progress: (test, studies.tuning_power(test, alternatives, n, **options, progress=progress)),
-    )
+    outcome = run_study("tuning power", partial(tuning_power, test=test, alternatives=alternatives, n=n, **options))
     if outcome is None:
         return
-    test, table = outcome
+    test, table = outcome[0]["test"], outcome[1]
     symbol, cases = TUNABLE[test].symbol, table.groupby("alternative", sort=False)
     text.bullets(
         f"Against {alternative_title(best['alternative'])}, the best {symbol} is {best['parameter']:g}, with a "
@@ -203,26 +179,23 @@ def allison(settings: Settings) -> None:
         test = controls.choice(
             "Table of Allison et al. (2017)",
             "allison_test",
-            list(studies.ALLISON_TABLES),
+            list(ALLISON_TABLES),
             "henze_meintanis",
-            format_func=lambda name: f"Table {studies.ALLISON_TABLES[name]}: {test_label(name)}",
+            format_func=lambda name: f"Table {ALLISON_TABLES[name]}: {test_label(name)}",
             help="Both are for samples of 20, at the 5% level.",
         )
     with right:
         count = controls.number(
             "Samples", "allison_samples", 5_000, 100, 1_000_000, step=1_000, help="They used 5,000."
         )
-    recomputed = work.run(
-        f"allison {test}",
-        (count, settings.seed),
-        studies.recomputed_seconds(test, count),
-        lambda progress: studies.recomputed_table(test, count, settings.seed, progress),
-        "Recompute it",
-        keep_last=True,
-    )
+    task = work.task(partial(allison_table, test, n_resamples=count, seed=settings.seed))
+    recomputed = work.run(f"allison {test}", task, "Recompute it", keep_last=True)
     st.markdown("Each cell is the power in %, and in brackets how often the bootstrap rule picks that γ.")
-    versions = {"Published": studies.published_table(test), **({} if recomputed is None else {"Here": recomputed})}
-    text_table(allison_table(versions))
+    versions = {
+        "Published": allison_table(test, published=True),
+        **({} if recomputed is None else {"Here": recomputed}),
+    }
+    text_table(allison_layout(versions))
     st.markdown(
         f"The paper's last column (“{AVERAGED}”) equals the fixed-γ powers, averaged by how often each γ is picked. "
         "A test on one sample does not attain that, because the choice and the test use the same data. "
@@ -230,7 +203,7 @@ def allison(settings: Settings) -> None:
         + " the power of the rule when it is made to hold its 5% level."
     )
     if recomputed is not None:
-        table_download(recomputed, f"allison-table-{studies.ALLISON_TABLES[test]}")
+        table_download(recomputed, f"allison-table-{ALLISON_TABLES[test]}")
 
 
 def main() -> None:

@@ -1,11 +1,14 @@
 """Which model? Five lifetime models, each with its own test, and the numbers that may be quoted."""
 
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
 import streamlit as st
 
+from expgof import ModelFits, Settings, fit_models
+from expgof.api.menus import FIT_RESAMPLES, FIT_TESTS
 from expgof.figures import models as plots
-from expgof.inference.fits.model_fits import FIT_TESTS, ModelFits, Request, fit_sample, fits_seconds
-from expgof.inference.fits.quoting import RESAMPLES
-from expgof.inference.settings import Settings
 from expgof.present.answer import answer_of_fits
 from expgof.present.numbers import BEYOND_NOTE
 from expgof.present.results.analysis import notes_on_tests
@@ -54,23 +57,21 @@ def show(chosen: Selection, settings: Settings) -> None:
         picked = pick_tests("fit_tests", FIT_TESTS, max(sample.events, 5))
     tests = None if picked == list(FIT_TESTS) else picked
     # Five models are refitted to every sample, so fewer are drawn than for one test.
-    count = RESAMPLES if settings.n_resamples == _USUAL else settings.n_resamples
-    settings, request = Settings(settings.alpha, "auto", count, settings.seed), Request.of(tests=tests)
+    count = FIT_RESAMPLES if settings.n_resamples == _USUAL else settings.n_resamples
+    given: dict[str, Any] = {"tests": tests, "alpha": settings.alpha, "n_resamples": count, "seed": settings.seed}
     with top:
         found = work.run(
             "fits",
-            (chosen.signature(), tests, settings),
-            fits_seconds(sample, request, settings),
-            lambda progress: fit_sample(sample, request, settings, progress),
+            work.task(partial(fit_models, sample, **given), chosen.signature()),
             "Fit and test the models",
-            command=chosen.command("fit", settings, tests=tests),
+            command=chosen.command("fit", replace(settings, n_resamples=count), tests=tests),
             quick=2 * work.QUICK_SECONDS,
         )
     if found is None:
         return
     with body:
         wanted = choose_numbers(chosen)
-        fits = found.asked(Request.of(**wanted))
+        fits = found.quoting(**wanted)
         text_table(ranking(fits))
         st.caption("A lower AIC means a closer fit, but only a model that passes its own test may be quoted.")
         show_plots(fits)
@@ -85,7 +86,7 @@ def show(chosen: Selection, settings: Settings) -> None:
         st.caption("Each cell is a p-value, from samples that were simulated from the model and refitted.")
         text.bullets(dict.fromkeys(note for fit in fits.values() for note in notes_on_tests({}, fit.skipped)))
     results.show_details(answer)
-    result_downloads(fits, chosen, tests=tests, alpha=settings.alpha, n_resamples=count, seed=settings.seed, **wanted)
+    result_downloads(fits, chosen, **given, **wanted)
 
 
 def main() -> None:

@@ -1,26 +1,28 @@
 """Testing one sample."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Unpack
 
 import pandas as pd
 
 from expgof.api.docstrings import documented
+from expgof.api.keywords import with_data_options
+from expgof.api.work import Work, long_call
 from expgof.core.arrays import FloatArray
 from expgof.core.progress import Progress
 from expgof.inference.analysis import Analysis, analyze_sample
-from expgof.inference.diagnostics.departure import Departure
 from expgof.inference.gof import single
+from expgof.inference.gof.verdict import run_seconds
 from expgof.inference.results import Result
 from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings
-from expgof.observations.options import data_options
-from expgof.statistics import parse_spec, parse_specs
-
-__all__ = ["Analysis", "Departure", "Result", "analyze", "critical_value", "gof_test", "list_tests", "statistic"]
+from expgof.observations.options import DataKeywords
+from expgof.statistics import VERDICT, parse_spec, parse_specs
 
 
 @documented
+@with_data_options()
+@long_call
 def analyze(
     data: Any,
     tests: str | Iterable[str] | None = None,
@@ -31,19 +33,8 @@ def analyze(
     seed: int = 0,
     n_bootstrap: int = 250,
     progress: Progress = None,
-    event: Any = None,
-    threshold: float | str | None = None,
-    resolution: float | str | None = "auto",
-    rounding: str | None = None,
-    censoring: str | None = None,
-    gaps: bool = False,
-    counts: Any = None,
-    upper: Any = None,
-    entry: Any = None,
-    cutoff: Any = None,
-    ids: Any = None,
-    window: Any = None,
-) -> Analysis:
+    **data_options: Unpack[DataKeywords],
+) -> Work[Analysis]:
     """Give one verdict on whether lifetimes are exponential, with estimates, a summary and the chosen tests.
 
     Parameters
@@ -77,12 +68,17 @@ def analyze(
     >>> found.verdict.reject, round(found.mean)
     (False, 255)
     """
-    options = data_options(locals())
     specs, settings = parse_specs(tests), Settings(alpha, method, n_resamples, seed, n_bootstrap)
-    return analyze_sample(prepare(data, settings.seed, **options), specs, settings, progress)
+    sample = prepare(data, settings.seed, **data_options)
+    return Work(
+        lambda: analyze_sample(sample, specs, settings, progress),
+        lambda: run_seconds([VERDICT, *specs], sample, settings),
+    )
 
 
 @documented
+@with_data_options()
+@long_call
 def gof_test(
     data: Any,
     test: str = "combined",
@@ -94,19 +90,8 @@ def gof_test(
     seed: int = 0,
     n_bootstrap: int = 250,
     progress: Progress = None,
-    event: Any = None,
-    threshold: float | str | None = None,
-    resolution: float | str | None = "auto",
-    rounding: str | None = None,
-    censoring: str | None = None,
-    gaps: bool = False,
-    counts: Any = None,
-    upper: Any = None,
-    entry: Any = None,
-    cutoff: Any = None,
-    ids: Any = None,
-    window: Any = None,
-) -> Result:
+    **data_options: Unpack[DataKeywords],
+) -> Work[Result]:
     """Run one test of whether lifetimes come from an exponential distribution with an unknown rate.
 
     Parameters
@@ -133,9 +118,11 @@ def gof_test(
     >>> gof_test([1.2, 0.4, 3.1, 0.9, 2.2, 0.17], "ad").reject
     False
     """
-    options = data_options(locals())
     spec, settings = parse_spec(test), Settings(alpha, method, n_resamples, seed, n_bootstrap, alternative)
-    return single.one_test(prepare(data, settings.seed, **options), spec, settings, progress)
+    sample = prepare(data, settings.seed, **data_options)
+    return Work(
+        lambda: single.one_test(sample, spec, settings, progress), lambda: run_seconds([spec], sample, settings)
+    )
 
 
 def statistic(x: Any, test: str) -> float | FloatArray:
@@ -153,52 +140,17 @@ def statistic(x: Any, test: str) -> float | FloatArray:
     float or ndarray
         One value for each sample.
 
+    Raises
+    ------
+    DataError
+        For a ``Data`` that is censored, truncated or the times of events, since its values would need adjusting.
+
     Examples
     --------
     >>> round(statistic([1.2, 0.4, 3.1, 0.9, 2.2], "gini"), 4)
     0.4295
     """
     return single.statistic(x, test)
-
-
-def critical_value(
-    test: str,
-    n: int,
-    alpha: float = 0.05,
-    *,
-    method: str = "auto",
-    n_resamples: int = 9999,
-    seed: int = 0,
-    progress: Progress = None,
-) -> float | tuple[float, float]:
-    """Give the value beyond which a test rejects an exact, complete sample of n.
-
-    Parameters
-    ----------
-    test : str
-        A spec with a fixed parameter, or "combined".
-    n : int
-        The sample size, T in Munir (2025).
-    alpha : float
-        The level.
-    method : {"auto", "simulate", "table", "munir"}
-        "munir" gives the published surfaces and tables for "zk", "za" and "zc".
-    n_resamples, seed : int
-        For a simulation.
-    progress : callable, optional
-        Called with the share of the work that is done.
-
-    Returns
-    -------
-    float or (float, float)
-        (low, high) where both tails reject.
-
-    Examples
-    --------
-    >>> round(critical_value("zk", 20, method="munir"), 6)
-    2.591806
-    """
-    return single.critical_value(test, n, alpha, method=method, n_resamples=n_resamples, seed=seed, progress=progress)
 
 
 def list_tests() -> pd.DataFrame:

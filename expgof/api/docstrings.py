@@ -50,8 +50,13 @@ skip_rows : int, optional
 threshold : float, optional
     The one that the analysis will use. Values below it may be negative.""",
     "data": """\
-data : array_like, Data, scipy.stats.CensoredData or pandas intervals
+data : array_like, Data, Sample, scipy.stats.CensoredData or pandas intervals
     Lifetimes or waiting times. Timestamps are taken as the times of events.""",
+    "grouped_data": """\
+data : array_like, Data, Groups, Sample, scipy.stats.CensoredData or pandas intervals
+    Lifetimes or waiting times. Timestamps are taken as the times of events.
+groups : array_like, optional
+    A label for each value. ``Groups``, and a ``Data`` that was read with ``by``, bring their own.""",
     "settings": """\
 alpha : float
     The level. Intervals have confidence 1 − alpha.
@@ -65,33 +70,6 @@ n_bootstrap : int
     The resamples behind a ":bootstrap" choice of parameter.
 progress : callable, optional
     Called with the share of the work that is done.""",
-    "data_options": """\
-event : array_like, optional
-    True or 1 where the event was seen; False or 0 where the unit was still running.
-threshold : float or "min", optional
-    Use the life that remains beyond this age. "min" says that the origin is unknown.
-resolution : float, "auto" or None
-    The step that the values were rounded to. "auto" finds it, and None says that they are exact.
-rounding : {"nearest", "down", "up"}, optional
-    Its direction. If it is not stated, a test rejects only if it does under each that the values allow.
-censoring : {"rounded", "exact"}, optional
-    For rounded data. "rounded", the default, takes censoring times as rounded like the rest. "exact" says that
-    a censored unit survived to the very age given.
-gaps : bool
-    The values are the times of events, so use the gaps between them.
-counts : array_like, optional
-    How many units each value stands for.
-upper : array_like, optional
-    The life ended after ``data`` and no later than this. Equal: exact. Infinite or missing: still running.
-    Where ``data`` is 0 or missing, the unit failed before the first look. No rounding is inferred.
-entry : float or array_like, optional
-    The age at which each unit came under observation.
-cutoff : float or array_like, optional
-    Longer lives could not have been recorded at all.
-ids : array_like, optional
-    For event times: the machine that each belongs to.
-window : (start, end), optional
-    For event times: when the log was watched, in numbers or dates. Either may be None.""",
 }
 
 

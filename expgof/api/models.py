@@ -1,23 +1,24 @@
 """Fitting and checking other models."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Unpack
 
 from expgof.api.docstrings import documented
+from expgof.api.keywords import with_data_options
+from expgof.api.work import Work, long_call
 from expgof.core.progress import Progress
-from expgof.inference.fits.model_check import ModelCheck, check_covariates
-from expgof.inference.fits.model_fit import ModelFit
-from expgof.inference.fits.model_fits import QUANTILES, ModelFits, Request, fit_sample
-from expgof.inference.fits.quantities import Estimate
+from expgof.inference.fits.model_check import MODEL_TESTS, ModelCheck, check_covariates, model_seconds
+from expgof.inference.fits.model_fits import QUANTILES, ModelFits, Request, fit_sample, fits_seconds
+from expgof.inference.fits.model_inputs import complete_rows, rows_and_options
 from expgof.inference.fits.quoting import RESAMPLES
-from expgof.inference.sample import prepare
+from expgof.inference.sample import Sample, prepare
 from expgof.inference.settings import Settings
-from expgof.observations.options import DataOptions, data_options
-
-__all__ = ["Estimate", "ModelCheck", "ModelFit", "ModelFits", "check_model", "fit_models"]
+from expgof.observations.options import DataKeywords, Use, not_for
 
 
 @documented
+@with_data_options()
+@long_call
 def fit_models(
     data: Any,
     models: str | Iterable[str] | None = None,
@@ -29,19 +30,8 @@ def fit_models(
     quantiles: float | Iterable[float] | None = QUANTILES,
     ages: float | Iterable[float] | None = None,
     progress: Progress = None,
-    event: Any = None,
-    threshold: float | str | None = None,
-    resolution: float | str | None = "auto",
-    rounding: str | None = None,
-    censoring: str | None = None,
-    gaps: bool = False,
-    counts: Any = None,
-    upper: Any = None,
-    entry: Any = None,
-    cutoff: Any = None,
-    ids: Any = None,
-    window: Any = None,
-) -> ModelFits:
+    **data_options: Unpack[DataKeywords],
+) -> Work[ModelFits]:
     """Fit lifetime models by maximum likelihood, test each of them, and give the numbers that may be quoted.
 
     A model is right exactly when its cumulative hazard at the observed ages is standard exponential. That is tested
@@ -89,11 +79,15 @@ def fit_models(
     >>> round(fit_models([1000], event=[False], counts=[20])["exponential"].mean_lower_bound)
     6676
     """
-    options = data_options(locals())
     request, settings = Request.of(models, tests, quantiles, ages), Settings(alpha, "auto", n_resamples, seed)
-    return fit_sample(prepare(data, settings.seed, **options), request, settings, progress)
+    sample = prepare(data, settings.seed, **data_options)
+    return Work(
+        lambda: fit_sample(sample, request, settings, progress), lambda: fits_seconds(sample, request, settings)
+    )
 
 
+@with_data_options(without=not_for(Use.MODEL_CHECK))
+@long_call
 def check_model(
     time: Any,
     covariates: Any = None,
@@ -103,16 +97,9 @@ def check_model(
     alpha: float = 0.05,
     n_resamples: int = 9999,
     seed: int = 0,
-    event: Any = None,
-    resolution: float | str | None = "auto",
-    rounding: str | None = None,
     progress: Progress = None,
-    censoring: str | None = None,
-    counts: Any = None,
-    upper: Any = None,
-    entry: Any = None,
-    cutoff: Any = None,
-) -> ModelCheck:
+    **data_options: Unpack[DataKeywords],
+) -> Work[ModelCheck]:
     """Fit a Weibull or exponential proportional-hazards model, and test its residuals and its proportional hazards.
 
     Fitting pulls the Cox–Snell residuals towards the exponential, so every null sample is simulated from the model and
@@ -120,8 +107,9 @@ def check_model(
 
     Parameters
     ----------
-    time : array_like or Data
-        Each unit's lifetime. Rows that miss a time, a flag or a covariate are left out, with a note.
+    time : array_like, Data or Sample
+        Each unit's lifetime. Rows that miss a time, a flag or a covariate are left out, with a note. Intervals must be
+        those of one schedule that all units share.
     covariates : DataFrame, mapping or array, optional
         One row for each time. Text and categories get one term for each level after the first.
     baseline : {"weibull", "exponential"}
@@ -131,10 +119,9 @@ def check_model(
         The level of the tests, the intervals and the band.
     n_resamples, seed : int
         For the simulation.
-    event, resolution, rounding, censoring, counts, upper, entry, cutoff
-        As for ``analyze``. Intervals must be those of one schedule that all units share.
     progress : callable, optional
         Called with the share of the work that is done.
+    $data_options
 
     Returns
     -------
@@ -143,7 +130,8 @@ def check_model(
     Raises
     ------
     DataError
-        For bad data or options, and for a model that cannot be fitted. It names the covariate at fault.
+        For bad data or options, and for a model that cannot be fitted. It names the covariate at fault. Event
+        times and a threshold are refused, since the model is one of whole lifetimes.
 
     Examples
     --------
@@ -153,6 +141,11 @@ def check_model(
     >>> round(check.shape, 4), check.verdict.reject, check.proportional_hazards.reject
     (0.8794, False, False)
     """
-    options = DataOptions.of(**data_options(locals()))
+    rows, options = rows_and_options(time, data_options)
     settings = Settings(alpha, "simulate", n_resamples, seed)
-    return check_covariates(time, covariates, baseline, tests, settings, options, progress)
+
+    def seconds() -> float:
+        sample = time if isinstance(time, Sample) else complete_rows(rows, covariates, options, settings.seed)[0]
+        return model_seconds(sample, MODEL_TESTS if tests is None else tests, settings)
+
+    return Work(lambda: check_covariates(rows, covariates, baseline, tests, settings, options, progress), seconds)

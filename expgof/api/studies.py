@@ -1,4 +1,4 @@
-"""Power, sample size and response surfaces."""
+"""Power, sample size, and the alternatives that they are studied against."""
 
 import os
 from collections.abc import Iterable
@@ -7,15 +7,15 @@ from typing import Any
 
 import pandas as pd
 
+from expgof.api.work import Work, long_call
+from expgof.core.arrays import FloatArray
 from expgof.core.progress import Progress
-from expgof.null.surfaces import Surface, fitted_surface
+from expgof.studies.drawing import alternatives_table, drawn_lives
 from expgof.studies.power import Study
-from expgof.studies.sample_size import smallest_size
-from expgof.studies.surface_ranges import sizes_by_range
-
-__all__ = ["Surface", "fit_surface", "power", "sample_size", "surface_ranges"]
+from expgof.studies.sample_size import search_seconds, smallest_size
 
 
+@long_call
 def power(
     tests: str | Iterable[str] | None,
     alternatives: Any,
@@ -33,7 +33,7 @@ def power(
     dropout: float | None = None,
     resolution: float | None = None,
     rounding: str | None = None,
-) -> pd.DataFrame:
+) -> Work[pd.DataFrame]:
     """Estimate how often each test rejects samples from each alternative. All tests see the same samples.
 
     Parameters
@@ -95,9 +95,10 @@ def power(
         resolution=resolution,
         rounding=rounding,
     )
-    return study.run(executor, checkpoint, progress)
+    return Work(lambda: study.run(executor, checkpoint, progress), study.seconds)
 
 
+@long_call
 def sample_size(
     test: str,
     alternative: Any,
@@ -111,7 +112,7 @@ def sample_size(
     dropout: float | None = None,
     resolution: float | None = None,
     rounding: str | None = None,
-) -> int:
+) -> Work[int]:
     """Find how many units a test needs to reach a given power.
 
     The search simulates, and is good to about 3%, or 6% with censoring or rounding. It goes up to 20,000 units, or
@@ -142,99 +143,49 @@ def sample_size(
     >>> 10 <= sample_size("gini", "weibull:2") <= 15
     True
     """
-    return smallest_size(
-        test,
-        alternative,
-        power,
-        alpha,
-        seed,
-        threshold,
-        progress,
-        censor_at=censor_at,
-        dropout=dropout,
-        resolution=resolution,
-        rounding=rounding,
+    recording = {"censor_at": censor_at, "dropout": dropout, "resolution": resolution, "rounding": rounding}
+    return Work(
+        lambda: smallest_size(test, alternative, power, alpha, seed, threshold, progress, **recording),
+        lambda: search_seconds(test, alternative, **recording),
     )
 
 
-def fit_surface(
-    test: str,
-    alpha: float = 0.05,
-    *,
-    sizes: Iterable[int] | None = None,
-    n_resamples: int = 20_000,
-    estimator: str = "median",
-    seed: int = 0,
-    progress: Progress = None,
-) -> Surface:
-    """Simulate a test's critical value at each sample size T, and fit the response surface of Munir (2025).
-
-    The surface is g₀ + g₁/√T + g₂/T + g₃/T^(3/2) + g₄/T².
+def draw_sample(alternative: Any, n: int, *, seed: int = 0) -> FloatArray:
+    """Draw lifetimes from an alternative, to analyse like any other data.
 
     Parameters
     ----------
-    test : str
-        A spec with a fixed parameter, or ``"combined"``.
-    alpha : float
-        The level.
-    sizes : iterable of int, optional
-        At least five. By default 48, from 20 to 4,500, or to 200 for the tests on pairs.
-    n_resamples : int
-        Null samples at each size.
-    estimator : {"median", "ols", "gls"}
-        Median regression, as he used; least squares; or least squares weighted by each quantile's estimated
-        variance. The simulation is cached, so a second estimator costs little.
+    alternative : str, frozen distribution or function
+        As for `power`.
+    n : int
+        How many.
     seed : int
-        Seeds the simulation.
-    progress : callable, optional
-        Called with the share done, from 0 to 1. Raise in it to stop.
+        Each gives another sample. It is the app's "Draw number".
 
     Returns
     -------
-    Surface
+    ndarray
 
     Examples
     --------
-    >>> surface = fit_surface("zk", sizes=range(20, 100, 10), n_resamples=5000)
-    >>> round(surface(20), 1)
-    2.6
+    >>> from expgof import analyze
+    >>> analyze(draw_sample("weibull:2", 100)).verdict.reject
+    True
     """
-    return fitted_surface(test, alpha, sizes, n_resamples, estimator, seed, progress)
+    return drawn_lives(alternative, n, seed)
 
 
-def surface_ranges(
-    test: str,
-    ranges: Iterable[tuple[int, int] | str] | tuple[int, int] | str,
-    alpha: float = 0.05,
-    *,
-    n_resamples: int = 20_000,
-    estimator: str = "median",
-    seed: int = 0,
-    progress: Progress = None,
-) -> pd.DataFrame:
-    """Fit a response surface on each range of T, and find its true size inside that range and outside it.
-
-    True sizes are read from the test's null table, whose samples no fit has seen.
-
-    Parameters
-    ----------
-    test : str
-        A test at its default parameter, or ``"combined"``.
-    ranges : one or several
-        Each is ``(20, 500)`` or ``"20-500"``, between 5 and 100,000.
-    alpha, n_resamples, estimator, seed, progress
-        As for `fit_surface`.
+def list_alternatives() -> pd.DataFrame:
+    """List the alternatives that can be named.
 
     Returns
     -------
     DataFrame
-        A row for each range and each T from 5 to 100,000, or as far as the table goes: ``low``, ``high``, ``n``,
-        ``inside``, and ``size``, the chance that the surface's value rejects an exponential sample of n.
+        One row a family: how it is spelt (the column "alternative"), its title, and the range of its parameters.
 
     Examples
     --------
-    >>> table = surface_ranges("za", (20, 100), n_resamples=5000)
-    >>> bool(table[table.inside]["size"].between(0.04, 0.06).all())
+    >>> "beta:a,b" in list_alternatives().alternative.tolist()
     True
     """
-    return sizes_by_range(test, ranges, alpha, n_resamples, estimator, seed, progress)
+    return alternatives_table()

@@ -2,16 +2,15 @@
 
 import argparse
 
-from expgof.api.analysis import Analysis, analyze
-from expgof.api.groups import GroupAnalysis, analyze_groups
+from expgof import Analysis, GroupAnalysis, analyze, analyze_groups
+from expgof.api.menus import METHODS
 from expgof.cli import options, reading
 from expgof.cli.output import emit, emit_json, emit_notes, emit_table, progress_bar
-from expgof.core.display import describe
-from expgof.inference.settings import METHODS
+from expgof.present.results import describe
 from expgof.present.spreadsheets import results_table
 from expgof.statistics import parse_specs
 
-_SETTINGS = f"tests alpha seed n_resamples method n_bootstrap {options.DATA_OPTIONS}"
+_SETTINGS = "tests alpha seed n_resamples method n_bootstrap"
 
 
 def _as_text(result: Analysis | GroupAnalysis) -> str:
@@ -26,7 +25,7 @@ def test(arguments: argparse.Namespace) -> None:
     parse_specs(arguments.tests)  # a misspelt test should not wait for a large file
     data = reading.read(arguments)
     with progress_bar("Simulating") as progress:
-        settings = options.pick(arguments, _SETTINGS)
+        settings = options.pick(arguments, _SETTINGS) | options.data_options(arguments)
         result = (analyze_groups if arguments.by else analyze)(data, progress=progress, **settings)
     if arguments.format == "json":
         emit_json(result.to_dict())
@@ -48,5 +47,5 @@ def register(commands: options.Commands) -> None:
     )
     options.add_format(parser, "html")
 
-    for add in (options.add_tests, options.add_simulation, options.add_data_options, reading.add_file):
+    for add in (options.add_tests, options.add_simulation, reading.add_file, options.add_data_options):
         add(parser)

@@ -2,9 +2,10 @@
 
 import argparse
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-from expgof.observations.options import CENSORINGS, ROUNDINGS
+from expgof.observations.options import OPTIONS, Flag, Option, Use, refuse_unless
 
 if TYPE_CHECKING:
     Commands = argparse._SubParsersAction[argparse.ArgumentParser]
@@ -48,32 +49,40 @@ def add_tests(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--tests", nargs="+", action="extend", metavar="SPEC", help=text)
 
 
-def add_recording(parser: argparse.ArgumentParser) -> None:
-    step = number_or(auto="auto", none=None)
-    parser.add_argument("--resolution", type=step, default="auto", metavar="R", help="the rounding step, auto or none")
-    parser.add_argument("--rounding", choices=ROUNDINGS, help="its direction (default: any that the values allow)")
-    text = "exact: a censored unit survived to the very age given (default: rounded like the rest)"
-    parser.add_argument("--censoring", choices=CENSORINGS, help=text)
-    parser.add_argument("--cutoff", type=float, metavar="T", help="longer lives could not have been recorded")
+def _add_flag(parser: argparse.ArgumentParser, name: str, option: Option, *, hidden: bool) -> None:
+    flag = option.flag or Flag("", parse=str)
+    how: dict[str, Any]
+    if option.is_switch:
+        how = {"action": "store_true"}
+    elif option.choices:
+        how = {"choices": option.choices}
+    else:
+        how = {"type": number_or(**flag.words) if flag.words else flag.parse, "metavar": flag.metavar}
+        how |= {"nargs": len(flag.metavar)} if isinstance(flag.metavar, tuple) else {}
+    text = argparse.SUPPRESS if hidden else flag.help
+    parser.add_argument(f"--{(option.read_as or name).replace('_', '-')}", default=option.default, help=text, **how)
 
 
-DATA_OPTIONS = "resolution rounding censoring threshold gaps cutoff window"
+def add_data_options(parser: argparse.ArgumentParser, use: Use | None = None) -> None:
+    """A flag for each data option that the reader does not supply. Add the reader's flags first.
+
+    Those that do not apply to this use are left out of the help. They are still parsed, to be refused by name.
+    """
+    for name, option in OPTIONS.items():
+        if use is not None and use not in option.applies:
+            with suppress(argparse.ArgumentError):  # the reader has added it
+                _add_flag(parser, name, option, hidden=True)
+        elif option.flag:
+            _add_flag(parser, name, option, hidden=False)
 
 
-def _moment(text: str) -> float | str | None:
-    try:
-        return None if text.lower() in ("", "-", "none") else float(text)
-    except ValueError:
-        return text  # a date, which the log's own calendar reads
-
-
-def add_data_options(parser: argparse.ArgumentParser) -> None:
-    """Those of ``DATA_OPTIONS``, but for --gaps, which the reader needs too."""
-    add_recording(parser)
-    threshold = number_or(min="min")
-    parser.add_argument("--threshold", type=threshold, metavar="T|min", help="use residual lives; min: unknown origin")
-    text = "when the log was watched, in numbers or dates; either may be none"
-    parser.add_argument("--window", nargs=2, type=_moment, metavar=("START", "END"), help=text)
+def data_options(arguments: argparse.Namespace, use: Use | None = None) -> dict[str, Any]:
+    """The keywords that those flags stand for. One that does not apply is refused before any file is read."""
+    for name, option in OPTIONS.items():
+        value = getattr(arguments, option.read_as or name, option.default)
+        if use is not None and not option.is_default(value):
+            refuse_unless(use, name, value)
+    return {name: getattr(arguments, name) for name, option in OPTIONS.items() if option.flag}
 
 
 def pick(arguments: argparse.Namespace, names: str) -> dict[str, Any]:

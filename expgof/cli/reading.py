@@ -3,9 +3,9 @@
 import argparse
 import sys
 
+from expgof import Sample
 from expgof.cli import options
 from expgof.core.data import Data
-from expgof.inference.sample import Sample
 from expgof.reading import MAX_FILE_BYTES, read_data
 
 LAYOUT = "sheet skip_rows decimal header delimiter encoding"

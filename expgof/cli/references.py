@@ -3,26 +3,21 @@
 import argparse
 from pathlib import Path
 
-import pandas as pd
-
+from expgof import critical_value, list_alternatives, list_tests
+from expgof.api.menus import METHODS
 from expgof.cli import options
 from expgof.cli.output import emit, emit_json, emit_table, progress_bar
 from expgof.core.checks import check_count
 from expgof.core.display import plural
 from expgof.core.errors import DataError
 from expgof.core.parallel import local_cores, local_executor
-from expgof.inference.gof.single import critical_value, list_tests
-from expgof.inference.settings import METHODS
 from expgof.null import generator, tables
-from expgof.studies.alternatives import spelling
-from expgof.studies.families import FAMILIES
 
 
 def catalogue(arguments: argparse.Namespace) -> None:
     """List the tests, or the alternatives of a power study."""
     if arguments.alternatives:
-        rows = [(spelling(name), f.title, f.range if f.symbols else "") for name, f in FAMILIES.items()]
-        table = pd.DataFrame(rows, columns=["alternative", "title", "range"])
+        table = list_alternatives()
     else:
         table = list_tests()
         if arguments.format == "text":

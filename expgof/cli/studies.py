@@ -4,18 +4,19 @@ import argparse
 import sys
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager
+from functools import partial
 
-from expgof.api.studies import sample_size, surface_ranges
+import pandas as pd
+
+from expgof import estimate_seconds, power, preset_power, sample_size, surface_ranges
+from expgof.api.menus import ESTIMATORS, PRESET_TITLES
 from expgof.cli import options
 from expgof.cli.output import emit, emit_table, progress_bar
 from expgof.core.display import duration
 from expgof.core.errors import DataError
 from expgof.core.parallel import cluster_executor, local_executor, workers_for
-from expgof.null.surfaces import ESTIMATORS
 from expgof.observations.options import ROUNDINGS
-from expgof.studies.power import Study
-from expgof.studies.presets import PRESET_RESAMPLES, PRESETS, preset
-from expgof.studies.surface_ranges import range_summary
+from expgof.present.study_tables import range_summary
 
 _RECORDING = "censor_at dropout resolution rounding"
 
@@ -28,25 +29,23 @@ def _executor(arguments: argparse.Namespace, seconds: float) -> AbstractContextM
     return local_executor(workers_for(seconds) if arguments.workers is None else arguments.workers)
 
 
-def power(arguments: argparse.Namespace) -> None:
-    """Estimate the power of tests against alternatives."""
-    count = arguments.n_resamples
+def _study(arguments: argparse.Namespace) -> partial[pd.DataFrame]:
+    design = options.pick(arguments, f"tests alternatives n threshold {_RECORDING}")
+    shared = options.pick(arguments, "seed checkpoint" + " n_resamples" * (arguments.n_resamples is not None))
     if arguments.preset:
-        if (
-            any(options.pick(arguments, f"tests alternatives n threshold {_RECORDING}").values())
-            or arguments.alpha != 0.05
-        ):
+        if any(value is not None for value in design.values()) or arguments.alpha != 0.05:
             raise DataError.of("preset_with_design", "preset")
-        paper, count = preset(arguments.preset), PRESET_RESAMPLES if count is None else count
-        with _executor(arguments, paper.seconds(count)) as executor, progress_bar("Simulating") as progress:
-            table = paper.run(count, arguments.seed, executor, arguments.checkpoint, progress)
-    elif arguments.alternatives and arguments.n:
-        given = options.pick(arguments, f"tests alternatives n alpha threshold seed {_RECORDING}")
-        study = Study.of(**given, n_resamples=10_000 if count is None else count)
-        with _executor(arguments, study.seconds()) as executor, progress_bar("Simulating") as progress:
-            table = study.run(executor, arguments.checkpoint, progress)
-    else:
+        return partial(preset_power, arguments.preset, **shared)
+    if not (arguments.alternatives and arguments.n):
         raise DataError.of("incomplete_study")
+    return partial(power, alpha=arguments.alpha, **design, **shared)
+
+
+def powers(arguments: argparse.Namespace) -> None:
+    """Estimate the power of tests against alternatives."""
+    study = _study(arguments)
+    with _executor(arguments, estimate_seconds(study)) as executor, progress_bar("Simulating") as progress:
+        table = study(executor=executor, progress=progress)
     emit_table(table, arguments.format)
 
 
@@ -81,14 +80,14 @@ def _add_recording(parser: argparse.ArgumentParser) -> None:
 
 
 def register(commands: options.Commands) -> None:
-    parser = options.command(commands, "power", power)
+    parser = options.command(commands, "power", powers)
     options.add_tests(parser)
     parser.add_argument(
         "--alternatives", nargs="+", action="extend", metavar="SPEC", help="such as weibull:1.5 or beta:1,2"
     )
     parser.add_argument("--n", nargs="+", action="extend", type=int, metavar="N", help="the sample sizes")
     parser.add_argument("--threshold", type=float, metavar="T", help="draw residual lives beyond this age")
-    parser.add_argument("--preset", metavar="NAME", help=f"a paper's study: {', '.join(PRESETS)}")
+    parser.add_argument("--preset", metavar="NAME", help=f"a paper's study: {', '.join(PRESET_TITLES)}")
     options.add_simulation(parser, None)
     _add_recording(parser)
     where = parser.add_mutually_exclusive_group()

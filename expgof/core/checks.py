@@ -1,12 +1,14 @@
 """Checks on the arguments that many public functions share."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from numbers import Real
-from typing import Any
+from typing import Any, TypeVar
 
 from expgof.core.data import MAX_VALUES, MIN_VALUES
 from expgof.core.errors import DataError
+
+T = TypeVar("T")
 
 
 def is_number(value: Any) -> bool:
@@ -29,11 +31,15 @@ def check_size(n: Any) -> int:
     return check_count("n", n, MIN_VALUES, MAX_VALUES)
 
 
-def check_sizes(sizes: Any) -> list[int]:
-    """One size or several, without repeats."""
-    given = sizes.tolist() if hasattr(sizes, "tolist") else sizes
+def check_each(given: Any, check: Callable[[Any], T]) -> list[T]:
+    """One value or several, without repeats."""
+    given = given.tolist() if hasattr(given, "tolist") else given
     several = isinstance(given, Iterable) and not isinstance(given, str)
-    return list(dict.fromkeys(map(check_size, given if several else [given])))
+    return list(dict.fromkeys(map(check, given if several else [given])))
+
+
+def check_sizes(sizes: Any) -> list[int]:
+    return check_each(sizes, check_size)
 
 
 def check_choice(name: str, value: Any, choices: Sequence[str]) -> str:

@@ -3,9 +3,8 @@
 import html
 import math
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import singledispatch
 from typing import Any
 
 import numpy as np
@@ -94,17 +93,20 @@ class Description:
         return f"<div>{first}<p>{html.escape(heading)}</p><table>{rows}</table><ul>{last}</ul></div>"
 
 
-@singledispatch
-def describe(result: Any) -> Description:
-    """``expgof.present`` registers one function for each type of result."""
-    raise NotImplementedError(type(result).__name__)
+_describe: Callable[[Any], Description]
+
+
+def describe_with(describer: Callable[[Any], Description]) -> None:
+    """Name the function that puts a result into words. It is in ``expgof.present``, which comes after the results."""
+    global _describe
+    _describe = describer
 
 
 class Displayed:
     """A result that prints readably, and shows as HTML in a notebook."""
 
     def __repr__(self) -> str:
-        return describe(self).text()
+        return _describe(self).text()
 
     def _repr_html_(self) -> str:
-        return describe(self).html()
+        return _describe(self).html()

@@ -1,6 +1,7 @@
 """A note is data: a code, a severity, the option that settles it, and its values.
 
-Its sentence is in ``expgof.present.messages``, which hands its writer to this module, so imports point only backwards.
+Its sentence is in ``expgof.present.messages``. ``expgof/__init__.py`` hands the writer to this module, so that imports
+point only backwards.
 """
 
 from collections.abc import Callable, Iterable, Mapping
@@ -11,13 +12,13 @@ Audience = Literal["python", "terminal", "app"]
 Severity = Literal["info", "warning", "error"]
 Writer = Callable[[str, Mapping[str, Any], Audience], str]
 
-_writers: list[Writer] = []
+_write: Writer
 
 
-def writer(function: Writer) -> Writer:
-    """Register the function that turns a code and its values into a sentence."""
-    _writers.append(function)
-    return function
+def write_with(writer: Writer) -> None:
+    """Name the function that turns a code and its values into a sentence."""
+    global _write
+    _write = writer
 
 
 class Note(str):
@@ -41,7 +42,7 @@ class Note(str):
     values: Mapping[str, Any]
 
     def __new__(cls, code: str, option: str | None = None, severity: Severity = "info", /, **values: Any) -> Self:
-        note = super().__new__(cls, _writers[-1](code, values, "python"))
+        note = super().__new__(cls, _write(code, values, "python"))
         note.code, note.severity, note.option, note.values = code, severity, option, values
         return note
 
@@ -58,7 +59,7 @@ class Note(str):
 
 def worded(text: str, audience: Audience) -> str:
     """A note's sentence for this audience. Other text stays as it is."""
-    return _writers[-1](text.code, text.values, audience) if isinstance(text, Note) else text
+    return _write(text.code, text.values, audience) if isinstance(text, Note) else text
 
 
 def is_warning(note: str) -> bool:

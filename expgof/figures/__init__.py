@@ -16,13 +16,14 @@ from expgof.figures.models import cox_snell_plot, probability_plot, survival_plo
 from expgof.figures.power import alternatives_plot, power_curves, power_heatmap, published_plot
 from expgof.figures.residual_life import pvalues_by_age_plot, residual_life_plot
 from expgof.figures.tests import null_plot
-from expgof.figures.tuning import tuning_plot, tuning_power_plot, weight_plot
+from expgof.figures.tuning import discrepancy_plot, tuning_plot, tuning_power_plot, weight_plot, weighted_plot
 
 __all__ = [
     "alternatives_plot",
     "cox_snell_plot",
     "critical_value_plot",
     "cycle_plot",
+    "discrepancy_plot",
     "edf_plot",
     "events_plot",
     "groups_plot",
@@ -47,4 +48,5 @@ __all__ = [
     "tuning_plot",
     "tuning_power_plot",
     "weight_plot",
+    "weighted_plot",
 ]

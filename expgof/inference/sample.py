@@ -1,5 +1,6 @@
 """The user's data made ready, once: every reading of them that is left open, and the estimates under each."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 
 from expgof.core.arrays import FloatArray, IntArray
 from expgof.core.data import MIN_VALUES, Data
+from expgof.core.display import Displayed
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
 from expgof.models.catalogue import EXPONENTIAL, WEIBULL
@@ -19,7 +21,7 @@ from expgof.observations.lifetimes import Observations
 from expgof.observations.options import DataOptions
 from expgof.observations.plain import PlainSample, plain_sample
 from expgof.observations.readings import Reading, Readings, read_gaps, read_lifetimes
-from expgof.observations.records import as_data, is_log
+from expgof.observations.records import as_data, is_log, transformed
 
 _CLEARLY_BETTER = 1.92
 """In log-likelihood: half the 5% point of χ² on one degree of freedom. Another direction of rounding must gain this
@@ -33,8 +35,21 @@ def testable(readings: tuple[Reading, ...]) -> tuple[Reading, ...]:
     return tuple(one for one in readings if one.observations.events >= MIN_VALUES)
 
 
-@dataclass(frozen=True, eq=False)
-class Sample:
+@dataclass(frozen=True, eq=False, repr=False)
+class Sample(Displayed):
+    """Data and their options, made ready once by ``prepare``. Every function that takes data takes it.
+
+    Attributes
+    ----------
+    n, events : int
+        The units, censored ones included, and those seen to fail; both after any threshold or gaps.
+    unit : str or None
+    notes : tuple of Note
+        What the values were taken to mean.
+    data : Data
+        The rows, checked, with the options' arrays filled in.
+    """
+
     readings: Readings
     data: Data
     options: DataOptions
@@ -153,14 +168,23 @@ class Sample:
 
 def observe(data: Data, options: DataOptions, seed: int) -> Sample:
     """From data that ``as_data`` has checked."""
-    if not is_log(data, options):
-        return Sample(read_lifetimes(data, options), data, options, seed)
-    log = make_log(data, replace(options, gaps=True), seed)
+    rows = transformed(data, options)
+    if not is_log(rows, options):
+        return Sample(read_lifetimes(rows, options), data, options, seed)
+    log = make_log(rows, replace(options, gaps=True), seed)
     return Sample(read_gaps(log, options), data, options, seed, log)
+
+
+def as_prepared(sample: Sample, seed: int, data_options: Mapping[str, Any]) -> Sample:
+    """What its own data and options give under this seed. Options cannot be changed or added afterwards."""
+    stated = DataOptions.of(**data_options).stated() | sample.options.stated()
+    if clashing := [name for name in data_options if name in stated]:
+        raise DataError.of("already_prepared", clashing[0], name=clashing[0])
+    return sample if seed == sample.seed else observe(sample.data, sample.options, seed)
 
 
 def prepare(data: Any, seed: int = 0, **data_options: Any) -> Sample:
     if isinstance(data, Sample):
-        return data
+        return as_prepared(data, seed, data_options)
     options = DataOptions.of(**data_options)
     return observe(as_data(data, options), options, seed)

@@ -12,6 +12,8 @@ MAX_RESAMPLES = 100_000_000
 
 @dataclass
 class Settings:
+    """Those that a result was computed with, as ``analyze`` describes them. ``keywords()`` repeats the call."""
+
     alpha: float = 0.05
     method: str = "auto"
     n_resamples: int = 9999

@@ -14,7 +14,9 @@ def verdict_sentence(verdict: Result, subject: str, model: str = "an exponential
     facts = {"subject": subject, "model": model, "p": verdict.p_phrase, "alpha": verdict.alpha}
     if any(note.code == "rounding_direction" for note in verdict.warnings):
         return Note("verdict_depends", "rounding", **facts)
-    return Note(f"verdict_{verdict.decision}", "n_resamples" if verdict.undecided else None, **facts)
+    if verdict.undecided:
+        return Note("verdict_undecided", "n_resamples", **facts)
+    return Note("verdict_reject" if verdict.reject else "verdict_compatible", **facts)
 
 
 def _kind(sample: Sample) -> str:

@@ -2,19 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from expgof.core.arrays import FloatArray, IntArray
 from expgof.core.data import Data
-from expgof.core.errors import DataError
 from expgof.core.notes import Note
 from expgof.observations import rounding
 from expgof.observations.event_log import EventLog
 from expgof.observations.heaping import find_heaps, in_classes
 from expgof.observations.lifetimes import Observations
-from expgof.observations.options import ROUNDINGS, DataOptions
+from expgof.observations.options import ROUNDINGS, DataOptions, Use
 from expgof.observations.scales import Scale
 from expgof.observations.threshold import beyond
 from expgof.observations.values import where
@@ -94,8 +93,8 @@ def _as_written(data: Data, options: DataOptions) -> tuple[Observations, IntArra
         lives = replace(lives, lower=np.maximum(lives.lower, lives.entry))
     if lives.has_cutoff:  # a unit that is in the file at all failed by the cutoff
         lives = replace(lives, upper=np.minimum(lives.upper, lives.cutoff))
-    if options.states_rounding and data.upper is not None and lives.has_intervals:
-        raise DataError.of("intervals_are_not_rounded", "rounding", where=where(lives.failed & ~lives.exact, data.rows))
+    if data.upper is not None and lives.has_intervals:
+        options.refuse_unless(Use.INTERVALS, where=partial(where, lives.failed & ~lives.exact, data.rows))
     rows, notes = np.arange(len(lives)), ()
     if (negative := lives.lower < 0).any() or not lives.counts.all():
         rows = rows[~negative & (lives.counts > 0)]

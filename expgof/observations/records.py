@@ -11,7 +11,7 @@ from expgof.core.checks import is_number
 from expgof.core.data import MAX_UNITS, MAX_VALUES, Data, EventTimes
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
-from expgof.observations.options import DataOptions
+from expgof.observations.options import OPTIONS, DataOptions, Use, refuse_unless
 from expgof.observations.values import aligned, as_event, as_numbers, check_values, where
 from expgof.reading import from_times
 
@@ -56,8 +56,8 @@ def _as_given(data: Any, options: DataOptions) -> Data:
     if isinstance(data, Data):
         return data
     if type(data).__name__ == "CensoredData":
-        for name in ("event", "upper", "entry", "cutoff", "counts"):
-            if np.ndim(getattr(options, name)):
+        for name, value in options.stated().items():
+            if OPTIONS[name].per_row and np.ndim(value):
                 raise DataError.of("censored_data_reorders", name, name=name)
         return _from_censored(data)
     if _is_times(data):
@@ -119,9 +119,21 @@ def _check_ends(data: Data) -> None:
 
 def is_log(data: Data, options: DataOptions) -> bool:
     """Whether the values are the times of events, and not lifetimes."""
-    return (
-        options.gaps or data.gaps or any(sign is not None for sign in (data.log, data.ids, options.ids, options.window))
-    )
+    return data.log is not None or any(OPTIONS[name].makes_log for name in options.stated(data))
+
+
+def _check_kind(data: Data, stated: dict[str, Any]) -> None:
+    """Each option must apply to the kind of data that the values and the other options make."""
+    for name, value in stated.items():
+        of_events = data.log is not None or any(OPTIONS[other].makes_log for other in stated if other != name)
+        refuse_unless(Use.LOG if of_events else Use.LIFETIMES, name, value)
+
+
+def _may_be_negative(data: Data, options: DataOptions) -> bool:
+    """Event times may, and values below a threshold. Those that an option has yet to turn into event times may not."""
+    stated = [OPTIONS[name] for name in options.stated(data)]
+    event_times = data.log is not None or any(option.makes_log and not option.apply for option in stated)
+    return event_times or is_number(options.threshold)
 
 
 def as_data(source: Any, options: DataOptions) -> Data:
@@ -134,14 +146,9 @@ def as_data(source: Any, options: DataOptions) -> Data:
         if isinstance(log, Data):  # as version 0.1 held it
             log = EventTimes(log.values)
         data = replace(data, **by_row, resolution=log.resolution or data.resolution, log=log)
-    given = {
-        name: getattr(data, name) if getattr(options, name) is None else getattr(options, name)
-        for name in ("event", "counts", "upper", "entry", "cutoff", "ids")
-    }
-    of_events = is_log(data, options)
-    for name in ("upper", "entry", "cutoff"):
-        if of_events and given[name] is not None:
-            raise DataError.of("not_for_logs", name, name=name)
+    stated = options.stated(data)
+    _check_kind(data, stated)
+    given: dict[str, Any] = dict.fromkeys(OPTIONS) | stated
     data = replace(data, values=as_numbers(data.values))
     if len(data) > MAX_VALUES:
         raise DataError.of("too_many_rows", limit=MAX_VALUES)
@@ -151,7 +158,7 @@ def as_data(source: Any, options: DataOptions) -> Data:
         data = replace(
             data, values=np.where(first_look, 0, data.values), upper=np.nan_to_num(upper, nan=np.inf, posinf=np.inf)
         )
-    check_values(data.values, data.rows, signed=of_events or is_number(options.threshold))
+    check_values(data.values, data.rows, signed=_may_be_negative(data, options))
     if data.values.size and max(data.values.max(), -data.values.min()) > _LARGEST:
         raise DataError.of("values_too_large")
     data = replace(
@@ -163,6 +170,14 @@ def as_data(source: Any, options: DataOptions) -> Data:
         ids=None if given["ids"] is None else _labels(given["ids"], len(data)),
     )
     _check_ends(data)
+    return data
+
+
+def transformed(data: Data, options: DataOptions) -> Data:
+    """The checked rows of one sample, after each option that transforms them."""
+    for name, value in options.stated().items():
+        if apply := OPTIONS[name].apply:
+            data = apply(data, value)
     return data
 
 

@@ -9,6 +9,7 @@ from expgof.inference.analysis import Analysis
 from expgof.inference.fits.model_check import ModelCheck
 from expgof.inference.fits.model_fits import ModelFits
 from expgof.inference.fits.quantities import Estimate, Quantity
+from expgof.inference.summary import verdict_sentence
 from expgof.present.messages.analysis import per_unit
 from expgof.present.numbers import label, quoted_rows, shown
 
@@ -85,6 +86,10 @@ def answer_of(analysis: Analysis) -> Answer:
     elif analysis.outcome == "compatible":
         numbers = _exponential_numbers(analysis)
     return Answer(warnings, verdict, analysis.outcome, numbers, meaning, detail, notes)
+
+
+def residual_verdict(analysis: Analysis, age: float) -> Note:
+    return verdict_sentence(analysis.verdict, f"{analysis.n:,} residual lives beyond age {age:g}")
 
 
 def answer_of_fits(fits: ModelFits) -> Answer:

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from expgof.inference.analysis import Analysis
+from expgof.inference.fits.model_check import ModelCheck
 from expgof.inference.groups.analysis import GroupAnalysis
 from expgof.inference.results import results_frame
 from expgof.present.terminal import printable
@@ -59,6 +60,12 @@ def results_table(result: Analysis | GroupAnalysis) -> pd.DataFrame:
         table = pd.concat(parts, names=["group"]).reset_index("group")
         skipped = [{"group": str(group), "note": reason} for group, reason in result.skipped.items()]
     return pd.concat([table, pd.DataFrame(skipped)] if skipped else [table], ignore_index=True).astype({"n": "Int64"})
+
+
+def check_table(check: ModelCheck) -> pd.DataFrame:
+    """Every test's row: the verdict, the further tests of the residuals, and that of proportional hazards."""
+    direct = [check.proportional_hazards] if check.proportional_hazards else []
+    return results_frame([*{COMBINED: check.verdict, **check.results}.values(), *direct])
 
 
 def _about(result: Analysis | GroupAnalysis) -> pd.DataFrame:

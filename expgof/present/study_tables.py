@@ -1,16 +1,36 @@
 """The results of studies as tables for people: titles for specs, and shares as percentages."""
 
+from collections.abc import Mapping
+
+import numpy as np
 import pandas as pd
 
+from expgof.core.display import plural
+from expgof.core.notes import Note
+from expgof.null.surfaces import Surface
 from expgof.present.titles import ESTIMATOR_TITLES, alternative_title, test_title
 from expgof.studies.power import ranking
-from expgof.studies.surface_ranges import range_summary
+from expgof.studies.presets import PRESETS
 
 AVERAGED, CALIBRATED = "Chosen γ, averaged", "Chosen γ, calibrated"
 
 
 def _percent(share: float, digits: int = 0) -> str:
     return f"{100 * share:.{digits}f}%"
+
+
+def preset_summary(name: str) -> Note:
+    return PRESETS[name].summary
+
+
+def power_headline(table: pd.DataFrame) -> str:
+    order = ranking(table)
+    best, safest = order.iloc[0], order.sort_values("worst_shortfall").iloc[0]
+    sentence = f"Most powerful on average: {test_title(best.test)} ({best.mean_power:.0%})."
+    if len(order) > 1:
+        behind = plural(round(100 * safest.worst_shortfall), "point")
+        sentence += f" Safest: {test_title(safest.test)}, never more than {behind} behind the best."
+    return sentence
 
 
 def ranking_table(table: pd.DataFrame) -> pd.DataFrame:
@@ -38,7 +58,7 @@ def gaps_table(table: pd.DataFrame, most: int = 8) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def allison_table(versions: dict[str, pd.DataFrame]) -> pd.DataFrame:
+def allison_layout(versions: dict[str, pd.DataFrame]) -> pd.DataFrame:
     """Tables 2 and 3 of Allison et al. (2017), with a row for each alternative in each version of the figures."""
     rows = []
     for name in next(iter(versions.values())).alternative.unique():
@@ -56,6 +76,19 @@ def allison_table(versions: dict[str, pd.DataFrame]) -> pd.DataFrame:
 def held_out_table(table: pd.DataFrame) -> pd.DataFrame:
     sizes = {title: table[name].map(lambda share: _percent(share, 1)) for name, title in ESTIMATOR_TITLES.items()}
     return pd.DataFrame({"T": table.n.map("{:,}".format), **sizes})
+
+
+def coefficient_table(surfaces: Mapping[str, Surface]) -> pd.DataFrame:
+    """Each term's coefficient and standard error, with one column an estimator."""
+    columns = {ESTIMATOR_TITLES[name]: surface.terms() for name, surface in surfaces.items()}
+    return pd.DataFrame(columns).reset_index(names="Term")
+
+
+def range_summary(table: pd.DataFrame) -> pd.DataFrame:
+    """For each range, the least and greatest true size inside it, below it and above it."""
+    where = np.where(table.inside, "inside", np.where(table.n < table.low, "below", "above"))
+    extremes = table.assign(where=where).groupby(["low", "high", "where"], sort=False)["size"]
+    return extremes.agg(least="min", greatest="max").reset_index()
 
 
 def ranges_table(table: pd.DataFrame) -> pd.DataFrame:

@@ -21,26 +21,23 @@ from string import Formatter
 from typing import Any
 
 from expgof.core.display import duration, join_words, name_rows, number, percent, plural, pvalue_text
-from expgof.core.notes import Audience, worded, writer
+from expgof.core.notes import Audience, worded
+from expgof.observations.options import OPTIONS
+from expgof.present.messages import PHRASES
 from expgof.present.titles import test_title
 
-Template = str | Callable[[Mapping[str, Any]], str]
-
-SENTENCES: dict[str, Template] = {}
-CONTROLS: dict[str, str] = {}
+SENTENCES = PHRASES.sentences
+_DECLARED = {name: option.control for name, option in OPTIONS.items() if option.control}
+CONTROLS = PHRASES.controls | {name: control.label for name, control in _DECLARED.items()}
 """The label of each option's control in the app."""
-CHOICES: dict[tuple[str, str], str] = {}
+CHOICES = PHRASES.choices | {
+    (name, value): title for name, control in _DECLARED.items() for value, title in control.titles.items()
+}
 """The label of an option's value in the app, where it has one."""
-FLAGS = {"ids": "--id", "counts": "--count", "groups": "--by"}
-"""The flags that are not spelt like their keywords."""
+FLAGS = {"groups": "--by"} | {name: f"--{option.read_as}" for name, option in OPTIONS.items() if option.read_as}
+"""The flags that need not be spelt like their keywords."""
 
 _SWITCHES = {"True": "--{}", "False": "--no-{}", "None": "--{} none"}
-
-
-def define(**sentences: Template) -> None:
-    if taken := sentences.keys() & SENTENCES.keys():
-        raise ValueError(f"{sorted(taken)} already have sentences")
-    SENTENCES.update(sentences)
 
 
 def quote(text: object, most: int = 40) -> str:
@@ -125,7 +122,6 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
 }
 
 
-@writer
 def write(code: str, values: Mapping[str, Any], audience: Audience) -> str:
     template = SENTENCES[code]
     return _Writer(audience).vformat(template if isinstance(template, str) else template(values), (), values).strip()

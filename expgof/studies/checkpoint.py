@@ -140,7 +140,7 @@ class Checkpoint:
     def _warn(self, code: str, alternatives: Iterable[int]) -> None:
         for i in sorted(set(alternatives)):
             note = Note.warning(code, "checkpoint", label=self._identity.alternatives[i].label)
-            warnings.warn(CheckpointWarning(note), stacklevel=5)
+            warnings.warn(CheckpointWarning(note), stacklevel=6)
 
     def _path(self, name: str, samples: str = "") -> Path:
         return self.folder / f"{_digest(name)}{samples and '-'}{samples}.json"

@@ -1,15 +1,18 @@
 """Critical values against the sample size: the product's own, the published ones, and refitted surfaces."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.polynomial import Polynomial
 
 from expgof.core.arrays import FloatArray, floats
+from expgof.core.checks import check_alpha, check_count, check_each, check_size, check_sizes
+from expgof.core.data import MAX_VALUES, MIN_VALUES
 from expgof.core.datasets import published
+from expgof.core.errors import DataError
 from expgof.core.progress import Progress, stage
 from expgof.inference.gof.nulls import seconds_needed
 from expgof.inference.gof.single import critical_value, null_of
@@ -18,7 +21,7 @@ from expgof.null import munir
 from expgof.null.simulation import Plain
 from expgof.null.surfaces import ESTIMATORS, Surface, default_sizes, fitted_surface, null_statistics
 from expgof.null.tails import Region
-from expgof.statistics import parse_spec
+from expgof.statistics import Spec, parse_spec, parse_specs
 
 _SIMULATED_ALONE = 50
 
@@ -34,11 +37,20 @@ def instant_sizes(test: str, alpha: float, largest: int, points: int = 70) -> li
     return [n for n in sizes if n <= largest and not seconds_needed([spec], Plain(n), Settings(alpha))]
 
 
-def critical_table(tests: Sequence[str], alphas: Sequence[float], largest: int) -> pd.DataFrame:
+def fixed_specs(tests: Any) -> list[Spec]:
+    """Refuses a test whose parameter the data choose."""
+    specs = parse_specs(tests)
+    for spec in specs:
+        if spec.choice:
+            raise DataError.of("no_single_critical_value", test=spec.text)
+    return specs
+
+
+def critical_table(tests: Any, alphas: Any, largest: int) -> pd.DataFrame:
     """test, alpha, n, low, high. ``low`` is missing where only the upper tail rejects."""
-    rows = []
-    for test in tests:
-        for alpha in alphas:
+    rows, levels, largest = [], check_each(alphas, check_alpha), check_count("largest", largest, MIN_VALUES, MAX_VALUES)
+    for test in (spec.text for spec in fixed_specs(tests)):
+        for alpha in levels:
             for n in instant_sizes(test, alpha, largest):
                 value = critical_value(test, n, alpha)
                 rows.append((test, alpha, n, *(value if isinstance(value, tuple) else (np.nan, value))))
@@ -92,15 +104,44 @@ def held_out_sizes(test: str, count: int = 6) -> list[int]:
     return [middles[round(i)] for i in np.linspace(0, len(middles) - 1, count)]
 
 
-def refit_seconds(test: str, n_resamples: int) -> float:
-    spec, settings = parse_spec(test), Settings(method="simulate", n_resamples=n_resamples)
-    return sum(seconds_needed([spec], Plain(n), settings) for n in [*default_sizes(spec), *held_out_sizes(test)])
+def simulation_seconds(tests: Any, sizes: Any, n_resamples: int) -> float:
+    """A rough time for simulating these tests' null distributions at each size."""
+    specs, settings = parse_specs(tests), Settings(method="simulate", n_resamples=n_resamples)
+    return sum(seconds_needed([spec], Plain(n), settings) for n in check_sizes(sizes) for spec in specs)
+
+
+def look_up_seconds(test: str, n: int, alpha: float, *, method: str, n_resamples: int, seed: int) -> float:
+    if str(method).lower() == "munir":
+        return 0
+    return seconds_needed([parse_spec(test)], Plain(check_size(n)), Settings(alpha, method, n_resamples, seed))
+
+
+def surface_seconds(test: str, sizes: Iterable[int] | None, n_resamples: int) -> float:
+    return simulation_seconds(test, default_sizes(parse_spec(test)) if sizes is None else sizes, n_resamples)
+
+
+def comparison_seconds(test: str, n_resamples: int) -> float:
+    return surface_seconds(test, [*default_sizes(parse_spec(test)), *held_out_sizes(test)], n_resamples)
+
+
+class EstimatorComparison(NamedTuple):
+    """Three fits to one simulation.
+
+    Attributes
+    ----------
+    surfaces : dict
+        The ``Surface`` of each estimator: "median", "ols" and "gls".
+    true_sizes : DataFrame
+        For some sample sizes ``n`` that were not fitted, how often each surface rejects fresh exponential samples.
+    """
+
+    surfaces: dict[str, Surface]
+    true_sizes: pd.DataFrame
 
 
 def compare_estimators(
     test: str, alpha: float = 0.05, *, n_resamples: int = 20_000, seed: int = 0, progress: Progress = None
-) -> tuple[dict[str, Surface], pd.DataFrame]:
-    """A surface by each estimator from one simulation, and their sizes on fresh samples of sizes not fitted."""
+) -> EstimatorComparison:
     surfaces = {
         name: fitted_surface(test, alpha, None, n_resamples, name, seed, None if i else stage(progress, 0, 0.85))
         for i, name in enumerate(ESTIMATORS)
@@ -112,9 +153,4 @@ def compare_estimators(
         bounds = [surface(n) for surface in surfaces.values()]
         regions = [Region(*bound) if isinstance(bound, tuple) else Region(-np.inf, bound) for bound in bounds]
         rows.append((n, *(region.holds(values).mean() for region in regions)))
-    return surfaces, pd.DataFrame(rows, columns=["n", *surfaces])
-
-
-def coefficient_table(surfaces: Mapping[str, Surface]) -> pd.DataFrame:
-    """Each term's coefficient and standard error as text, one column a surface."""
-    return pd.DataFrame({name: surface.terms() for name, surface in surfaces.items()})
+    return EstimatorComparison(surfaces, pd.DataFrame(rows, columns=["n", *surfaces]))

@@ -12,14 +12,12 @@ from expgof.core.checks import check_alpha, is_number
 from expgof.core.data import MIN_VALUES
 from expgof.core.errors import DataError
 from expgof.core.progress import Progress, stage
-from expgof.inference.gof.nulls import seconds_needed
 from expgof.inference.gof.single import null_of
 from expgof.inference.settings import Settings
-from expgof.null.simulation import Plain
 from expgof.null.surfaces import TERMS, fitted_surface
 from expgof.null.tails import Critical, Tails
 from expgof.statistics import parse_spec
-from expgof.studies.critical_curves import instant_sizes
+from expgof.studies.critical_curves import instant_sizes, simulation_seconds
 
 LARGEST = 100_000
 _LATTICE = sorted({round(MIN_VALUES * 2 ** (k / 6)) for k in range(90)})
@@ -51,22 +49,25 @@ def _size(tails: Tails, critical: Critical) -> float:
     return float((tails.law.folded() if tails.side == "absolute" else tails.law).tail(floats(critical)))
 
 
-def ranges_seconds(test: str, ranges: Iterable[Any], n_resamples: int) -> float:
-    spec, settings = parse_spec(test), Settings(method="simulate", n_resamples=n_resamples)
-    sizes = {n for given in ranges for n in _fitted_sizes(*parse_range(given))}
-    return sum(seconds_needed([spec], Plain(n), settings) for n in sizes)
+def _parse_ranges(ranges: Any) -> list[tuple[int, int]]:
+    """One or several, without repeats."""
+    several = isinstance(ranges, Iterable) and not isinstance(ranges, str)
+    given = list(ranges) if several else [ranges]
+    parsed = list(dict.fromkeys(map(parse_range, [given] if given and all(map(is_number, given)) else given)))
+    if not parsed:
+        raise DataError.of("no_size_ranges", "ranges")
+    return parsed
+
+
+def ranges_seconds(test: str, ranges: Any, n_resamples: int) -> float:
+    return simulation_seconds(test, {n for ends in _parse_ranges(ranges) for n in _fitted_sizes(*ends)}, n_resamples)
 
 
 def sizes_by_range(
     test: str, ranges: Any, alpha: float, n_resamples: int, estimator: str, seed: int, progress: Progress = None
 ) -> pd.DataFrame:
     """low, high, n, inside and size. The sizes are read from the null tables, whose samples no fit has seen."""
-    several = isinstance(ranges, Iterable) and not isinstance(ranges, str)
-    given = list(ranges) if several else [ranges]
-    parsed = list(dict.fromkeys(map(parse_range, [given] if given and all(map(is_number, given)) else given)))
-    if not parsed:
-        raise DataError.of("no_size_ranges", "ranges")
-    alpha = check_alpha(alpha)
+    parsed, alpha = _parse_ranges(ranges), check_alpha(alpha)
     if not (checked := instant_sizes(test, alpha, LARGEST)):
         raise DataError.of("surface_needs_table", test=parse_spec(test).title)
     nulls, rows = {n: null_of(test, n, Settings(alpha)) for n in checked}, []
@@ -76,10 +77,3 @@ def sizes_by_range(
         surface = fitted_surface(test, alpha, _fitted_sizes(low, high), n_resamples, estimator, seed, step)
         rows += [(low, high, n, low <= n <= high, _size(nulls[n], surface.at(n))) for n in checked]
     return pd.DataFrame(rows, columns=["low", "high", "n", "inside", "size"])
-
-
-def range_summary(table: pd.DataFrame) -> pd.DataFrame:
-    """For each range, the least and greatest true size inside it, below it and above it."""
-    where = np.where(table.inside, "inside", np.where(table.n < table.low, "below", "above"))
-    extremes = table.assign(where=where).groupby(["low", "high", "where"], sort=False)["size"]
-    return extremes.agg(least="min", greatest="max").reset_index()

@@ -1,11 +1,13 @@
 """Power against a tuning parameter, and how often the bootstrap rule picks each value (Allison et al. 2017)."""
 
-from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from expgof.core.checks import check_size
 from expgof.core.datasets import published
+from expgof.core.errors import DataError
 from expgof.core.limits import check_cost
 from expgof.core.progress import Progress, report, stage
 from expgof.core.seeds import stream
@@ -29,7 +31,7 @@ def tuning_power_seconds(test: str, alternatives: int, n: int, n_resamples: int)
 
 def tuning_power(
     test: str,
-    alternatives: Sequence[str],
+    alternatives: Any,
     n: int,
     *,
     alpha: float = 0.05,
@@ -41,7 +43,9 @@ def tuning_power(
 
     ``chosen`` is the share of samples for which the bootstrap rule picks that parameter, where the rule applies.
     """
+    n = check_size(n)
     study = Study.of(f"{test}:auto", alternatives, n, alpha=alpha, n_resamples=n_resamples, seed=seed)
+    n_resamples = study.settings.n_resamples
     check_cost(tuning_power_seconds(test, len(study.alternatives), n, n_resamples))
     (spec,), settings = study.specs, Settings(alpha, seed=seed)
     tuned = tuned_on(spec, Plain(n), settings)
@@ -71,6 +75,12 @@ def tuning_power(
         }
         frames.append(pd.DataFrame(columns).sort_values("parameter"))
     return pd.concat(frames, ignore_index=True)
+
+
+def check_tabled(test: str) -> str:
+    if (name := str(test).lower()) not in ALLISON_TABLES:
+        raise DataError.of("no_allison_table", "test", tests=list(ALLISON_TABLES), given=test)
+    return name
 
 
 def published_table(test: str) -> pd.DataFrame:

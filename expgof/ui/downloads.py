@@ -8,10 +8,7 @@ from typing import Any, Literal
 import pandas as pd
 import streamlit as st
 
-from expgof.inference.analysis import Analysis
-from expgof.inference.fits.model_check import ModelCheck
-from expgof.inference.fits.model_fits import ModelFits
-from expgof.inference.groups.analysis import GroupAnalysis
+from expgof import Analysis, GroupAnalysis, ModelCheck, ModelFits
 from expgof.present.spreadsheets import results_table, to_csv, workbook
 from expgof.ui.selection import Selection
 

@@ -5,8 +5,8 @@ from contextlib import suppress
 import pandas as pd
 import streamlit as st
 
+from expgof import Analysis
 from expgof.figures.events import event_plots
-from expgof.inference.analysis import Analysis
 from expgof.present.results.events import trend_facts
 from expgof.present.wording import CONTROLS
 from expgof.ui import controls

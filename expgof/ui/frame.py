@@ -6,12 +6,12 @@ from contextlib import contextmanager
 import pandas as pd
 import streamlit as st
 
+from expgof import Settings
 from expgof.core.display import percent
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
 from expgof.core.resources import DATA
 from expgof.figures.style import Figure
-from expgof.inference.settings import Settings
 from expgof.ui import controls, internals, text
 from expgof.ui.jobs import drawing
 from expgof.ui.links import versioned

@@ -4,15 +4,12 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from expgof.api.menus import ALTERNATIVES, FIT_TESTS, MODEL_TESTS, TESTS_BY_PAPER
 from expgof.core.errors import DataError
-from expgof.inference.fits.model_check import MODEL_TESTS
-from expgof.inference.fits.model_fits import FIT_TESTS
 from expgof.present.titles import alternative_title, test_title
 from expgof.statistics import CATALOGUE, COMBINED, Spec, parse_spec
-from expgof.statistics.catalogue import PAPERS
 from expgof.statistics.specs import DEFAULT_TESTS
 from expgof.studies.alternatives import built_in
-from expgof.studies.presets import ALLISON_ALTERNATIVES, OTHER_ALTERNATIVES, paper_tests
 from expgof.ui import controls, text
 from expgof.ui.internals import DeltaGenerator
 from expgof.ui.visitor import visitor
@@ -22,7 +19,7 @@ _CHOICES = {"auto": "Chosen by smallest p-value", "bootstrap": "Chosen by bootst
 _USUAL = (["-"], list(DEFAULT_TESTS), list(MODEL_TESTS), list(FIT_TESTS))
 _SETS = {
     "Recommended": list(DEFAULT_TESTS),
-    **{title: paper_tests(paper) for paper, title in PAPERS.items()},
+    **TESTS_BY_PAPER,
     f"All {len(CATALOGUE)}": BY_FAMILY,
     **{
         f"Family: {entry.family}": [n for n in BY_FAMILY if CATALOGUE[n].family == entry.family]
@@ -110,7 +107,7 @@ def pick_tests(name: str, default: Sequence[str], n: int, *, with_verdict: bool 
     return specs
 
 
-_ALTERNATIVES = sorted(["exponential", "uniform", *ALLISON_ALTERNATIVES, *OTHER_ALTERNATIVES], key=alternative_title)
+_ALTERNATIVES = sorted(ALTERNATIVES, key=alternative_title)
 _ALTERNATIVE_HINT = "What the data might really be. Pick one, or type a code of your own, such as `weibull:1.3`."
 
 

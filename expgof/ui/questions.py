@@ -5,9 +5,9 @@ from typing import Any
 
 import streamlit as st
 
+from expgof import Sample
 from expgof.core.errors import DataError
 from expgof.core.notes import Note, worded
-from expgof.inference.sample import Sample
 from expgof.present.choices import choices_for
 from expgof.present.numbers import capital
 from expgof.reading.answers import answers_of, without_answers

@@ -4,13 +4,9 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from expgof import figures
+from expgof import Analysis, GroupAnalysis, Result, Sample, figures
+from expgof.api.menus import USUAL_MODEL_NAMES
 from expgof.figures.gallery import HAZARD, QQ, Plot, plots_for
-from expgof.inference.analysis import Analysis
-from expgof.inference.groups.analysis import GroupAnalysis
-from expgof.inference.results import Result
-from expgof.inference.sample import Sample
-from expgof.models.catalogue import USUAL_MODELS
 from expgof.present.answer import Answer
 from expgof.present.choices import next_steps
 from expgof.present.results.analysis import VERDICT_CAPTION, notes_on_tests, readable_frame
@@ -51,7 +47,7 @@ def qq_chart(analysis: Analysis, caption: str, title: str = QQ) -> None:
         log = controls.switch("Log axes", "log_axes", help="The earliest failures show only on these.")
         others = controls.switch("Other models", "overlay", help="Draws where the points would lie under each of them.")
     with place:
-        drawn = figures.qq_plot(analysis, log=log, models=[model.name for model in USUAL_MODELS[1:]] * others)
+        drawn = figures.qq_plot(analysis, log=log, models=list(USUAL_MODEL_NAMES[1:]) * others)
         chart(drawn, title, caption)
 
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import streamlit as st
 
+from expgof import Groups, Sample, Settings, prepare, prepare_groups
 from expgof.core.data import Data
 from expgof.core.errors import DataError
 from expgof.core.notes import Note, is_warning
-from expgof.inference.sample import Sample, prepare
-from expgof.inference.settings import Settings
+from expgof.observations.options import OPTIONS
 from expgof.present.code import command_line, python_script
 from expgof.reading.answers import answers_of
 from expgof.reading.choosing.options import OFF, ROLES
@@ -44,13 +44,16 @@ class Selection:
     def sample(self, settings: Settings, name: str = "sample", **changes: Any) -> Sample:
         options = {**self.options, **changes}
         signature = self.signature(), options, settings.seed
-        return work.remember(name, signature, lambda: prepare(self.data, settings.seed, **options))
+        return work.remember(name, signature, lambda: prepare(self.data, seed=settings.seed, **options))
+
+    def groups(self, settings: Settings) -> Groups:
+        signature = self.signature(), settings.seed
+        return work.remember("groups", signature, lambda: prepare_groups(self.data, seed=settings.seed, **self.options))
 
     def command(self, name: str, settings: Settings, **more: Any) -> str:
         """The command line for these data. An example or pasted text must first be saved as a file."""
         options = {**self.reading.options, **self.options, **more}
-        if self.options.get("resolution", "auto") is None:
-            options["resolution"] = "none"
+        options |= {option: "none" for option, value in self.options.items() if value is None}
         file = self.source.name if self.source.kind == "file" else "FILE"
         return command_line(
             name, file, **options, alpha=settings.alpha, seed=settings.seed, n_resamples=settings.n_resamples
@@ -60,7 +63,7 @@ class Selection:
         """A script that reads the data as they were read here, and passes them to this function of the library."""
         source = self.source
         origin = source.content.decode() if source.kind == "paste" else source.name
-        options = {name: value for name, value in self.options.items() if name != "gaps"}
+        options = {name: value for name, value in self.options.items() if not OPTIONS[name].read_as}
         return python_script(source.kind, origin, self.reading.options, function, options | keywords)
 
 

@@ -27,8 +27,7 @@ def flags(address: str, port: int | None) -> list[str]:
 
 def _warm_up() -> None:
     """Plotly loads its parts on first use. Let that happen while the browser is still fetching the page."""
-    from expgof import figures
-    from expgof.api.analysis import analyze
+    from expgof import analyze, figures
 
     analysis = analyze([1.2, 0.4, 3.1, 0.9, 2.2, 0.17])
     for drawn in (figures.qq_plot(analysis), figures.edf_plot(analysis)):

@@ -1,10 +1,13 @@
 """Running the library from a page: quick work at once, slow work behind a button and in the background."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Generic, TypeVar, cast
 
 import streamlit as st
 
+from expgof import estimate_seconds
 from expgof.core.display import duration
 from expgof.core.errors import DataError
 from expgof.core.progress import Progress
@@ -12,12 +15,30 @@ from expgof.ui import text
 from expgof.ui.jobs import Job, study_executor
 from expgof.ui.visitor import store, visitor
 
-__all__ = ["LONGEST_SECONDS", "QUICK_SECONDS", "remember", "run", "study_executor"]
+__all__ = ["LONGEST_SECONDS", "QUICK_SECONDS", "Task", "remember", "run", "study_executor", "task"]
 
 T = TypeVar("T")
 
 QUICK_SECONDS = 2.5
 LONGEST_SECONDS = 600
+
+
+@dataclass(frozen=True)
+class Task(Generic[T]):
+    signature: object
+    """A result is kept for as long as this stays the same."""
+    seconds: Callable[[], float]
+    compute: Callable[[Progress], T]
+    """It may run in another thread, and must not touch Streamlit."""
+
+
+def task(call: partial[T], data: object = None) -> Task[T]:
+    """A call of a public function, stated once for its estimate, its run and the keeping of its result.
+
+    Data cannot be compared, so a call that has some gives only them by position, and ``data`` stands for them.
+    """
+    signature = call.func, call.args if data is None else data, call.keywords
+    return Task(signature, lambda: estimate_seconds(call), lambda progress: call(progress=progress))
 
 
 def remember(name: str, signature: object, compute: Callable[[], T], busy: str = "Working…") -> T:
@@ -97,23 +118,22 @@ def _in_background(
 
 def run(
     name: str,
-    signature: object,
-    seconds: float,
-    compute: Callable[[Progress], T],
+    work: Task[T],
     label: str = "Run",
     *,
     command: str | None = None,
     quick: float = QUICK_SECONDS,
     keep_last: bool = False,
 ) -> T | None:
-    """The result, or None while it is still to be started or finished. ``compute`` must not touch Streamlit.
+    """The result, or None while it is still to be started or finished.
 
     With ``quick`` at 0 the work is an extra, which runs only when asked for. With ``keep_last``, the last good result
     stands in meanwhile, under a line that says so. The caller must then draw from the result alone.
     """
     last: dict[str, T] = st.session_state.setdefault("last results", {})
-    result = None
+    result, signature, compute = None, work.signature, work.compute
     try:
+        seconds = work.seconds()
         if quick and seconds <= quick:
             result = remember(name, signature, lambda: compute(None))
         else:

@@ -167,7 +167,7 @@ class ModelCheck(Displayed):
         return check_report(self)
 
 
-def model_seconds(sample: Sample, tests: Sequence[str], settings: Settings) -> float:
+def model_seconds(sample: Sample, tests: Any, settings: Settings) -> float:
     """A rough time for ``check_model``."""
     return 1.2 * refit_seconds([VERDICT, *parse_specs(tests)], sample, settings)
 

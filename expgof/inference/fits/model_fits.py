@@ -111,6 +111,10 @@ class ModelFits(Displayed, Mapping[str, ModelFit]):
             self, fits=fits, request=replace(self.request, quantities=request.quantities, notes=request.notes)
         )
 
+    def quoting(self, quantiles: Any = QUANTILES, ages: Any = None) -> "ModelFits":
+        """As if ``fit_models`` had been given these ``quantiles`` and ``ages``. Nothing is fitted or tested again."""
+        return self.asked(Request.of(quantiles=quantiles, ages=ages))
+
     @property
     def best(self) -> ModelFit | None:
         return next((fit for fit in self.values() if fit.passes), None)

@@ -22,11 +22,25 @@ from expgof.inference.settings import METHODS, Settings
 from expgof.null.munir import munir_critical_value
 from expgof.null.simulation import Plain
 from expgof.null.tails import Critical, Tails
-from expgof.observations.options import DataOptions
+from expgof.observations.options import OPTIONS, DataOptions
 from expgof.observations.records import as_data
 from expgof.observations.values import as_numbers, check_testable, check_values
 from expgof.statistics import CATALOGUE, Batch, Spec, parse_spec
 from expgof.statistics.batch import rows_per_batch
+
+
+def _plain_values(data: Data) -> FloatArray:
+    """One value a unit. Whatever else the data say of them would need an adjustment, and so is refused."""
+    if data.log is not None:  # of timestamps, the values are the gaps already
+        data = replace(data, log=None, ids=None, gaps=False)
+    data = as_data(data, DataOptions())
+    units, events = data.tally()
+    for name in DataOptions().stated(data):
+        if name != "counts" and not (name == "event" and events == units):
+            raise DataError.of("not_a_plain_sample", name, name=name, event_times=OPTIONS[name].makes_log)
+    if units > MAX_VALUES:
+        raise DataError.of("too_many_rows", limit=MAX_VALUES)
+    return data.values if data.counts is None else data.values.repeat(data.counts)
 
 
 def statistic(x: Any, test: str) -> float | FloatArray:
@@ -34,14 +48,7 @@ def statistic(x: Any, test: str) -> float | FloatArray:
     if not spec.is_fixed:
         raise DataError.of("no_statistic_alone", test=test)
     if isinstance(x, Data):
-        data = as_data(replace(x, log=None), DataOptions())
-        if data.tally()[1] < data.tally()[0] or any(
-            column is not None for column in (data.upper, data.entry, data.cutoff)
-        ):
-            raise DataError.of("not_a_plain_sample")
-        if data.tally()[0] > MAX_VALUES:
-            raise DataError.of("too_many_rows", limit=MAX_VALUES)
-        x = data.values if data.counts is None else data.values.repeat(data.counts)
+        x = _plain_values(x)
     values = as_numbers(x, dimensions=2)
     check_values(values)
     check_testable(values)

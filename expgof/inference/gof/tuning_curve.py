@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from expgof.core.display import Displayed
 from expgof.core.progress import Progress, stage
 from expgof.inference.gof.calibration import Tuned
 from expgof.inference.gof.nulls import calibrate, sample_seconds
@@ -28,16 +29,28 @@ def tuned_on(spec: Spec, sampler: NullSampler, settings: Settings, progress: Pro
     return tuned
 
 
-@dataclass(frozen=True, eq=False)
-class TuningCurve:
+@dataclass(frozen=True, eq=False, repr=False)
+class TuningCurve(Displayed):
+    """A test on one sample, at each value of its parameter.
+
+    Attributes
+    ----------
+    table : DataFrame
+        ``parameter``, ``statistic``, ``pvalue``, ``pvalue_is_bound`` and, where it is quick, ``bootstrap_power``.
+    honest : Result
+        Of ":auto", whose p-value allows for the choice.
+    naive_pvalue : float
+        The smallest on the grid. It is no valid p-value.
+    naive_size : float
+        How often the smallest p-value of an exponential sample is at most alpha.
+    bootstrap_choice : float or None
+        The value that Allison and Santana's rule picks.
+    """
+
     table: pd.DataFrame
-    """parameter, statistic, pvalue, pvalue_is_bound and, where it is quick enough, bootstrap_power."""
     honest: Result
-    """Of ":auto"."""
     naive_pvalue: float
-    """The smallest on the grid."""
     naive_size: float
-    """How often the smallest p-value of an exponential sample is at most alpha."""
     bootstrap_choice: float | None
     sweep: Sweep
 

@@ -11,7 +11,6 @@ A test that cannot run does not stop the others.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -128,9 +127,3 @@ def run_tests(specs: Sequence[Spec], sample: Sample, settings: Settings, progres
 
 def run_seconds(specs: Sequence[Spec], sample: Sample, settings: Settings) -> float:
     return ExponentialTests(specs, sample, settings).cost.seconds
-
-
-def finer(specs: Sequence[Spec], sample: Sample, settings: Settings, seconds: float = 15) -> Settings | None:
-    """The longest simulation, up to a million samples, that takes about so long. None if no finer than a table."""
-    plans = (replace(settings, method="simulate", n_resamples=count) for count in (999_999, 99_999, 19_999))
-    return next((plan for plan in plans if run_seconds(specs, sample, plan) < seconds), None)

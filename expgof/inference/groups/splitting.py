@@ -1,6 +1,6 @@
 """Dividing the rows into groups, each of which becomes a sample of its own."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -8,9 +8,10 @@ import pandas as pd
 
 from expgof.core.arrays import IntArray
 from expgof.core.data import Data
+from expgof.core.display import Displayed
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
-from expgof.inference.sample import Sample, observe
+from expgof.inference.sample import Sample, as_prepared, observe
 from expgof.observations.options import DataOptions
 from expgof.observations.records import as_data, take_rows
 from expgof.observations.values import where
@@ -18,9 +19,19 @@ from expgof.observations.values import where
 MAX_GROUPS = 200
 
 
-@dataclass(frozen=True, eq=False)
-class Groups:
-    """In the order in which the data first name them."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Groups(Displayed):
+    """Each group's rows, made ready once by ``prepare_groups``.
+
+    Attributes
+    ----------
+    samples : dict
+        Each group's ``Sample``, in the order in which the data first name them.
+    unreadable : dict
+        The reason why each of the other groups has none.
+    data : Data
+        All the rows.
+    """
 
     samples: dict[Any, Sample]
     unreadable: dict[Any, Note]
@@ -49,8 +60,16 @@ def _members(groups: Any, size: int) -> dict[Any, IntArray]:
 
 def split(data: Any, groups: Any = None, seed: int = 0, **data_options: Any) -> Groups:
     """``groups`` has a label for each value, or is None for a ``Data`` that brings its own."""
-    options = DataOptions.of(**data_options)
-    whole = as_data(data, options)
+    if isinstance(data, Groups):
+        if groups is not None:
+            raise DataError.of("already_prepared", "groups", name="groups")
+        samples = {group: as_prepared(sample, seed, data_options) for group, sample in data.samples.items()}
+        return replace(data, samples=samples)
+    if isinstance(data, Sample):
+        whole, options = as_prepared(data, data.seed, data_options).data, data.options
+    else:
+        options = DataOptions.of(**data_options)
+        whole = as_data(data, options)
     own = groups is None or (isinstance(data, Data) and groups is data.groups)
     samples, unreadable = {}, {}
     for group, rows in _members(whole.groups if own else groups, len(whole)).items():

@@ -1,7 +1,38 @@
 """The sentence of every note and error, by its code: one module a subject. See ``expgof.present.wording``."""
 
-import importlib
-import pkgutil
+from expgof.present.messages import (
+    analysis,
+    arguments,
+    cells,
+    departure,
+    events,
+    files,
+    groups,
+    hosting,
+    model_check,
+    models,
+    observations,
+    running,
+    studies,
+    tables,
+    tests,
+)
+from expgof.present.phrasebook import Phrasebook
 
-for _module in pkgutil.iter_modules(__path__):
-    importlib.import_module(f"{__name__}.{_module.name}")
+PHRASES = Phrasebook.of(
+    analysis.PHRASES,
+    arguments.PHRASES,
+    cells.PHRASES,
+    departure.PHRASES,
+    events.PHRASES,
+    files.PHRASES,
+    groups.PHRASES,
+    hosting.PHRASES,
+    model_check.PHRASES,
+    models.PHRASES,
+    observations.PHRASES,
+    running.PHRASES,
+    studies.PHRASES,
+    tables.PHRASES,
+    tests.PHRASES,
+)

@@ -4,7 +4,10 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from expgof.present.wording import define
+from expgof.present.phrasebook import Phrasebook
+
+PHRASES = Phrasebook()
+define = PHRASES.define
 
 _SUBJECTS = {"life": "data", "gap": "gaps, whatever their order,", "residual": "residual lives"}
 NOUNS = {"life": "life", "gap": "gap", "residual": "residual life"}

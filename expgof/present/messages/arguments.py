@@ -1,8 +1,11 @@
 """Arguments that make no sense."""
 
-from expgof.present.wording import CONTROLS, define
+from expgof.present.phrasebook import Phrasebook
 
-CONTROLS.update(
+PHRASES = Phrasebook()
+define = PHRASES.define
+
+PHRASES.controls.update(
     alpha="Significance level",
     n_resamples="Replications",
     n_bootstrap="Bootstrap resamples",
@@ -20,5 +23,7 @@ define(
         + ", not {given!r}."
     ),
     bad_choice="{name} must be {choices:qor}, not {given!r}.",
+    not_a_long_call="estimate_seconds needs a functools.partial of a function of expgof that takes progress, such as "
+    "partial(analyze, data).",
     bad_progress="progress must be a function that takes the share done, not {given!r}.",
 )

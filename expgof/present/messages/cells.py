@@ -3,7 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from expgof.present.wording import define
+from expgof.present.phrasebook import Phrasebook
+
+PHRASES = Phrasebook()
+define = PHRASES.define
 
 
 def refusal(noun: str, advice: str) -> str:

@@ -1,6 +1,9 @@
 """How the data depart from the exponential."""
 
-from expgof.present.wording import define
+from expgof.present.phrasebook import Phrasebook
+
+PHRASES = Phrasebook()
+define = PHRASES.define
 
 _HINT = "There is a hint, short of a rejection, that "
 _FINDINGS = {

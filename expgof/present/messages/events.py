@@ -4,7 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from expgof.core.display import join_words
-from expgof.present.wording import CONTROLS, define
+from expgof.present.phrasebook import Phrasebook
+
+PHRASES = Phrasebook()
+define = PHRASES.define
 
 Values = Mapping[str, Any]
 
@@ -16,8 +19,6 @@ CHECKS = {
     "unequal_rates": "difference between machines",
     "correlation": "link between neighbouring gaps",
 }
-
-CONTROLS["window"] = "When the log was watched"
 
 
 def _unit(values: Values) -> str:

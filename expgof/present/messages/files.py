@@ -1,6 +1,11 @@
 """Opening a file, and finding the table in it."""
 
-from expgof.present.wording import CHOICES, CONTROLS, define
+from expgof.present.phrasebook import Phrasebook
+
+PHRASES = Phrasebook()
+define = PHRASES.define
+CONTROLS = PHRASES.controls
+CHOICES = PHRASES.choices
 
 CONTROLS.update(
     sheet="Sheet",

@@ -1,6 +1,9 @@
 """Groups: each by itself, and whether they differ."""
 
-from expgof.present.wording import define
+from expgof.present.phrasebook import Phrasebook
+
+PHRASES = Phrasebook()
+define = PHRASES.define
 
 define(
     nothing_to_compare="A comparison needs two groups or more, and at least one event.",
@@ -21,6 +24,7 @@ define(
     too_many_groups="There are {count:,} groups, and the limit is {limit}. Is this the right column?",
     no_group_tested="No group could be tested. For {group:q}: {reason}",
     in_group="Group {group:q}: {note}",
+    groups_fitted="The models were fitted and tested in {count:#group}, each by itself.",
     group_not_tested="Group {group:q} was not tested. {reason}",
     groups_unsteady="The events are not a steady Poisson process in {groups:qand}.",
     groups_verdict=lambda v: (

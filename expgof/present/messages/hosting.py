@@ -3,7 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from expgof.present.wording import define
+from expgof.present.phrasebook import Phrasebook
+
+PHRASES = Phrasebook()
+define = PHRASES.define
 
 
 def _out_of_range(values: Mapping[str, Any]) -> str:

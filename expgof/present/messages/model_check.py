@@ -3,7 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from expgof.present.wording import define
+from expgof.present.phrasebook import Phrasebook
+
+PHRASES = Phrasebook()
+define = PHRASES.define
 
 
 def _verdict(v: Mapping[str, Any]) -> str:
@@ -43,8 +46,13 @@ define(
     ),
     rows_incomplete="{count:#row} with a missing value left out, of {of:,}.",
     categorical="{name:q} is categorical. Its hazard ratios compare each level with {first:q}.",
-    model_needs_lifetimes="A model needs lifetimes, and these are event times. Give each unit's time to its event.",
-    model_needs_whole_lives="A model is fitted to whole lifetimes. Under “Change the data”, count time from zero.",
+    model_needs_lifetimes=lambda v: (
+        "A model needs lifetimes, and "
+        + ("with {name:@} " if v["name"] else "")
+        + "these are event times. Give each unit's time to its event."
+    ),
+    model_needs_whole_lives="A model is fitted to whole lifetimes, so it cannot use {name:@}. Put that option back to "
+    "its default.",
     time_as_covariate="The column of times cannot be a covariate as well.",
     event_at_zero="An event at exactly time 0 has no likelihood. If times are rounded, say so with {@resolution}.",
     regression_diverges=(

@@ -4,26 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from expgof.core.display import plural
-from expgof.present.wording import CHOICES, CONTROLS, define
+from expgof.present.phrasebook import Phrasebook
 
-CONTROLS.update(
-    rounding="Rounding",
-    resolution="Step",
-    censoring="Running times",
-    cutoff="Longest time that could be recorded",
-    threshold="Count time from",
-)
-CHOICES.update(
-    {
-        ("rounding", "nearest"): "To the nearest step",
-        ("rounding", "down"): "Down, like ages",
-        ("rounding", "up"): "Up, like days begun",
-        ("resolution", "None"): "None: values are exact",
-        ("censoring", "rounded"): "Rounded like the failures",
-        ("censoring", "exact"): "Exact: survived to that very age",
-        ("threshold", "min"): "An unknown origin",
-    }
-)
+PHRASES = Phrasebook()
+define = PHRASES.define
 
 
 def _scale(values: Mapping[str, Any]) -> str:
@@ -65,7 +49,12 @@ define(
     bad_threshold='The threshold must be a number, 0 or more, or "min", not {given!r}.',
     bad_resolution='The resolution must be a positive step, "auto", or None for exact values, not {given!r}.',
     exact_and_rounded="Values cannot be both exact and rounded: drop {@rounding} or {@resolution=None}.",
-    bad_gaps="gaps must be True or False, not {given!r}.",
+    bad_switch="{name} must be True or False, not {given!r}.",
+    already_prepared="These data are prepared already, so {name:@} would have no effect. Give it when preparing them.",
+    bad_residual_age="Each age must be a number, 0 or more, not {given!r}.",
+    page_sets_threshold="{@threshold} cannot be used on this page, where the age t takes its place. Ages here count "
+    "from zero.",
+    ages_are_thresholds="Each age is a threshold of its own here, so {@threshold} cannot be used as well.",
     text_for_numbers="{what} must be numbers, not text. To read a file or pasted text, use read_data.",
     ragged_rows="{what} must be one list of numbers, not rows of different lengths.",
     not_one_column=lambda v: (
@@ -101,6 +90,7 @@ define(
     running_at_cutoff="The unit outlived the cutoff of {first[0]:g} in {count:#row} ({where}). A cutoff means that "
     "such units leave no record. Since these did, they are censored: drop {@cutoff}.",
     not_for_logs="{name:@} applies to lifetimes, and these values are the times of events. Drop it.",
+    not_for_lifetimes="{name:@} applies to the times of events, and these values are lifetimes. Drop it.",
 )
 
 # Rounding.
@@ -111,8 +101,8 @@ define(
     zero_rounded_up="Rounding up cannot give a zero, and the data have {zeros:,}. Was it {@rounding=down}?",
     no_common_step='Rounding "{rounding}" was stated, but the values share no step. Give it with {@resolution}, or '
     "drop {@rounding}.",
-    intervals_are_not_rounded="The ends of intervals are taken as given ({where}), so {@rounding} and {@resolution} do "
-    "not apply. Drop them, and widen the intervals if their ends were rounded.",
+    intervals_are_not_rounded="The ends of intervals are taken as given ({where}), so {name:@} does not apply. "
+    "Drop it, and widen the intervals if their ends were rounded.",
     exact_as_stated="The values were taken as exact, as stated.",
     taken_as_exact=lambda v: (
         "The values look rounded {scale}, too finely to matter, and were taken as exact."

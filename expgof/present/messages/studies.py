@@ -1,15 +1,18 @@
 """Power studies, sample sizes and response surfaces."""
 
-from expgof.present.wording import CHOICES, CONTROLS, define
+from expgof.present.phrasebook import Phrasebook
 
-CONTROLS.update(
+PHRASES = Phrasebook()
+define = PHRASES.define
+
+PHRASES.controls.update(
     censored="Share still running",
     censored_by="Why they are still running",
     step="Rounding step ÷ median life",
     power="Power to reach",
     ranges="Ranges of T",
 )
-CHOICES.update(
+PHRASES.choices.update(
     {
         ("censored_by", "time"): "The study ends at a set time",
         ("censored_by", "failures"): "It ends at a set number of failures",
@@ -39,6 +42,8 @@ define(
     # Power
     bad_study_threshold="The threshold of a power study is a number, 0 or more, not {given!r}.",
     study_level_too_low="A power study needs a level of at least 0.00001, not {given:g}.",
+    nothing_to_check="Give at least one test and one level.",
+    no_allison_table="Allison et al. (2017) print such a table for {tests:or}, and not for {given:q}.",
     empty_study="A power study needs at least one test, one alternative and one sample size.",
     incomplete_study="Give --alternatives and --n, as in --alternatives weibull:1.5 --n 20 50, or a --preset.",
     preset_with_design="A preset fixes the tests, alternatives, sizes, level, threshold and way of recording. Drop "

@@ -5,7 +5,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from expgof.present.messages.cells import refusal
-from expgof.present.wording import CONTROLS, define
+from expgof.present.phrasebook import Phrasebook
+
+PHRASES = Phrasebook()
+define = PHRASES.define
+CONTROLS = PHRASES.controls
 
 Values = Mapping[str, Any]
 

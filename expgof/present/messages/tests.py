@@ -1,6 +1,9 @@
 """Naming tests, running them, and where their p-values came from."""
 
-from expgof.present.wording import define
+from expgof.present.phrasebook import Phrasebook
+
+PHRASES = Phrasebook()
+define = PHRASES.define
 
 define(
     list_of_tests="`expgof list` shows them all.",
@@ -53,7 +56,10 @@ define(
     one_tail_only="{test:test} measures a distance, so only large values reject: {@alternative=less} has no meaning "
     "for it. Signed statistics, such as gini and cox_oakes, take it.",
     no_statistic_alone='"{test}" needs a null distribution, so it has no statistic by itself. Use gof_test.',
-    not_a_plain_sample="These data are censored or truncated, and statistic never adjusts the data. Use gof_test.",
+    not_a_plain_sample=lambda v: (
+        ("These data are event times" if v["event_times"] else "These data are censored or truncated")
+        + " ({name:@}), and statistic never adjusts the data. Use gof_test."
+    ),
     no_single_critical_value="{test:test} has no single critical value, since the data choose the parameter. Fix the "
     "parameter, or read the critical value from the test's result.",
     no_plain_sample_cutoff="A named test needs lives that could all have been recorded, which a cutoff rules out. "

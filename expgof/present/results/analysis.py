@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping
 
 import pandas as pd
 
-from expgof.core.display import Description, describe
+from expgof.core.display import Description, pvalue_text
 from expgof.core.notes import Note
 from expgof.inference.analysis import Analysis
+from expgof.inference.gof.tuning_curve import TuningCurve
 from expgof.inference.results import Result
 from expgof.present.answer import answer_of
 from expgof.present.results.events import trend_facts
@@ -63,8 +64,7 @@ def notes_on_tests(results: Mapping[str, Result], skipped: Mapping[str, str], sa
     ]
 
 
-@describe.register
-def _(result: Result) -> Description:
+def describe_result(result: Result) -> Description:
     error = f" ± {result.pvalue_error:.1g}" if result.pvalue_error and not result.pvalue_is_bound else ""
     facts = [
         ("n", f"{result.n:,}"),
@@ -78,8 +78,17 @@ def _(result: Result) -> Description:
     )
 
 
-@describe.register
-def _(analysis: Analysis) -> Description:
+def describe_tuning_curve(curve: TuningCurve) -> Description:
+    """The honest result, and then what each value would have given had it been fixed beforehand."""
+    honest, table = describe_result(curve.honest), curve.table
+    fixed = [
+        (f"fixed at {value:g}", f"p {'' if bound else '= '}{pvalue_text(pvalue, bound)}")
+        for value, pvalue, bound in zip(table.parameter, table.pvalue, table.pvalue_is_bound, strict=True)
+    ]
+    return Description(honest.heading, [*honest.facts, *fixed], honest.notes)
+
+
+def describe_analysis(analysis: Analysis) -> Description:
     answer = answer_of(analysis)
     checks, leading = trend_facts(analysis.trend) if analysis.trend else [], [name for name, *_ in answer.numbers]
     facts = [

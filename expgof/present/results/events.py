@@ -1,6 +1,6 @@
 """How the checks on an event log print."""
 
-from expgof.core.display import Description, describe, number, pvalue_text
+from expgof.core.display import Description, number, pvalue_text
 from expgof.inference.events.trend import Trend, trend_sentences
 from expgof.present.messages.events import CHECKS
 
@@ -25,6 +25,5 @@ def _p(pvalue: float) -> str:
     return "p < 0.0001" if pvalue < 1e-4 else f"p = {pvalue_text(pvalue)}"
 
 
-@describe.register
-def _(trend: Trend) -> Description:
+def describe_trend(trend: Trend) -> Description:
     return Description(trend_sentences(trend), trend_facts(trend))

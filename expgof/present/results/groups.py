@@ -4,9 +4,10 @@ import math
 
 import pandas as pd
 
-from expgof.core.display import Description, describe, number
+from expgof.core.display import Description, number
 from expgof.core.notes import Note, is_warning
 from expgof.inference.groups.analysis import GroupAnalysis
+from expgof.inference.groups.fits import GroupFits
 from expgof.present.numbers import figure_text, span_text
 
 
@@ -36,8 +37,7 @@ def group_notes(groups: GroupAnalysis) -> list[str]:
     ]
 
 
-@describe.register
-def _(groups: GroupAnalysis) -> Description:
+def describe_groups(groups: GroupAnalysis) -> Description:
     table = groups_frame(groups)
     labels = ("n", "events", "mean", "p", "Holm's p", "", "rate ratio")
     facts = [
@@ -46,3 +46,14 @@ def _(groups: GroupAnalysis) -> Description:
     ]
     read = [note for note in groups.data.notes if not is_warning(note)]
     return Description(groups.sentences, facts, [*groups.warnings, *group_notes(groups), *read])
+
+
+def groups_not_fitted(groups: GroupFits) -> list[Note]:
+    return [Note("group_not_tested", group=group, reason=reason) for group, reason in groups.skipped.items()]
+
+
+def describe_group_fits(groups: GroupFits) -> Description:
+    facts = [(str(group), fits.sentences[0]) for group, fits in groups.items()]
+    return Description(
+        [Note("groups_fitted", count=len(groups))], facts, [*groups.warnings, *groups_not_fitted(groups)]
+    )

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from expgof.core.display import Description, describe, number, percent
+from expgof.core.display import Description, number, percent
 from expgof.inference.fits.model_check import ModelCheck
 from expgof.inference.fits.model_fit import ModelFit
 from expgof.inference.fits.model_fits import ModelFits
@@ -74,8 +74,7 @@ def _level(alpha: float, beyond: bool) -> list[str]:
     return [f"Intervals are {percent(1 - alpha)}.{f' {BEYOND_NOTE}' * beyond}"]
 
 
-@describe.register
-def _(found: Estimate) -> Description:
+def describe_estimate(found: Estimate) -> Description:
     value, span = estimate_texts(found)
     beyond = ", extrapolated" * found.extrapolated
     return Description([f"{value.removesuffix(BEYOND)} (interval: {span}){beyond}"])
@@ -85,8 +84,7 @@ def _numbers(source: Quoted | ModelFit) -> list[tuple[str, str]]:
     return [(label(key, source.unit, source.gaps), estimate_cell(key, found)) for key, found in source.numbers.items()]
 
 
-@describe.register
-def _(quoted: Quoted) -> Description:
+def describe_quoted(quoted: Quoted) -> Description:
     beyond = any(found.extrapolated for found in quoted.numbers.values())
     return Description([quoted.source], _numbers(quoted), [*quoted.notes, *_level(quoted.alpha, beyond)])
 
@@ -101,15 +99,13 @@ def fit_heading(fit: ModelFit) -> str:
     return f"{capital(fit.title)}: {decision(fit)}, AIC {fit.aic:,.1f}"
 
 
-@describe.register
-def _(fit: ModelFit) -> Description:
+def describe_fit(fit: ModelFit) -> Description:
     beyond = any(found.extrapolated for found in fit.numbers.values())
     notes = [*fit.notes, *filter(None, [fit.untested]), *notes_on_tests(fit.results, fit.skipped, fit.notes)]
     return Description([fit_heading(fit)], fit_facts(fit), [*notes, *_level(fit.alpha, beyond)])
 
 
-@describe.register
-def _(fits: ModelFits) -> Description:
+def describe_fits(fits: ModelFits) -> Description:
     answer = answer_of_fits(fits)
     models = [(capital(fit.title), f"AIC {fit.aic:,.1f}, {decision(fit)}") for fit in fits.values()]
     beyond = any(found.extrapolated for fit in fits.values() for found in fit.numbers.values())
@@ -126,8 +122,7 @@ def baseline_facts(check: ModelCheck) -> list[tuple[str, str]]:
     ]
 
 
-@describe.register
-def _(check: ModelCheck) -> Description:
+def describe_check(check: ModelCheck) -> Description:
     terms = zip(check.coefficients.index, check.coefficients, check.std_errors, check.hazard_ratios, strict=True)
     direct = {PROPORTIONAL: check.proportional_hazards} if check.proportional_hazards else {}
     facts = [
