@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import settings
@@ -20,3 +21,9 @@ def first_rows(table, rows=8):
     """As text, indexed by the row numbers that a spreadsheet shows."""
     cells = {column.name: column.take(slice(0, rows)).strings() for column in table.cells}
     return pd.DataFrame(cells, index=table.cells[0].rows[:rows])
+
+
+def assert_uniform(pvalues, levels=(0.2, 0.5)):
+    """P-values under a true null: at each level, neither too many nor too few lie at or below it."""
+    for level in levels:
+        assert np.mean(np.asarray(pvalues) <= level + 1e-12) == binomial(level, len(pvalues)), level

@@ -36,14 +36,18 @@ def _samples(truth: str, way: str, n: int, count: int) -> list[ways.Recorded]:
     return [(WAYS | FURTHER)[way](lambda rng, n: LAWS[truth].rvs(n, random_state=rng), rng, n) for _ in range(count)]
 
 
-def rejected(model: str, truth: str, way: str, n: int, count: int, n_resamples: int = 99) -> float:
-    """The share of the verdicts that reject."""
-    verdicts = []
+def verdict_pvalues(model: str, truth: str, way: str, n: int, count: int, n_resamples: int = 99) -> list[float]:
+    pvalues = []
     for seed, (values, options) in enumerate(_samples(truth, way, n, count)):
         settings = {} if model == "exponential" else {"n_resamples": n_resamples, "seed": seed}
         fits = fit_models(values, model, tests=[], **settings, **options)  # type: ignore[arg-type]
-        verdicts += [fit.verdict.reject for fit in fits.values() if fit.verdict]
-    return float(np.mean(verdicts))
+        pvalues += [fit.verdict.pvalue for fit in fits.values() if fit.verdict]
+    return pvalues
+
+
+def rejected(model: str, truth: str, way: str, n: int, count: int, n_resamples: int = 99) -> float:
+    """The share of the verdicts that reject."""
+    return float(np.mean(np.less_equal(verdict_pvalues(model, truth, way, n, count, n_resamples), 0.05)))
 
 
 def covered(model: str, way: str, n: int, count: int) -> list[float]:

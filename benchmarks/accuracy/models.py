@@ -5,14 +5,16 @@ import numpy as np
 from benchmarks.accuracy.pieces import piece
 from benchmarks.tables import markdown, points
 from expgof import analyze, check_model
+from expgof.core.arrays import FloatArray, floats
 from expgof.core.seeds import stream
 
 TESTS = ("combined", "ks", "ad")
 
 
-def rejection_rates(n: int, censored: bool, step: float | None, count: int, n_resamples: int = 99) -> list[float]:
-    """With refitting, then without. The model has one numeric and one binary covariate, and shape 1.4."""
-    rng, decisions = stream(0, "models", n, censored, step), []
+def null_pvalues(n: int, censored: bool, step: float | None, count: int, n_resamples: int = 99) -> FloatArray:
+    """One row a sample: each test with refitting, then each without, then the test of proportional hazards; and last,
+    0 if the residuals leave their band and else 1. The model has a numeric and a binary covariate, and shape 1.4."""
+    rng, rows = stream(0, "models", n, censored, step), []
     for seed in range(count):
         x = np.c_[rng.standard_normal(n), np.arange(n) % 2]
         lives = (rng.standard_exponential(n) * np.exp(-x @ [0.5, -0.7])) ** (1 / 1.4)
@@ -20,8 +22,15 @@ def rejection_rates(n: int, censored: bool, step: float | None, count: int, n_re
         times = np.minimum(lives, ends) if step is None else np.rint(np.minimum(lives, ends) / step) * step
         check = check_model(times, x, event=lives <= ends, tests=TESTS, n_resamples=n_resamples, seed=seed)
         naive = analyze(check.residuals, TESTS, event=check.event, resolution=None)
-        decisions.append([result.reject for result in (*check.results.values(), *naive.results.values())])
-    return list(np.mean(decisions, axis=0).tolist())
+        assert check.proportional_hazards is not None
+        results = (*check.results.values(), *naive.results.values(), check.proportional_hazards)
+        rows.append([*(result.pvalue for result in results), float(not check.band.outside.any())])
+    return floats(rows)
+
+
+def rejection_rates(n: int, censored: bool, step: float | None, count: int, n_resamples: int = 99) -> list[float]:
+    """With refitting, then without."""
+    return list(np.mean(null_pvalues(n, censored, step, count, n_resamples)[:, :6] <= 0.05, axis=0).tolist())
 
 
 def study() -> tuple[str, list[str]]:

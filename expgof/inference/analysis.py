@@ -1,4 +1,4 @@
-"""A whole analysis: the verdict, the estimates, the chosen tests and a summary."""
+"""A whole analysis of one sample: test it, estimate the rate, describe the departure, and sum up."""
 
 import math
 from dataclasses import asdict, dataclass, field

@@ -1,4 +1,4 @@
-"""How the units were watched, as far as the data show it, so that simulated lives can be watched in the same way."""
+"""How the units were observed, as far as the data show it, so that simulated lives can be observed in that way."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,7 @@ from expgof.observations.lifetimes import Observations
 
 @dataclass(frozen=True, eq=False)
 class Classes:
-    """The intervals that failures were recorded in. Stretches with no failure are cut like the class before them."""
+    """The intervals that failures were recorded in. A span with no failure is cut like the class before it."""
 
     edges: FloatArray
     widths: FloatArray
@@ -24,9 +24,9 @@ class Classes:
         shared = (lower <= np.maximum(lows[place], entry) + slack[place]).all()
         if not shared or (lower == upper).any() or (lows[1:] < highs[:-1] - slack[1:]).any():
             return None
-        looks = rows.lower[~rows.failed] if rows.rounding is None else floats([])
-        inside = np.searchsorted(lows + slack, looks) > np.searchsorted(highs - slack, looks)
-        edges = np.unique(np.r_[0, lows, highs, np.compress(~inside, looks)])
+        inspections = rows.lower[~rows.failed] if rows.rounding is None else floats([])
+        inside = np.searchsorted(lows + slack, inspections) > np.searchsorted(highs - slack, inspections)
+        edges = np.unique(np.r_[0, lows, highs, np.compress(~inside, inspections)])
         edges = edges[np.diff(edges, prepend=-np.inf) > slack.min()]
         usual = (highs - lows)[(np.searchsorted(lows - slack, edges, side="right") - 1).clip(0)]
         lengths = np.diff(edges, append=edges[-1] + usual[-1])
@@ -53,13 +53,13 @@ class FollowUp:
     @classmethod
     def of(cls, rows: Observations) -> "FollowUp":
         """One row a unit."""
-        watched = np.where(rows.failed, (rows.lower + rows.upper) / 2, rows.lower) - rows.entry
-        order = np.lexsort((~rows.failed, watched))
+        followed = np.where(rows.failed, (rows.lower + rows.upper) / 2, rows.lower) - rows.entry
+        order = np.lexsort((~rows.failed, followed))
         censored = ~rows.failed[order]
         after = 1 - np.cumprod(1 - censored / np.arange(len(order), 0, -1))
         low = np.empty(len(order))
         low[order] = np.where(censored, (np.r_[0, after[:-1]] + after) / 2, after)
-        lengths, first = np.unique(watched[order][censored][::-1], return_index=True)
+        lengths, first = np.unique(followed[order][censored][::-1], return_index=True)
         return cls(np.r_[lengths, np.inf], floats(after[censored][::-1][first]), low, (1 - low) * rows.failed)
 
     def draw(self, rng: np.random.Generator, units: IntArray) -> FloatArray:

@@ -38,7 +38,7 @@ def test_results_are_frozen_printable_and_strict_json(leukemia):
     plain = json.loads(json.dumps(analysis.to_dict(), allow_nan=False))
     assert plain["results"]["henze:2"]["critical_value"] is None
     assert "cannot reject" in plain["results"]["henze:2"]["notes"][0]
-    assert "compatible" in repr(analysis)
+    assert "are compatible with an exponential" in " ".join(repr(analysis).split())
     assert "<table>" in analysis.verdict._repr_html_()
     assert analysis.to_frame().test.tolist() == ["gini", "henze:2"]
 
@@ -77,6 +77,7 @@ def test_aic_matches_scipy(end, rng):
         assert ours[name] == pytest.approx(2 * (1 + law.numargs) - 2 * likelihood, abs=1e-3), name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [8, 40])
 def test_the_shape_interval_covers(n, rng):
     intervals = [analyze(x, []).departure.shape_interval for x in rng.exponential(size=(700, n))]

@@ -1,4 +1,10 @@
-"""The model check: fit a proportional-hazards model, and test it against samples simulated from it and refitted."""
+"""The model check: fit a proportional-hazards model, and test it against samples simulated from it and refitted.
+
+Under the model, a unit with covariates x has the cumulative hazard H(t | x) = exp(β′x)(t/scale)^shape, and the
+Cox–Snell residuals H(tᵢ | xᵢ) are standard exponential. They are tested as in ``expgof.inference.fits.verdict``, by the
+parametric bootstrap of Smuts et al. (2019). Pooled residuals hardly see effects that change with age, so those get a
+test of their own (``residual_checks``).
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -39,6 +45,11 @@ from expgof.statistics import VERDICT, Spec, parse_specs
 BASELINES = ("weibull", "exponential")
 MODEL_TESTS = ("ks", "cvm", "ad", "za", "smuts_s")
 _MOST_UNITS = 10_000_000
+_RESIDUAL_RESAMPLES = 999
+"""For the band and the test of proportional hazards. Their p-value then has a standard error of 0.007 near 0.05."""
+_FAR_INTERCEPT = 30
+"""The scale belongs to covariates of zero. Beyond this intercept, that unit's hazard is e³⁰ times that of a usual one
+or less than its inverse, and a note asks for centred covariates."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -119,7 +130,7 @@ class ModelCheck(Displayed):
         return " ".join(self.sentences)
 
     def coefficient_table(self) -> pd.DataFrame:
-        """One row a term, with Wald's interval for the hazard ratio and his p-value."""
+        """One row a term, with Wald's interval for the hazard ratio, exp(β ± z × error), and his p-value."""
         beta, error = self.coefficients.to_numpy(), self.std_errors.to_numpy()
         reach = -ndtri(self.verdict.alpha / 2) * error
         ratio, low, high = np.exp(np.clip([beta, beta - reach, beta + reach], None, 700))
@@ -197,7 +208,7 @@ def _notes(fitted: _Fitted, failed: int, settings: Settings) -> list[Note]:
     notes.append(Note("refitted", count=settings.n_resamples))
     if failed:
         notes.append(Note("refits_failed", count=failed))
-    if abs(fitted.model.coefficients[0]) > 30:
+    if abs(fitted.model.coefficients[0]) > _FAR_INTERCEPT:
         notes.append(Note("scale_far_away"))
     return notes
 
@@ -230,7 +241,9 @@ def check_covariates(
     if VERDICT in failures:
         raise failures[VERDICT]
     model, failed = fitted.model, fitted.refits.failed_refits(settings.n_resamples)
-    band, direct, drifts = check_residuals(fitted.refits, model, fewer(settings, 999), stage(progress, 0.85, 1))
+    band, direct, drifts = check_residuals(
+        fitted.refits, model, fewer(settings, _RESIDUAL_RESAMPLES), stage(progress, 0.85, 1)
+    )
     names, errors = model.design.names, np.sqrt(np.diag(model.covariance))
     assumed = *read, *rounding_notes(sample, sample.reading.for_any_model), *model.design.notes
     return ModelCheck(

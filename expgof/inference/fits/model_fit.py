@@ -44,7 +44,7 @@ class ModelFit(Displayed):
 
     fit: Fit = field(repr=False)
     alpha: float
-    watched: tuple[float, float]
+    ages_seen: tuple[float, float]
     """The first and last ages under observation."""
     unit: str | None = None
     gaps: bool = False
@@ -82,8 +82,13 @@ class ModelFit(Displayed):
     def passes(self) -> bool:
         return self.verdict is not None and self.verdict.decision == "compatible"
 
+    @property
+    def watched(self) -> tuple[float, float]:
+        """The name that ``ages_seen`` had in 0.2.0."""
+        return self.ages_seen
+
     def _beyond(self, age: float) -> bool:
-        return not self.watched[0] <= age <= self.watched[1]
+        return not self.ages_seen[0] <= age <= self.ages_seen[1]
 
     def _age(self, quantity: Callable[[Distribution], FloatArray]) -> Estimate:
         value = float(quantity(self.fit.distribution))
@@ -95,6 +100,7 @@ class ModelFit(Displayed):
 
     @property
     def mean_lower_bound(self) -> float:
+        # A one-sided bound at level α is one end of the two-sided interval at 2α.
         return self.fit.bounds(Distribution.mean, min(2 * self.alpha, 1 - 1e-6))[0]
 
     def quantile(self, p: float) -> Estimate:
@@ -128,7 +134,7 @@ class ModelFit(Displayed):
     def notes(self) -> tuple[Note, ...]:
         beyond = [quantity for quantity, number in self.numbers.items() if number.extrapolated]
         return *self.doubts, *(
-            [extrapolation(beyond, self.title, self.watched, self.unit, self.gaps)] if beyond else []
+            [extrapolation(beyond, self.title, self.ages_seen, self.unit, self.gaps)] if beyond else []
         )
 
     def to_dict(self) -> dict[str, Any]:
@@ -152,24 +158,24 @@ class ModelFit(Displayed):
         return dict(strict(plain))
 
 
-def _watched(lives: Observations) -> tuple[float, float]:
+def _ages_seen(lives: Observations) -> tuple[float, float]:
     return float(lives.entry.min()), lives.last_watched
 
 
 def extrapolation(
-    quantities: list[Quantity], model: str, watched: tuple[float, float], unit: str | None, gaps: bool = False
+    quantities: list[Quantity], model: str, ages_seen: tuple[float, float], unit: str | None, gaps: bool = False
 ) -> Note:
     what = [Note("quantity", kind=quantity.kind, at=quantity.at, gaps=gaps) for quantity in quantities]
-    return Note.warning("extrapolated", what=what, model=model, first=watched[0], last=watched[1], unit=unit)
+    return Note.warning("extrapolated", what=what, model=model, first=ages_seen[0], last=ages_seen[1], unit=unit)
 
 
 def extrapolated_mean(lives: Observations, mean: float, unit: str | None = None) -> tuple[Note, ...]:
     """The warning for the exponential's mean, if it needs one."""
-    watched = _watched(lives)
-    return () if mean <= watched[1] else (extrapolation([Quantity("mean")], "exponential", watched, unit),)
+    ages_seen = _ages_seen(lives)
+    return () if mean <= ages_seen[1] else (extrapolation([Quantity("mean")], "exponential", ages_seen, unit),)
 
 
 def untested_fit(lives: Observations, model: LifetimeModel, alpha: float, sample: Sample) -> ModelFit:
     estimates = sample.estimates_of(lives)
     fit = estimates.exponential if model is EXPONENTIAL else estimates.fit(model)
-    return ModelFit(fit, alpha, _watched(lives), sample.unit, sample.log is not None)
+    return ModelFit(fit, alpha, _ages_seen(lives), sample.unit, sample.log is not None)

@@ -1,4 +1,8 @@
-"""Several lifetime models fitted to one sample, each with its own verdict."""
+"""Several lifetime models fitted to one sample, each with its own verdict.
+
+They are ranked by Akaike's criterion, AIC = 2k − 2ℓ for k parameters and a log-likelihood ℓ. That says only which is
+best among them. Whether one fits at all is the business of its verdict (``expgof.inference.fits.verdict``).
+"""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -36,7 +40,8 @@ from expgof.statistics import COMBINED, VERDICT, Spec, parse_specs
 
 FIT_TESTS = ("ks", "ad", "za")
 QUANTILES = (0.1, 0.5)
-_CLOSE = 2  # models whose AICs are closer than this are about as well supported
+_CLOSE = 2
+"""Models whose AICs are closer than this are said to fit about as well. It is the price of one parameter."""
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,15 @@
-"""From one more pass of refitted samples: the band of the Cox–Snell plot, and the test of proportional hazards."""
+"""From one more pass of refitted samples: the band of the Cox–Snell plot, and the test of proportional hazards.
+
+The band is a global envelope: the largest scaled deviation of each null sample is ranked, so it holds all points at
+once. The test's statistic is that of ``expgof.models.cox``. Its chi-square law is poor in small samples, so it too is
+ranked among those of the null samples.
+"""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from expgof.core.arrays import BoolArray, FloatArray, floats
+from expgof.core.arrays import BoolArray, FloatArray, IntArray, floats
 from expgof.core.progress import Progress, report
 from expgof.core.seeds import stream
 from expgof.inference.gof.calibration import result_of
@@ -20,6 +25,7 @@ from expgof.statistics import VERDICT
 
 PROPORTIONAL = "proportional_hazards"
 _MOST_POINTS = 300
+"""In the plot: half spaced evenly in rank, and a quarter crowded towards each end, where departures show."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +42,11 @@ class ResidualBand:
     @property
     def outside(self) -> BoolArray:
         return np.asarray((self.residuals < self.low) | (self.residuals > self.high))
+
+
+def _ranks_shown(d: int) -> IntArray:
+    ends = np.geomspace(1, d, _MOST_POINTS // 4).astype(int) - 1
+    return np.unique(np.r_[np.linspace(0, d - 1, min(d, _MOST_POINTS // 2)).astype(int), ends, d - 1 - ends])
 
 
 def _band(residuals: FloatArray, hazard: FloatArray, null: FloatArray, alpha: float) -> ResidualBand:
@@ -55,8 +66,7 @@ def check_residuals(
 ) -> tuple[ResidualBand, Result | None, FloatArray]:
     """The band; the test, unless there are no effects or the data say nothing of their change; each term's drift."""
     design, count, d = model.design, settings.n_resamples, refits.failures_seen
-    ends = np.geomspace(1, d, _MOST_POINTS // 4).astype(int) - 1
-    shown = np.unique(np.r_[np.linspace(0, d - 1, min(d, _MOST_POINTS // 2)).astype(int), ends, d - 1 - ends])
+    shown = _ranks_shown(d)
 
     def drift(draws: Draws) -> Drift:
         failed, start = draws.upper < np.inf, model.coefficients[1:] * design.spreads

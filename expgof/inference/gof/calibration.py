@@ -25,7 +25,7 @@ Rule = Callable[[Batch], BoolArray]
 
 @dataclass(frozen=True)
 class Combination:
-    """The statistic of ``combined``."""
+    """The statistic of ``combined``: Fisher's −2 Σ log pᵢ, where pᵢ is the i-th part's p-value under the i-th law."""
 
     parts: tuple[Fixed, ...]
     laws: tuple[Law, ...]
@@ -34,16 +34,14 @@ class Combination:
         return fisher(self.laws, [part(sample) for part in self.parts])
 
     def compact(self) -> "Combination":
+        """With each simulated law cut down to a table of its quantiles, so that it is small enough to send."""
+
         def summarised(law: Law) -> Law:
             if not isinstance(law, Simulated):
                 return law
             return Tabled(np.quantile(law.values, ndtr(SCORES)), law.replications)
 
         return replace(self, laws=tuple(map(summarised, self.laws)))
-
-
-def statistic_of(parts: tuple[Fixed, ...], laws: tuple[Law, ...]) -> Fixed | Combination:
-    return parts[0] if len(parts) == 1 else Combination(parts, laws)
 
 
 @dataclass(frozen=True)
@@ -56,6 +54,7 @@ class RegionRule:
 
 
 def result_of(spec: Spec, n: int, value: float, tails: Tails, alpha: float, pvalue: float | None = None) -> Result:
+    """For a statistic with this value. ``pvalue`` is for a caller that has adjusted it."""
     pvalue = float(tails.pvalue(floats(value))) if pvalue is None else pvalue
     simulated = tails.law.method == "simulation"
     notes = (
@@ -108,7 +107,11 @@ class Tuned:
     """The null law of minus the p-value at the chosen parameter."""
 
     def level(self, alpha: float) -> float:
-        """The level to use at the chosen parameter, so that the whole procedure has level alpha."""
+        """The level to use at the chosen parameter, so that the whole procedure has level alpha.
+
+        It is the α quantile of the null samples' chosen p-values, less half of their step, so that a tie with that
+        quantile does not reject.
+        """
         return max(-self.chosen.critical(alpha) - self.chosen.floor / 2, 0)
 
     def rule(self, alpha: float) -> Rule:

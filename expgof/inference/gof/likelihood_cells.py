@@ -29,9 +29,8 @@ def _cell_edges(lives: Observations) -> tuple[FloatArray, bool]:
     some = lives.take(np.arange(0, len(lives), len(lives) // _ROWS_FOR_EDGES + 1))
     failures, last = some.take(some.failed), lives.last_watched
     if not lives.exact.any():
-        if (
-            lives.rounding
-        ):  # nobody was inspected in the middle of a rounding step, so an exit or entry there is no edge
+        # Nobody was inspected in the middle of a rounding step, so an exit or an entry there is no edge.
+        if lives.rounding:
             ends = np.r_[failures.lower[failures.lower > failures.entry], failures.upper, lives.entry.min()]
         else:
             ends = np.r_[some.lower, some.upper, some.entry, some.cutoff]

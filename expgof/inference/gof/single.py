@@ -29,19 +29,23 @@ from expgof.statistics import CATALOGUE, Batch, Spec, parse_spec
 from expgof.statistics.batch import rows_per_batch
 
 
+def _complete_values(given: Data) -> FloatArray:
+    data = as_data(replace(given, log=None), DataOptions())
+    units, failures = data.tally()
+    if failures < units or any(column is not None for column in (data.upper, data.entry, data.cutoff)):
+        raise DataError.of("not_a_plain_sample")
+    if units > MAX_VALUES:
+        raise DataError.of("too_many_rows", limit=MAX_VALUES)
+    return data.values if data.counts is None else data.values.repeat(data.counts)
+
+
 def statistic(x: Any, test: str) -> float | FloatArray:
+    """Of exact, complete values as they stand: one sample, or one in each row of a matrix."""
     spec = parse_spec(test)
     if not spec.is_fixed:
         raise DataError.of("no_statistic_alone", test=test)
     if isinstance(x, Data):
-        data = as_data(replace(x, log=None), DataOptions())
-        if data.tally()[1] < data.tally()[0] or any(
-            column is not None for column in (data.upper, data.entry, data.cutoff)
-        ):
-            raise DataError.of("not_a_plain_sample")
-        if data.tally()[0] > MAX_VALUES:
-            raise DataError.of("too_many_rows", limit=MAX_VALUES)
-        x = data.values if data.counts is None else data.values.repeat(data.counts)
+        x = _complete_values(x)
     values = as_numbers(x, dimensions=2)
     check_values(values)
     check_testable(values)

@@ -1,4 +1,9 @@
-"""Choosing a tuning parameter from the data, and paying for the choice."""
+"""Choosing a tuning parameter from the data, and paying for the choice.
+
+There are two rules. ":auto" takes the parameter with the smallest p-value, and ":bootstrap" the one that most often
+rejects resamples of the data. Either makes the p-value at the chosen parameter too small. So the null samples choose
+in the same way, and the data's p-value is ranked among theirs (``simulated_nulls``).
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -35,6 +40,7 @@ class BootstrapChoice:
         # Every sample is resampled at the same ranks, so the choice is one fixed function of a sample, for the
         # data as for the null. Sorted ranks also spare the sorting.
         ranks = np.sort(stream(self.seed, "bootstrap", n).integers(n, size=(self.resamples, n)), axis=1)
+        # So many resamples and rows at a time that they stay in the processor's cache. It changes no result.
         across = max(1, 4 * CACHE_VALUES // max(n, 30))
         down = max(1, across // self.resamples)
         rejected = np.zeros((sample.rows, len(self.parts)))
@@ -49,6 +55,7 @@ class BootstrapChoice:
         return rejected / self.resamples
 
     def __call__(self, sample: Batch) -> FloatArray:
+        """The place in ``parts`` of each row's choice."""
         return sample.shared(self, lambda: floats(self.power(sample).argmax(axis=1)))
 
 
@@ -60,6 +67,7 @@ def null_pvalues(columns: Sequence[FloatArray], side: Side) -> FloatArray:
 
 
 def at_choice(matrix: FloatArray | BoolArray, chosen: IntArray | FloatArray) -> FloatArray:
+    """Each row's entry in the column that it chose."""
     return floats(matrix[np.arange(len(matrix)), chosen.astype(int)])
 
 

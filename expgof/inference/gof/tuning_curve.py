@@ -20,6 +20,7 @@ from expgof.observations.readings import untied
 from expgof.statistics import Batch, Spec, parse_spec
 
 _BOOTSTRAP_SECONDS = 3
+"""The bootstrap's choice is shown beside the curve only if it adds no more than this to the wait."""
 
 
 def tuned_on(spec: Spec, sampler: NullSampler, settings: Settings, progress: Progress = None) -> Tuned:

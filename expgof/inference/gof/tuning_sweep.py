@@ -17,7 +17,9 @@ from expgof.statistics import Batch, Fixed, Spec
 from expgof.statistics.discrepancy import Discrepancy
 
 _POINTS, _NULL_SAMPLES = 120, 1_000
+"""For a picture, and no p-value: enough points to look smooth, and 25 samples beyond each edge of the 95% band."""
 _FINE_SECONDS = 8
+"""The longest wait that a finer grid of parameters may add."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,17 +8,24 @@ import pytest
 from scipy import stats
 
 from benchmarks.accuracy.departures import TRUTHS, names_given
-from benchmarks.accuracy.fits import covered, rejected
+from benchmarks.accuracy.fits import covered, rejected, verdict_pvalues
 from expgof import DataError, analyze, fit_models
-from tests.support import binomial
+from tests.support import assert_uniform, binomial
+
+SIZE_CASES = [("weibull", "Censored"), ("gamma", "Exact"), ("lognormal", "Inspected"), ("loglogistic", "Own visits")]
 
 
-@pytest.mark.parametrize(
-    ("model", "way"),
-    [("weibull", "Censored"), ("gamma", "Exact"), ("lognormal", "Inspected"), ("loglogistic", "Own visits")],
-)
+def test_the_verdicts_p_values_are_uniform():
+    found = [verdict_pvalues(model, model, way, 40, 100, n_resamples=19) for model, way in SIZE_CASES]
+    for pvalues in found:
+        assert_uniform(pvalues)
+    assert_uniform(np.concatenate(found), (0.05, 0.2, 0.5))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("model", "way"), SIZE_CASES)
 def test_a_verdict_holds_its_level(model, way):
-    assert rejected(model, model, way, 40, 400, n_resamples=39) == binomial(0.05, 400)
+    assert rejected(model, model, way, 40, 2000, n_resamples=39) == binomial(0.05, 2000)
 
 
 def test_a_weibull_is_rejected_on_lognormal_lives():
@@ -35,7 +42,9 @@ def test_a_further_test_agrees_with_scipys_bootstrap(rng):
     assert results["ad"].pvalue == binomial(theirs.pvalue, 1999, 1999)
 
 
-@pytest.mark.parametrize(("model", "way", "n"), [("weibull", "Exact", 20), ("lognormal", "Censored", 35)])
+@pytest.mark.parametrize(
+    ("model", "way", "n"), [("weibull", "Exact", 20), pytest.param("lognormal", "Censored", 35, marks=pytest.mark.slow)]
+)
 def test_the_numbers_are_covered(model, way, n):
     assert covered(model, way, n, 500) == [binomial(0.95, 500)] * 3
 

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 from scipy import optimize, stats
 
-from benchmarks.accuracy.models import hazards_rejected, rejection_rates
+from benchmarks.accuracy.models import hazards_rejected, null_pvalues, rejection_rates
 from expgof import DataError, check_model, gof_test
 from expgof.null import refits
-from tests.support import binomial
+from tests.support import assert_uniform, binomial
 
 
 @pytest.fixture
@@ -62,9 +62,18 @@ def test_an_exponential_with_no_covariates_is_the_ordinary_test(leukemia):
     assert ours.pvalue == binomial(plain.pvalue, 9999)
 
 
-@pytest.mark.parametrize(
-    ("censored", "step"), [(False, None), (True, None), pytest.param(True, 0.2, marks=pytest.mark.slow)]
-)
+def test_p_values_are_uniform_where_ordinary_ones_are_far_too_large():
+    found = [null_pvalues(30, censored, None, 170, n_resamples=19) for censored in (False, True)]
+    for column in (0, 1, 2, 6):
+        for pvalues in found:
+            assert_uniform(pvalues[:, column])
+        assert_uniform(np.concatenate(found)[:, column], (0.05, 0.2, 0.5))
+    assert np.mean(found[0][:, 3:6] <= 0.2) < 0.05
+    assert 1 - np.concatenate(found)[:, 7].mean() == binomial(0.05, 340)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("censored", "step"), [(False, None), (True, None), (True, 0.2)])
 def test_size_holds_where_ordinary_p_values_fail(censored, step):
     sizes = rejection_rates(50, censored, step, 500, n_resamples=39)
     assert sizes[:3] == [binomial(0.05, 500)] * 3
@@ -85,7 +94,7 @@ def test_standard_errors_allow_for_coarse_rounding(rng):
         for i, x in enumerate(rng.exponential(size=(250, 100)))
     ]
     assert np.median([c.shape_error for c in checks]) == pytest.approx(np.std([c.shape for c in checks]), rel=0.2)
-    assert np.mean([c.verdict.reject for c in checks]) == binomial(0.05, 250)
+    assert_uniform([c.verdict.pvalue for c in checks])
     with pytest.raises(DataError, match="too few different values"):
         check_model([1] * 60 + [2] * 40, rounding="up")
 
@@ -149,7 +158,11 @@ def test_a_model_that_cannot_be_fitted_names_the_cause(change, message, trial):
 def test_crossing_hazards_are_caught_by_the_direct_test_alone():
     direct, residuals = hazards_rejected([0.7, 1.6], 50, False, 40)
     assert direct > 0.8 and residuals < 0.4
-    assert hazards_rejected([2.0, 2.0], 25, True, 300)[0] == binomial(0.05, 300)
+
+
+@pytest.mark.slow
+def test_the_direct_test_holds_its_level():
+    assert hazards_rejected([2.0, 2.0], 25, True, 1000)[0] == binomial(0.05, 1000)
 
 
 def test_the_summary_leads_with_hazards_that_cross(rng):
@@ -159,6 +172,7 @@ def test_the_summary_leads_with_hazards_that_cross(rng):
     assert check_model(rng.exponential(size=30), n_resamples=19).proportional_hazards is None
 
 
+@pytest.mark.slow
 def test_the_band_holds_the_residuals_of_a_true_model(rng):
-    checks = [check_model(rng.weibull(1.5, 30), tests=[], n_resamples=99, seed=i) for i in range(300)]
-    assert np.mean([check.band.outside.any() for check in checks]) == binomial(0.05, 300)
+    checks = [check_model(rng.weibull(1.5, 30), tests=[], n_resamples=99, seed=i) for i in range(1000)]
+    assert np.mean([check.band.outside.any() for check in checks]) == binomial(0.05, 1000)
