@@ -2,8 +2,8 @@
 
 The verdict is always called ``combined``, and the kind of data decides how it is reached.
 
-- Exact or censored lives, and rounded ones that can be spread evenly over their steps, have a plain sample into which
-  nothing random enters. On it, the verdict is Fisher's combination of three tests.
+- Exact or censored lives, and rounded ones that can be spread evenly over their steps, have a plain sample that is
+  fixed by the observations. On it, the verdict is Fisher's combination of three tests.
 - Inspections, coarser rounding and a cutoff have no such sample. Their verdict is the likelihood test. The named tests
   then see each failure placed at random in its interval, or are skipped.
 
