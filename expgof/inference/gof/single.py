@@ -29,7 +29,7 @@ from expgof.statistics import CATALOGUE, Batch, Spec, parse_spec
 from expgof.statistics.batch import rows_per_batch
 
 
-def _plain_values(data: Data) -> FloatArray:
+def _complete_values(data: Data) -> FloatArray:
     """One value a unit. Whatever else the data say of them would need an adjustment, and so is refused."""
     if data.log is not None:  # of timestamps, the values are the gaps already
         data = replace(data, log=None, ids=None, gaps=False)
@@ -44,11 +44,12 @@ def _plain_values(data: Data) -> FloatArray:
 
 
 def statistic(x: Any, test: str) -> float | FloatArray:
+    """Of exact, complete values as they stand: one sample, or one in each row of a matrix."""
     spec = parse_spec(test)
     if not spec.is_fixed:
         raise DataError.of("no_statistic_alone", test=test)
     if isinstance(x, Data):
-        x = _plain_values(x)
+        x = _complete_values(x)
     values = as_numbers(x, dimensions=2)
     check_values(values)
     check_testable(values)
