@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+import expgof
 from docs import catalogue
 from expgof import figures
 from expgof.cli import main
@@ -63,6 +64,6 @@ def test_the_catalogue_is_current():
     assert catalogue.PAGE.read_text(encoding="utf-8") == catalogue.render(), "run `python -m docs.catalogue`"
 
 
-def test_the_reference_names_every_alternative_and_figure():
+def test_the_reference_names_every_alternative_figure_and_public_name():
     reference = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
-    assert [name for name in (*FAMILIES, *figures.__all__) if f"`{name}" not in reference] == []
+    assert [name for name in (*FAMILIES, *figures.__all__, *expgof.__all__) if f"`{name}" not in reference] == []

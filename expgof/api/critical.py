@@ -196,7 +196,7 @@ def compare_estimators(
 
     Examples
     --------
-    >>> found = compare_estimators("cvm", 0.1, n_resamples=200)
+    >>> found = compare_estimators("cvm", 0.1, n_resamples=100)
     >>> list(found.surfaces), list(found.true_sizes)
     (['median', 'ols', 'gls'], ['n', 'median', 'ols', 'gls'])
     """

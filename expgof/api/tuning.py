@@ -9,6 +9,7 @@ from expgof.api.keywords import with_data_options
 from expgof.api.work import Work, long_call
 from expgof.core.checks import check_size
 from expgof.core.data import MIN_VALUES
+from expgof.core.errors import DataError
 from expgof.core.progress import Progress
 from expgof.inference.gof import tuning_curve as curves
 from expgof.inference.gof.tuning_curve import TuningCurve
@@ -17,9 +18,16 @@ from expgof.inference.gof.verdict import run_seconds
 from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings
 from expgof.observations.options import DataKeywords
-from expgof.statistics import parse_spec
+from expgof.statistics import Spec, parse_spec
 from expgof.studies import tuning_power as studies
 from expgof.studies.alternatives import parse_alternatives
+
+
+def _chosen_from_data(test: str) -> Spec:
+    spec = parse_spec(test)
+    if spec.entry.parameter is None or spec.choice or spec.value is not None:
+        raise DataError.of("nothing_to_tune", "test", given=test)
+    return parse_spec(f"{test}:auto")
 
 
 @documented
@@ -64,7 +72,7 @@ def tuning_curve(
     >>> curve.naive_pvalue < curve.honest.pvalue
     True
     """
-    spec, settings = parse_spec(f"{test}:auto"), Settings(alpha, method, n_resamples, seed, n_bootstrap)
+    spec, settings = _chosen_from_data(test), Settings(alpha, method, n_resamples, seed, n_bootstrap)
     sample = prepare(data, settings.seed, **data_options)
     return Work(
         lambda: curves.tuning_curve(sample, test, settings, progress),
@@ -106,6 +114,7 @@ def tuning_power(
     >>> bool(table.power.max() > 0.8)
     True
     """
+    _chosen_from_data(test)
     return Work(
         lambda: studies.tuning_power(
             test, alternatives, n, alpha=alpha, n_resamples=n_resamples, seed=seed, progress=progress

@@ -163,7 +163,7 @@ def is_settled(lives: Observations, may_spread: bool) -> bool:
 def plain_sample(lives: Observations, rate: float, seed: int, may_spread: bool) -> PlainSample:
     """Without ``may_spread``, it is one that the null law of exact values serves."""
     if lives.has_cutoff:
-        raise DataError.of("no_plain_sample_cutoff")
+        raise DataError.of("no_plain_sample_cutoff", "cutoff")
     if not lives.has_intervals:
         return reduced(lives, seed)
     if may_spread and can_spread(lives):

@@ -6,6 +6,7 @@ from streamlit.testing.v1 import AppTest
 
 from expgof.core.datasets import DATASETS, dataset_bytes
 from expgof.core.resources import ROOT
+from expgof.present.wording import CONTROLS
 from expgof.ui.frame import PAGES
 from expgof.ui.text import plain
 
@@ -47,12 +48,19 @@ def test_each_page_opens_on_a_result(page):
     assert not app.error
 
 
+REJECTED = "ball_bearings bank_waiting blood_cancer tool_life precipitation cracks early_failures ph_lognormal".split()
+VERDICTS = {
+    **dict.fromkeys(DATASETS, "are compatible with"),
+    **dict.fromkeys(REJECTED, "are not compatible with"),
+    "outage_log": "not a steady Poisson process",
+    "valve_seats": "not a steady Poisson process",
+    "rounded_repairs": "depends on which way",
+}
+
+
 @pytest.mark.parametrize("example", DATASETS)
-def test_each_example_gives_a_verdict(example):
-    expected = {"outage_log": "not a steady Poisson process", "rounded_repairs": "depends on which way"}
-    assert expected.get(example, "not a steady" if example == "valve_seats" else "compatible with") in said(
-        opened(example=example)
-    )
+def test_each_example_gives_its_verdict(example):
+    assert VERDICTS[example] in said(opened(example=example))
 
 
 @pytest.mark.parametrize("example", ["remission", "rounded_repairs", "outage_log", "cracks"])
@@ -93,6 +101,28 @@ def test_a_link_opens_its_view(page, link):
     assert not app.error
     assert "could not be read" not in said(app)
     assert link.keys() <= app.query_params.keys()
+
+
+def test_a_page_that_cannot_use_a_threshold_says_so():
+    link = {"example": "bank_waiting", "origin": "age", "threshold": "2"}
+    assert "cannot use “Count time from”" in opened("Model check", **link).error[0].value
+    assert "“Count time from” cannot be used on this page" in said(opened("Residual life", **link))
+
+
+@pytest.mark.parametrize(
+    ("example", "expected"),
+    [
+        ("leukemia", {"rounding", "cutoff"}),
+        ("remission", {"rounding", "censoring", "cutoff"}),
+        ("cracks", {"cutoff"}),
+        ("outage_log", {"rounding"}),
+    ],
+)
+def test_a_control_is_offered_only_where_its_option_applies(example, expected):
+    app = opened("Critical values", example=example, curves="-")
+    labels = {widget.label for kind in (app.selectbox, app.number_input, app.text_input) for widget in kind}
+    assert {name for name in ("rounding", "censoring", "cutoff") if CONTROLS[name] in labels} == expected
+    assert ("Until" in labels) == (example == "outage_log")
 
 
 def test_views_without_a_plot():
@@ -149,7 +179,7 @@ def test_a_parameter_out_of_range_is_refused_beside_its_control():
 
 def test_slow_work_waits_for_its_button_and_too_slow_work_for_a_terminal():
     app = opened(tests=["ks", "henze:bootstrap"])
-    assert "compatible with" in said(app)
+    assert "are not compatible with" in said(app)
     assert any(button.label.startswith("Run the slower tests (about") for button in app.button)
     app = opened("Power", cases="9000000", n="1000")
     assert app.code[0].value.startswith("expgof power --tests combined ks")

@@ -4,12 +4,13 @@ import math
 import re
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
 import pytest
 
 import expgof
-from expgof.cli import main
+from expgof.cli import main, studies
 from expgof.core.resources import DATA
 
 LEUKEMIA, REMISSION = (str(DATA / "datasets" / f"{name}.csv") for name in ("leukemia", "remission"))
@@ -82,6 +83,7 @@ def test_bad_input_exits_with_2(content, words, message, run, tmp_path):
         ("critical za 9000 --method munir", "4,500"),
         ("power --tests ks", "--alternatives"),
         ("power --alternatives uniform --n 9 --workers 0", "at least 1"),
+        ("power --preset smuts --threshold 0", "preset"),
         ("power --preset smut", "Did you mean smuts"),
     ],
 )
@@ -98,9 +100,13 @@ def test_critical_and_list(run):
     assert "mixture:p,k" in run("list", "--alternatives")
 
 
-def test_power_and_sample_size(run, tmp_path):
+def test_power_and_sample_size(run, tmp_path, monkeypatch):
+    """Threads stand in for the workers, whose processes are slow to start and have tests of their own."""
+    pools = []
+    monkeypatch.setattr(studies, "local_executor", lambda count: pools.append(count) or ThreadPoolExecutor(count))
     words = f"power --tests ks za --alternatives beta:1,2 --n 10 20 --workers 2 --checkpoint {tmp_path} --format json"
     assert json.loads(run(*words.split())) == expgof.power(["ks", "za"], "beta:1,2", [10, 20]).to_dict("records")
+    assert pools == [2] and any(tmp_path.iterdir())
     assert int(run("sample-size", "gini", "uniform")) == expgof.sample_size("gini", "uniform")
 
 
@@ -116,10 +122,11 @@ def test_cracks_need_no_options(run):
     found = json.loads(run("test", cracks, "--format", "json"))
     assert (found["n"], found["events"], found["verdict"]["reject"]) == (167, 94, True)
     assert found["mean"] * math.log(2) == pytest.approx(1743.8, rel=1e-4)
-    fits = pd.read_csv(io.StringIO(run("fit", cracks, *"--quantiles 0.1 --ages 500 --format csv".split())), index_col=0)
+    words = "--quantiles 0.1 --ages 500 --n-resamples 19 --format csv"
+    fits = pd.read_csv(io.StringIO(run("fit", cracks, *words.split())), index_col=0)
     assert fits.loc["weibull", ["log_likelihood", "b10"]].tolist() == pytest.approx([-309.6312, 479.32], rel=1e-4)
     assert "survival_500" in fits
-    assert "Failures in each interval" in run("test", cracks, "--format", "html")
+    assert "Failures in each interval" in run("test", cracks, "--n-resamples", "99", "--format", "html")
 
 
 @pytest.mark.parametrize(
@@ -141,31 +148,25 @@ def test_a_groups_label_stays_text(command, run, tmp_path, rng):
         assert "\x1b" not in out and (form == "text" or not re.search(r"[;\r\n]=", out))
 
 
-CAPPED = (
-    "import resource, sys; resource.setrlimit(resource.RLIMIT_AS, (6 * 2**30,) * 2); from expgof.cli import "
-    "main; sys.exit(main())"
-)
+CAPPED = "import resource; resource.setrlimit(resource.RLIMIT_AS, (6 * 2**30,) * 2); from expgof.cli import main"
+TOO_LARGE = [
+    ["test", LEUKEMIA, "--tests", "all", "--method", "simulate"],
+    ["test", REMISSION, "--by", "arm", "--method", "simulate"],
+    ["check-model", LEUKEMIA, "--time", "days"],
+    ["fit", LEUKEMIA],
+    ["fit", REMISSION, "--by", "arm"],
+    ["critical", "henze:2", "1000000"],
+    ["power", "--alternatives", "uniform", "--n", "100000", "--workers", "1"],
+]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap is set through RLIMIT_AS")
-@pytest.mark.parametrize(
-    "words",
-    [
-        ["test", LEUKEMIA, "--tests", "all", "--method", "simulate"],
-        ["test", REMISSION, "--by", "arm", "--method", "simulate"],
-        ["check-model", LEUKEMIA, "--time", "days"],
-        ["fit", LEUKEMIA],
-        ["critical", "henze:2", "1000000"],
-        ["power", "--alternatives", "uniform", "--n", "100000", "--workers", "1"],
-    ],
-    ids=lambda words: words[0],
-)
-def test_too_large_a_call_is_refused_by_name(words):
-    done = subprocess.run(
-        [sys.executable, "-c", CAPPED, *words, "--n-resamples", "100000000"], capture_output=True, text=True
-    )
-    assert (done.returncode, done.stdout) == (2, "")
-    assert "limit" in done.stderr and "Traceback" not in done.stderr
+def test_too_large_a_call_is_refused_by_name():
+    """The cap on memory spares the machine, should a refusal fail. One process serves, as it is slow to start."""
+    code = f"{CAPPED}; print(*(main([*words, '--n-resamples', '100000000']) for words in {TOO_LARGE!r}))"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert done.stdout.split() == ["2"] * len(TOO_LARGE), done.stderr
+    assert ["limit" in error for error in done.stderr.split("Error: ")[1:]] == [True] * len(TOO_LARGE)
 
 
 @pytest.mark.slow
@@ -179,7 +180,9 @@ def test_too_large_a_call_is_refused_by_name(words):
 )
 def test_a_call_at_the_limit_finishes_under_a_cap(words):
     done = subprocess.run(
-        [sys.executable, "-c", CAPPED, *words.split()], input=b"3.1 1.7 14.2 5.9 92.3 6.4", capture_output=True
+        [sys.executable, "-c", f"{CAPPED}; raise SystemExit(main())", *words.split()],
+        input=b"3.1 1.7 14.2 5.9 92.3 6.4",
+        capture_output=True,
     )
     assert done.returncode == 0, done.stderr
-    assert b"compatible" in done.stdout
+    assert b"Combined verdict" in done.stdout

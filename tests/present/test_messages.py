@@ -2,7 +2,10 @@
 
 import ast
 import copy
+import functools
+import importlib
 import pickle
+import pkgutil
 from pathlib import Path
 from string import Formatter
 
@@ -10,27 +13,51 @@ import pytest
 
 from expgof import DataError, Note, analyze
 from expgof.core.notes import worded
+from expgof.present import messages
 from expgof.present.wording import SENTENCES, spell
 
 ROOT = Path(__file__).parents[2]
 SOURCES = [*(ROOT / "expgof").rglob("*.py"), *(ROOT / "pages").glob("*.py"), ROOT / "streamlit_app.py"]
-TREES = {path: ast.parse(path.read_text(encoding="utf-8")) for path in SOURCES}
 
 
-def calls(*names):
-    for path, tree in TREES.items():
-        for node in ast.walk(tree):
-            if isinstance(node, ast.Call) and node.args and ast.unparse(node.func) in names:
-                yield path, node
+@functools.cache
+def calls():
+    """Those that make a note from its code."""
+    return [
+        (path, node)
+        for path in SOURCES
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Call)
+        and node.args
+        and isinstance(node.func, ast.Name | ast.Attribute)
+        and ast.unparse(node.func) in ("Note", "Note.warning", "DataError.of", "answer")
+    ]
 
 
 def test_every_note_has_a_sentence_and_the_values_that_it_needs():
-    for path, call in calls("Note", "Note.warning", "DataError.of"):
+    for path, call in calls():
         if isinstance(call.args[0], ast.Constant):
             template, given = SENTENCES[call.args[0].value], {keyword.arg for keyword in call.keywords}
             if isinstance(template, str) and None not in given:
                 fields = (field for _, field, _, _ in Formatter().parse(template) if field and field[0] != "@")
                 assert {field.split(".")[0].split("[")[0] for field in fields} <= given, f"{path.name}:{call.lineno}"
+
+
+def test_no_code_is_put_together_from_pieces():
+    """A search for a code then finds both its sentence and each place that says it."""
+    pieced = [
+        f"{path.name}:{call.lineno}"
+        for path, call in calls()
+        if path.parent.name not in ("diagnostics", "events")
+        and any(isinstance(node, ast.JoinedStr | ast.BinOp | ast.Call) for node in ast.walk(call.args[0]))
+    ]
+    assert pieced == []
+
+
+def test_every_module_of_messages_is_collected():
+    for module in pkgutil.iter_modules(messages.__path__):
+        own = importlib.import_module(f"{messages.__name__}.{module.name}").PHRASES
+        assert own.sentences and own.sentences.items() <= SENTENCES.items(), module.name
 
 
 @pytest.mark.parametrize(

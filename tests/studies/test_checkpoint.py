@@ -17,7 +17,7 @@ from expgof.studies.checkpoint import CheckpointWarning
 from expgof.studies.power import Study
 
 STORED = Path(__file__).parent / "stored"
-RELEASED = Path(__file__).parents[1] / "released" / "stored" / "checkpoint"
+RELEASED = Path(__file__).parents[1] / "released" / "stored" / "0.1.0" / "checkpoint"
 
 
 def mark(folder):

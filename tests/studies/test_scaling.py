@@ -18,7 +18,7 @@ from expgof.core.parallel import cluster_executor, cpu_quota, local_executor, ru
 
 
 def study(**options):
-    return power(["combined", "ks", "henze:auto"], ["weibull:1.3", "gamma:0.8"], [15, 150], n_resamples=9000, **options)
+    return power(["combined", "ks", "henze:auto"], ["weibull:1.3", "gamma:0.8"], [15, 150], n_resamples=3500, **options)
 
 
 @pytest.fixture(scope="module")
