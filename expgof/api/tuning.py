@@ -26,7 +26,7 @@ from expgof.studies.alternatives import parse_alternatives
 def _chosen_from_data(test: str) -> Spec:
     spec = parse_spec(test)
     if spec.entry.parameter is None or spec.choice or spec.value is not None:
-        raise DataError.of("nothing_to_tune", "test", given=test)
+        raise DataError.of("not_a_name_to_tune", "test", given=test)
     return parse_spec(f"{test}:auto")
 
 

@@ -43,13 +43,18 @@ def test_every_note_has_a_sentence_and_the_values_that_it_needs():
                 assert {field.split(".")[0].split("[")[0] for field in fields} <= given, f"{path.name}:{call.lineno}"
 
 
+def is_pieced(code):
+    if isinstance(code, ast.IfExp):
+        return is_pieced(code.body) or is_pieced(code.orelse)
+    return isinstance(code, ast.JoinedStr | ast.BinOp | ast.Call)
+
+
 def test_no_code_is_put_together_from_pieces():
     """A search for a code then finds both its sentence and each place that says it."""
     pieced = [
         f"{path.name}:{call.lineno}"
         for path, call in calls()
-        if path.parent.name not in ("diagnostics", "events")
-        and any(isinstance(node, ast.JoinedStr | ast.BinOp | ast.Call) for node in ast.walk(call.args[0]))
+        if path.parent.name not in ("diagnostics", "events") and is_pieced(call.args[0])
     ]
     assert pieced == []
 

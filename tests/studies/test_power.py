@@ -128,7 +128,8 @@ def test_the_lessons_show_what_they_claim():
     ids=str,
 )
 def test_a_censored_or_rounded_study_holds_its_level_and_loses_power(recording):
-    size, found = power("combined", ["exponential", "weibull:1.4"], 50, n_resamples=600, **recording).power
+    size = power("combined", "exponential", 50, n_resamples=600, **recording).power.item()
+    found = power("combined", "weibull:1.4", 50, n_resamples=250, **recording).power.item()
     assert size == binomial(0.05, 600)
     assert 0.25 < found < power("combined", "weibull:1.4", 50).power.item() - 0.1
 

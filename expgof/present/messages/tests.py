@@ -56,7 +56,7 @@ define(
     one_tail_only="{test:test} measures a distance, so only large values reject: {@alternative=less} has no meaning "
     "for it. Signed statistics, such as gini and cox_oakes, take it.",
     no_statistic_alone='"{test}" needs a null distribution, so it has no statistic by itself. Use gof_test.',
-    nothing_to_tune='Give the bare name of a test that has a tuning parameter, such as "henze", not {given:q}.',
+    not_a_name_to_tune='Give the bare name of a test that has a tuning parameter, such as "henze", not {given:q}.',
     not_a_plain_sample=lambda v: (
         ("These data are event times" if v["event_times"] else "These data are censored or truncated")
         + " ({name:@}), and statistic never adjusts the data. Use gof_test."
