@@ -9,7 +9,7 @@ import streamlit as st
 
 from expgof.core.errors import DataError
 from expgof.ui.text import error
-from expgof.ui.visitor import Source, visitor
+from expgof.ui.visitor import DataSource, visitor
 
 T = TypeVar("T")
 
@@ -42,7 +42,7 @@ class Setting:
     """One value of the view. With ``of``, each data source has its own."""
 
     name: str
-    of: Source | None = None
+    of: DataSource | None = None
     optional: bool = False
     """None means that it is not in use, and then the address leaves it out."""
 
@@ -107,7 +107,7 @@ def choice(
     options: Sequence[T],
     default: T,
     *,
-    of: Source | None = None,
+    of: DataSource | None = None,
     widget: Callable[..., Any] = st.selectbox,
     **more: Any,
 ) -> T:
@@ -131,7 +131,7 @@ def tabs(name: str, labels: Sequence[str]) -> str:
 
 
 def choices(
-    label: str, name: str, options: Sequence[T], default: list[T], *, of: Source | None = None, **more: Any
+    label: str, name: str, options: Sequence[T], default: list[T], *, of: DataSource | None = None, **more: Any
 ) -> list[T]:
     def parse(words: list[str]) -> list[T]:
         return [] if words == [_NONE] else [_among(options, word) for word in dict.fromkeys(words)]
@@ -185,7 +185,7 @@ def number(
     low: float,
     high: float | None = None,
     *,
-    of: Source | None = None,
+    of: DataSource | None = None,
     widget: Callable[..., Any] = st.number_input,
     **more: Any,
 ) -> T:
@@ -220,5 +220,5 @@ def number(
     return value
 
 
-def switch(label: str, name: str, *, of: Source | None = None, **more: Any) -> bool:
+def switch(label: str, name: str, *, of: DataSource | None = None, **more: Any) -> bool:
     return Setting(name, of).show(st.checkbox, label, False, lambda words: _among([False, True], words[-1]), **more)

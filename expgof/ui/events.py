@@ -11,12 +11,12 @@ from expgof.present.results.events import trend_facts
 from expgof.present.wording import CONTROLS
 from expgof.ui import controls
 from expgof.ui.frame import chart_grid, text_table
-from expgof.ui.visitor import Source
+from expgof.ui.visitor import DataSource
 
 Edge = float | str | None
 
 
-def _edge(label: str, name: str, source: Source, placeholder: str, hint: str) -> Edge:
+def _edge(label: str, name: str, source: DataSource, placeholder: str, hint: str) -> Edge:
     """Whatever was typed goes on to the library, whose errors say what is wrong with it."""
     typed = controls.typed(label, controls.Setting(name, source, optional=True), placeholder=placeholder, help=hint)
     with suppress(ValueError):
@@ -24,7 +24,7 @@ def _edge(label: str, name: str, source: Source, placeholder: str, hint: str) ->
     return typed
 
 
-def choose_window(source: Source, *, dated: bool) -> tuple[Edge, Edge] | None:
+def choose_window(source: DataSource, *, dated: bool) -> tuple[Edge, Edge] | None:
     """The option ``window``, for data that are event times. None while both of its ends are left open."""
     form = "A date, such as 2024-03-01 08:00" if dated else "A number, on the scale of the times"
     st.markdown(f"**{CONTROLS['window']}** (optional)")

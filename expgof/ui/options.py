@@ -9,20 +9,20 @@ from expgof.observations.options import OPTIONS, Control, DataOptions, Use
 from expgof.observations.records import is_log
 from expgof.ui import controls
 from expgof.ui.events import choose_window
-from expgof.ui.visitor import Source
+from expgof.ui.visitor import DataSource
 
 _WIDTH = 250
 _CONTROLS = {name: option.control for name, option in OPTIONS.items() if option.control}
 
 
-def _menu(name: str, titles: dict[str, str], control: Control, source: Source) -> str:
+def _menu(name: str, titles: dict[str, str], control: Control, source: DataSource) -> str:
     first = next(iter(titles))
     return controls.choice(
         control.label, name, list(titles), first, of=source, format_func=titles.get, help=control.help, width=_WIDTH
     )
 
 
-def _number(label: str, name: str, source: Source, hint: str | None = None) -> float:
+def _number(label: str, name: str, source: DataSource, hint: str | None = None) -> float:
     return controls.number(label, name, 0.0, 0.0, of=source, format="%g", step=1.0, help=hint, width=_WIDTH)
 
 
@@ -31,7 +31,7 @@ def _titles(name: str) -> dict[str, str]:
     return {"auto": control.unset, **{word: control.titles.get(word, word) for word in OPTIONS[name].choices}}
 
 
-def _as_declared(name: str, source: Source) -> dict[str, Any]:
+def _as_declared(name: str, source: DataSource) -> dict[str, Any]:
     """A switch, a menu, or a number that is left at 0 for none."""
     option, control = OPTIONS[name], _CONTROLS[name]
     value: Any
@@ -45,7 +45,7 @@ def _as_declared(name: str, source: Source) -> dict[str, Any]:
     return {name: value} if value else {}
 
 
-def _threshold(source: Source) -> dict[str, Any]:
+def _threshold(source: DataSource) -> dict[str, Any]:
     control = _CONTROLS["threshold"]
     origin = _menu("origin", {"zero": control.unset, "age": "An age that I give", **control.titles}, control, source)
     if origin == "zero":
@@ -53,7 +53,7 @@ def _threshold(source: Source) -> dict[str, Any]:
     return {"threshold": _number("Age", "threshold", source) if origin == "age" else origin}
 
 
-def _rounding(source: Source) -> dict[str, Any]:
+def _rounding(source: DataSource) -> dict[str, Any]:
     """One menu also says that the values are exact, and the step is asked for only with a direction."""
     titles = {**_titles("rounding"), "exact": _CONTROLS["resolution"].titles["None"]}
     rounding = _menu("rounding", titles, _CONTROLS["rounding"], source)
@@ -67,19 +67,19 @@ _ELSEWHERE = ("resolution", "window")
 """The step goes with the rounding, and the window has a row of its own."""
 
 
-def _choose(names: list[str], source: Source) -> dict[str, Any]:
+def _choose(names: list[str], source: DataSource) -> dict[str, Any]:
     options: dict[str, Any] = {}
     for name in names:
         options |= _BESPOKE[name](source) if name in _BESPOKE else _as_declared(name, source)
     return options
 
 
-def options_for_reading(source: Source) -> dict[str, Any]:
+def options_for_reading(source: DataSource) -> dict[str, Any]:
     """Those that the reader needs too."""
     return _choose([name for name in _CONTROLS if OPTIONS[name].before_reading], source)
 
 
-def options_for(data: Data, source: Source) -> dict[str, Any]:
+def options_for(data: Data, source: DataSource) -> dict[str, Any]:
     """The rest, as far as they apply to what was read."""
     use = Use.LOG if is_log(data, DataOptions()) else Use.LIFETIMES
     use |= Use(0) if data.upper is None else Use.INTERVALS

@@ -14,14 +14,14 @@ from expgof.ui import controls, text, work
 from expgof.ui.controls import Setting
 from expgof.ui.questions import choose
 from expgof.ui.reading import CAN_BE_OFF
-from expgof.ui.visitor import Source
+from expgof.ui.visitor import DataSource
 
 _UNUSED = "unused"
 _MOST_COLUMNS, _ROWS = 40, 4
 _RULES_OUT = {"column": ("start", "end"), "start": ("column", "id"), "end": ("column", "id")}
 
 
-def _give_role(source: Source, roles: Mapping[str, str], column: str, key: str) -> None:
+def _give_role(source: DataSource, roles: Mapping[str, str], column: str, key: str) -> None:
     """The other columns keep their roles, also those that the reader gave them."""
     role, given = st.session_state[key], dict[str, str | None](roles)
     given |= {old: OFF if old in CAN_BE_OFF else None for old, name in roles.items() if name == column}
@@ -30,7 +30,7 @@ def _give_role(source: Source, roles: Mapping[str, str], column: str, key: str) 
     choose(source, given | ({"event_value": None} if given.get("event") != roles.get("event") else {}))
 
 
-def _columns(source: Source, table: Table, roles: Mapping[str, str], groups: bool) -> None:
+def _columns(source: DataSource, table: Table, roles: Mapping[str, str], groups: bool) -> None:
     titles = {_UNUSED: "Unused", **{role: title for role, title in ROLE_TITLES.items() if groups or role != "by"}}
     names = [name for place, name in enumerate(table.columns) if place < _MOST_COLUMNS or name in roles.values()]
     with st.container(horizontal=True, wrap=False):
@@ -53,7 +53,7 @@ def _columns(source: Source, table: Table, roles: Mapping[str, str], groups: boo
     )
 
 
-def _event_values(source: Source, table: Table, column: str) -> None:
+def _event_values(source: DataSource, table: Table, column: str) -> None:
     with suppress(DataError):
         levels = work.remember("levels", (table, column), lambda: event_levels(table, column))
         setting, key = Setting("event_value", source, optional=True), f"widget:{source.key}/event_value"
@@ -70,7 +70,7 @@ def _event_values(source: Source, table: Table, column: str) -> None:
         )
 
 
-def choose_until(source: Source) -> None:
+def choose_until(source: DataSource) -> None:
     hint = "When the rows that have no end were last known to be running."
     controls.typed(
         CONTROLS["until"],
@@ -81,7 +81,7 @@ def choose_until(source: Source) -> None:
     )
 
 
-def show_preview(source: Source, table: Table, roles: Mapping[str, str], *, groups: bool, until: bool) -> None:
+def show_preview(source: DataSource, table: Table, roles: Mapping[str, str], *, groups: bool, until: bool) -> None:
     _columns(source, table, roles, groups)
     with st.container(horizontal=True):
         controls.typed(

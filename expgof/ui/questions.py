@@ -13,16 +13,16 @@ from expgof.present.numbers import capital
 from expgof.reading.answers import answers_of, without_answers
 from expgof.ui import text
 from expgof.ui.controls import Setting
-from expgof.ui.visitor import Source
+from expgof.ui.visitor import DataSource
 
 
-def choose(source: Source, options: Mapping[str, Any]) -> None:
+def choose(source: DataSource, options: Mapping[str, Any]) -> None:
     """Set these options of the reader or the analysis, and leave all others as they are."""
     for option, value in options.items():
         Setting("origin" if (option, value) == ("threshold", "min") else option, source).set(value)
 
 
-def buttons(answers: Iterable[Note], source: Source, key: str) -> None:
+def buttons(answers: Iterable[Note], source: DataSource, key: str) -> None:
     for place, answer in enumerate(answers):
         label = text.plain(capital(worded(answer.values["meaning"], "app")))
         st.button(
@@ -35,7 +35,7 @@ def alone(note: str) -> str:
     return text.said(without_answers(note) if isinstance(note, Note) and answers_of(note) else note)
 
 
-def warn(warnings: Iterable[str], source: Source, sample: Sample | None = None, key: str = "warning") -> None:
+def warn(warnings: Iterable[str], source: DataSource, sample: Sample | None = None, key: str = "warning") -> None:
     for place, note in enumerate(warnings):
         st.warning(alone(note), icon=":material/warning:")
         if answers := choices_for(note, sample):
@@ -43,7 +43,7 @@ def warn(warnings: Iterable[str], source: Source, sample: Sample | None = None, 
                 buttons(answers, source, f"{key}:{place}")
 
 
-def ask(problem: DataError, source: Source) -> None:
+def ask(problem: DataError, source: DataSource) -> None:
     """A question with its answers, or else the error."""
     if not (answers := answers_of(problem.note)):
         text.error(problem)

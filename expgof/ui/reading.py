@@ -14,7 +14,7 @@ from expgof.reading.choosing.options import OFF, ROLES
 from expgof.reading.formats.encoding import CODE_PAGES
 from expgof.ui import controls, work
 from expgof.ui.controls import Setting
-from expgof.ui.visitor import Source
+from expgof.ui.visitor import DataSource
 
 _LAYOUT: dict[str, tuple[Any, ...]] = {
     "decimal": (".", ","),
@@ -27,15 +27,15 @@ CAN_BE_OFF = ("event", "count", "upper", "entry", "id")
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
-    source: Source
+class FileReading:
+    source: DataSource
     table: Table
     data: Data
     options: dict[str, Any]
     """The arguments of ``read_data`` that give this reading."""
 
 
-def _optional(name: str, options: tuple[Any, ...], source: Source, none: str) -> Any:
+def _optional(name: str, options: tuple[Any, ...], source: DataSource, none: str) -> Any:
     """A choice that may be left empty. Streamlit takes None for "nothing chosen", so an empty word stands for it."""
 
     def title(value: Any) -> str:
@@ -45,7 +45,7 @@ def _optional(name: str, options: tuple[Any, ...], source: Source, none: str) ->
     return None if chosen == "" else chosen
 
 
-def choose_layout(source: Source) -> dict[str, Any]:
+def choose_layout(source: DataSource) -> dict[str, Any]:
     with st.container(horizontal=True):
         found = {name: _optional(name, options, source, "Automatic") for name, options in _LAYOUT.items()}
         hint = "For anything above the table that is taken for data."
@@ -53,12 +53,12 @@ def choose_layout(source: Source) -> dict[str, Any]:
     return {**found, "skip_rows": skip or None}
 
 
-def choose_sheet(source: Source) -> str | None:
+def choose_sheet(source: DataSource) -> str | None:
     sheets = work.remember("sheets", source, lambda: sheet_names(source.content), "Opening the file…")
     return _optional("sheet", tuple(sheets), source, "First with data") if len(sheets) > 1 else None
 
 
-def table_of(source: Source, layout: dict[str, Any]) -> Table:
+def table_of(source: DataSource, layout: dict[str, Any]) -> Table:
     name = f"{source.name}.csv" if source.kind == "example" else source.name
     given = {option: value for option, value in layout.items() if option != "dayfirst"}
     return work.remember(
@@ -66,7 +66,7 @@ def table_of(source: Source, layout: dict[str, Any]) -> Table:
     )
 
 
-def chosen_meaning(source: Source, table: Table) -> dict[str, Any]:
+def chosen_meaning(source: DataSource, table: Table) -> dict[str, Any]:
     """The roles and rows that the visitor chose. ``expgof.ui.preview`` has their controls."""
     known = DATASETS[source.name].reading if source.kind == "example" else {}
 
@@ -87,7 +87,7 @@ def chosen_meaning(source: Source, table: Table) -> dict[str, Any]:
     return {**meaning, "event_value": labels, "where": where, "until": until if meaning["start"] else None}
 
 
-def data_of(source: Source, table: Table, meaning: dict[str, Any]) -> Data:
+def data_of(source: DataSource, table: Table, meaning: dict[str, Any]) -> Data:
     def read() -> Data:
         data = extract(table, **meaning)
         if source.kind != "example":

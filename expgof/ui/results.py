@@ -16,10 +16,10 @@ from expgof.statistics import COMBINED, parse_spec
 from expgof.ui import controls, questions, text
 from expgof.ui.events import show_events
 from expgof.ui.frame import chart, link_to, text_table
-from expgof.ui.visitor import Source
+from expgof.ui.visitor import DataSource
 
 
-def show_answer(answer: Answer, source: Source, sample: Sample) -> None:
+def show_answer(answer: Answer, source: DataSource, sample: Sample) -> None:
     questions.warn(answer.warnings, source, sample)
     text.verdict(answer.verdict, answer.outcome)
     if answer.numbers:
@@ -35,7 +35,7 @@ def show_details(answer: Answer) -> None:
         text.bullets([*answer.detail, *answer.notes])
 
 
-def show_next_steps(analysis: Analysis, source: Source) -> None:
+def show_next_steps(analysis: Analysis, source: DataSource) -> None:
     if analysis.verdict.reject and not analysis.unsteady:
         questions.buttons(next_steps(analysis), source, "next")
         link_to("Which model?", "Find the model that fits")
@@ -95,7 +95,7 @@ def show_tests(verdict: Result, results: Mapping[str, Result], skipped: Mapping[
         )
 
 
-def show_groups(groups: GroupAnalysis, source: Source) -> Analysis:
+def show_groups(groups: GroupAnalysis, source: DataSource) -> Analysis:
     """The groups side by side. Returns the one chosen for a closer look."""
     names, (verdict, *rest) = list(groups), groups.sentences
     questions.warn(groups.warnings[:4], source, groups[names[0]].sample, "groups")

@@ -16,9 +16,9 @@ from expgof.reading.choosing.options import OFF, ROLES
 from expgof.ui import preview, questions, reading, text, work
 from expgof.ui.internals import DeltaGenerator
 from expgof.ui.options import options_for, options_for_reading
-from expgof.ui.reading import Reading
+from expgof.ui.reading import FileReading
 from expgof.ui.upload import FIRST_EXAMPLE, choose_source, title_of
-from expgof.ui.visitor import Source
+from expgof.ui.visitor import DataSource
 
 _IN_THE_LINE = ("rows_chosen", "spans_read", "sheet_chosen", "encoding_guessed", "cells_missing")
 """The reader's notes that are shown unfolded, beside those that offer another reading."""
@@ -26,7 +26,7 @@ _IN_THE_LINE = ("rows_chosen", "spans_read", "sheet_chosen", "encoding_guessed",
 
 @dataclass(frozen=True, eq=False)
 class Selection:
-    reading: Reading
+    reading: FileReading
     options: dict[str, Any]
     """The data options of ``analyze``."""
 
@@ -35,7 +35,7 @@ class Selection:
         return self.reading.data
 
     @property
-    def source(self) -> Source:
+    def source(self) -> DataSource:
         return self.reading.source
 
     def signature(self) -> tuple[Any, ...]:
@@ -128,7 +128,7 @@ def choose_data(
         given = {name: value for name, value in (given | meaning).items() if value is not None}
         data = reading.data_of(source, table, meaning)
         with for_data:
-            chosen = Selection(Reading(source, table, data, given), options | options_for(data, source))
+            chosen = Selection(FileReading(source, table, data, given), options | options_for(data, source))
     except DataError as error:
         problem = error
     asks_until = problem is not None and problem.option == "until" and "start" in given

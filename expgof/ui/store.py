@@ -22,7 +22,7 @@ _TAB_BYTES = 2**20
 
 
 @dataclass(frozen=True)
-class Source:
+class DataSource:
     kind: Literal["example", "file", "paste"]
     name: str
     content: bytes = field(repr=False, compare=False)
@@ -33,7 +33,7 @@ class Source:
 class Tab:
     view: dict[str, Any] = field(default_factory=dict)
     """The value of each control that was changed."""
-    own: dict[str, Source] = field(default_factory=dict)
+    own: dict[str, DataSource] = field(default_factory=dict)
     jobs: dict[str, Job] = field(default_factory=dict)
     visit: str = field(default_factory=lambda: secrets.token_hex(8))
     browser: str = field(default_factory=lambda: secrets.token_hex(16))
@@ -65,7 +65,7 @@ class Limits:
         return cls(_setting("EXPGOF_KEEP_MEGABYTES", 512) * 2**20, kept, min(10, kept))
 
 
-def _bytes(sources: Iterable[Source]) -> int:
+def _bytes(sources: Iterable[DataSource]) -> int:
     """Tabs that share a file count it once."""
     return sum({id(source.content): len(source.content) for source in sources}.values())
 
@@ -92,7 +92,7 @@ class Store:
             tab.view, tab.own, tab.jobs = dict(before.view), dict(before.own), dict(before.jobs)
             return True
 
-    def add(self, tab: Tab, source: Source) -> None:
+    def add(self, tab: Tab, source: DataSource) -> None:
         """Give a tab new data. Its last few stay on offer, so a bad file does not cost a good one."""
         with self._lock:
             own = {source.key: source, **tab.own}

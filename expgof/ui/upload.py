@@ -4,7 +4,7 @@ import streamlit as st
 
 from expgof.core.datasets import DATASETS, dataset_bytes
 from expgof.ui import controls
-from expgof.ui.visitor import Source, visitor
+from expgof.ui.visitor import DataSource, visitor
 
 FIRST_EXAMPLE = "ball_bearings"
 
@@ -21,11 +21,11 @@ def _pasted() -> None:
         visitor().add("paste", f"pasted text {count}" if count > 1 else "pasted text", pasted.encode(errors="replace"))
 
 
-def title_of(source: Source) -> str:
+def title_of(source: DataSource) -> str:
     return DATASETS[source.name].title if source.kind == "example" else source.name
 
 
-def choose_source(example: str = FIRST_EXAMPLE) -> Source:
+def choose_source(example: str = FIRST_EXAMPLE) -> DataSource:
     """``example`` is shown until the visitor chooses data."""
     mine = visitor()
     upload, other = st.columns([1, 1])
@@ -56,5 +56,5 @@ def choose_source(example: str = FIRST_EXAMPLE) -> Source:
             st.form_submit_button("Use these", on_click=_pasted, type="primary")
     if key in mine.own:
         return mine.own[key]
-    other.caption(f"Source: {DATASETS[key].source}.")
-    return Source("example", key, dataset_bytes(key), key)
+    other.caption(f"DataSource: {DATASETS[key].source}.")
+    return DataSource("example", key, dataset_bytes(key), key)

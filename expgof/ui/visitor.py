@@ -22,9 +22,9 @@ from expgof.core.resources import FILE_VARIABLE
 from expgof.reading import MAX_FILE_BYTES
 from expgof.ui import internals
 from expgof.ui.links import read_link
-from expgof.ui.store import Limits, Source, Store, Tab
+from expgof.ui.store import DataSource, Limits, Store, Tab
 
-__all__ = ["Source", "Visitor", "keep_for_reload", "store", "visitor"]
+__all__ = ["DataSource", "Visitor", "keep_for_reload", "store", "visitor"]
 
 _COOKIE = "expgof_browser"
 _SWEEP_SECONDS, _TIDY_SECONDS = 1, 10
@@ -42,7 +42,7 @@ class Visitor(Tab):
 
     def add(self, kind: Literal["file", "paste"], name: str, content: bytes) -> None:
         """Take new data, and show them on every page."""
-        source = Source(kind, name, content, f"own-{secrets.token_hex(4)}")
+        source = DataSource(kind, name, content, f"own-{secrets.token_hex(4)}")
         try:
             store().add(self, source)
         except DataError as problem:

@@ -9,7 +9,7 @@ from expgof.cli.launch import is_private
 from expgof.ui.jobs import Job
 from expgof.ui.links import read_link
 from expgof.ui.server import flags
-from expgof.ui.store import Limits, Source, Store, Tab
+from expgof.ui.store import DataSource, Limits, Store, Tab
 from tests.app.test_pages import opened
 
 MEGABYTE = 2**20
@@ -27,7 +27,7 @@ def store(sessions):
 
 def tab_with(store, session, megabytes=1):
     store.open(tab := Tab(session=session), "", [])
-    store.add(tab, Source("file", session, bytes(megabytes * MEGABYTE), session))
+    store.add(tab, DataSource("file", session, bytes(megabytes * MEGABYTE), session))
     return tab
 
 
@@ -42,7 +42,7 @@ def test_a_reload_needs_both_the_address_and_the_browser(store):
     assert not store.open(Tab(), first.visit, ["another browser"])
     again = Tab()
     assert store.open(again, first.visit, [first.browser])
-    store.add(again, Source("file", "new", b"1", "new"))
+    store.add(again, DataSource("file", "new", b"1", "new"))
     assert (list(first.own), list(again.own)) == (["a"], ["new", "a"])
 
 
