@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from expgof import ModelCheck, Settings, check_model
+from expgof import DataError, ModelCheck, Settings, check_model
 from expgof.api.menus import BASELINES, MODEL_TESTS
 from expgof.core.datasets import DATASETS
 from expgof.core.display import number, percent
@@ -70,7 +70,11 @@ def show(chosen: Selection, settings: Settings) -> None:
     if is_log(data, DataOptions()):
         st.info("These data are event times, and a model needs lifetimes. Choose others under “Change the data”.")
         return
-    DataOptions.of(**chosen.options).refuse_unless(Use.MODEL_CHECK)  # before any control is drawn in vain
+    try:
+        DataOptions.of(**chosen.options).refuse_unless(Use.MODEL_CHECK)  # before any control is drawn in vain
+    except DataError as problem:
+        st.error(f"{text.said(problem.note)} It is under “Change the data”.", icon=":material/error:")
+        return
     (names, baseline), sample = choose_model(chosen), chosen.sample(settings)
     top, panel = st.container(), tests_panel("Each test of the residuals", "model_tests", "null")
     with panel:

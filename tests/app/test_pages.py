@@ -60,7 +60,9 @@ VERDICTS = {
 
 @pytest.mark.parametrize("example", DATASETS)
 def test_each_example_gives_its_verdict(example):
-    assert VERDICTS[example] in said(opened(example=example))
+    app = opened(example=example)
+    assert VERDICTS[example] in said(app)
+    assert any(caption.value.startswith("Source: ") for caption in app.caption)
 
 
 @pytest.mark.parametrize("example", ["remission", "rounded_repairs", "outage_log", "cracks"])
