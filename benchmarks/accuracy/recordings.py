@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from expgof.core.arrays import FloatArray, floats
-from expgof.observations.scales import BELOW
+from expgof.observations.rounding.scales import BELOW
 
 Rng = np.random.Generator
 Draw = Callable[[Rng, int], FloatArray]

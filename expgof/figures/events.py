@@ -43,16 +43,16 @@ def events_plot(analysis: Analysis) -> Figure:
         Of event times.
     """
     trend = _trend_of(analysis)
-    log, watches = trend.log, trend.log.watches
-    fleet, end = len(watches.start) > 1, float(watches.lengths.max())
-    curve = mean_count(watches, trend.alpha)
+    log, periods = trend.log, trend.log.periods
+    fleet, end = len(periods.start) > 1, float(periods.lengths.max())
+    curve = mean_count(periods, trend.alpha)
 
     def along(ages: Any) -> Any:
-        times = np.asarray(ages) + watches.start[0]
+        times = np.asarray(ages) + periods.start[0]
         return ages if fleet else times if log.calendar is None else log.calendar.dates(times)
 
     def fitted(shape: float, ages: FloatArray) -> FloatArray:
-        return floats(len(watches.times) * (ages / end) ** shape / np.sum((watches.lengths / end) ** shape))
+        return floats(len(periods.times) * (ages / end) ** shape / np.sum((periods.lengths / end) ** shape))
 
     hover: dict[str, Any] = {} if fleet or log.calendar is None else {"hovertemplate": "%{x}, %{y:.4~g}"}
     span = np.array([0, end])
@@ -68,7 +68,7 @@ def events_plot(analysis: Analysis) -> Figure:
     traces.append(line(along(ages), counts, "Mean of the fleet" if fleet else "Events", BLUE, shape="hv", **hover))
     if not fleet:
         return figure(traces, titled("Time", log.unit) if log.calendar is None else "Date", "Events so far")
-    age = "Age" if log.calendar is None and not watches.start.any() else "Time since the machine's watch began"
+    age = "Age" if log.calendar is None and not periods.start.any() else "Time since the machine's watch began"
     return figure(traces, titled(age, log.unit), "Events so far, per machine")
 
 
@@ -93,7 +93,7 @@ def _rate_bars(trend: Trend, check: str, shown: IntArray, labels: list[str], tit
     }
     steady = counted.counts.sum() / counted.exposure.sum() * length
     every = 3 if check == "daily_cycle" else 1
-    per_machine = ", per machine" if len(log.watches.start) > 1 and check != "unequal_rates" else ""
+    per_machine = ", per machine" if len(log.periods.start) > 1 and check != "unequal_rates" else ""
     return figure(
         [bars, line([-0.5, len(shown) - 0.5], [steady, steady], _STEADY)],
         title,
@@ -148,7 +148,7 @@ def event_plots(analysis: Analysis) -> dict[str, tuple[Figure, str]]:
         return {}
     bars = "At a steady rate, nearly every interval would cross the line."
     count = "A steady process follows the straight line. A curve that bends upwards means that events speed up."
-    if len(trend.log.watches.start) > 1:
+    if len(trend.log.periods.start) > 1:
         count += " At each age, the mean is over the machines that were still watched."
     evidence: dict[str, tuple[str, Callable[[Analysis], Figure], str]] = {
         "trend": ("Events over time", events_plot, count),

@@ -14,10 +14,10 @@ from expgof.models.catalogue import EXPONENTIAL, WEIBULL
 from expgof.models.estimates import Estimates
 from expgof.models.exponential import demonstration
 from expgof.models.model import LifetimeModel
-from expgof.observations.event_log import EventLog, make_log
 from expgof.observations.lifetimes import Observations
+from expgof.observations.logs.event_log import EventLog, make_log
 from expgof.observations.options import DataOptions
-from expgof.observations.plain import PlainSample, plain_sample
+from expgof.observations.plain.reduction import PlainSample, Reduction, choose_reduction, plain_sample
 from expgof.observations.readings import Reading, Readings, read_gaps, read_lifetimes
 from expgof.observations.records import as_data, is_log
 
@@ -41,7 +41,7 @@ class Sample:
     seed: int
     log: EventLog | None = None
     _estimates: dict[Observations, Estimates] = field(default_factory=dict, repr=False)
-    _plain: dict[tuple[Observations, bool], PlainSample] = field(default_factory=dict, repr=False)
+    _plain: dict[tuple[Observations, Reduction], PlainSample] = field(default_factory=dict, repr=False)
 
     def estimates_of(self, lives: Observations) -> Estimates:
         """Under one reading. They are kept with the sample, so every question shares them."""
@@ -119,12 +119,13 @@ class Sample:
             notes.append(Note("cutoff_allowed_for", "cutoff"))
         return tuple(notes)
 
-    def plain(self, lives: Observations | None = None, *, may_spread: bool = True) -> PlainSample:
+    def plain(self, lives: Observations | None = None, reduction: Reduction | None = None) -> PlainSample:
         """What the named tests see. Raises ``DataError`` where there is no such sample."""
         lives = self.observations if lives is None else lives
-        if (lives, may_spread) not in self._plain:
-            self._plain[lives, may_spread] = plain_sample(lives, self.estimates_of(lives).rate, self.seed, may_spread)
-        return self._plain[lives, may_spread]
+        reduction = reduction or choose_reduction(lives)
+        if (lives, reduction) not in self._plain:
+            self._plain[lives, reduction] = plain_sample(lives, reduction, self.estimates_of(lives).rate, self.seed)
+        return self._plain[lives, reduction]
 
     def check_testable(self, alpha: float = 0.05) -> None:
         """Refuse data that can give no verdict. With too few failures, the error holds the bound on the mean."""

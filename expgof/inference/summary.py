@@ -4,7 +4,8 @@ import math
 
 from expgof.core.notes import Note
 from expgof.inference.diagnostics.departure import Departure, departure_sentences
-from expgof.inference.events.trend import Trend, trend_sentences
+from expgof.inference.events.sentences import trend_sentences
+from expgof.inference.events.trend import Trend
 from expgof.inference.fits.rate import RateEstimate
 from expgof.inference.results import Result
 from expgof.inference.sample import Sample

@@ -1,4 +1,8 @@
-"""Null samples that are rounded, and spread out again, just as the data were."""
+"""Null samples that are rounded, and spread evenly again, just as the data were.
+
+Exact samples have one null law whatever their rate. Rounded ones do not: theirs depends on the step over the mean. So
+this is a parametric bootstrap, at the fitted rate. Each null sample is then spread under its own fitted rate.
+"""
 
 from collections.abc import Hashable
 from dataclasses import dataclass
@@ -6,9 +10,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from expgof.null.simulation import NullSampler, Plain, sorted_exponentials
-from expgof.observations.plain import PlainSample
-from expgof.observations.spreading import spread
+from expgof.observations.plain.reduction import PlainSample
+from expgof.observations.plain.spreading import spread
 from expgof.statistics import Batch
+
+_STEPS_PER_LOG = 40
+"""The step is itself rounded, to values 2.5% apart, so that like samples share one simulation. That moves it by at most
+1.3%, where the fitted rate of 500 values, the most that come here, has a standard error of 4.5%."""
 
 
 @dataclass(frozen=True)
@@ -33,8 +41,7 @@ class Rounded:
 
 def sampler_for(sample: PlainSample) -> NullSampler:
     n = len(sample.values)
-    if sample.spread is None:
+    if sample.steps is None:
         return Plain(n)
-    step, first = sample.spread
-    # The law changes slowly with the step. Steps 2.5% apart let like samples share one simulation.
-    return Rounded(n, float(np.exp(round(np.log(step) * 40) / 40)), round(first, 3))
+    shared_step = np.exp(round(np.log(sample.steps.width) * _STEPS_PER_LOG) / _STEPS_PER_LOG)
+    return Rounded(n, float(shared_step), round(sample.steps.first, 3))

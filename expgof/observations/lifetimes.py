@@ -1,4 +1,19 @@
-"""The one type that every kind of data becomes."""
+"""The one type that every kind of data becomes.
+
+    Kind                          lower        upper        entry   cutoff
+    exact                         x            x            0       ∞
+    right-censored                x            ∞
+    left-censored                 0            x
+    interval-censored, rounded    last good    first bad
+    left-truncated (late entry)                             a
+    right-truncated                                                 c
+
+The kinds combine row by row. With the survival function S, a row's likelihood is
+
+    [S(lower) − S(upper)] / [S(entry) − S(cutoff)],
+
+with the density in the numerator where the life is exact.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -7,7 +22,10 @@ from typing import Any
 import numpy as np
 
 from expgof.core.arrays import BoolArray, FloatArray, IntArray, floats
-from expgof.observations.scales import Scale
+from expgof.observations.rounding.scales import Scale
+
+_WORTH_MERGING = 2000
+"""Rows. Fewer are quicker to use as they are than to sort."""
 
 
 def _part(column: FloatArray, rows: BoolArray | IntArray, size: int) -> FloatArray:
@@ -57,6 +75,7 @@ class Observations:
 
     @cached_property
     def failed(self) -> BoolArray:
+        """Seen to fail, exactly or in an interval. The other rows are right-censored."""
         return np.asarray(np.isfinite(self.upper))
 
     @cached_property
@@ -70,6 +89,7 @@ class Observations:
 
     @cached_property
     def events(self) -> int:
+        """Units that were seen to fail."""
         return round(float(self.counts.sum(where=self.failed)))
 
     @property
@@ -94,16 +114,16 @@ class Observations:
         return float(max(self.lower.max(initial=0), self.upper.max(initial=0, where=self.failed)))
 
     @cached_property
-    def last_watched(self) -> float:
-        """Nothing is known of the ages past a cutoff, and every age before it was watched."""
+    def end_of_observation(self) -> float:
+        """The greatest age at which a failure could have been seen: the last age, or a cutoff beyond it."""
         return max(self.last_age, float(self.cutoff.max(initial=0, where=np.isfinite(self.cutoff))))
 
     def failure_classes(self) -> tuple[FloatArray, FloatArray, IntArray]:
         """For each distinct upper end of the failures, the least lower end and that end; and each failure's class."""
-        highs, place = np.unique(self.upper[self.failed], return_inverse=True)
+        highs, class_of = np.unique(self.upper[self.failed], return_inverse=True)
         lows = highs.copy()
-        np.minimum.at(lows, place, self.lower[self.failed])
-        return lows, highs, place
+        np.minimum.at(lows, class_of, self.lower[self.failed])
+        return lows, highs, class_of
 
     def take(self, rows: BoolArray | IntArray) -> "Observations":
         lower = self.lower[rows]
@@ -115,11 +135,11 @@ class Observations:
         """Equal rows as one, with their counts added; sorted by the lower end, and then the upper."""
         varying = [c for c in (self.cutoff, self.entry, self.upper) if c.strides != (0,) and c is not self.lower]
         order = np.lexsort([*varying, self.lower])
-        opens = np.zeros(len(self), bool)
-        opens[:1] = True
+        differs = np.zeros(len(self), bool)  # from the row before
+        differs[:1] = True
         for column in (c[order] for c in (*varying, self.lower)):
-            opens[1:] |= column[1:] != column[:-1]
-        starts = np.flatnonzero(opens)
+            differs[1:] |= column[1:] != column[:-1]
+        starts = np.flatnonzero(differs)
         return replace(self.take(order[starts]), counts=np.add.reduceat(self.counts[order], starts))
 
     @cached_property
@@ -128,7 +148,7 @@ class Observations:
 
     def compact(self) -> "Observations":
         """Merged, where that is likely to save work."""
-        return self._merged if self.rounding and self.has_intervals and len(self) > 2000 else self
+        return self._merged if self.rounding and self.has_intervals and len(self) > _WORTH_MERGING else self
 
     def bracketed(self, low: FloatArray, high: FloatArray) -> "Observations":
         """With each failure known only to lie between these ends, and within the time that it could be seen."""
@@ -136,6 +156,6 @@ class Observations:
         return replace(self, lower=lower, upper=np.where(self.failed, np.minimum(high, self.cutoff), np.inf))
 
     def time_on_test(self) -> float:
-        """The time under observation, with a failure taken to be in the middle of its interval."""
+        """Σ count × (exit − entry). A failure in an interval is taken to exit at its middle."""
         exits = np.where(self.failed, self.lower / 2 + self.upper / 2, self.lower) if self.has_intervals else self.lower
         return float(np.einsum("i,i", self.counts, exits - self.entry if self.has_entry else exits))

@@ -1,4 +1,13 @@
-"""From checked rows to observations: every reading of them that the values and the options allow."""
+"""From checked rows to observations: every reading of them that the values and the options allow.
+
+A reading is one way of taking the recorded values. ``read_lifetimes`` goes through these steps, once each.
+
+1. The rows become observations just as they were written.
+2. Intervals are taken as given. For single values it looks for the scale that they were rounded on.
+3. The values are then heaped on round numbers, or rounded coarsely enough to matter, or as good as exact. In the first
+   two cases there is a reading for each direction of rounding that is left open.
+4. Each reading is cut at the threshold, and loses the rows that were never under observation.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -10,12 +19,14 @@ from expgof.core.arrays import FloatArray, IntArray
 from expgof.core.data import Data
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
-from expgof.observations import rounding
-from expgof.observations.event_log import EventLog
-from expgof.observations.heaping import find_heaps, in_classes
 from expgof.observations.lifetimes import Observations
+from expgof.observations.logs.event_log import EventLog
 from expgof.observations.options import ROUNDINGS, DataOptions
-from expgof.observations.scales import Scale
+from expgof.observations.rounding import detection, ties
+from expgof.observations.rounding.censoring import ended_by_study, has_rounded_censoring
+from expgof.observations.rounding.heaping import find_heaps, in_classes
+from expgof.observations.rounding.intervals import as_intervals
+from expgof.observations.rounding.scales import Scale
 from expgof.observations.threshold import beyond
 from expgof.observations.values import where
 
@@ -29,10 +40,11 @@ class Reading:
     """The row of the data that each observation came from."""
     notes: tuple[Note, ...] = ()
     origin: float = 0
+    """The threshold, which has been taken from every age."""
     direction: str | None = None
     """Of the rounding, if it was allowed for."""
     cut_events: int = 0
-    """Failures in a part-watched last interval, which count as censored at its start."""
+    """Failures in a last interval that was only partly observed, which count as censored at its start."""
     heaped: bool = False
     """The values were put in classes, which differ from one reading to the next, so likelihoods do not compare."""
 
@@ -40,14 +52,13 @@ class Reading:
     def for_any_model(self) -> Observations:
         """The observations, for a model that may be far narrower than an exponential.
 
-        Whether rounding matters was judged by n·step/mean, since an exponential's standard deviation is its mean. A
-        steep model's is much smaller, so here the step is set against the standard deviation itself.
+        Lives of 1,000 ± 3 hours, in whole hours, are as good as exact for an exponential. For the steep Weibull that
+        fits them they are coarse, and their ties would reject it.
         """
         lives = self.observations
         if lives.rounding is None or lives.has_intervals or not lives.events:
             return lives
-        deviation = lives.last_age * np.cov(lives.lower / lives.last_age, aweights=lives.counts, ddof=0) ** 0.5
-        return untied(self) if lives.n * lives.rounding.step > rounding.MATTERS_ABOVE * deviation else lives
+        return untied(self) if detection.matters_to_any_model(lives.rounding, lives) else lives
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,33 +66,22 @@ class Readings:
     recorded: Reading
     """The values as they were written down."""
     allowed: tuple[Reading, ...]
+    """Those that nothing rules out. A test rejects only if it does under each."""
     if_exact_ages: tuple[Reading, ...] = ()
     """The readings under ``censoring="exact"``, where that was left open and would differ."""
 
 
-def reading_of(
-    lives: Observations, rows: IntArray, options: DataOptions, notes: tuple[Note, ...] = (), cut_events: int = 0
-) -> Reading:
-    """Applies the threshold, and leaves out the rows that were never under observation."""
-    direction = lives.rounding.rounding if lives.rounding and lives.has_intervals else None
-    found = beyond(lives, options.threshold)
-    if options.threshold is not None:
-        left_out, unknown = lives.n - found.lives.n, options.threshold == "min"
-        notes += (
-            Note("origin", "threshold", origin=found.origin, moved=found.moved, unknown=unknown, left_out=left_out),
-        )
-        if found.divided:
-            notes += (Note.warning("threshold_in_intervals", "threshold", count=found.divided),)
-        lives, rows = found.lives, rows[found.kept]
-    if lives.censored or lives.has_entry:
-        idle = np.where(lives.failed, (lives.upper <= lives.entry) & (lives.entry > 0), lives.lower <= lives.entry)
-        if idle.any():
-            notes += (Note("never_observed", count=round(lives.counts[idle].sum())),)
-            lives, rows = lives.take(~idle), rows[~idle]
-    return Reading(lives, rows, notes, found.origin, direction, cut_events)
+def untied(reading: Reading) -> Observations:
+    """Exact values with their rounding allowed for, however fine, for a test that ties or zeros make infinite."""
+    lives = reading.observations
+    if lives.rounding is None:
+        return ties.without_zeros(lives)[0] if (lives.upper == 0).any() else lives
+    half = lives.rounding.step_at(lives.lower + reading.origin) / 2
+    return lives.bracketed(lives.lower - half, lives.lower + half)
 
 
-def _as_written(data: Data, options: DataOptions) -> tuple[Observations, IntArray, tuple[Note, ...]]:
+def _as_written(data: Data, options: DataOptions) -> Reading:
+    """Less the rows with a count of 0, and the negative values, which only a threshold lets through the checks."""
     lives = Observations.of(
         data.values,
         data.upper,
@@ -90,7 +90,7 @@ def _as_written(data: Data, options: DataOptions) -> tuple[Observations, IntArra
         cutoff=np.inf if data.cutoff is None else data.cutoff,
         counts=1.0 if data.counts is None else data.counts,
     )
-    if lives.has_entry and data.upper is not None:
+    if lives.has_entry and data.upper is not None:  # a unit that is in the file at all outlived its entry
         lives = replace(lives, lower=np.maximum(lives.lower, lives.entry))
     if lives.has_cutoff:  # a unit that is in the file at all failed by the cutoff
         lives = replace(lives, upper=np.minimum(lives.upper, lives.cutoff))
@@ -100,101 +100,118 @@ def _as_written(data: Data, options: DataOptions) -> tuple[Observations, IntArra
     if (negative := lives.lower < 0).any() or not lives.counts.all():
         rows = rows[~negative & (lives.counts > 0)]
         below = round(lives.counts[negative].sum())
-        return lives.take(rows), rows, (Note("negative_below_threshold", count=below),) if below else ()
-    return lives, rows, notes
+        return Reading(lives.take(rows), rows, (Note("negative_below_threshold", count=below),) if below else ())
+    return Reading(lives, rows, notes)
+
+
+def _beyond_threshold(reading: Reading, threshold: float | str) -> Reading:
+    found = beyond(reading.observations, threshold)
+    left_out, unknown = reading.observations.n - found.lives.n, threshold == "min"
+    notes = [Note("origin", "threshold", origin=found.origin, moved=found.moved, unknown=unknown, left_out=left_out)]
+    if found.divided:
+        notes.append(Note.warning("threshold_in_intervals", "threshold", count=found.divided))
+    rows = reading.rows[found.kept]
+    return replace(reading, observations=found.lives, rows=rows, notes=(*reading.notes, *notes), origin=found.origin)
+
+
+def _under_observation(reading: Reading, options: DataOptions) -> Reading:
+    """Beyond the threshold, and without the rows that left at the very age at which they entered."""
+    if options.threshold is not None:
+        reading = _beyond_threshold(reading, options.threshold)
+    lives = reading.observations
+    if not (lives.censored or lives.has_entry):
+        return reading
+    # A failure at age 0 stays: it is a short life that was rounded.
+    unseen = np.where(lives.failed, (lives.upper <= lives.entry) & (lives.entry > 0), lives.lower <= lives.entry)
+    if not unseen.any():
+        return reading
+    note = Note("never_observed", count=round(lives.counts[unseen].sum()))
+    return replace(reading, observations=lives.take(~unseen), rows=reading.rows[~unseen], notes=(*reading.notes, note))
+
+
+def _open_directions(lives: Observations, scale: Scale | None, options: DataOptions) -> tuple[str, ...]:
+    """The directions of rounding that could have given the values, "nearest" first."""
+    if options.rounding:
+        return (options.rounding,)
+    if scale and (scale.figures or scale.offset):  # significant figures and midpoints of classes are the nearest
+        return ("nearest",)
+    # Beyond a threshold every interval is whole, so the direction only moves them all alike.
+    if options.threshold and options.censoring != "exact" and not (lives.has_entry or lives.has_cutoff):
+        return ("nearest",)
+    return ("nearest", "down") if (lives.upper == 0).any() else ROUNDINGS  # rounding up gives no zero
+
+
+def _heaped(written: Reading, scale: Scale | None, step: float, options: DataOptions) -> Iterator[Reading]:
+    """In classes of the coarser step. People who round to it go to the nearest, or the same way as with the rest."""
+    lives, notes = written.observations, (Note.warning("heaping", "resolution", step=step), *written.notes)
+    for direction in _open_directions(lives, scale, options):
+        fine = scale and replace(scale, rounding=direction)
+        for to_heaps in dict.fromkeys(("nearest", direction) if scale else (direction,)):
+            classes, rows = in_classes(lives, fine, Scale(step, to_heaps))
+            reading = Reading(ended_by_study(classes), written.rows[rows], notes, direction=direction, heaped=True)
+            yield _under_observation(reading, options)
+
+
+def _rounded(written: Reading, scale: Scale, options: DataOptions) -> Iterator[Reading]:
+    directions = _open_directions(written.observations, scale, options)
+    stated, others = options.states_rounding, len(directions) > 1
+    for direction in directions:
+        directed = replace(scale, rounding=direction)
+        lives, cut = as_intervals(written.observations, directed, exact_ages=options.censoring == "exact")
+        notes = [Note("rounded", "rounding", scale=Note("scale", scale=directed), stated=stated, others=others)]
+        if cut:
+            notes.append(Note("last_interval_cut", "censoring", count=cut))
+        reading = Reading(lives, written.rows, (*notes, *written.notes), direction=direction, cut_events=cut)
+        yield _under_observation(reading, options)
 
 
 def _taken_as_exact(recorded: Reading, scale: Scale | None, failures: FloatArray, options: DataOptions) -> Reading:
+    """The scale is kept with the values, for a test or a model that turns out to need it."""
     lives, notes = recorded.observations, []
     if options.resolution is None:
         notes.append(Note("exact_as_stated", "resolution"))
     else:
-        if (lives.upper == 0).any() and scale is None:
-            zeros = round(lives.counts[lives.upper == 0].sum())
-            lives, smallest = rounding.without_zeros(lives)
+        if scale is None and (zero := lives.upper == 0).any():
+            zeros = round(lives.counts[zero].sum())
+            lives, smallest = ties.without_zeros(lives)
             notes.append(Note("zeros_spread", "resolution", zeros=zeros, smallest=smallest))
-        repeats = int(np.count_nonzero(failures[1:] == failures[:-1]))
-        expected = 0 if scale is None else len(failures) * rounding.crowding(scale, lives, recorded.origin) / 4
-        if repeats > 5 + 2 * expected + len(failures) / 50:
-            notes.append(Note.warning("repeated_values", "resolution", share=repeats / len(failures)))
+        crowding = 0 if scale is None else detection.crowding(scale, lives, recorded.origin)
+        if share := ties.unexplained_repeats(failures, crowding):
+            notes.append(Note.warning("repeated_values", "resolution", share=share))
         else:
             notes.append(Note("taken_as_exact", "resolution", scale=scale and Note("scale", scale=scale)))
     return replace(recorded, observations=replace(lives, rounding=scale), notes=(*notes, *recorded.notes))
 
 
-def _directions(lives: Observations, scale: Scale | None, options: DataOptions) -> tuple[str, ...]:
-    if options.rounding or (scale and (scale.figures or scale.offset)):
-        return (options.rounding or "nearest",)
-    # Beyond a threshold every interval is whole, so the direction only moves them all alike.
-    if options.threshold and options.censoring != "exact" and not (lives.has_entry or lives.has_cutoff):
-        return ("nearest",)
-    return ROUNDINGS[:2] if (lives.upper == 0).any() else ROUNDINGS
-
-
-def _rounded(
-    lives: Observations, rows: IntArray, scale: Scale, options: DataOptions, notes: tuple[Note, ...]
-) -> Iterator[Reading]:
-    directions = _directions(lives, scale, options)
-    for direction in directions:
-        turned = replace(scale, rounding=direction)
-        intervals, cut = rounding.as_intervals(lives, turned, options.censoring == "exact")
-        stated, open_ = options.states_rounding, len(directions) > 1
-        said = [Note("rounded", "rounding", scale=Note("scale", scale=turned), stated=stated, others=open_)]
-        if cut:
-            said.append(Note("last_interval_cut", "censoring", count=cut))
-        yield reading_of(intervals, rows, options, (*said, *notes), cut)
-
-
-def _heaped(
-    lives: Observations, rows: IntArray, scale: Scale | None, step: float, options: DataOptions, notes: tuple[Note, ...]
-) -> Iterator[Reading]:
-    """People who round some values to tens go to the nearest, or the same way as with the rest."""
-    warning = Note.warning("heaping", "resolution", step=step)
-    for direction in _directions(lives, scale, options):
-        for heaps in dict.fromkeys(("nearest", direction) if scale else (direction,)):
-            classes, source = in_classes(lives, scale and replace(scale, rounding=direction), Scale(step, heaps))
-            reading = reading_of(rounding.ended_by_study(classes), rows[source], options, (warning, *notes))
-            yield replace(reading, direction=direction, heaped=True)
-
-
 def read_lifetimes(data: Data, options: DataOptions) -> Readings:
-    lives, rows, notes = _as_written(data, options)
-    recorded = reading_of(lives, rows, options, notes)
-    as_given = data.upper is not None and not options.states_rounding
+    written = _as_written(data, options)
+    lives, recorded = written.observations, _under_observation(written, options)
     if lives.has_intervals or not recorded.observations.events:
         return Readings(recorded, (recorded,))
-    failures = rounding.failure_times(lives)
-    if as_given or (options.resolution is None and failures[0] > 0):
-        return Readings(recorded, (_taken_as_exact(recorded, None, failures, options),))
-    scale = rounding.scale_of(lives, failures, options)
+
+    failures = detection.failure_times(lives)
+    exact_by_its_ends = data.upper is not None and not options.states_rounding
+    may_be_rounded = options.resolution is not None and not exact_by_its_ends
+    # A zero makes the verdict's statistic infinite, so that needs a scale even if the values were said to be exact.
+    needs_scale = may_be_rounded or (failures[0] == 0 and not exact_by_its_ends)
+    scale = detection.scale_of(lives, failures, options, from_dates="start" in data.roles) if needs_scale else None
+
+    if may_be_rounded and (step := find_heaps(failures, scale)):
+        return Readings(recorded, tuple(_heaped(written, scale, step, options)))
     if (
-        scale
-        and "start" in data.roles
-        and not (options.rounding or scale.offset or scale.figures)
-        and lives.time_on_test()
+        may_be_rounded
+        and scale
+        and (options.states_rounding or detection.matters(scale, recorded.observations, recorded.origin))
     ):
-        scale = rounding.between_readings(scale, lives)
-    if options.resolution is not None:
-        if heaps := find_heaps(failures, scale):
-            return Readings(recorded, tuple(_heaped(lives, rows, scale, heaps, options, notes)))
-        if scale and (options.states_rounding or rounding.matters(scale, recorded.observations, recorded.origin)):
-            left_open = options.censoring is None and rounding.has_rounded_censoring(lives, scale)
-            others = _rounded(lives, rows, scale, replace(options, censoring="exact"), notes) if left_open else ()
-            return Readings(recorded, tuple(_rounded(lives, rows, scale, options, notes)), tuple(others))
+        censoring_is_open = options.censoring is None and has_rounded_censoring(lives, scale)
+        if_exact_ages = _rounded(written, scale, replace(options, censoring="exact")) if censoring_is_open else ()
+        return Readings(recorded, tuple(_rounded(written, scale, options)), tuple(if_exact_ages))
     return Readings(recorded, (_taken_as_exact(recorded, scale, failures, options),))
 
 
 def read_gaps(log: EventLog, options: DataOptions) -> Readings:
-    tested = reading_of(log.gaps, log.rows, options, log.notes)
+    """A log has one reading: its clock has been allowed for already."""
+    tested = _under_observation(Reading(log.gaps, log.rows, log.notes), options)
     if log.recorded is log.gaps:
         return Readings(tested, (tested,))
-    return Readings(reading_of(log.recorded, np.arange(len(log.recorded)), options), (tested,))
-
-
-def untied(reading: Reading) -> Observations:
-    """Exact values with their rounding allowed for, however fine, for a test that ties or zeros make infinite."""
-    lives = reading.observations
-    if lives.rounding is None:
-        return rounding.without_zeros(lives)[0] if (lives.upper == 0).any() else lives
-    half = lives.rounding.step_at(lives.lower + reading.origin) / 2
-    return lives.bracketed(lives.lower - half, lives.lower + half)
+    return Readings(_under_observation(Reading(log.recorded, np.arange(len(log.recorded))), options), (tested,))

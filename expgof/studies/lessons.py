@@ -13,7 +13,8 @@ from expgof.inference.gof.calibration import Calibrated
 from expgof.inference.gof.nulls import calibrate
 from expgof.inference.settings import Settings
 from expgof.null.simulation import Plain, sorted_exponentials
-from expgof.observations.spreading import depth, fit_rate
+from expgof.observations.plain.spreading import fit_rate
+from expgof.observations.truncated import quantile_depth
 from expgof.statistics import COMBINED, Batch, Fixed, parse_specs
 from expgof.studies.alternatives import built_in
 from expgof.studies.power import Study
@@ -187,7 +188,7 @@ def rounding_alarms(
         low, width = np.maximum(marks - 0.5, 0), np.where(marks == 0, 0.5, 1)
         zeros = np.count_nonzero(marks == 0, axis=1)
         rate = fit_rate(floats([0.5, 1]), floats(np.c_[zeros, n - zeros]), low.sum(axis=1))
-        placed = low + width * depth(rng.random(marks.shape), rate[:, None] * width)
+        placed = low + width * quantile_depth(rng.random(marks.shape), rate[:, None] * width)
         rule = _tests(("ks",), n)[0].rule(ALPHA)
         rows.append((n, rule(Batch.of_sorted(marks)).mean(), rule(Batch.of(placed)).mean()))
     return pd.DataFrame(rows, columns=["n", "ignored", "allowed"])

@@ -12,7 +12,7 @@ from expgof.inference.gof.verdict import run_tests
 from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings
 from expgof.observations.options import ROUNDINGS
-from expgof.observations.scales import BELOW
+from expgof.observations.rounding.scales import BELOW
 from expgof.statistics import Spec
 
 

@@ -8,7 +8,7 @@ from scipy import stats
 from expgof import load_dataset
 from expgof.models.nonparametric import survival_curve
 from expgof.observations.lifetimes import Observations
-from expgof.observations.scales import Scale
+from expgof.observations.rounding.scales import Scale
 from tests.support import binomial
 
 

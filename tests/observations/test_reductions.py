@@ -5,7 +5,7 @@ from scipy import stats
 
 from expgof import Data, DataError, analyze, gof_test, load_dataset, statistic
 from expgof.inference.sample import prepare
-from expgof.observations import plain
+from expgof.observations.plain import reduction as plain
 
 GOOD = [1.31, 0.42, 3.13, 0.94, 2.25, 7.06]
 

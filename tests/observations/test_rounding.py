@@ -8,8 +8,8 @@ from benchmarks.accuracy.data_kinds import rejection_rates
 from benchmarks.accuracy.recordings import warranty, weibull
 from expgof import DataError, analyze, gof_test, load_dataset
 from expgof.inference.sample import prepare
-from expgof.observations.spreading import spread
-from expgof.observations.steps import find_step
+from expgof.observations.plain.spreading import spread
+from expgof.observations.rounding.steps import find_step
 from tests.support import binomial, quick
 
 

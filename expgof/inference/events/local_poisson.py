@@ -1,4 +1,13 @@
-"""Allowing for a rate that changes, is a log still Poisson? The test of Brown et al. (2005)."""
+"""Allowing for a rate that changes, is a log still Poisson? The test of Brown et al. (2005).
+
+The log is cut into pieces so short that the rate is nearly constant in each. In a piece of length L with m events at
+t₁ < … < tₘ from its start, and with t₀ = 0, the values
+
+    −(m + 1 − j) log[(L − tⱼ)/(L − tⱼ₋₁)]
+
+are independent standard exponentials, whatever that piece's rate. They are pooled, and tested by ``combined``. The
+choice of the pieces is ours.
+"""
 
 import math
 from collections.abc import Collection
@@ -11,48 +20,62 @@ from expgof.inference.gof.nulls import NullPlan
 from expgof.inference.gof.verdict import judge_batch
 from expgof.inference.settings import Settings
 from expgof.null.simulation import Plain
-from expgof.observations.event_log import EventLog, Watches
-from expgof.statistics import Batch, parse_spec
+from expgof.observations.logs.event_log import EventLog
+from expgof.observations.logs.periods import ObservationPeriods
+from expgof.statistics import VERDICT, Batch
 
 _LONG_PIECE, _SHORT_PIECE = 10, 2
-"""In mean gaps. Long pieces show more, but only short ones are safe from a cycle that no check could name."""
+"""In mean gaps. Long pieces show more, and are used where a check has said how the rate changes. Only short ones are
+safe from a cycle that no check could name. Set by judgement; the study ``data_constants.log`` halves and doubles
+both."""
+_FEWEST_PIECES = 4
+"""In the average period, so that a short log is still allowed its trend."""
+_FEWEST_TICKS = 2
+"""In a piece. With one, the test would see only how the times were imputed."""
 _MOST_TESTED = 100_000
+"""Values, evenly spaced along the log. It bounds the time."""
 
 
-def local_exponentials(watches: Watches, length: float, origin: float) -> FloatArray:
-    """Independent standard exponentials, if the log is Poisson with one rate in each piece of each watch."""
-    times, machine = watches.times[~watches.closing], watches.machine[~watches.closing]
+def local_exponentials(periods: ObservationPeriods, length: float, origin: float) -> FloatArray:
+    """For pieces of this length, one of which starts at the origin. Each is cut to its machine's period."""
+    times, machine = periods.times[periods.free], periods.machine[periods.free]
     piece = np.floor((times - origin) / length + 1e-9)
-    opens = np.r_[True, (np.diff(piece) != 0) | (np.diff(machine) != 0)]
-    before = np.where(opens, np.maximum(origin + piece * length, watches.start[machine]), np.roll(times, 1))
-    end = np.minimum(origin + (piece + 1) * length, watches.end[machine])
-    to_come = np.r_[np.flatnonzero(opens)[1:], len(times)][np.cumsum(opens) - 1] - np.arange(len(times))
+    start = np.maximum(origin + piece * length, periods.start[machine])
+    end = np.minimum(origin + (piece + 1) * length, periods.end[machine])
+    is_first = np.r_[True, (np.diff(piece) != 0) | (np.diff(machine) != 0)]
+    previous = np.where(is_first, start, np.roll(times, 1))
+    first_of_next = np.r_[np.flatnonzero(is_first)[1:], len(times)][np.cumsum(is_first) - 1]
+    to_come = first_of_next - np.arange(len(times))  # m + 1 − j
     # On an edge, or at one instant with another, an event has no wait that can be measured.
-    inside = (times - before > 1e-9 * length) & (times < end)
-    return floats(-to_come[inside] * np.log1p(-(times - before)[inside] / (end - before)[inside]))
+    waited = (times - previous > 1e-9 * length) & (times < end)
+    return floats(-to_come[waited] * np.log1p(-(times - previous)[waited] / (end - previous)[waited]))
+
+
+def choose_pieces(log: EventLog, findings: Collection[str]) -> tuple[float, float] | None:
+    """Their length and origin. None where the clock is too coarse to show what happens within one."""
+    periods, calendar = log.imputed, log.calendar
+    mean_gap, shortest = periods.lengths.sum() / len(periods.times), _FEWEST_TICKS * (log.step or 0)
+    gaps = _LONG_PIECE if set(findings) - {"correlation"} else _SHORT_PIECE
+    length = min(max(gaps * mean_gap, shortest), periods.lengths.mean() / _FEWEST_PIECES)
+    origin = float(periods.start.min())
+    if calendar is not None and {"daily_cycle", "weekly_cycle"} & set(findings):
+        # Such a rate jumps on the hour or at midnight. So a whole number of pieces fills each hour, or each day.
+        hours = 1 if "daily_cycle" in findings else 24
+        origin -= float(calendar.hours(floats(origin))) % hours * calendar.hour
+        length = hours * calendar.hour / max(math.floor(hours * calendar.hour / length), 1)
+    if length < shortest * (1 - 1e-9) or shortest > _LONG_PIECE * mean_gap:
+        return None
+    return float(length), origin
 
 
 def local_pvalue(log: EventLog, findings: Collection[str], settings: Settings) -> float | None:
-    """None where there are too few events, or the clock is too coarse to show what happens within a piece."""
-    watches = log.placed
-    if np.count_nonzero(~watches.closing) < MIN_VALUES:
+    """None where there are too few events, or no pieces will do."""
+    if np.count_nonzero(log.imputed.free) < MIN_VALUES or (pieces := choose_pieces(log, findings)) is None:
         return None
-    origin = float(watches.start.min())
-    mean_gap, least = watches.lengths.sum() / len(watches.times), 2 * (log.step or 0)
-    gaps = _LONG_PIECE if set(findings) - {"correlation"} else _SHORT_PIECE
-    length = min(max(gaps * mean_gap, least), watches.lengths.mean() / 4)
-    if log.calendar is not None and {"daily_cycle", "weekly_cycle"} & set(findings):
-        hours = 1 if "daily_cycle" in findings else 24
-        origin -= float(log.calendar.hours(floats(origin))) % hours * log.calendar.hour
-        length = hours * log.calendar.hour / max(math.floor(hours * log.calendar.hour / length), 1)
-    # Where a tick holds several events, the test would see only how they were placed.
-    if length < least * (1 - 1e-9) or least > _LONG_PIECE * mean_gap:
-        return None
-    values = local_exponentials(watches, float(length), origin)
+    values = local_exponentials(log.imputed, *pieces)
     values = np.sort(values[:: len(values) // _MOST_TESTED + 1])
     if len(values) < MIN_VALUES:
         return None
-    spec = parse_spec("combined")
-    nulls = NullPlan([spec], Plain(len(values)), Settings(seed=settings.seed))
+    nulls = NullPlan([VERDICT], Plain(len(values)), Settings(seed=settings.seed))
     results, _ = judge_batch(Batch.of_sorted(values[None], precise=True), nulls, settings.alpha)
-    return results[spec].pvalue if results else None
+    return results[VERDICT].pvalue if results else None

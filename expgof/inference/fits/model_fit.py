@@ -153,7 +153,7 @@ class ModelFit(Displayed):
 
 
 def _watched(lives: Observations) -> tuple[float, float]:
-    return float(lives.entry.min()), lives.last_watched
+    return float(lives.entry.min()), lives.end_of_observation
 
 
 def extrapolation(

@@ -17,7 +17,7 @@ import numpy as np
 
 from expgof.core.arrays import FloatArray
 from expgof.inference.gof.likelihood_cells import Cells, OfAges
-from expgof.observations.rounding import mean_depth
+from expgof.observations.truncated import mean_depth
 
 _SMOOTH_COLUMNS = 3
 _RUN_FAILURES = 10

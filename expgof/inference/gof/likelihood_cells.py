@@ -8,7 +8,7 @@ import numpy as np
 from expgof.core.arrays import FloatArray, floats
 from expgof.models.piecewise import PiecewiseLikelihood
 from expgof.observations.lifetimes import Observations
-from expgof.observations.rounding import mean_depth
+from expgof.observations.truncated import mean_depth
 
 OfAges = Callable[[FloatArray], FloatArray]
 
@@ -27,7 +27,7 @@ def _cell_edges(lives: Observations) -> tuple[FloatArray, bool]:
     Otherwise they are quantiles of the ends of the failures' intervals.
     """
     some = lives.take(np.arange(0, len(lives), len(lives) // _ROWS_FOR_EDGES + 1))
-    failures, last = some.take(some.failed), lives.last_watched
+    failures, last = some.take(some.failed), lives.end_of_observation
     if not lives.exact.any():
         if (
             lives.rounding

@@ -32,7 +32,7 @@ from expgof.models.piecewise import PiecewiseLikelihood
 from expgof.null.nested import NestedChiSquare
 from expgof.null.tails import Tails, side_of
 from expgof.observations.lifetimes import Observations
-from expgof.observations.plain import MAX_TESTED
+from expgof.observations.plain.reduction import MAX_TESTED
 from expgof.statistics import Spec
 
 WEIGHTS = (1.0, 0.5, 0.25, 0.25)

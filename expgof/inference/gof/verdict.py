@@ -28,7 +28,7 @@ from expgof.inference.sample import Sample, testable
 from expgof.inference.settings import Settings
 from expgof.null.rounded import sampler_for
 from expgof.observations.lifetimes import Observations
-from expgof.observations.plain import PlainSample, is_settled
+from expgof.observations.plain.reduction import PlainSample, choose_reduction
 from expgof.observations.readings import Reading, untied
 from expgof.observations.values import check_testable
 from expgof.statistics import COMBINED, Batch, Spec
@@ -58,12 +58,12 @@ class _Plan:
         if lives.has_intervals and np.isinf(self._estimates.rate):
             self._refused = dict.fromkeys(specs, DataError.of("all_before_first_look", units=lives.n))
             return
-        may_spread = settings.method != "table"  # coarse values that are spread need a simulation of their own
-        if not is_settled(lives, may_spread):
+        reduction = choose_reduction(lives, may_simulate=settings.method != "table")
+        if not reduction.is_deterministic:
             self._by_likelihood = [spec for spec in specs if spec.name == COMBINED]
         if rest := [spec for spec in specs if spec not in self._by_likelihood]:
             try:
-                plain = sample.plain(lives, may_spread=may_spread)
+                plain = sample.plain(lives, reduction)
                 check_testable(plain.values)
                 self._on_plain = plain, NullPlan(rest, sampler_for(plain), settings)
             except DataError as error:

@@ -1,7 +1,8 @@
 """How the checks on an event log print."""
 
 from expgof.core.display import Description, describe, number, pvalue_text
-from expgof.inference.events.trend import Trend, trend_sentences
+from expgof.inference.events.sentences import trend_sentences
+from expgof.inference.events.trend import Trend
 from expgof.present.messages.events import CHECKS
 
 

@@ -1,0 +1,120 @@
+"""Values heaped on round numbers: noticing it from the last digits, and the classes that undo it.
+
+When people round some values to tens and leave the rest, nobody can say which of the 20s were rounded. But each value
+still lies in the right class of ten, whichever it was. So the analysis uses those classes, and nothing finer.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import bdtrc
+
+from expgof.core.arrays import BoolArray, FloatArray, IntArray, floats
+from expgof.observations.lifetimes import Observations
+from expgof.observations.rounding.scales import BELOW, Scale
+from expgof.observations.rounding.steps import find_figures, find_step
+
+_ROUND = (5, 6, 7, 10, 12, 15, 20, 24, 25, 30, 50, 60, 100, 500, 1000, 10_000)
+"""Round numbers, in steps: decimal ones, and those of clocks and calendars."""
+_LEVEL = 1e-4
+"""For each of them, so at most 0.16% of smooth samples are called heaped. A higher level would notice milder heaping,
+and would more often throw away detail for nothing. Set by judgement; the study ``data_constants`` halves and doubles
+it."""
+_ROUNDER, _ROUNDER_LEVEL = (2, 5, 10), 1e-3
+"""People who like fives like tens more. Once heaps are found, these multiples of them need less evidence."""
+_LEAST_EXCESS = 0.3
+"""A round number must hold this much more than its neighbours do, or in a huge sample the density's own curvature
+would count. Set by judgement; the study ``data_constants`` halves and doubles it."""
+_LEAST_TIED, _TIED_ONE_IN = 6, 50
+"""Among values with no step, heaps must hold this many, and one in so many more. Set by judgement."""
+_MOST_EXAMINED = 20_000
+"""Values. So many show any heaping that passes the least excess."""
+_WHOLE = 1e-7
+"""In coarse steps: the error that arithmetic may leave in a whole number."""
+
+
+def _heaping_pvalue(values: FloatArray, every: int) -> float:
+    """Of a smooth density, against heaps on the multiples of ``every``. The values are whole numbers of steps.
+
+    Each multiple is compared with its k neighbours, as many on either side. Where the density is nearly straight, a
+    value among those k + 1 is the multiple with chance 1/(k + 1), so the count on the multiples is binomial. Zero has
+    neighbours on one side only, and is left out.
+    """
+    reach = max(2, every // 5) if every > 2 else 1
+    neighbours = min(2 * reach, every - 1)
+    values = values[values >= every - reach]
+    distance = np.abs(values - every * np.rint(values / every))
+    heaps = np.unique(values[distance == 0], return_counts=True)[1]
+    on, beside = int(heaps.sum()), int(np.count_nonzero((distance > 0) & (distance <= reach)))
+    single_peak = np.count_nonzero(heaps > 1) < 2  # which may be real
+    if single_peak or on * neighbours < (1 + _LEAST_EXCESS) * beside:
+        return 1.0
+    return float(bdtrc(on - 1, on + beside, 1 / (neighbours + 1)))
+
+
+def _roundest(values: FloatArray, candidates: tuple[int, ...], level: float) -> int:
+    """The coarsest step with heaps, or 1. Of the candidates, the clearest wins, and at a tie the largest."""
+    pvalues = {every: _heaping_pvalue(values, every) for every in sorted(candidates, reverse=True)}
+    every = min(pvalues, key=pvalues.__getitem__)
+    if pvalues[every] > level:
+        return 1
+    return every * _roundest(values[values % every == 0] / every, _ROUNDER, _ROUNDER_LEVEL)
+
+
+def _step_of_ties(ordered: FloatArray) -> float | None:
+    """Values that share no step cannot tie by chance, so the tied ones are the heaps."""
+    values, repeats = np.unique(ordered, return_counts=True)
+    tied = repeats > 1
+    too_few = repeats[tied].sum() < _LEAST_TIED + len(ordered) / _TIED_ONE_IN
+    if tied.all() or np.count_nonzero(tied & (values > 0)) < 2 or too_few:
+        return None
+    step = find_step(np.r_[0, values[tied]])
+    return step if step and step * len(ordered) > values[-1] else None  # with fewer values than classes, no heaps
+
+
+def find_heaps(ordered: FloatArray, scale: Scale | None) -> float | None:
+    """The coarser step that some of the sorted values were rounded to."""
+    ordered = ordered[:: len(ordered) // _MOST_EXAMINED + 1]
+    if scale is None:
+        return _step_of_ties(ordered)
+    has_last_digits = 0 < ordered[-1] < 1e12 * scale.step and not (scale.figures or scale.offset)
+    every = _roundest(np.rint(ordered / scale.step), _ROUND, _LEVEL) if has_last_digits else 1
+    if every == 1:
+        return None
+    figures = find_figures(ordered)
+    if figures and ordered[-1] > 2 * 10**figures * scale.step:
+        return None  # a few significant figures make the large values round, too
+    return every * scale.step
+
+
+def _is_whole(values: FloatArray) -> BoolArray:
+    return np.asarray(np.abs(values - np.rint(values)) < _WHOLE)
+
+
+def in_classes(recorded: Observations, fine: Scale | None, coarse: Scale) -> tuple[Observations, IntArray]:
+    """Each failure in its class of the coarse step, and the row that it came from.
+
+    A value on a heap stands for that heap's class. Any other goes to the class that holds the middle of its fine step.
+    If that is the border of two classes, as 15 is for tens, its units are dealt to each in turn.
+    """
+    position = recorded.lower / coarse.step
+    to_middle = (0.5 - BELOW[fine.rounding]) * fine.step / coarse.step if fine else 0
+    middle = position + BELOW[coarse.rounding] + to_middle  # class k runs from k to k + 1
+    on_heap = _is_whole(position)
+    classes = np.where(on_heap, np.rint(position), np.floor(middle + _WHOLE))
+
+    on_border = np.flatnonzero(recorded.failed & ~on_heap & _is_whole(middle))
+    on_border = on_border[np.argsort(position[on_border], kind="stable")]
+    dealt_down = np.diff(np.floor(np.cumsum(recorded.counts[on_border]) / 2), prepend=0)
+    rows, classes = np.r_[np.arange(len(recorded)), on_border], np.r_[classes, classes[on_border] - 1]
+    counts = np.r_[recorded.counts, dealt_down]
+    counts[on_border] -= dealt_down
+    kept = counts > 0
+
+    low, high = coarse.intervals(coarse.step * classes[kept])
+    if coarse.rounding == "nearest" and not (recorded.lower == 0).any():
+        # Nobody wrote zero, so short times may have been raised to the first heap. The first two classes become one.
+        first = low < coarse.step
+        low, high = np.where(first, 0, low), np.where(first, 1.5 * coarse.step, high)
+    units = replace(recorded.take(rows[kept]), counts=floats(counts[kept]), rounding=coarse)
+    return units.bracketed(low, high), rows[kept]
