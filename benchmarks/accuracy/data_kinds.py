@@ -49,9 +49,9 @@ STATED: dict[str, Way] = {
     "40% censored at random": ways.censored(None),
     "Censored at random, nearest 0.5": ways.censored(None, 0.5),
     "Censored at random, up to 0.2": ways.censored(None, 0.2, "up"),
-    "Six common looks": ways.common_looks,
+    "Six common inspections": ways.common_inspections,
     "Six visits of one's own": ways.own_visits,
-    "One look": ways.one_look,
+    "One inspection": ways.one_inspection,
     "Late entry": ways.late_entry,
     "Cutoff at 1.5": ways.gated,
 }
@@ -68,11 +68,11 @@ OTHERS: dict[str, Way] = {
 }
 KINDS = {**STATED, **OTHERS, **{f"{name}, not stated": way for name, way in OPEN.items()}}
 TRIAL = {
-    ("Six common looks", 30): (52, 31, 71),
-    ("Six common looks", 200): (100, 97, 100),
+    ("Six common inspections", 30): (52, 31, 71),
+    ("Six common inspections", 200): (100, 97, 100),
     ("Six visits of one's own", 40): (52, 22, 67),
     ("Six visits of one's own", 150): (98, 80, 100),
-    ("One look", 200): (43, 18, 39),
+    ("One inspection", 200): (43, 18, 39),
     ("Late entry", 100): (48, 26, 98),
     ("Cutoff at 1.5", 100): (36, 59, 83),
 }

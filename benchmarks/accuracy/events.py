@@ -48,7 +48,7 @@ def timestamps(rng: Rng, n: int, days: float, step: str, law: str = "exponential
 
 
 def fleet(rng: Rng, size: int = 15, each: float = 8, fold: float = 1, step: float = 0, even: bool = False) -> Log:
-    """Watches from 0.3 to 1.7 times their mean. Half the machines have ``fold`` times the rate, or an even spread."""
+    """Periods from 0.3 to 1.7 times their mean. Half the machines have ``fold`` times the rate, or an even spread."""
     ends, rates = rng.uniform(300, 1700, size), fold ** (np.linspace(0, 1, size) if even else np.arange(size) % 2)
     ids = np.arange(size).repeat(rng.poisson(each * rates / rates.mean() * ends / 1000))
     times, event = np.r_[rng.random(len(ids)) * ends[ids], ends], np.arange(len(ids) + size) < len(ids)
@@ -81,8 +81,8 @@ STEADY: dict[str, Callable[[Rng], Log]] = {
     "Timestamps to the minute, 1,000 in 3 days": partial(timestamps, n=1000, days=3, step="min"),
     "Dates, 60 in 300 days": partial(timestamps, n=60, days=300, step="D"),
     "Dates, 300 in 60 days": partial(timestamps, n=300, days=60, step="D"),
-    "Fleet of 15, unequal watches, 8 events each": fleet,
-    "Fleet of 15, unequal watches, 2 events each": partial(fleet, each=2),
+    "Fleet of 15, unequal periods, 8 events each": fleet,
+    "Fleet of 15, unequal periods, 2 events each": partial(fleet, each=2),
     "Fleet of 15, ages to a fifth of the mean gap": partial(fleet, step=25),
     "Fleet of 15, dates in a window": partial(dated_fleet, step="D"),
 }

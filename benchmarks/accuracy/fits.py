@@ -22,7 +22,7 @@ LAWS: dict[str, Any] = {
     "lognormal": stats.lognorm(0.9, scale=0.7),
     "loglogistic": stats.fisk(2.5, scale=0.8),
 }
-WAYS = {"Exact": ways.exact, "Censored": ways.censored(None), "Inspected": ways.common_looks}
+WAYS = {"Exact": ways.exact, "Censored": ways.censored(None), "Inspected": ways.common_inspections}
 FURTHER = {
     "Own visits": ways.own_visits,
     "Late entry": ways.late_entry,

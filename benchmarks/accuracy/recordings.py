@@ -14,7 +14,7 @@ Recorded = tuple[FloatArray, dict[str, Any]]
 """The values and options that a user would give."""
 Way = Callable[[Draw, Rng, int], Recorded]
 
-LOOKS = floats([0.1, 0.25, 0.5, 1, 1.5, 2.5])
+INSPECTIONS = floats([0.1, 0.25, 0.5, 1, 1.5, 2.5])
 
 
 def weibull(shape: float) -> Draw:
@@ -70,20 +70,20 @@ def warranty(draw: Draw, rng: Rng, n: int) -> Recorded:
     }
 
 
-def inspected(x: FloatArray, looks: FloatArray) -> Recorded:
-    passed = np.broadcast_to(looks, (len(x), looks.shape[-1])) < x[:, None]
-    return np.where(passed, looks, 0).max(axis=1), {"upper": np.where(passed, np.inf, looks).min(axis=1)}
+def inspected(x: FloatArray, inspections: FloatArray) -> Recorded:
+    passed = np.broadcast_to(inspections, (len(x), inspections.shape[-1])) < x[:, None]
+    return np.where(passed, inspections, 0).max(axis=1), {"upper": np.where(passed, np.inf, inspections).min(axis=1)}
 
 
-def common_looks(draw: Draw, rng: Rng, n: int) -> Recorded:
-    return inspected(draw(rng, n), LOOKS)
+def common_inspections(draw: Draw, rng: Rng, n: int) -> Recorded:
+    return inspected(draw(rng, n), INSPECTIONS)
 
 
 def own_visits(draw: Draw, rng: Rng, n: int) -> Recorded:
     return inspected(draw(rng, n), rng.uniform(0.1, 0.6, (n, 6)).cumsum(axis=1))
 
 
-def one_look(draw: Draw, rng: Rng, n: int) -> Recorded:
+def one_inspection(draw: Draw, rng: Rng, n: int) -> Recorded:
     return inspected(draw(rng, n), floats(rng.integers(1, 9, (n, 1)) / 4))
 
 
