@@ -28,8 +28,9 @@ from expgof.figures.style import (
     titled,
 )
 from expgof.inference.analysis import Analysis
-from expgof.inference.diagnostics.bands import QuantileBand, band_level, hazard_band, schedule
+from expgof.inference.diagnostics.bands import QuantileBand, band_level, hazard_band
 from expgof.inference.diagnostics.departure import with_unseen
+from expgof.inference.diagnostics.schedule import schedule
 from expgof.inference.groups.analysis import GroupAnalysis
 from expgof.models.catalogue import MODELS, model_named
 from expgof.models.life_table import spread_ranks

@@ -7,7 +7,8 @@ from expgof.core.display import percent
 from expgof.figures import diagnostics
 from expgof.figures.style import Figure
 from expgof.inference.analysis import Analysis
-from expgof.inference.diagnostics.bands import band_level, schedule
+from expgof.inference.diagnostics.bands import band_level
+from expgof.inference.diagnostics.schedule import schedule
 
 QQ, HAZARD = "Q-Q plot", "Hazard"
 

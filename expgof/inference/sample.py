@@ -9,6 +9,7 @@ import numpy as np
 from expgof.core.arrays import FloatArray, IntArray
 from expgof.core.data import MIN_VALUES, Data
 from expgof.core.errors import DataError
+from expgof.core.memory import reuse_freed_memory
 from expgof.core.notes import Note
 from expgof.models.catalogue import EXPONENTIAL, WEIBULL
 from expgof.models.estimates import Estimates
@@ -153,6 +154,7 @@ class Sample:
 
 def observe(data: Data, options: DataOptions, seed: int) -> Sample:
     """From data that ``as_data`` has checked."""
+    reuse_freed_memory()
     if not is_log(data, options):
         return Sample(read_lifetimes(data, options), data, options, seed)
     log = make_log(data, replace(options, gaps=True), seed)

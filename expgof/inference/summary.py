@@ -3,7 +3,8 @@
 import math
 
 from expgof.core.notes import Note
-from expgof.inference.diagnostics.departure import Departure, departure_sentences
+from expgof.inference.diagnostics.departure import Departure
+from expgof.inference.diagnostics.departure_notes import departure_sentences
 from expgof.inference.events.trend import Trend, trend_sentences
 from expgof.inference.fits.rate import RateEstimate
 from expgof.inference.results import Result

@@ -7,8 +7,11 @@ A parametric fit, in the order of its steps:
 - ``newton`` maximises it, for one sample or for thousands of simulated ones at once.
 - ``fitting`` puts those together, and ``intervals`` gives the fit its confidence intervals.
 
-With no model assumed, ``nonparametric`` estimates the survival function and ``life_table`` the hazard. They, and the
-tests that need a flexible hazard, share the likelihood of ``piecewise``.
+With no model assumed, ``nonparametric`` estimates the survival function and ``life_table`` the hazard. The first is
+``kaplan_meier`` for exact lives, and ``turnbull`` on an ``interval_grid`` for intervals. They, and the tests that need
+a flexible hazard, share the likelihood of ``piecewise``.
+
+With covariates, ``covariates`` makes the design and ``regression`` the fit. ``residuals`` and ``cox`` check it.
 
 ``estimates`` holds all of these for one set of observations, so that each is computed once.
 """

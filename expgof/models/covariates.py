@@ -7,12 +7,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from expgof.core.arrays import BoolArray, FloatArray, floats
+from expgof.core.arrays import BoolArray, FloatArray, IntArray, floats
+from expgof.core.data import MIN_VALUES
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
 
 MAX_LEVELS = 30
+"""Of a column of text. One with more is likelier to be a label of the units than a factor."""
 MAX_TERMS = 60
+"""Each refit's work grows as the square of the terms. Both limits were set by judgement, and only refuse."""
+_COLLINEAR = 1e-7
+"""A term is refused if less than this share of its length lies outside the span of those before it."""
 
 
 def as_covariates(covariates: Any, size: int) -> pd.DataFrame:
@@ -37,59 +42,82 @@ def as_covariates(covariates: Any, size: int) -> pd.DataFrame:
 class Design:
     names: list[str]
     matrix: FloatArray
-    """A column of ones, then the terms, centred and made orthonormal so that their scales do not matter."""
+    """A column of ones, then the terms, centred, uncorrelated and of variance 1, so that their scales do not matter."""
     back: FloatArray
     """Turns coefficients of ``matrix`` into the intercept and the coefficients of the terms."""
     notes: list[Note]
     terms: FloatArray
     """As they were given, but centred and divided by their ``spreads``."""
     spreads: FloatArray
+    """Their standard deviations."""
 
 
-def _terms(name: str, column: "pd.Series[Any]", event: BoolArray, notes: list[Note]) -> dict[str, FloatArray]:
-    levels = column.nunique()
-    if levels < 2:
+def _levels(name: str, column: "pd.Series[Any]", failed: BoolArray) -> tuple[IntArray, Any]:
+    """Each row's level, and the levels in their order. One without a failure would have a coefficient of −∞."""
+    numeric = column.dtype.kind in "iufb"
+    sortable = column if numeric or isinstance(column.dtype, pd.CategoricalDtype) else column.astype(str)
+    codes, labels = pd.factorize(sortable, sort=True)
+    if len(empty := np.flatnonzero(np.bincount(codes, failed) == 0)):
+        level = format(labels[empty[0]], "g" if numeric else "")
+        raise DataError.of("level_without_events", "covariates", name=name, level=level)
+    return codes, labels
+
+
+def _terms(name: str, column: "pd.Series[Any]", failed: BoolArray) -> tuple[dict[str, FloatArray], list[Note]]:
+    """A column of numbers is one term. Any other has an indicator for each level but the first."""
+    distinct = column.nunique()
+    if distinct < 2:
         raise DataError.of("covariate_constant", "covariates", name=name)
     if column.dtype.kind in "mM":
         raise DataError.of("covariate_dates", "covariates", name=name)
-    numeric = column.dtype.kind in "iufb"
-    if not numeric and levels > MAX_LEVELS:
-        raise DataError.of("covariate_levels", "covariates", name=name, levels=levels, most=MAX_LEVELS)
-    if not numeric or levels == 2:
-        ordered = column if isinstance(column.dtype, pd.CategoricalDtype) or numeric else column.astype(str)
-        codes, labels = pd.factorize(ordered, sort=True)
-        for code in np.flatnonzero(np.bincount(codes, event) == 0).tolist():
-            level = format(labels[code], "g" if numeric else "")
-            raise DataError.of("level_without_events", "covariates", name=name, level=level)
-        if not numeric:
-            notes.append(Note("categorical", name=name, first=labels[0]))
-            return {f"{name}[{label}]": floats(codes == code) for code, label in enumerate(labels) if code}
-    values = column.to_numpy(float)
-    if np.isinf(values).any():
-        raise DataError.of("covariate_infinite", "covariates", name=name)
-    return {name: values}
+    if column.dtype.kind in "iufb":
+        if distinct == 2:
+            _levels(name, column, failed)  # it is an indicator, so both its values need a failure
+        values = column.to_numpy(float)
+        if np.isinf(values).any():
+            raise DataError.of("covariate_infinite", "covariates", name=name)
+        return {name: values}, []
+    if distinct > MAX_LEVELS:
+        raise DataError.of("covariate_levels", "covariates", name=name, levels=distinct, most=MAX_LEVELS)
+    codes, labels = _levels(name, column, failed)
+    indicators = {f"{name}[{label}]": floats(codes == code) for code, label in enumerate(labels) if code}
+    return indicators, [Note("categorical", name=name, first=labels[0])]
 
 
-def build_design(covariates: pd.DataFrame, event: BoolArray) -> Design:
+def _check_independent(r: FloatArray, names: list[str]) -> None:
+    """In X = QR, the diagonal of R holds the length of the part of each term that those before it leave."""
+    if len(dependent := np.flatnonzero(np.abs(np.diag(r)) < _COLLINEAR * np.linalg.norm(r, axis=0))):
+        term = dependent[0]
+        weights = np.linalg.solve(r[:term, :term], r[:term, term])
+        others = [name for name, weight in zip(names, weights, strict=False) if abs(weight) > 1e-6]
+        raise DataError.of("collinear", "covariates", name=names[term], others=others)
+
+
+def build_design(covariates: pd.DataFrame, failed: BoolArray) -> Design:
+    """With the centred terms scaled to (X − x̄)/s = QR, the matrix is [1, √n Q].
+
+    Its coefficients (θ₀, θ) are those of the terms by β = √n R⁻¹θ / s, and the intercept is θ₀ − x̄′β.
+    """
     terms: dict[str, FloatArray] = {}
     notes: list[Note] = []
     for name in covariates.columns:
-        terms.update(_terms(name, covariates[name], event, notes))
-    names, n, events = list(terms), len(event), int(event.sum())
+        own_terms, own_notes = _terms(name, covariates[name], failed)
+        terms |= own_terms
+        notes += own_notes
+    names, n, events = list(terms), len(failed), int(failed.sum())
     if len(names) > MAX_TERMS:
         raise DataError.of("too_many_terms", "covariates", terms=len(names), most=MAX_TERMS)
-    if events < len(names) + 5:
-        raise DataError.of("too_few_for_model", events=events, least=len(names) + 5)
-    raw = np.column_stack([np.empty((n, 0)), *terms.values()])
-    centre = raw.mean(axis=0)
-    spread = np.abs(raw - centre).max(axis=0)
-    q, r = np.linalg.qr((raw - centre) / spread)
-    for i in np.flatnonzero(np.abs(np.diag(r)) < 1e-7 * np.linalg.norm(r, axis=0)):
-        weights = np.linalg.solve(r[:i, :i], r[:i, i])
-        others = [name for name, w in zip(names, weights, strict=False) if abs(w) > 1e-6]
-        raise DataError.of("collinear", "covariates", name=names[i], others=others)
+    if events < len(names) + MIN_VALUES:
+        raise DataError.of("too_few_for_model", events=events, least=len(names) + MIN_VALUES)
+
+    x = np.column_stack([np.empty((n, 0)), *terms.values()])
+    means = x.mean(axis=0)
+    centred = x - means
+    scales = np.abs(centred).max(axis=0)  # unlike a standard deviation, it cannot overflow
+    q, r = np.linalg.qr(centred / scales)
+    _check_independent(r, names)
     back = np.eye(len(names) + 1)
-    back[1:, 1:] = np.linalg.inv(r) * np.sqrt(n) / spread[:, None]
-    back[0, 1:] = -centre @ back[1:, 1:]
-    spreads = ((raw - centre) / spread).std(axis=0) * spread
-    return Design(names, np.c_[np.ones(n), q * np.sqrt(n)], back, notes, (raw - centre) / spreads, spreads)
+    back[1:, 1:] = np.linalg.inv(r) * np.sqrt(n) / scales[:, None]
+    back[0, 1:] = -means @ back[1:, 1:]
+    deviations = (centred / scales).std(axis=0) * scales
+    return Design(names, np.c_[np.ones(n), q * np.sqrt(n)], back, notes, centred / deviations, deviations)

@@ -1,4 +1,13 @@
-"""Whether effects change with age: Grambsch and Therneau's (1994) score test in Cox's model, on many samples at once.
+"""Whether effects change with age: the score test of Grambsch and Therneau (1994), on many samples at once.
+
+In Cox's model a unit with the terms x has the hazard h₀(t) exp(β′x). Let x̄ᵢ and Vᵢ be the mean and covariance of x
+over the risk set of failure i, with the weights exp(β′x). For any weights g of the failures, write
+
+    U(g) = Σᵢ gᵢ(xᵢ − x̄ᵢ)    and    I(g) = Σᵢ gᵢVᵢ.
+
+U(1) and I(1) are the score and information of the partial likelihood. The alternative replaces β by β + γg(t), where g
+is the rank of the age. At the estimate of β, the score for γ is U(g), its variance is W = I(g²) − I(g)I(1)⁻¹I(g), and
+the statistic is U(g)′W⁻¹U(g).
 
 Only the order of the failures enters, so the test does not lean on the shape of the baseline hazard.
 """
@@ -7,65 +16,41 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from expgof.core.arrays import BoolArray, FloatArray, dot, floats, tail_sums, total
+from expgof.core.arrays import BoolArray, FloatArray, dot, floats, total
+from expgof.models.risk_sets import RiskSets
+
+_NO_INFORMATION_ON_EFFECT, _NO_INFORMATION_ON_CHANGE = 1e-9, 1e-4
+"""Eigenvalues of I(1) and of W below these count as 0. The terms have variance 1, so a failure adds about 1 to I(1),
+and 1/12 to W. The second is the larger since W is a difference, at an estimate that is only nearly reached."""
 
 
-class _RiskSets:
-    """The partial likelihood, with Efron's treatment of ties. A late entry is an exit with the opposite sign."""
+class _PartialLikelihood:
+    """At one β for each sample. ``x`` is of (sample, term, record)."""
 
-    def __init__(self, exits: FloatArray, failed: BoolArray, entries: FloatArray | None, terms: FloatArray) -> None:
-        rows, n = exits.shape
-        if entries is not None:
-            exits, failed = np.c_[exits, np.broadcast_to(entries, exits.shape)], np.c_[failed, np.zeros_like(failed)]
-        key = np.where(failed, exits, np.nextafter(exits, np.inf))
-        order = np.argsort(key, axis=1)
-        key, self.failed = (np.take_along_axis(column, order, axis=1) for column in (key, failed))
-        self.signs, self.terms = np.where(order < n, 1.0, -1.0), terms.T[:, order % n].transpose(1, 0, 2)
-        opens = np.ones(key.shape, bool)
-        opens[:, 1:] = (key[:, 1:] != key[:, :-1]) | ~self.failed[:, 1:] | ~self.failed[:, :-1]
-        starts = np.flatnonzero(opens)
-        lengths = np.diff(starts, append=key.size)
-        first, tied = (column.repeat(lengths).reshape(key.shape) for column in (starts, lengths))
-        before = np.cumsum(self.failed, axis=1).take(first) - 1
-        self.rank = self.failed * ((before + tied / 2) / self.failed.sum(axis=1, keepdims=True) - 0.5)
-        # The l-th of k tied failures has 1 − l/k of the risk set before them all, and l/k of the one after.
-        self.share = (np.arange(key.size).reshape(key.shape) - first) / tied
-        self.sides = None if opens.all() else [first % key.shape[1], first % key.shape[1] + tied]
-        self.offsets = (key.shape[1] + 1) * np.arange(rows)[:, None]
+    def __init__(self, sets: RiskSets, x: FloatArray, beta: FloatArray) -> None:
+        self._sets, self._x = sets, x
+        self._log_risk = np.einsum("rpn,rp->rn", x, beta)
+        self._risk = sets.sign * np.exp(self._log_risk)
+        self._total_risk = np.where(sets.failed, sets.over_units(self._risk[:, None])[:, 0], 1)
+        self._means = sets.over_units(self._risk[:, None] * x) / self._total_risk[:, None]
 
-    def _at_risk(self, values: FloatArray) -> FloatArray:
-        sums = tail_sums(values)
-        if self.sides is None:
-            return sums
-        padded = np.concatenate([sums, np.zeros((*sums.shape[:2], 1))], axis=2)
-        before, after = (np.take_along_axis(padded, side[:, None], axis=2) for side in self.sides)
-        return floats(before + self.share[:, None] * (after - before))
+    def log(self) -> FloatArray:
+        """Σᵢ [β′xᵢ − log Σ exp(β′x)], with the inner sum over the risk set."""
+        return total(self._sets.failed * (self._log_risk - np.log(self._total_risk)))
 
-    def _passed(self, jumps: FloatArray) -> FloatArray:
-        """The sum of the jumps at the failures whose risk sets hold each unit."""
-        if self.sides is not None:
-            size, shares = jumps.size + len(jumps), (1 - self.share, self.share)
-            parts = (
-                np.bincount((side + self.offsets).ravel(), (share * jumps).ravel(), size)
-                for side, share in zip(self.sides, shares, strict=True)
-            )
-            jumps = floats(sum(parts)).reshape(len(jumps), -1)[:, :-1]
-        return np.cumsum(jumps, axis=1)
+    def score(self, g: FloatArray) -> FloatArray:
+        """U(g)."""
+        return floats(np.einsum("rpn,rn->rp", self._x - self._means, g))
 
-    def at(self, beta: FloatArray, *weightings: FloatArray) -> tuple[FloatArray, list[tuple[FloatArray, FloatArray]]]:
-        """The log-likelihood; and for each weighting of the failures, the score and the information."""
-        x, level = self.terms, np.einsum("rpn,rp->rn", self.terms, beta)
-        risk = self.signs * np.exp(level)
-        mass = np.where(self.failed, self._at_risk(risk[:, None])[:, 0], 1)
-        means = self._at_risk(risk[:, None] * x) / mass[:, None]
-        parts = [
-            (
-                np.einsum("rpn,rn->rp", x - means, weights),
-                (x * (risk * self._passed(weights / mass))[:, None]) @ x.mT - (means * weights[:, None]) @ means.mT,
-            )
-            for weights in weightings
-        ]
-        return total(self.failed * (level - np.log(mass))), parts
+    def information(self, g: FloatArray) -> FloatArray:
+        """I(g), from Vᵢ = mean of xx′ − x̄ᵢx̄ᵢ′. The first part is summed unit by unit, which needs no Vᵢ."""
+        x, means = self._x, self._means
+        weight_of_unit = self._risk * self._sets.over_failures(g / self._total_risk)
+        return floats((x * weight_of_unit[:, None]) @ x.mT - (means * g[:, None]) @ means.mT)
+
+
+def _times(matrices: FloatArray, vectors: FloatArray) -> FloatArray:
+    return floats(np.einsum("rpq,rq->rp", matrices, vectors))
 
 
 def _inverse(matrices: FloatArray, least: float) -> tuple[FloatArray, FloatArray]:
@@ -74,38 +59,47 @@ def _inverse(matrices: FloatArray, least: float) -> tuple[FloatArray, FloatArray
     return (axes / np.where(values > least, values, np.inf)[:, None]) @ axes.mT, (values > least).sum(axis=1)
 
 
+def _estimates(sets: RiskSets, x: FloatArray, start: FloatArray) -> FloatArray:
+    """β, by Newton's method. A step that lowers the likelihood is cut to a third and tried again."""
+    samples, ones = len(x), floats(sets.failed)
+    beta, step, best = np.tile(start, (samples, 1)), np.zeros((samples, len(start))), np.full(samples, -np.inf)
+    for _ in range(25):
+        trial = _PartialLikelihood(sets, x, beta + step)
+        value, score = trial.log(), trial.score(ones)
+        better = (value >= best - 1e-9) & np.isfinite(value)
+        beta, best = np.where(better[:, None], beta + step, beta), np.where(better, value, best)
+        newton = _times(_inverse(trial.information(ones), _NO_INFORMATION_ON_EFFECT)[0], score)
+        step = np.where(better[:, None], newton, step / 3)
+        if (better & (dot(newton, score) < 1e-4)).all():  # every step is under a hundredth of a standard error
+            break
+    return floats(beta + step)
+
+
 @dataclass(frozen=True, eq=False)
 class Drift:
-    """One row a sample."""
+    """The change of the effects with age. One row a sample."""
 
     statistic: FloatArray
     freedom: FloatArray
-    """0 if the data say nothing, as when one group has all failed before the other begins to."""
+    """The rank of W. It is 0 if the data say nothing, as when one group has all failed before the other begins to."""
     scores: FloatArray
-    """For each term, about a standard normal, and positive if its hazard ratio rises with age."""
+    """Each term's γ = W⁻¹U(g) over its standard error: positive if its hazard ratio rises with age."""
 
 
 @np.errstate(all="ignore")
 def drift_of_effects(
     exits: FloatArray, failed: BoolArray, entries: FloatArray | None, terms: FloatArray, start: FloatArray
 ) -> Drift:
-    """Fits Cox's model from ``start``, and asks whether each term times the rank of the age is needed as well.
+    """``exits`` and ``failed`` have one row a sample. ``terms`` has one row a unit, and is centred and scaled."""
+    sets = RiskSets.of(exits, failed, entries)
+    x = terms.T[:, sets.unit].transpose(1, 0, 2)
+    fitted = _PartialLikelihood(sets, x, _estimates(sets, x, start))
+    ones, g = floats(sets.failed), sets.centred_ranks()
 
-    The terms are centred and scaled.
-    """
-    sets, rows = _RiskSets(exits, failed, entries, terms), len(exits)
-    beta, step, best = np.tile(start, (rows, 1)), np.zeros((rows, len(start))), np.full(rows, -np.inf)
-    for _ in range(25):
-        value, ((score, information),) = sets.at(beta + step, floats(sets.failed))
-        better = (value >= best - 1e-9) & np.isfinite(value)
-        newton = np.einsum("rpq,rq->rp", _inverse(information, 1e-9)[0], score)
-        beta, best = np.where(better[:, None], beta + step, beta), np.where(better, value, best)
-        step = np.where(better[:, None], newton, step / 3)
-        if (better & (dot(newton, score) < 1e-4)).all():
-            break
-    _, ((rest, plain), (score, cross), (_, own)) = sets.at(beta + step, floats(sets.failed), sets.rank, sets.rank**2)
-    explained = cross @ _inverse(plain, 1e-9)[0]
-    precision, freedom = _inverse(own - explained @ cross, 1e-4)
-    score = np.nan_to_num(score - np.einsum("rpq,rq->rp", explained, rest))
-    changes = np.einsum("rpq,rq->rp", precision, score)
-    return Drift(dot(score, changes), freedom, np.nan_to_num(changes / np.sqrt(np.einsum("rpp->rp", precision))))
+    cross = fitted.information(g)
+    explained = cross @ _inverse(fitted.information(ones), _NO_INFORMATION_ON_EFFECT)[0]
+    precision, freedom = _inverse(fitted.information(g**2) - explained @ cross, _NO_INFORMATION_ON_CHANGE)
+    # U(1) is 0 at the exact estimate. Taking out what is left of it lets Newton's method stop early.
+    score = np.nan_to_num(fitted.score(g) - _times(explained, fitted.score(ones)))
+    gamma = _times(precision, score)
+    return Drift(dot(score, gamma), freedom, np.nan_to_num(gamma / np.sqrt(np.einsum("rpp->rp", precision))))

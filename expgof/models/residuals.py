@@ -1,4 +1,9 @@
-"""Cox–Snell residuals: the fitted cumulative hazard at each unit's exit, standard exponential if the model is right."""
+"""The residuals of Cox and Snell (1968): the fitted cumulative hazard at each unit's exit.
+
+If the model is right they are standard exponential lives, censored and entering late just as the units did. The time on
+test from one failure to the next is then standard exponential too, however the risk set changes in between. So d such
+increments Dⱼ serve as the normalised spacings of a plain sample, whose j-th value is Σ_{i ≤ j} Dᵢ/(d − i + 1).
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -15,17 +20,22 @@ def _sorted_by(key: FloatArray, *columns: Any) -> list[Any]:
 
 @np.errstate(invalid="ignore")
 def at_even_quantiles(low: FloatArray, high: FloatArray) -> FloatArray:
-    """The k residuals that share an interval go to its (i − ½)/k quantiles. One that has no upper end stays."""
+    """The k residuals that share an interval go to its quantiles u = (i − ½)/k. One that has no upper end stays.
+
+    For a standard exponential within (low, high], that is low − log[1 − u(1 − e^(low − high))]. The device is ours.
+    Nothing random enters, and null samples are treated in the same way.
+    """
     order = np.argsort(high, axis=1, kind="stable")
     low, high = (np.take_along_axis(column, order, axis=1) for column in (low, high))
-    opens = np.ones(high.shape, bool)
-    opens[:, 1:] = high[:, 1:] != high[:, :-1]
-    starts = np.flatnonzero(opens)
-    lengths = np.diff(starts, append=high.size)
-    level = ((np.arange(0.5, high.size) - starts.repeat(lengths)) / lengths.repeat(lengths)).reshape(high.shape)
-    placed = np.empty(high.shape)
-    np.put_along_axis(placed, order, np.where(high < np.inf, low - np.log1p(level * np.expm1(low - high)), low), axis=1)
-    return placed
+    starts_interval = np.ones(high.shape, bool)
+    starts_interval[:, 1:] = high[:, 1:] != high[:, :-1]
+    starts = np.flatnonzero(starts_interval)  # with the samples laid end to end
+    k = np.diff(starts, append=high.size)
+    u = ((np.arange(0.5, high.size) - starts.repeat(k)) / k.repeat(k)).reshape(high.shape)
+    quantiles = np.where(high < np.inf, low - np.log1p(u * np.expm1(low - high)), low)
+    by_unit = np.empty(high.shape)
+    np.put_along_axis(by_unit, order, quantiles, axis=1)
+    return by_unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,11 +60,12 @@ class Residuals:
         if entries is None:
             ages, closing = _sorted_by(key, exits, failed)
         else:
-            changes = np.broadcast_to(np.repeat([1.0, -1.0], n), (len(key), 2 * n))
-            both = np.c_[entries, key], np.c_[entries, exits], np.c_[np.zeros_like(failed), failed]
-            ages, closing, changes = _sorted_by(*both, changes)
+            changes = np.broadcast_to(np.repeat([1.0, -1.0], n), (len(key), 2 * n))  # of the risk set
+            ages, closing = np.c_[entries, exits], np.c_[np.zeros_like(failed), failed]
+            ages, closing, changes = _sorted_by(np.c_[entries, key], ages, closing, changes)
             at_risk = (np.cumsum(changes, axis=1) - changes).clip(0)
-        closing[:, -1] |= ages[:, -1] > ages.max(axis=1, where=closing, initial=0)
+        last_failure = ages.max(axis=1, where=closing, initial=0)
+        closing[:, -1] |= ages[:, -1] > last_failure
         return cls(ages, closing, at_risk)
 
     def __len__(self) -> int:
@@ -76,11 +87,12 @@ class Residuals:
         """The sorted samples whose normalised spacings are the increments of time on test. They have one size."""
         if self.closing.all():
             return self.ages
-        totals = self._at_closings(np.cumsum(np.diff(self.ages, prepend=0) * self.at_risk, axis=1))
-        return np.cumsum(np.diff(totals, prepend=0) / np.arange(totals.shape[1], 0, -1), axis=1).clip(1e-300)
+        time_on_test = np.cumsum(np.diff(self.ages, prepend=0) * self.at_risk, axis=1)
+        increments = np.diff(self._at_closings(time_on_test), prepend=0)
+        return np.cumsum(increments / np.arange(increments.shape[1], 0, -1), axis=1).clip(1e-300)
 
     def points(self) -> tuple[FloatArray, FloatArray]:
-        """Each residual that closes an increment, and Nelson and Aalen's cumulative hazard there.
+        """Each residual that closes an increment, and Nelson and Aalen's cumulative hazard there, Σ 1/(at risk).
 
         They agree if the model is right.
         """

@@ -15,7 +15,7 @@ from expgof.core.seeds import stream
 from expgof.null.exact import EXACT
 from expgof.null.laws import null_fisher
 from expgof.null.simulation import Plain, run
-from expgof.null.table_format import SCORES, Table, file_name, fingerprint, read_table, write_table
+from expgof.null.table_format import SCORES, NullTable, file_name, fingerprint, read_table, write_table
 from expgof.statistics import CATALOGUE, COMBINED, parse_spec
 from expgof.statistics.specs import COMBINED_PARTS, DEFAULT_TESTS
 
@@ -34,7 +34,8 @@ PLAN: Mapping[int, int] = {
     800_000: 4_000,
     2_000_000: 3_000,
 }
-"""Replications at each sample size."""
+"""Replications at each sample size. They trade the hour that a build takes for the error of a test's size: at the 5%
+level, 100,000 leave a standard error of 0.07 points. Larger sizes make do with fewer, since smoothing pools them."""
 
 _LARGE = {COMBINED, *COMBINED_PARTS, *DEFAULT_TESTS, "zk", "za", "zc"}
 
@@ -44,16 +45,16 @@ def tabled_tests() -> list[str]:
 
 
 def largest_size(spec: str) -> int:
+    """The tests that run by default go farthest. Those on all pairs of values would take too long past 200."""
     return 2_000_000 if spec in _LARGE else 200 if parse_spec(spec).entry.pairwise else 5_000
 
 
 def _quantiles(spec: str, columns: list[FloatArray]) -> FloatArray:
     if spec == COMBINED:
         return np.quantile(null_fisher(columns), ndtr(SCORES))
-    # A discrete statistic's quantiles must be values that it takes.
-    return np.quantile(
-        columns[0], ndtr(SCORES), method="inverted_cdf" if parse_spec(spec).entry.discrete else "median_unbiased"
-    )
+    if parse_spec(spec).entry.discrete:  # its quantiles must be values that it takes
+        return np.quantile(columns[0], ndtr(SCORES), method="inverted_cdf")
+    return np.quantile(columns[0], ndtr(SCORES), method="median_unbiased")
 
 
 def _piece(work: Path, n: int, count: int, seed: int) -> Path:
@@ -65,7 +66,7 @@ def _simulate_size(specs: Sequence[str], n: int, count: int, seed: int, work: Pa
     values = dict(zip(parts, run(parts, Plain(n), count, stream(seed, "table", n)), strict=True))
     for spec in specs:
         quantiles = _quantiles(spec, [values[part] for part in parse_spec(spec).parts(n)])
-        table = Table(spec, seed, np.array([n]), np.array([count]), quantiles[None], fingerprint(spec))
+        table = NullTable(spec, seed, np.array([n]), np.array([count]), quantiles[None], fingerprint(spec))
         write_table(table, _piece(work, n, count, seed))
 
 
@@ -93,11 +94,12 @@ def build_tables(
     for spec in specs:
         if spec not in tabled_tests():
             raise unknown_name("table", spec, tabled_tests(), "Tests with an exact law need none.")
-    prints = {spec: fingerprint(spec) for spec in specs}
+    fingerprints = {spec: fingerprint(spec) for spec in specs}
     tasks = {}
     for n, count in plan.items():
         folder = _piece(work, n, count, seed)
-        if due := [spec for spec in specs if n <= largest_size(spec) and not _is_done(spec, folder, prints[spec])]:
+        covered = [spec for spec in specs if n <= largest_size(spec)]
+        if due := [spec for spec in covered if not _is_done(spec, folder, fingerprints[spec])]:
             tasks[n] = (due, n, count, seed, work)
     done = 0
     for n, _ in run_tasks(_simulate_size, tasks, executor):
@@ -106,5 +108,6 @@ def build_tables(
     for spec in specs:
         sizes = sorted(n for n in plan if n <= largest_size(spec))
         rows = np.vstack([read_table(spec, _piece(work, n, plan[n], seed)).quantiles for n in sizes])
-        write_table(Table(spec, seed, np.array(sizes), np.array([plan[n] for n in sizes]), rows, prints[spec]), output)
+        replications = np.array([plan[n] for n in sizes])
+        write_table(NullTable(spec, seed, np.array(sizes), replications, rows, fingerprints[spec]), output)
     return specs

@@ -10,6 +10,9 @@ from expgof.core.arrays import FloatArray, floats
 from expgof.statistics.batch import TIE
 
 _NEAR, _FAR = 0.02, 0.002
+"""The tail probabilities through which a law is carried on. Farther ones follow the true tail more closely, and rest on
+fewer simulated values: 9,999 put 20 beyond 0.002. Null samples get the same treatment, so they bear only on power. They
+were set by judgement; the study ``constants.tables`` measures them. A change needs a new table of ``combined``."""
 
 
 class Law(ABC):
@@ -42,17 +45,22 @@ class Law(ABC):
     def minus_log_pvalue(self, t: FloatArray) -> FloatArray:
         """−log P(T ≥ t), carried on as an exponential tail where the law runs out.
 
-        Were it cut off at the floor, one overwhelming p-value could not decide a combination by itself.
+        Were it cut off at the floor, one overwhelming p-value could not decide a combination by itself. The remedy is
+        ours: beyond the quantile at ``_FAR``, −log P follows the straight line through that and the one at ``_NEAR``.
         """
         near, far = self.critical(_NEAR), self.critical(_FAR)
         inside = -np.log(self.tail(t))
         if not near < far < math.inf:
             return floats(inside)
-        return floats(np.where(t > far, math.log(_NEAR / _FAR) * (t - far) / (far - near) - math.log(_FAR), inside))
+        on_the_line = math.log(_NEAR / _FAR) * (t - far) / (far - near) - math.log(_FAR)
+        return floats(np.where(t > far, on_the_line, inside))
 
 
 class Simulated(Law):
-    """p = (b + 1)/(B + 1), where b of the B simulated values are at least as large as the one observed."""
+    """p = (b + 1)/(B + 1), where b of the B simulated values are at least as large as the one observed.
+
+    The data count as one more null sample, so P(p ≤ α) ≤ α for any B (Phipson and Smyth 2010).
+    """
 
     method = "simulation"
 
@@ -64,10 +72,11 @@ class Simulated(Law):
         self.floor = 1 / (self.replications + 1)
 
     def tail(self, t: FloatArray) -> FloatArray:
-        below = np.searchsorted(self.values, t * (1 - TIE * np.sign(t)))
+        below = np.searchsorted(self.values, t * (1 - TIE * np.sign(t)))  # a tie counts, however it was rounded
         return floats((self.replications + 1 - below) / (self.replications + 1))
 
     def critical(self, alpha: float) -> float:
+        """The ⌊α(B + 1)⌋-th largest value. Infinite if B is too small to reach the level."""
         rank = math.floor(alpha * (self.replications + 1) + 1e-9) + self.pooled
         return float(self.values[-rank]) if rank > self.pooled else math.inf
 
@@ -79,7 +88,10 @@ class Simulated(Law):
 
 
 def fisher(laws: Sequence[Law], statistics: Sequence[FloatArray]) -> FloatArray:
-    """Fisher's combination, −2 Σ log p, of upper-tailed statistics."""
+    """Fisher's combination, −2 Σ log p, of upper-tailed statistics.
+
+    They come from one sample and depend on each other, so it is not chi-square, and needs a null law of its own.
+    """
     return floats(2 * sum(law.minus_log_pvalue(values) for law, values in zip(laws, statistics, strict=True)))
 
 

@@ -8,6 +8,7 @@ from expgof.statistics import parse_spec
 TESTS = ("zk", "za", "zc")
 LEVELS = (0.001, 0.005, 0.01, 0.02, 0.025, 0.05, 0.1, 0.2)
 SMALLEST, SURFACE_FROM, LARGEST = 5, 20, 4500
+"""The sample sizes T of the paper's tables and surfaces."""
 
 
 def _check(test: str, alpha: float) -> float:

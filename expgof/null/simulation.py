@@ -10,6 +10,7 @@ from cachetools import LRUCache
 
 from expgof.core.arrays import FloatArray, average
 from expgof.core.limits import check_cost
+from expgof.core.memory import reuse_freed_memory
 from expgof.core.progress import Progress, report
 from expgof.core.seeds import stream
 from expgof.statistics import Fixed
@@ -18,12 +19,10 @@ from expgof.statistics.batch import Batch, rows_per_batch
 Statistic = Callable[[Batch], FloatArray]
 
 CACHE_BYTES = 128 * 2**20
+"""It trades memory for repeated work: about 1,600 simulations of 9,999 values. None may take more than a quarter."""
 
 _cache: LRUCache[Hashable, FloatArray] = LRUCache(CACHE_BYTES, getsizeof=lambda values: values.nbytes + 500)
 _lock = threading.Lock()
-
-# Once glibc has freed a block this large, it stops handing every batch's temporaries back to the system.
-np.empty(4_000_000)
 
 
 class NullSampler(Protocol):
@@ -40,7 +39,8 @@ class NullSampler(Protocol):
 
 
 def sorted_exponentials(rng: np.random.Generator, rows: int, n: int) -> FloatArray:
-    """Sorted samples with no sorting: the spacings of exponential order statistics are independent."""
+    """Sorted samples with no sorting, by Rényi's representation: X₍ⱼ₎ = Σ_{i ≤ j} Eᵢ/(n − i + 1), for independent
+    standard exponentials E."""
     values = rng.standard_exponential((rows, n))
     values *= 1 / np.arange(n, 0, -1)
     return np.cumsum(values, axis=1, out=values)
@@ -63,6 +63,7 @@ class Plain:
 
 
 def batches(sampler: NullSampler, count: int, rng: np.random.Generator) -> Iterator[tuple[slice, Batch]]:
+    reuse_freed_memory()
     step = rows_per_batch(sampler.n)
     for start in range(0, count, step):
         stop = min(start + step, count)
@@ -75,6 +76,17 @@ def _check(statistics: Sequence[Statistic], sampler: NullSampler, count: int) ->
     check_cost(count * sum(costs.values()), count * len(statistics))
 
 
+def _columns(
+    statistics: Sequence[Statistic], sampler: NullSampler, count: int, rng: np.random.Generator, progress: Progress
+) -> list[FloatArray]:
+    columns: list[FloatArray] = [np.empty(count) for _ in statistics]
+    for rows, batch in batches(sampler, count, rng):
+        for column, statistic in zip(columns, statistics, strict=True):
+            column[rows] = statistic(batch)
+        report(progress, rows.stop / count)
+    return columns
+
+
 def run(
     statistics: Sequence[Statistic],
     sampler: NullSampler,
@@ -84,12 +96,7 @@ def run(
 ) -> list[FloatArray]:
     """Each statistic on the same ``count`` samples."""
     _check(statistics, sampler, count)
-    columns: list[FloatArray] = [np.empty(count) for _ in statistics]
-    for rows, batch in batches(sampler, count, rng):
-        for column, statistic in zip(columns, statistics, strict=True):
-            column[rows] = statistic(batch)
-        report(progress, rows.stop / count)
-    return columns
+    return _columns(statistics, sampler, count, rng, progress)
 
 
 def simulate(
@@ -97,17 +104,17 @@ def simulate(
 ) -> list[FloatArray]:
     """As ``run``, from the cache where it can. One seed gives every statistic the same samples, in one order."""
     _check(statistics, sampler, count)
+    keys = {statistic: (statistic, sampler.key, count, seed) for statistic in statistics}
     with _lock:
-        found = {statistic: _cache.get((statistic, sampler.key, count, seed)) for statistic in statistics}
-    known = {statistic: values for statistic, values in found.items() if values is not None}
-    if missing := [statistic for statistic in found if statistic not in known]:
-        columns = run(missing, sampler, count, stream(seed, "null", sampler.n), progress)
+        known = {statistic: _cache[key] for statistic, key in keys.items() if key in _cache}
+    if missing := [statistic for statistic in keys if statistic not in known]:
+        columns = _columns(missing, sampler, count, stream(seed, "null", sampler.n), progress)
         with _lock:
             for statistic, values in zip(missing, columns, strict=True):
                 values.setflags(write=False)
                 known[statistic] = values
                 if values.nbytes < CACHE_BYTES // 4:
-                    _cache[statistic, sampler.key, count, seed] = values
+                    _cache[keys[statistic]] = values
     return [known[statistic] for statistic in statistics]
 
 

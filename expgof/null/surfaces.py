@@ -23,6 +23,12 @@ from expgof.statistics import Spec, parse_spec
 ESTIMATORS = ("median", "ols", "gls")
 TERMS = ("1", "T^-1/2", "T^-1", "T^-3/2", "T^-2")
 
+_REACH = 0.25
+"""In normal scores, either side of a quantile, for the slope there. Less is noisier, and more takes in the curvature.
+It was set by judgement, and bears only on the standard errors and the weights of "gls"."""
+_NOISY_REFITS = 100
+"""For the standard errors of a median regression, which are then good to 1/√200 = 7%."""
+
 
 def _basis(sizes: Any) -> FloatArray:
     return floats(floats(sizes)[..., None] ** (-np.arange(len(TERMS)) / 2))
@@ -94,26 +100,43 @@ def null_statistics(spec: Spec, n: int, count: int, seed: int, progress: Progres
 
 
 def _median_regression(x: FloatArray, y: FloatArray) -> FloatArray:
-    from scipy.optimize import linprog
+    """The β that makes Σ|y − xβ| least. The dual of that linear program makes y′d greatest, subject to x′d = 0 and
+    |d| ≤ 1, and its multipliers are β."""
+    from scipy.optimize import linprog  # slow to import, and seldom needed
 
-    # The dual of least absolute deviations: its multipliers are the coefficients.
-    centre, scale = y.mean(), y.std()
+    centre, scale = y.mean(), y.std()  # the solver's tolerances are absolute
     solution = linprog((centre - y) / scale, A_eq=x.T, b_eq=np.zeros(x.shape[1]), bounds=(-1, 1))
     return floats(-solution.eqlin.marginals * scale + np.linalg.lstsq(x, np.full_like(y, centre))[0])
 
 
 def _regress(sizes: FloatArray, y: FloatArray, errors: FloatArray, estimator: str, seed: int) -> FloatArray:
-    """Coefficients and their standard errors, which come from the quantiles' own Monte Carlo errors."""
-    q, r = np.linalg.qr(_basis(sizes))
+    """Coefficients and their standard errors, which come from the quantiles' own Monte Carlo errors.
+
+    Least squares is linear, β = Py, so those errors pass through P. A median regression is refitted to its own curve
+    with such errors added.
+    """
+    q, r = np.linalg.qr(_basis(sizes))  # the five terms are nearly collinear
     back = np.linalg.inv(r)
     if estimator == "median":
         fitted = _median_regression(q, y)
-        noise = stream(seed, "surface").standard_normal((100, len(y))) * errors
+        noise = stream(seed, "surface").standard_normal((_NOISY_REFITS, len(y))) * errors
         spread = np.std([back @ _median_regression(q, q @ fitted + row) for row in noise], axis=0, ddof=1)
         return np.array([back @ fitted, spread])
     weights = 1 / errors if estimator == "gls" else np.ones_like(y)
     projection = back @ np.linalg.pinv(q * weights[:, None]) * weights
     return np.array([projection @ y, np.linalg.norm(projection * errors, axis=1)])
+
+
+def _critical_values(statistics: FloatArray, levels: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The quantiles at these levels p, and their standard errors, √[p(1 − p)/B] × dq/dp.
+
+    That slope is taken on the normal scale z, on which quantiles lie nearly straight: dq/dp = (dq/dz) / φ(z).
+    """
+    z = ndtri(levels)
+    below, at, above = np.quantile(statistics, ndtr([z - _REACH, z, z + _REACH]))
+    normal_density = np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi)
+    slope = (above - below) / (2 * _REACH) / normal_density
+    return at, np.sqrt(levels * (1 - levels) / len(statistics)) * slope
 
 
 def fitted_surface(
@@ -130,24 +153,21 @@ def fitted_surface(
     if spec.choice:
         raise DataError.of("surface_of_choice", test=spec.title)
     levels = [alpha / 2, 1 - alpha / 2] if spec.tail == "both" else [1 - alpha]
-    count = check_count("n_resamples", n_resamples, int(np.ceil(5 / (1 - levels[-1]))))
+    count = check_count("n_resamples", n_resamples, int(np.ceil(5 / (1 - levels[-1]))))  # five beyond the quantile
     grid = default_sizes(spec) if sizes is None else sorted(check_sizes(sizes))
     if len(grid) < len(TERMS):
         raise DataError.of("surface_needs_sizes", "sizes", terms=len(TERMS))
     check_cost(count * sum(part.seconds(n) for n in grid for part in spec.parts(n)), count * len(spec.parts(grid[0])))
-    # A quantile's standard error is that of its level over the density, which neighbouring quantiles give.
-    scores, reach = ndtri(floats(levels)), 0.25
-    probes = ndtr(scores[:, None] + np.array([0, -reach, reach]))
+
     done = np.r_[0, np.cumsum(grid)] / sum(grid)
-    found = np.array(
-        [
-            np.quantile(null_statistics(spec, n, count, seed, stage(progress, *done[i : i + 2])), probes)
-            for i, n in enumerate(grid)
-        ]
-    )
-    level_error = np.sqrt(probes[:, 0] * (1 - probes[:, 0]) / count)
-    errors = (found[..., 2] - found[..., 1]) / (2 * reach) * level_error * np.sqrt(2 * np.pi) * np.exp(scores**2 / 2)
+    by_size = [
+        _critical_values(null_statistics(spec, n, count, seed, stage(progress, done[i], done[i + 1])), floats(levels))
+        for i, n in enumerate(grid)
+    ]
+    quantiles, errors = floats(by_size).transpose(1, 2, 0)  # each with one row a level
     errors = np.where(errors > 0, errors, errors.max())  # a discrete statistic can show no spread at all
-    fits = np.array([_regress(floats(grid), found[:, i, 0], errors[:, i], estimator, seed) for i in range(len(levels))])
-    coefficients, std_errors, quantiles = (np.squeeze(part) for part in (fits[:, 0], fits[:, 1], found[..., 0].T))
+    fits = floats(
+        [_regress(floats(grid), y, error, estimator, seed) for y, error in zip(quantiles, errors, strict=True)]
+    )
+    coefficients, std_errors, quantiles = np.squeeze(fits[:, 0]), np.squeeze(fits[:, 1]), np.squeeze(quantiles)
     return Surface(test, alpha, estimator, coefficients, std_errors, (grid[0], grid[-1]), floats(grid), quantiles)

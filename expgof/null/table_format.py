@@ -12,17 +12,18 @@ from expgof.statistics import Batch, parse_spec
 
 FORMAT = 1
 
-_TAILS = np.array([0.0005, 0.001, 0.002, 0.0025, 0.005, 0.01, 0.0125, 0.02, 0.025, 0.05, 0.1, 0.2])
-_ROUND = np.array([NormalDist().inv_cdf(tail) for tail in _TAILS])
+_USUAL_TAILS = (0.0005, 0.001, 0.002, 0.0025, 0.005, 0.01, 0.0125, 0.02, 0.025, 0.05, 0.1, 0.2)
+_USUAL = np.array([NormalDist().inv_cdf(tail) for tail in _USUAL_TAILS])
 _EVEN = np.arange(-65, 0) / 20
-_LOWER = np.sort(np.r_[_ROUND, _EVEN[np.abs(_EVEN[:, None] - _ROUND).min(axis=1) > 0.02]])
+_LOWER = np.sort(np.r_[_USUAL, _EVEN[np.abs(_EVEN[:, None] - _USUAL).min(axis=1) > 0.02]])
 
 SCORES = floats(np.r_[_LOWER, 0, -_LOWER[::-1]])
-"""The levels at which quantiles are kept, as normal scores. The usual levels are among them."""
+"""The levels at which quantiles are kept, as normal scores. The usual levels are among them, so that those need no
+interpolation, and the rest lie 0.05 apart. They are part of the format."""
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class NullTable:
     spec: str
     seed: int
     sizes: IntArray
@@ -42,7 +43,7 @@ def file_name(spec: str) -> str:
     return f"{spec.replace(':', '-')}.npz"
 
 
-def write_table(table: Table, folder: Path) -> None:
+def write_table(table: NullTable, folder: Path) -> None:
     about = {
         "format": FORMAT,
         "test": table.spec,
@@ -50,7 +51,7 @@ def write_table(table: Table, folder: Path) -> None:
         "range": [int(table.sizes[0]), int(table.sizes[-1])],
         "fingerprint": table.fingerprint,
     }
-    median = table.quantiles[:, len(SCORES) // 2]
+    median = table.quantiles[:, len(SCORES) // 2]  # offsets from it keep their digits in single precision
     folder.mkdir(parents=True, exist_ok=True)
     partial = folder / f"{file_name(table.spec)}.partial"
     with partial.open("wb") as file:
@@ -66,7 +67,7 @@ def write_table(table: Table, folder: Path) -> None:
     partial.replace(folder / file_name(table.spec))
 
 
-def read_table(spec: str, folder: Path) -> Table:
+def read_table(spec: str, folder: Path) -> NullTable:
     """Raises if the file is missing, damaged or not this test's."""
     with (folder / file_name(spec)).open("rb") as file, np.load(file, allow_pickle=False) as archive:
         about = json.loads(archive["about"].tobytes())
@@ -82,4 +83,4 @@ def read_table(spec: str, folder: Path) -> Table:
     )
     if not sound:
         raise ValueError("its contents are not this test's table")
-    return Table(spec, about["seed"], sizes, replications, quantiles, about["fingerprint"])
+    return NullTable(spec, about["seed"], sizes, replications, quantiles, about["fingerprint"])

@@ -18,6 +18,7 @@ Critical = float | tuple[float, float]
 
 
 def side_of(spec: Spec, alternative: str = "two-sided") -> Side:
+    """Where the test rejects. "two-sided" leaves that to the test: a distance, for one, rejects only when large."""
     if alternative == "two-sided":
         return spec.tail
     if alternative == "less" and spec.tail == "upper":
@@ -33,17 +34,25 @@ class Region:
     high: float
 
     def holds(self, t: FloatArray) -> BoolArray:
-        eased = t * (1 - TIE * np.sign(t)), t * (1 + TIE * np.sign(t))
-        return (eased[0] > self.high) | (eased[1] < self.low)
+        """A value that ties with a bound is not beyond it, however it was rounded."""
+        a_little_less, a_little_more = t * (1 - TIE * np.sign(t)), t * (1 + TIE * np.sign(t))
+        return (a_little_less > self.high) | (a_little_more < self.low)
 
 
 @dataclass(frozen=True)
 class Tails:
+    """A law, and the side on which it rejects.
+
+    The p-value is P(T ≥ t) for "upper", P(T ≤ t) for "lower", twice the smaller of those for "both", and P(|T| ≥ |t|)
+    for "absolute".
+    """
+
     law: Law
     side: Side
 
     @cached_property
     def _other(self) -> Law:
+        """Of |T|, or of −T."""
         return self.law.folded() if self.side == "absolute" else self.law.negated()
 
     @property
@@ -61,7 +70,7 @@ class Tails:
         return floats(np.clip(p, self.floor, 1))
 
     def error(self, pvalue: float) -> float:
-        """The Monte Carlo standard error of a p-value."""
+        """The Monte Carlo standard error of a p-value: √[p(1 − p)/B]. For both tails it is twice that of p/2."""
         return math.sqrt(pvalue * ((2 if self.side == "both" else 1) - pvalue) / self.law.replications)
 
     def region(self, alpha: float) -> Region:
@@ -74,4 +83,6 @@ class Tails:
 
     def critical(self, alpha: float) -> Critical:
         region = self.region(alpha)
-        return (region.low, region.high) if self.side == "both" else region.low if self.side == "lower" else region.high
+        if self.side == "both":
+            return region.low, region.high
+        return region.low if self.side == "lower" else region.high

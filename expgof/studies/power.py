@@ -14,6 +14,7 @@ import pandas as pd
 from expgof.core.checks import check_count, check_sizes, is_number
 from expgof.core.errors import DataError
 from expgof.core.limits import check_cost
+from expgof.core.memory import reuse_freed_memory
 from expgof.core.parallel import run_tasks
 from expgof.core.progress import Progress, report
 from expgof.core.seeds import stream
@@ -35,6 +36,7 @@ _RECORDED_NULL = 3_999
 def draw_batches(
     alternative: Alternative, n: int, rows: int, threshold: float | None, rng: np.random.Generator
 ) -> Iterator[Batch]:
+    reuse_freed_memory()
     step = rows_per_batch(n)
     for start in range(0, rows, step):
         values = np.sort(alternative.sample(rng, (min(step, rows - start), n), threshold), axis=1)

@@ -7,7 +7,7 @@ from scipy import stats
 
 from expgof import DataError, analyze, analyze_groups, critical_value, gof_test, load_dataset, power, read_data
 from expgof.core.datasets import DATASETS, dataset_bytes
-from expgof.inference.groups.analysis import holm
+from expgof.inference.groups.holm import holm
 from tests.support import binomial
 
 

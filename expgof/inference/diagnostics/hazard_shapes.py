@@ -1,175 +1,87 @@
-"""Which kind of hazard fits a life table best.
+"""Which shape of hazard fits a life table best. The method is ours.
 
-Each kind is a set of stories: smooth ones from well-known families, and staircases that can follow any hazard of that
-kind. A story scores its gain in log-likelihood over a constant hazard, less a cost for its freedom. The smooth stories
-are read against the table's own cumulative hazard, not against age, so the unit of time is a mere factor of each.
+With d failures and the exposure E in each cell, the hazard h has the log-likelihood Σ d log h − Σ Eh. Scale E so that
+ΣE = Σd, and the best constant hazard is 1. The best multiple of any other h then gains
+
+    Σ d log h − Σd × log(Σ Eh / Σd).
+
+A shape scores its gain, less a penalty for its freedom, as in Akaike's criterion. Three sorts compete:
+
+- smooth families, which see a usual shape in few failures (``smooth_hazards``);
+- step functions, which can follow any hazard of their kind, given many (``step_hazards``);
+- a constant hazard but for one cell: a low first one is a dead time, and a high last one a pile of values at a limit.
+
+The penalties below are in log-likelihood. Larger ones name fewer shapes that are not there, and miss more that are. All
+were set by judgement; the study ``constants.departures`` measures them.
 """
 
-import math
 from collections.abc import Iterator
-from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from expgof.core.arrays import FloatArray, floats
-from expgof.models.catalogue import MODELS
+from expgof.core.arrays import FloatArray
+from expgof.inference.diagnostics.smooth_hazards import members
+from expgof.inference.diagnostics.step_hazards import FALLING, RISING, made_monotone, step_fits
 from expgof.models.life_table import LifeTable
 
-_LEVELS = np.logaddexp(0, np.linspace(-20, 18, 300))
-"""The cumulative hazards at which each smooth story's age is kept."""
-_STAIRCASE_COST = 3.0
-"""Beyond 1 for each step."""
+_EACH_STEP = 1.0
+"""Akaike's, for each level of a step function."""
+_MONOTONE_STEPS, _TURNING_STEPS = 2.0, 6.0
+"""Beyond that, since the data also choose where the steps lie, and where the turn does."""
+_DEAD_TIME, _PILE = 1.5, 2.0
+_TURN_MUST_GAIN = 0.1
+"""Over the same hazard with its turn levelled. So where the turn makes no difference, none is named."""
 
 
-class Story(NamedTuple):
+class HazardShape(NamedTuple):
     kind: str
+    """A direction of ``Departure``, or "pile"."""
     score: float
-    cell: int | None = None
-    """Where the hazard turns."""
+    turn: int | None = None
+    """The cell in which the hazard turns."""
 
 
-def _family(name: str, shapes: FloatArray) -> FloatArray:
-    return MODELS[name].log_age_at(_LEVELS, (floats(0), shapes[:, None]))
+def _gain(events: FloatArray, exposure: FloatArray, hazards: FloatArray) -> Any:
+    """Of one hazard, or of each column."""
+    return events @ np.log(hazards) - events.sum() * np.log(exposure @ hazards / events.sum())
 
 
-def _inverted(log_ages: FloatArray, hazards: FloatArray) -> FloatArray:
-    rows = np.log(hazards).reshape(-1, len(log_ages))
-    return floats([np.interp(np.log(_LEVELS), row, log_ages) for row in rows])
+def _step_shapes(events: FloatArray, exposure: FloatArray) -> Iterator[HazardShape]:
+    for sign, monotone_kind, turning_kind in ((RISING, "rising", "hump"), (FALLING, "falling", "bathtub")):
+        monotone, turning = step_fits(events, exposure, sign, _EACH_STEP)
+        yield HazardShape(monotone_kind, monotone.gain - _EACH_STEP * monotone.steps - _MONOTONE_STEPS)
+        yield HazardShape(turning_kind, turning.gain - _EACH_STEP * turning.steps - _TURNING_STEPS, turning.turn)
 
 
-def _competing(early: Any, late: Any) -> FloatArray:
-    """The smaller of two Weibull lives. The second's hazard overtakes the first's after some share has failed."""
-    a, b, crossing = (floats(axis)[..., None] for axis in np.meshgrid(early, late, np.geomspace(0.08, 4, 10)))
-    log_ages = np.r_[np.linspace(-70, -6, 40), np.linspace(-5.5, 5, 200)]
-    return _inverted(log_ages, crossing * (np.exp(a * log_ages) + a / b * np.exp(b * log_ages)))
+def _one_cell_shapes(events: FloatArray, exposure: FloatArray) -> Iterator[HazardShape]:
+    for kind, cell, bound, penalty in (("dead_time", 0, min, _DEAD_TIME), ("pile", -1, max, _PILE)):
+        others_rate = max(np.delete(events, cell).sum(), 1e-9) / np.delete(exposure, cell).sum()
+        hazards = np.ones(len(events))
+        hazards[cell] = bound(events[cell] / exposure[cell] / others_rate, 1)
+        yield HazardShape(kind, float(_gain(events, exposure, hazards.clip(1e-200))) - penalty)
 
 
-def _mixed() -> FloatArray:
-    """Two exponential populations."""
-    shares = 1 / (1 + np.exp(np.linspace(-4, 5, 12)))
-    share, ratio = (axis[..., None] for axis in np.meshgrid(shares, np.geomspace(2.5, 100, 9)))
-    log_ages = np.r_[np.linspace(-22, -4, 20), np.linspace(-3.9, 8, 200)]
-    ages = np.exp(log_ages)
-    return _inverted(log_ages, -np.logaddexp(np.log(share) - ages / ratio, np.log1p(-share) - ages))
-
-
-def _smooth_stories() -> Iterator[tuple[str, float, FloatArray]]:
-    """A kind, a cost, and a row of log ages for each shape."""
-    away, failed = np.linspace(0.1, 1, 24) ** 2, -np.expm1(-_LEVELS)
-    sizes = np.geomspace(0.01, 30, 24)[:, None]
-    yield "rising", 1, _family("weibull", 12**away)
-    yield "rising", 1, _family("gamma", 40**away)
-    yield "rising", 1.5, np.log(np.log1p(sizes * _LEVELS))  # Gompertz
-    yield "rising", 1.5, np.log(np.expm1(np.log1p(2 * sizes * _LEVELS) / 2))  # a hazard that is linear in age
-    yield "rising", 1.5, np.log(-np.expm1(-_LEVELS / np.geomspace(1, 12, 10)[:, None]))  # beta, from the uniform on
-    yield "rising", 2.4, _competing(1, [2, 3, 5, 8])
-    yield "falling", 1, _family("weibull", 5**-away)
-    yield "falling", 1, _family("gamma", 8**-away)
-    yield "falling", 1.5, np.log(np.expm1(2 * away[:, None] * _LEVELS))  # Lomax
-    yield "falling", 2, _mixed()
-    yield "hump", 1.2, _family("lognormal", np.geomspace(0.55, 3, 30))
-    yield "hump", 1.5, _family("loglogistic", np.geomspace(1.15, 8, 24))
-    yield "hump", 2, -np.log(-np.log(failed)) / np.geomspace(0.6, 8, 20)[:, None]  # inverse Weibull
-    yield "bathtub", 3, _competing([0.35, 0.5, 0.65, 0.8], [1.6, 2.2, 3])  # these can mimic a hazard that only rises
-    yield "bathtub", 1.7, _competing([0.35, 0.5, 0.65, 0.8], [4, 5.5, 8])
-    yield "cutoff", 1, np.log(-np.log1p(-failed * -np.expm1(-np.geomspace(0.6, 12, 36)[:, None])))
-
-
-@cache
-def _catalogue() -> tuple[dict[str, slice], FloatArray, FloatArray]:
-    """Each kind's columns, their costs, and their log ages at each level."""
-    kinds, costs, tables = zip(*_smooth_stories(), strict=True)
-    sizes = [len(table) for table in tables]
-    names = np.repeat(kinds, sizes).tolist()
-    columns = {kind: slice(names.index(kind), names.index(kind) + names.count(kind)) for kind in kinds}
-    return columns, np.repeat(costs, sizes), np.ascontiguousarray(np.vstack(tables).T)
-
-
-def _smooth_hazards(table: LifeTable, log_ages: FloatArray) -> FloatArray:
-    """Each story's mean hazard in each cell, up to a factor."""
-    levels = table.cumulative[1:] * min(1, 0.99 * _LEVELS[-1] / table.cumulative[-1])
-    levels = np.maximum(levels, _LEVELS[0]) * (1 + 1e-4) ** np.arange(len(levels))  # a cell without events adds none
-    place = np.interp(np.log(levels), np.log(_LEVELS), np.arange(len(_LEVELS)))
-    below = np.minimum(place.astype(int), len(_LEVELS) - 2)
-    ages = np.exp(log_ages[below] + (place - below)[:, None] * (log_ages[below + 1] - log_ages[below]))
-    return floats(np.diff(levels, prepend=0)[:, None] / np.diff(ages, axis=0, prepend=0).clip(1e-200))
-
-
-def _gain(events: FloatArray, time: FloatArray, hazards: FloatArray) -> Any:
-    """Of the best multiple of each column. The time is scaled to add up to the events."""
-    return events @ np.log(hazards) - events.sum() * np.log(time @ hazards / events.sum())
-
-
-class _Step(NamedTuple):
-    events: float
-    time: float
-    first: int
-    score: float
-    """Of this step and all before it."""
-
-
-def _staircase(events: FloatArray, time: FloatArray, sign: int) -> tuple[list[_Step], list[_Step]]:
-    """The steps of the best rising (+1) or falling hazard, and the last step of the best up to each cell.
-
-    By pooling adjacent violators, which gives every such prefix on its way (Stout 2008).
-    """
-    steps: list[_Step] = []
-    last = []
-    for first, (d, t) in enumerate(zip(events.tolist(), time.tolist(), strict=True)):
-        while steps and sign * (d * steps[-1].time - steps[-1].events * t) <= 0:
-            before = steps.pop()
-            d, t, first = d + before.events, t + before.time, before.first
-        score = (steps[-1].score if steps else 0) + (d * math.log(d / t) if d else 0) - 1
-        steps.append(_Step(d, t, first, score))
-        last.append(steps[-1])
-    return steps, last
-
-
-def _staircase_stories(events: FloatArray, time: FloatArray) -> Iterator[Story]:
-    for sign, monotone, turning in ((1, "rising", "hump"), (-1, "falling", "bathtub")):
-        left, right = _staircase(events, time, sign)[1], _staircase(events[::-1], time[::-1], sign)[1][::-1]
-        yield Story(monotone, left[-1].score + 1 - _STAIRCASE_COST)
-        if len(events) > 2:
-            split = max(range(1, len(events)), key=lambda cell: left[cell - 1].score + right[cell].score)
-            before, after = left[split - 1], right[split]
-            earlier = sign * (before.events * after.time - after.events * before.time) > 0
-            cells = (before.first, split - 1) if earlier else (split, len(events) - 1 - after.first)
-            yield Story(turning, before.score + after.score - 3 - _STAIRCASE_COST, sum(cells) // 2)
-
-
-def _flattened(hazards: FloatArray, time: FloatArray, sign: int) -> FloatArray:
-    """The nearest rising or falling hazard."""
-    steps, _ = _staircase(hazards * time, time, sign)
-    lengths = np.diff([step.first for step in steps], append=len(time))
-    return floats(np.repeat([step.events / step.time for step in steps], lengths))
-
-
-def _apart(events: FloatArray, time: FloatArray, cell: int, sign: int) -> float:
-    """The gain from a higher (+1) or lower level in one cell, with a constant hazard in all the rest."""
-    ratio = events[cell] / time[cell] * np.delete(time, cell).sum() / max(np.delete(events, cell).sum(), 1e-9)
-    hazards = np.ones(len(time))
-    hazards[cell] = ratio if sign * (ratio - 1) > 0 else 1
-    return float(_gain(events, time, hazards.clip(1e-200)))
-
-
-def stories(table: LifeTable) -> list[Story]:
-    """The best of each sort, best first. "pile" is a hazard that leaps in the last cell alone."""
-    events, time = table.events, table.exposure / table.exposure.sum() * table.events.sum()
-    columns, costs, log_ages = _catalogue()
-    hazards = _smooth_hazards(table, log_ages)
-    scores = _gain(events, time, hazards) - costs
-    found = [
-        *_staircase_stories(events, time),
-        Story("dead_time", _apart(events, time, 0, -1) - 1.5),
-        Story("pile", _apart(events, time, -1, 1) - 2),
-    ]
-    for kind, own in columns.items():
-        best = own.start + int(np.argmax(scores[own]))
-        hazard, turn = hazards[:, best], {"hump": np.argmax, "bathtub": np.argmin}.get(kind)
-        found.append(Story(kind, float(scores[best]), None if turn is None else int(turn(hazard))))
+def _smooth_shapes(table: LifeTable, exposure: FloatArray) -> Iterator[HazardShape]:
+    """The best member of each kind."""
+    tried = members()
+    hazards = tried.mean_hazards(table)
+    scores = _gain(table.events, exposure, hazards) - tried.penalties
+    for kind, columns in tried.of_kind.items():
+        best = columns.start + int(np.argmax(scores[columns]))
+        hazard, score = hazards[:, best], float(scores[best])
+        if kind not in ("hump", "bathtub"):
+            yield HazardShape(kind, score)
+            continue
+        yield HazardShape(kind, score, int(hazard.argmax() if kind == "hump" else hazard.argmin()))
         # A family may fit well for reasons other than its turn, so it must also beat itself with the turn levelled.
-        for sign, monotone in ((1, "rising"), (-1, "falling")) if turn else ():
-            gain = _gain(events, time, _flattened(hazard, time, sign))
-            found.append(Story(monotone, float(gain - costs[best] + 0.1)))
-    return sorted(found, key=lambda story: -story.score)
+        for sign, monotone_kind in ((RISING, "rising"), (FALLING, "falling")):
+            gain = _gain(table.events, exposure, made_monotone(hazard, exposure, sign))
+            yield HazardShape(monotone_kind, float(gain - tried.penalties[best] + _TURN_MUST_GAIN))
+
+
+def ranked_shapes(table: LifeTable) -> list[HazardShape]:
+    """Best first, for a table of three cells or more."""
+    events, exposure = table.events, table.exposure / table.exposure.sum() * table.events.sum()
+    shapes = [*_step_shapes(events, exposure), *_one_cell_shapes(events, exposure), *_smooth_shapes(table, exposure)]
+    return sorted(shapes, key=lambda shape: -shape.score)

@@ -4,32 +4,29 @@ from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from expgof.core.arrays import FloatArray, floats
+from expgof.core.arrays import floats
 from expgof.core.data import Data
 from expgof.core.display import Displayed, pvalue_text
-from expgof.core.errors import DataError
 from expgof.core.limits import Cost
 from expgof.core.notes import Note, warnings_among
-from expgof.core.progress import Progress, report, stage
+from expgof.core.progress import Progress
 from expgof.inference.analysis import Analysis, analyze_sample
 from expgof.inference.events.trend import Trend, check_trend
 from expgof.inference.gof.verdict import ExponentialTests
 from expgof.inference.groups.differences import Differences, find_differences
+from expgof.inference.groups.each import in_each_group
+from expgof.inference.groups.holm import holm
 from expgof.inference.groups.splitting import Groups
 from expgof.inference.results import Result, strict
 from expgof.inference.sample import Sample
 from expgof.inference.settings import Settings
 from expgof.statistics import VERDICT, Spec
 
-
-def holm(pvalues: FloatArray) -> FloatArray:
-    order = np.argsort(pvalues, kind="stable")
-    adjusted = np.empty(len(pvalues))
-    adjusted[order] = np.minimum(np.maximum.accumulate(pvalues[order] * np.arange(len(pvalues), 0, -1)), 1)
-    return adjusted
+_FINER_BY = 4
+"""A finer simulation resolves p-values down to a quarter of what Holm's first step needs. With 1 it could pass only if
+no null sample at all were beyond the data. More cost time; the test's size does not depend on it."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -178,9 +175,10 @@ class GroupAnalysis(Displayed, Mapping[Any, Analysis]):
 
 
 def _trends(groups: Groups, settings: Settings) -> dict[Any, Trend]:
-    """Each log's checks, sharing the level with the other groups'."""
+    """Each log's checks, with all their p-values multiplied by what Holm's adjustment does to the smallest."""
     trends = {group: check_trend(sample.log, settings) for group, sample in groups.samples.items() if sample.log}
-    for (group, trend), adjusted in zip(trends.items(), holm(floats([t.pvalue for t in trends.values()])), strict=True):
+    by_holm = holm(floats([trend.pvalue for trend in trends.values()]))
+    for (group, trend), adjusted in zip(trends.items(), by_holm, strict=True):
         factor = adjusted / trend.pvalue if trend.pvalue else len(trends)
         trends[group] = replace(trend, pvalues={name: float(min(factor * p, 1)) for name, p in trend.pvalues.items()})
     return trends
@@ -190,33 +188,28 @@ def _resolved(analysis: Analysis, sample: Sample, needed: float, progress: Progr
     """A p-value that is only a bound, and too coarse to pass Holm's first step, is simulated further."""
     if not analysis.verdict.pvalue_is_bound or analysis.verdict.pvalue <= needed:
         return analysis
-    finer = replace(analysis.settings, method="simulate", n_resamples=round(4 / needed))
+    finer = replace(analysis.settings, method="simulate", n_resamples=round(_FINER_BY / needed))
     return replace(analysis, verdict=analyze_sample(sample, [], finer, progress, analysis.trend).verdict)
 
 
 def _adjusted(analysis: Analysis, pvalue: float, groups: int) -> Analysis:
+    if groups == 1:
+        return replace(analysis, adjusted_pvalue=pvalue)
     text = pvalue_text(pvalue, analysis.verdict.pvalue_is_bound)
     said = Note("one_of_groups", count=groups, p=text, reject=pvalue <= analysis.verdict.alpha)
-    return replace(analysis, adjusted_pvalue=pvalue, sentences=(*analysis.sentences, *[said] * (groups > 1)))
+    return replace(analysis, adjusted_pvalue=pvalue, sentences=(*analysis.sentences, said))
 
 
 def analyze_split(groups: Groups, specs: list[Spec], settings: Settings, progress: Progress = None) -> GroupAnalysis:
-    sum(
-        (ExponentialTests([VERDICT, *specs], sample, settings).cost for sample in groups.samples.values()), Cost()
-    ).check()
-    trends, count = _trends(groups, settings), len(groups.samples)
-    analyses, skipped = {}, dict[Any, str](groups.unreadable)
-    for i, (group, sample) in enumerate(groups.samples.items()):
-        step = stage(progress, i / count, (i + 1) / count)
-        try:
-            analysis = analyze_sample(sample, specs, settings, step, trends.get(group))
-            analyses[group] = _resolved(analysis, sample, settings.alpha / count, step)
-        except DataError as error:
-            skipped[group] = error.note
-        report(step, 1)
-    if not analyses:
-        group, reason = next(iter(skipped.items()))
-        raise DataError.of("no_group_tested", "by", group=group, reason=reason)
+    costs = [ExponentialTests([VERDICT, *specs], sample, settings).cost for sample in groups.samples.values()]
+    sum(costs, Cost()).check()
+    trends = _trends(groups, settings)
+
+    def analysed(group: Any, sample: Sample, step: Progress) -> Analysis:
+        analysis = analyze_sample(sample, specs, settings, step, trends.get(group))
+        return _resolved(analysis, sample, settings.alpha / len(groups.samples), step)
+
+    analyses, skipped = in_each_group(groups, analysed, progress)
     adjusted = holm(floats([analysis.verdict.pvalue for analysis in analyses.values()])).tolist()
     analyses = {g: _adjusted(a, p, len(analyses)) for (g, a), p in zip(analyses.items(), adjusted, strict=True)}
-    return GroupAnalysis(analyses, skipped, settings.alpha, groups.data, find_differences(groups, settings))
+    return GroupAnalysis(analyses, dict(skipped), settings.alpha, groups.data, find_differences(groups, settings))

@@ -16,6 +16,7 @@ from expgof.observations.records import as_data, take_rows
 from expgof.observations.values import where
 
 MAX_GROUPS = 200
+"""A column with more labels is likelier to name the units than to group them. It was set by judgement."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,13 +28,21 @@ class Groups:
     data: Data
 
 
-def _members(groups: Any, size: int) -> dict[Any, IntArray]:
+def _labels(groups: Any) -> "pd.Series[Any]":
+    """From a sequence, or a table of one column."""
     if getattr(groups, "shape", ())[1:] == (1,):
         groups = np.asarray(groups)[:, 0]
-    listed = pd.api.types.is_list_like(groups) and getattr(groups, "ndim", 1) == 1
-    labels = pd.Series([[]] if not listed else groups if hasattr(groups, "dtype") else list(groups))
+    if not pd.api.types.is_list_like(groups) or getattr(groups, "ndim", 1) != 1:
+        raise DataError.of("no_group_labels", "by")
+    labels: pd.Series[Any] = pd.Series(groups if hasattr(groups, "dtype") else list(groups))
     if labels.dtype == object and not pd.api.types.is_hashable(tuple(labels[:100])):
         raise DataError.of("no_group_labels", "by")
+    return labels
+
+
+def _members(groups: Any, size: int) -> dict[Any, IntArray]:
+    """Each group's rows."""
+    labels = _labels(groups)
     if len(labels) != size:
         raise DataError.of("group_labels_length", "by", size=size, given=len(labels))
     codes, names = pd.factorize(labels)

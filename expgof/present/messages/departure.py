@@ -3,23 +3,40 @@
 from expgof.present.wording import define
 
 _HINT = "There is a hint, short of a rejection, that "
-_FINDINGS = {
-    "rising": "the hazard (the failure rate among survivors) rises with age, as with wear-out.",
-    "falling": "the hazard (the failure rate among survivors) falls with age, as with early failures or a mix of "
-    "populations.",
-    "bathtub": "the hazard (the failure rate among survivors) falls until about {age:n2}{unit} and then rises, like a "
-    "bathtub: early failures, and then wear-out.",
-    "hump": "the hazard (the failure rate among survivors) rises until about {age:n2}{unit} and then falls, as with "
-    "repair times or fatigue.",
-    "dead_time": "nothing ends before {age:n}{unit}, as with a dead time, and the hazard is steady after that. To test "
-    "only the time beyond it, use {value:@threshold}.",
-    "cutoff": "the values stop short at {age:n}{unit}, as if longer ones could not be recorded. If that is so, use "
-    "{value:@cutoff}, or the true limit if you know it.",
-}
+_HAZARD = "the hazard (the failure rate among survivors) "
+_RISING = _HAZARD + "rises with age, as with wear-out."
+_FALLING = _HAZARD + "falls with age, as with early failures or a mix of populations."
+_BATHTUB = _HAZARD + (
+    "falls until about {age:n2}{unit} and then rises, like a bathtub: early failures, and then wear-out."
+)
+_HUMP = _HAZARD + "rises until about {age:n2}{unit} and then falls, as with repair times or fatigue."
+_DEAD_TIME = (
+    "nothing ends before {age:n}{unit}, as with a dead time, and the hazard is steady after that. To test only the "
+    "time beyond it, use {value:@threshold}."
+)
+_CUTOFF = (
+    "the values stop short at {age:n}{unit}, as if longer ones could not be recorded. If that is so, use "
+    "{value:@cutoff}, or the true limit if you know it."
+)
+
+
+def _stated(finding: str) -> str:
+    return finding[0].upper() + finding[1:]
+
 
 define(
-    **{f"departure_{kind}": text[0].upper() + text[1:] for kind, text in _FINDINGS.items()},
-    **{f"hint_of_{kind}": _HINT + text for kind, text in _FINDINGS.items()},
+    departure_rising=_stated(_RISING),
+    departure_falling=_stated(_FALLING),
+    departure_bathtub=_stated(_BATHTUB),
+    departure_hump=_stated(_HUMP),
+    departure_dead_time=_stated(_DEAD_TIME),
+    departure_cutoff=_stated(_CUTOFF),
+    hint_of_rising=_HINT + _RISING,
+    hint_of_falling=_HINT + _FALLING,
+    hint_of_bathtub=_HINT + _BATHTUB,
+    hint_of_hump=_HINT + _HUMP,
+    hint_of_dead_time=_HINT + _DEAD_TIME,
+    hint_of_cutoff=_HINT + _CUTOFF,
     departure_neither="The hazard (the failure rate among survivors) neither clearly rises nor clearly falls with age.",
     weibull_shape=lambda v: (
         "The Weibull shape is {shape:n3} ({level:pct} interval {low:n3} to {high:n3}); an exponential has shape 1."
