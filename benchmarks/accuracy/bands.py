@@ -32,7 +32,7 @@ def observed(kind: str, rng: np.random.Generator, n: int) -> Observations:
         "Late entry, followed for 1.5": lambda: Observations.of(entry + x.clip(0, 1.5), event=x < 1.5, entry=entry),
         "Rounded to 0.05 means": lambda: _rounded(x, 0.05),
         "Rounded to 0.5 means": lambda: _rounded(x, 0.5),
-        "Six common looks": lambda: visited(np.array([0.1, 0.25, 0.5, 1, 1.5, 2.5]), x),
+        "Six common inspections": lambda: visited(np.array([0.1, 0.25, 0.5, 1, 1.5, 2.5]), x),
         "Six visits of one's own": lambda: visited(rng.uniform(0.1, 0.6, (n, 6)).cumsum(axis=1), x),
         "Cutoff at 1.5": lambda: Observations.of(-np.log1p(entry * np.expm1(-1.5)), cutoff=1.5),
     }[kind]()
@@ -62,7 +62,7 @@ OTHER_KINDS = (
     "Late entry, followed for 1.5",
     "Rounded to 0.05 means",
     "Rounded to 0.5 means",
-    "Six common looks",
+    "Six common inspections",
     "Six visits of one's own",
     "Cutoff at 1.5",
 )

@@ -16,7 +16,7 @@ from expgof.models.estimates import Estimates
 from expgof.observations.lifetimes import Observations
 
 Draw = Callable[[np.random.Generator, int], Any]
-Watch = Callable[[np.random.Generator, FloatArray], Observations]
+Recording = Callable[[np.random.Generator, FloatArray], Observations]
 KINDS = ("neither", "rising", "falling", "bathtub", "hump", "dead_time", "cutoff")
 
 
@@ -36,7 +36,7 @@ def _birnbaum_saunders(rng: np.random.Generator, n: int) -> Any:
     return np.exp(2 * np.arcsinh(1.5 * rng.standard_normal(n) / 2))
 
 
-# A star marks a family that is not among the smooth stories of inference/diagnostics/hazard_shapes.py.
+# A star marks a family that is not among those of inference/diagnostics/smooth_hazards.py.
 TRUTHS: dict[str, dict[str, Draw]] = {
     "neither": {"Exponential": lambda rng, n: rng.exponential(size=n)},
     "rising": {
@@ -107,17 +107,17 @@ def _rounded(_: np.random.Generator, lives: FloatArray) -> Observations:
     return Observations.of(step * np.floor(lives / step), step * (np.floor(lives / step) + 1))
 
 
-def visited(looks: FloatArray, lives: FloatArray) -> Observations:
-    lower, options = inspected(lives, looks)
+def visited(inspections: FloatArray, lives: FloatArray) -> Observations:
+    lower, options = inspected(lives, inspections)
     return Observations.of(lower, **options)
 
 
-WATCHES: dict[str, Watch] = {
+RECORDINGS: dict[str, Recording] = {
     "Exact": lambda _, lives: Observations.of(lives),
     "Censored": _censored,
     "Late entry": _late,
     "Rounded": _rounded,
-    "Nine looks": lambda _, x: visited(np.median(x) * np.array([0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5]), x),
+    "Nine inspections": lambda _, x: visited(np.median(x) * np.array([0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 5]), x),
     "Own visits": lambda rng, x: visited(np.median(x) * rng.uniform(0.1, 0.6, (len(x), 14)).cumsum(axis=1), x),
 }
 
@@ -126,14 +126,16 @@ def departure_of(lives: Observations) -> Departure:
     return measure_departure(Estimates(lives), 0.05)
 
 
-def names_given(kind: str, family: str, watch: str, n: int, count: int) -> dict[str, float]:
-    rng = stream(0, "departures", family, watch, n)
-    names = Counter(departure_of(WATCHES[watch](rng, TRUTHS[kind][family](rng, n))).direction for _ in range(count))
+def names_given(kind: str, family: str, recording: str, n: int, count: int) -> dict[str, float]:
+    rng = stream(0, "departures", family, recording, n)
+    names = Counter(
+        departure_of(RECORDINGS[recording](rng, TRUTHS[kind][family](rng, n))).direction for _ in range(count)
+    )
     return {name: names[name] / count for name in KINDS}
 
 
-def _shares(kind: str, family: str, watch: str, n: int, count: int) -> Any:
-    return piece(f"departures {family} {watch} {n}", names_given, kind, family, watch, n, count)
+def _shares(kind: str, family: str, recording: str, n: int, count: int) -> Any:
+    return piece(f"departures {family} {recording} {n}", names_given, kind, family, recording, n, count)
 
 
 def study() -> tuple[str, list[str]]:
@@ -149,12 +151,17 @@ def study() -> tuple[str, list[str]]:
             if shares[kind] < 0.8 or (plain and sum(shares[name] for name in KINDS[3:]) > 0.15):
                 missed.append(f"{family}: {shares}")
     others = []
-    for watch, n in [("Exact", 30), ("Exact", 100), ("Exact", 20_000), *((watch, 400) for watch in list(WATCHES)[1:])]:
-        found = {(kind, name): _shares(kind, name, watch, n, 50) for kind in TRUTHS for name in TRUTHS[kind]}
+    for recording, n in [
+        ("Exact", 30),
+        ("Exact", 100),
+        ("Exact", 20_000),
+        *((recording, 400) for recording in list(RECORDINGS)[1:]),
+    ]:
+        found = {(kind, name): _shares(kind, name, recording, n, 50) for kind in TRUTHS for name in TRUTHS[kind]}
         right = [np.mean([found[kind, name][kind] for name in TRUTHS[kind]]) for kind in KINDS]
         plain_ones = [shares for (_, name), shares in found.items() if name.startswith(("Weibull", "Gamma"))]
         false = np.mean([sum(shares[name] for name in KINDS[3:]) for shares in plain_ones])
-        others.append([watch, f"{n:,}", *(f"{100 * share:.0f}" for share in (*right, false))])
+        others.append([recording, f"{n:,}", *(f"{100 * share:.0f}" for share in (*right, false))])
     heads = [f"`{name}`" for name in KINDS]
-    tables = markdown(["Truth", *heads], rows), markdown(["Data", "n", *heads, "False story"], others)
+    tables = markdown(["Truth", *heads], rows), markdown(["Data", "n", *heads, "Weibull or gamma misnamed"], others)
     return "\n\n".join(tables), missed

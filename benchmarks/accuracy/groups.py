@@ -34,8 +34,8 @@ def _censored(lives: Lives, means: tuple[float, ...]) -> Recorded:
     return np.minimum(x, ends), {"event": x <= ends}
 
 
-def _inspected(lives: Lives, looks: FloatArray) -> Recorded:
-    return inspected(lives.draw(), looks)
+def _inspected(lives: Lives, inspections: FloatArray) -> Recorded:
+    return inspected(lives.draw(), inspections)
 
 
 def _entering(lives: Lives, latest: tuple[float, ...]) -> Recorded:
@@ -54,7 +54,7 @@ WAYS: dict[str, Callable[[Lives], Recorded]] = {
     "Exact": lambda lives: (lives.draw(), {}),
     "Censored unequally": lambda lives: _censored(lives, (0.7, 5)),
     "Whole steps of a fifth, direction not stated": lambda lives: (np.floor(5 * lives.draw()), {}),
-    "One schedule of looks": lambda lives: _inspected(lives, _SCHEDULES[0]),
+    "One schedule of inspections": lambda lives: _inspected(lives, _SCHEDULES[0]),
     "A schedule for each group": lambda lives: _inspected(lives, _SCHEDULES[lives.group % 2]),
     "Six visits of one's own": lambda lives: _inspected(
         lives, lives.rng.uniform(0.1, 0.6, (len(lives.group), 6)).cumsum(axis=1)

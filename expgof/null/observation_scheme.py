@@ -79,9 +79,7 @@ class FollowUp:
     def of(cls, units: Observations) -> "FollowUp":
         """One row a unit. A failure in an interval counts at its middle."""
         observed_for = np.where(units.failed, (units.lower + units.upper) / 2, units.lower) - units.entry
-        order = np.lexsort(
-            (~units.failed, observed_for)
-        )  # at a tie the failure comes first, so it may draw that length
+        order = np.lexsort((~units.failed, observed_for))  # a failure comes first at a tie, and may draw that length
         censored, at_risk = ~units.failed[order], np.arange(len(order), 0, -1)
         g_after = 1 - np.cumprod(1 - censored / at_risk)
         g_before = np.r_[0, g_after[:-1]]

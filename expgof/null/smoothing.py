@@ -20,8 +20,7 @@ from expgof.null.table_format import SCORES, NullTable
 from expgof.statistics import COMBINED, parse_spec
 
 _SMOOTH_FROM = 30
-"""Smaller sizes bend too sharply to help. Starting below 50, where smoothing takes over, keeps that off the fit's
-edge."""
+"""Smaller sizes bend too sharply. It must be below 50, where smoothing takes over: the fit cannot extrapolate."""
 _CENTRAL_SCORES = 1.7
 """The centre and the spread are those of the quantiles within this normal score, which are the least noisy."""
 _PILED_AT_ZERO = 0.3
@@ -69,8 +68,8 @@ def smoothed(table: NullTable, n: int) -> tuple[FloatArray, float]:
     fitted = fitted_spreads[-1] * (for_centre @ (centres / fitted_spreads[:-1]) + for_shape @ shapes)
 
     median = len(SCORES) // 2
-    over_median = quantiles[:, :median] / quantiles[:, [median]]
-    if quantiles.min() > 0 and over_median[-1, 0] < _PILED_AT_ZERO:
+    if quantiles.min() > 0 and quantiles[-1, 0] < _PILED_AT_ZERO * quantiles[-1, median]:
+        over_median = quantiles[:, :median] / quantiles[:, [median]]
         fitted[:median] = fitted[median] * np.exp(for_shape @ np.log(over_median))
 
     # A sum Σ cᵢqᵢ of quantiles from Bᵢ replications is as precise as one from 1 / Σ(cᵢ²/Bᵢ). The centre has about half

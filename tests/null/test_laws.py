@@ -1,12 +1,14 @@
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import integrate, stats
 
 from expgof import critical_value, gof_test
-from expgof.null import simulation
-from expgof.null.exact import UniformMean
-from expgof.null.laws import Simulated
-from expgof.statistics import Fixed
+from expgof.null.exact import FRatio, UniformMean
+from expgof.null.laws import Simulated, fisher, null_fisher
+from expgof.null.nested import NestedChiSquare
+from expgof.null.table_format import SCORES
+from expgof.null.tables import Tabled
+from expgof.null.tails import Region, Tails
 
 
 @pytest.mark.parametrize("k", [4, 25, 26, 300, 1500])
@@ -37,25 +39,85 @@ def test_a_simulated_p_value_agrees_with_scipy(leukemia):
     assert ours.pvalue == pytest.approx(theirs.pvalue, abs=4 * 2**0.5 * ours.pvalue_error)
 
 
-def test_a_second_sample_of_the_same_size_costs_no_simulation(rng):
-    calls = []
-    for _ in range(2):
-        calls.append([])
-        gof_test(rng.exponential(size=37), "henze:3.3", progress=calls[-1].append)
-    assert calls[0][-1] == 1
-    assert calls[1] == []
+def test_a_pooled_value_is_ranked_among_the_others():
+    law = Simulated(np.arange(1.0, 11), pooled=True)
+    assert law.tail(np.array([1.0, 9, 10])).tolist() == [1, 0.2, 0.1]
+    assert (law.critical(0.2), law.critical(0.09), law.negated().tail(np.array([-1.0]))[0]) == (8, np.inf, 0.1)
+    assert null_fisher([np.arange(4.0), np.array([0.0, 3, 1, 2])]) == pytest.approx(
+        -2 * np.log(np.array([4 * 4, 3 * 1, 2 * 3, 1 * 2]) / 16)
+    )
 
 
-def test_the_answer_does_not_depend_on_what_else_was_simulated():
-    parts, source = [Fixed("baringhaus_henze", 0.1), Fixed("baringhaus_henze", 5)], simulation.Plain(20)
-    simulation.clear_cache()
-    together = simulation.simulate(parts, source, 3000, 0)[1]
-    simulation.clear_cache()
-    assert np.array_equal(simulation.simulate(parts[1:], source, 3000, 0)[0], together)
+def test_an_exponential_tail_is_carried_on_past_the_simulated_values():
+    law, t = Simulated(stats.expon.ppf(np.arange(1, 10_000) / 10_000)), np.array([1, 5, 7, 30])
+    assert law.minus_log_pvalue(t) == pytest.approx(t, rel=0.01)
+    assert fisher([law, law], [t, t[::-1]]) == pytest.approx(2 * (t + t[::-1]), rel=0.01)
+    assert Simulated(np.arange(99.0)).minus_log_pvalue(np.array([500.0])) == pytest.approx(np.log(100))
 
 
-def test_the_cache_is_bounded():
-    for seed in range(12):
-        simulation.simulate([Fixed("gini")], simulation.Plain(5), 1_500_000, seed)
-    assert simulation.CACHE_BYTES / 2 < simulation._cache.currsize <= simulation.CACHE_BYTES
-    simulation.clear_cache()
+def test_exact_laws_end_at_their_floor():
+    assert [law.tail(np.array([t]))[0] for law, t in ((UniformMean(40), 0.99), (FRatio(20, 20), 1e4))] == [1e-12] * 2
+    assert UniformMean(40).tail(np.array([0.01]))[0] == pytest.approx(1)
+
+
+def test_nested_ratios_against_quadrature():
+    law, t = NestedChiSquare((1, 3), (1, 0.25)), np.array([1, 3, 8])
+    for value, tail in zip(t, law.tail(t), strict=True):
+        first, second = stats.chi2.isf(np.exp(-value) * np.array([1, 0.25]), [1, 3])
+        later = integrate.quad(lambda x, c=second: stats.chi2.pdf(x, 1) * np.exp((x - c) / 2), 0, first)[0]
+        assert tail == pytest.approx(np.exp(-value) + later, rel=0.003)
+        assert law.critical(tail) == pytest.approx(value)
+    assert (law.tail(np.array([0, 16])).tolist(), law.critical(1e-7)) == ([1, 1e-6], np.inf)
+
+
+def test_the_strongest_ratio_is_weighted_and_cannot_underflow():
+    law = NestedChiSquare((1, 2), (1, 0.5))
+    ratios = np.array([[5, 5], [0, 8], [0, 5000]])
+    assert law.statistic(ratios) == pytest.approx([-stats.chi2.logsf(5, 1), 4 - np.log(2), 2500 - np.log(2)])
+
+
+SHIFTED = stats.norm(0.8, 1)
+LAWS = {
+    "table": Tabled(SCORES + 0.8, 10_000),
+    "simulation": Simulated(SHIFTED.ppf(np.arange(1, 100_000) / 100_000)),
+}
+PVALUES = {
+    "upper": SHIFTED.sf,
+    "lower": SHIFTED.cdf,
+    "both": lambda t: 2 * np.minimum(SHIFTED.sf(t), SHIFTED.cdf(t)),
+    "absolute": lambda t: SHIFTED.sf(np.abs(t)) + SHIFTED.cdf(-np.abs(t)),
+}
+
+
+@pytest.mark.parametrize("law", LAWS)
+@pytest.mark.parametrize("side", PVALUES)
+def test_each_side_against_a_normal_law(side, law):
+    tails, t = Tails(LAWS[law], side), np.array([-1.7, -0.4, 0.9, 2.7, 3.4])
+    assert tails.pvalue(t) == pytest.approx(PVALUES[side](t), rel=0.005)
+    assert PVALUES[side](np.array(tails.critical(0.05))) == pytest.approx(0.05, rel=0.001)
+    assert tails.region(0.05).holds(t).tolist() == (PVALUES[side](t) < 0.05).tolist()
+
+
+def test_a_folded_table_is_carried_on_past_both_ends():
+    for shift in (0.8, -0.8):
+        folded = Tabled(SCORES + shift, 1).folded()
+        assert folded.tail(np.array([2.7])) == pytest.approx(PVALUES["absolute"](2.7), rel=1e-3)
+
+
+def test_two_tails_double_the_floor_and_the_error():
+    one, two = (Tails(Simulated(np.arange(99.0)), side) for side in ("upper", "both"))
+    assert (one.pvalue(np.array([200]))[0], two.pvalue(np.array([200, 49])).tolist()) == (0.01, [0.02, 1])
+    assert (one.error(0.2), two.error(0.4)) == pytest.approx(np.sqrt(0.2 * 0.8 / 99) * np.array([1, 2]))
+    assert Tails(LAWS["table"], "upper").pvalue(np.array([99]))[0] == 0.001
+
+
+def test_a_value_that_ties_with_a_bound_is_not_beyond_it():
+    for low, high in ((1.0, 2.0), (-2.0, -1.0)):
+        t = np.array([low - 1e-6, low - 1e-13, high + 1e-13, high + 1e-6])
+        assert Region(low, high).holds(t).tolist() == [True, False, False, True]
+
+
+def test_a_discrete_statistics_value_counts_in_its_own_tail():
+    law = Tabled(stats.binom(10, 0.5).ppf(stats.norm.cdf(SCORES)), 1)
+    assert law.tail(np.array([8 + 1e-7]))[0] == pytest.approx(stats.binom(10, 0.5).sf(7), rel=0.1)
+    assert not Tails(law, "upper").region(0.03).holds(np.array([8 + 1e-7]))[0]

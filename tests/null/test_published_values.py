@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 from expgof import DataError, critical_value, fit_surface
 from expgof.core.datasets import published
 from expgof.inference.gof.single import null_of
 from expgof.inference.settings import Settings
-from expgof.null.surfaces import _basis, _median_regression
+from expgof.null.surfaces import _basis, _critical_values, _median_regression, _regress
 from expgof.studies.true_size import true_sizes
 from tests.support import binomial
 
@@ -71,13 +72,43 @@ def test_a_surface_agrees_with_an_exact_law(estimator):
         surface(1000)
 
 
+def test_a_quantiles_standard_error_is_that_of_its_level_over_the_density():
+    levels = np.array([0.025, 0.95])
+    quantiles, errors = _critical_values(stats.expon.ppf(np.arange(1, 40_001) / 40_001), levels)
+    assert quantiles == pytest.approx(stats.expon.ppf(levels), rel=0.002)
+    assert errors == pytest.approx(np.sqrt(levels * (1 - levels) / 40_000) / (1 - levels), rel=0.06)
+
+
+@pytest.mark.parametrize("estimator", ["ols", "gls", "median"])
+def test_a_regression_against_the_textbook(estimator, rng):
+    sizes, errors = np.geomspace(2, 200, 30), np.ones(30) if estimator == "median" else rng.uniform(0.2, 3, 30)
+    x, y = sizes[:, None] ** -(np.arange(5) / 2), rng.normal(size=30)
+    weighted = x.T / (errors**2 if estimator == "gls" else 1)
+    projection = np.linalg.solve(weighted @ x, weighted)
+    coefficients, std_errors = _regress(sizes, y, errors, estimator, 0)
+    expected = np.sqrt(projection**2 @ errors**2)
+    if estimator == "median":  # with normal errors, it has π/2 times the variance of least squares
+        assert std_errors == pytest.approx(expected * np.sqrt(np.pi / 2), rel=0.25)
+    else:
+        assert np.r_[coefficients, std_errors] == pytest.approx(np.r_[projection @ y, expected], rel=1e-5)
+
+
+@pytest.mark.slow
 def test_standard_errors_match_the_spread_over_seeds():
     fits = [
         fit_surface("ks", sizes=range(8, 40, 4), n_resamples=1500, estimator="gls", seed=seed) for seed in range(50)
     ]
     spread = np.std([fit.coefficients for fit in fits], axis=0)
     assert np.mean([fit.std_errors for fit in fits], axis=0) == pytest.approx(spread, rel=0.4)
-    assert isinstance(fits[0](20), float)
+
+
+def test_a_surface_of_one_tail_gives_one_number():
+    surface = fit_surface("epps_pulley", sizes=range(10, 60, 5), n_resamples=4000, estimator="gls")
+    assert isinstance(surface(20), float) and surface([10, 55]).shape == (2,)
+    assert surface(20) == pytest.approx(critical_value("epps_pulley", 20), rel=0.03)
+    for size in (0, "20", []):
+        with pytest.raises(DataError):
+            surface(size)
 
 
 @pytest.mark.parametrize(

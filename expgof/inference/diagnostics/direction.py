@@ -24,7 +24,7 @@ _CELLS = 48
 """Of the life table, at most. More follow the hazard more closely, and give step functions more noise to follow."""
 _FEWEST_MISSING = 4
 """A dead time would have held so many failures at the later rate. By chance it holds none with the probability
-e⁻⁴ = 1.8%. Fewer would find shorter dead times, and take the first gap of more samples for one."""
+e⁻⁴ = 1.8%. Fewer would find shorter dead times, but the score that a shape must reach rules most of those out."""
 _FEWEST_IN_A_PILE = 5
 """Failures at the very last age. Fewer could be an accident of rounding."""
 _CUTOFF_SLACK = 2

@@ -10,7 +10,8 @@ Finkelstein's pooled hazard is free at every age. Ours is a spline, whose log is
        Uₖ = Σ uᵢ − Cₖ′J⁻¹Σs    and    Vₖₗ = δₖₗ Σ uᵢ² − Cₖ′J⁻¹Cₗ.
 
 Each unit's score has the mean 0 whatever its inspections were. So, as far as the spline can follow the hazard, groups
-that were inspected at different ages are not found to differ for that reason.
+that were inspected at different ages are not found to differ for that reason. Few inspections allow few knots, however
+many the units. With tens of thousands on unlike schedules, what the spline misses can look like hazards that cross.
 """
 
 from typing import Any
