@@ -11,6 +11,7 @@ from expgof.core.arrays import FloatArray, IntArray
 from expgof.core.data import MIN_VALUES, Data
 from expgof.core.display import Displayed
 from expgof.core.errors import DataError
+from expgof.core.memory import reuse_freed_memory
 from expgof.core.notes import Note
 from expgof.models.catalogue import EXPONENTIAL, WEIBULL
 from expgof.models.estimates import Estimates
@@ -169,6 +170,7 @@ class Sample(Displayed):
 
 def observe(data: Data, options: DataOptions, seed: int) -> Sample:
     """From data that ``as_data`` has checked."""
+    reuse_freed_memory()
     rows = transformed(data, options)
     if not is_log(rows, options):
         return Sample(read_lifetimes(rows, options), data, options, seed)

@@ -7,12 +7,13 @@ from typing import Any
 import pandas as pd
 
 from expgof.core.display import Displayed
-from expgof.core.errors import DataError
 from expgof.core.limits import Cost
 from expgof.core.notes import Note
-from expgof.core.progress import Progress, stage
+from expgof.core.progress import Progress
 from expgof.inference.fits.model_fits import ModelFits, Request, fit_sample, fits_cost
+from expgof.inference.groups.each import in_each_group
 from expgof.inference.groups.splitting import Groups
+from expgof.inference.sample import Sample
 from expgof.inference.settings import Settings
 
 
@@ -68,15 +69,10 @@ class GroupFits(Displayed, Mapping[Any, ModelFits]):
 
 
 def fit_split(groups: Groups, request: Request, settings: Settings, progress: Progress = None) -> GroupFits:
-    count, each, skipped = len(groups.samples), {}, dict(groups.unreadable)
     sum((fits_cost(sample, request, settings) for sample in groups.samples.values()), Cost()).check()
-    for i, (group, sample) in enumerate(groups.samples.items()):
-        try:
-            fits = fit_sample(sample, request, settings, stage(progress, i / count, (i + 1) / count))
-            each[group] = replace(fits, assumed=(*groups.data.notes, *fits.assumed))
-        except DataError as error:
-            skipped[group] = error.note
-    if not each:
-        group, reason = next(iter(skipped.items()))
-        raise DataError.of("no_group_tested", "by", group=group, reason=reason)
-    return GroupFits(each, skipped)
+
+    def fitted(_: Any, sample: Sample, step: Progress) -> ModelFits:
+        fits = fit_sample(sample, request, settings, step)
+        return replace(fits, assumed=(*groups.data.notes, *fits.assumed))
+
+    return GroupFits(*in_each_group(groups, fitted, progress))

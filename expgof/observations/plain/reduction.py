@@ -82,7 +82,7 @@ def plain_sample(lives: Observations, reduction: Reduction, rate: float, seed: i
     """``rate`` is that of the exponential fitted to the observations."""
     notes = []
     if reduction is Reduction.NONE:
-        raise DataError.of("no_plain_sample_cutoff")
+        raise DataError.of("no_plain_sample_cutoff", "cutoff")
     if reduction is Reduction.EVEN_WITH_OWN_NULL:
         values, steps = spread_sample(lives, rate)
         return PlainSample(values, (Note("values_spread", simulated=True),), steps)
