@@ -32,6 +32,8 @@ def analyze(
     n_resamples: int = 9999,
     seed: int = 0,
     n_bootstrap: int = 250,
+    tolerance: float | None = None,
+    stated_mean: float | None = None,
     progress: Progress = None,
     **data_options: Unpack[DataKeywords],
 ) -> Work[Analysis]:
@@ -43,6 +45,7 @@ def analyze(
     tests : str or list of str, optional
         Specs such as "ad" or "baringhaus_henze:2.5". None is a short, varied list, and "all" is every test.
         A test that cannot run on these data goes to ``skipped``, and the others still run.
+    $claims
     $settings
     $data_options
 
@@ -68,7 +71,8 @@ def analyze(
     >>> found.verdict.reject, round(found.mean)
     (False, 255)
     """
-    specs, settings = parse_specs(tests), Settings(alpha, method, n_resamples, seed, n_bootstrap)
+    specs = parse_specs(tests)
+    settings = Settings(alpha, method, n_resamples, seed, n_bootstrap, tolerance=tolerance, stated_mean=stated_mean)
     sample = prepare(data, settings.seed, **data_options)
     return Work(
         lambda: analyze_sample(sample, specs, settings, progress),

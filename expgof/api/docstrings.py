@@ -57,6 +57,12 @@ data : array_like, Data, Groups, Sample, scipy.stats.CensoredData or pandas inte
     Lifetimes or waiting times. Timestamps are taken as the times of events.
 groups : array_like, optional
     A label for each value. ``Groups``, and a ``Data`` that was read with ``by``, bring their own.""",
+    "claims": """\
+tolerance : float, optional
+    The largest gap between the true and the exponential chance of failing that would not matter, for
+    ``closeness.conclusion``. The default is 0.05, or five percentage points. The verdict does not depend on it.
+stated_mean : float, optional
+    A mean life that someone has promised. ``stated`` is its test.""",
     "settings": """\
 alpha : float
     The level. Intervals have confidence 1 − alpha.

@@ -8,7 +8,7 @@ from expgof.api.keywords import with_data_options
 from expgof.api.work import Work, long_call
 from expgof.core.progress import Progress
 from expgof.inference.fits.model_fits import QUANTILES, Request, fits_seconds
-from expgof.inference.fits.quoting import RESAMPLES
+from expgof.inference.fits.search import RESAMPLES
 from expgof.inference.gof.verdict import run_seconds
 from expgof.inference.groups.analysis import GroupAnalysis, analyze_split
 from expgof.inference.groups.fits import GroupFits, fit_split
@@ -31,6 +31,8 @@ def analyze_groups(
     n_resamples: int = 9999,
     seed: int = 0,
     n_bootstrap: int = 250,
+    tolerance: float | None = None,
+    stated_mean: float | None = None,
     progress: Progress = None,
     **data_options: Unpack[DataKeywords],
 ) -> Work[GroupAnalysis]:
@@ -44,6 +46,7 @@ def analyze_groups(
     $grouped_data
     tests : str or list of str, optional
         As for ``analyze``.
+    $claims
     $settings
     $data_options
 
@@ -65,7 +68,8 @@ def analyze_groups(
     >>> arms.rejected, arms.comparison.reject, round(arms.comparison.statistic, 1)
     ([], True, 16.8)
     """
-    specs, settings = parse_specs(tests), Settings(alpha, method, n_resamples, seed, n_bootstrap)
+    specs = parse_specs(tests)
+    settings = Settings(alpha, method, n_resamples, seed, n_bootstrap, tolerance=tolerance, stated_mean=stated_mean)
     divided = split(data, groups, settings.seed, **data_options)
     return Work(
         lambda: analyze_split(divided, specs, settings, progress),

@@ -10,7 +10,7 @@ from expgof.core.progress import Progress
 from expgof.inference.fits.model_check import MODEL_TESTS, ModelCheck, check_covariates, model_seconds
 from expgof.inference.fits.model_fits import QUANTILES, ModelFits, Request, fit_sample, fits_seconds
 from expgof.inference.fits.model_inputs import complete_rows, rows_and_options
-from expgof.inference.fits.quoting import RESAMPLES
+from expgof.inference.fits.search import RESAMPLES
 from expgof.inference.sample import Sample, prepare
 from expgof.inference.settings import Settings
 from expgof.observations.options import DataKeywords, Use, not_for

@@ -10,7 +10,7 @@ from expgof.present.results import describe
 from expgof.present.spreadsheets import results_table
 from expgof.statistics import parse_specs
 
-_SETTINGS = "tests alpha seed n_resamples method n_bootstrap"
+_SETTINGS = "tests alpha seed n_resamples method n_bootstrap tolerance stated_mean"
 
 
 def _as_text(result: Analysis | GroupAnalysis) -> str:
@@ -45,6 +45,9 @@ def register(commands: options.Commands) -> None:
     parser.add_argument(
         "--n-bootstrap", type=int, default=250, metavar="B", help="resamples behind :bootstrap (default: 250)"
     )
+    text = "the largest gap from the exponential's chance of failing that would not matter, such as 0.05"
+    parser.add_argument("--tolerance", type=float, metavar="D", help=text)
+    parser.add_argument("--stated-mean", type=float, metavar="M", help="test a mean life that someone has promised")
     options.add_format(parser, "html")
 
     for add in (options.add_tests, options.add_simulation, reading.add_file, options.add_data_options):

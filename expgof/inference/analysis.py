@@ -1,6 +1,5 @@
 """A whole analysis of one sample: test it, estimate the rate, describe the departure, and sum up."""
 
-import math
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import Any
@@ -11,17 +10,22 @@ from expgof.core.display import Displayed
 from expgof.core.notes import Note, is_warning, warnings_among
 from expgof.core.progress import Progress
 from expgof.inference.diagnostics.bands import QuantileBand, quantile_band
+from expgof.inference.diagnostics.closeness import TOLERANCE, Closeness, measure_closeness
 from expgof.inference.diagnostics.departure import Departure, measure_departure
 from expgof.inference.events.trend import Trend, check_trend
-from expgof.inference.fits.model_fit import extrapolated_mean
-from expgof.inference.fits.quoting import Quoted, quoted_numbers
-from expgof.inference.fits.rate import estimate_rate
+from expgof.inference.fits.model_fit import extrapolation
+from expgof.inference.fits.quantities import HEADLINE, MEAN
+from expgof.inference.fits.quoting import Quoted, quote_exponential, quote_model, quote_nonparametric
+from expgof.inference.fits.rate import RateEstimate, estimate_rate
+from expgof.inference.fits.search import passing_model
+from expgof.inference.fits.stated_mean import StatedMean, judge_stated_mean
 from expgof.inference.gof.verdict import run_tests
 from expgof.inference.results import Result, results_frame, strict
 from expgof.inference.sample import Sample
 from expgof.inference.settings import Settings
 from expgof.inference.summary import summarise
-from expgof.models.catalogue import USUAL_MODELS
+from expgof.models.ages_seen import AgesSeen
+from expgof.models.catalogue import EXPONENTIAL, USUAL_MODELS
 from expgof.models.estimates import Estimates
 from expgof.observations.lifetimes import Observations
 from expgof.statistics import VERDICT, Spec
@@ -45,9 +49,9 @@ class Analysis(Displayed):
     n, events : int
         The units, censored ones included, and those seen to fail; both after any threshold or gaps.
     rate, mean : float
-        Of the exponential that fits best. After a rejection, do not quote them.
+        Of the exponential that fits best, whether or not it fits. ``quoted`` has what may be quoted.
     rate_interval : (float, float)
-        With confidence 1 − alpha.
+        With confidence 1 − alpha, under each way of reading the data that was left open.
     mean_lower_bound : float
         One-sided, with confidence 1 − alpha.
     verdict : Result
@@ -58,6 +62,14 @@ class Analysis(Displayed):
         Each chosen test's result, or the reason that it could not run, by its spec.
     notes : tuple of Note
         What was assumed and noticed.
+    ages : (float, float)
+        The range of ages at which enough units were under observation. The verdict says nothing of the others.
+    closeness : Closeness
+        How wrong the exponential could be at those ages: ``low``, ``high`` and ``conclusion``.
+    stated : Result or None
+        The test of ``stated_mean``, if one was given.
+    quoted : Quoted or None
+        The numbers that may be quoted, each measured or assumed. None for a log that is not steady.
     departure : Departure
         Its kind and size.
     models : tuple of RankedModel
@@ -84,7 +96,14 @@ class Analysis(Displayed):
     trend: Trend | None
     settings: Settings
     sample: Sample = field(compare=False)
+    closeness: Closeness
+    stated: StatedMean | None
+    rate_estimate: RateEstimate = field(compare=False)
     adjusted_pvalue: float | None = None
+
+    @property
+    def ages(self) -> AgesSeen:
+        return self.sample.estimates.ages
 
     @property
     def summary(self) -> str:
@@ -109,11 +128,16 @@ class Analysis(Displayed):
 
     @cached_property
     def quoted(self) -> Quoted | None:
-        """After a rejection, the numbers to quote: from a model that passes its own test, or else from none.
-
-        The models are fitted and tested when this is first read.
-        """
-        return quoted_numbers(self.sample, self.settings) if self.verdict.reject and not self.unsteady else None
+        """After a rejection, the other models are fitted and tested when this is first read."""
+        sample, alpha = self.sample, self.settings.alpha
+        if self.unsteady:
+            return None
+        if self.outcome == "compatible":
+            return quote_exponential(sample, self.rate_estimate, alpha)
+        if self.verdict.reject and (model := passing_model(sample, self.settings)):
+            return quote_model(model)
+        source = Note("quoted_without_model", method=sample.estimates.curve.method)
+        return quote_nonparametric(sample, HEADLINE, alpha, source)
 
     @cached_property
     def band(self) -> QuantileBand:
@@ -141,6 +165,10 @@ class Analysis(Displayed):
             "mean": self.mean,
             "mean_lower_bound": self.mean_lower_bound,
             "warnings": [note.to_dict() for note in self.warnings],
+            "ages": self.ages,
+            "closeness": self.closeness.to_dict(),
+            "stated": self.stated and self.stated.to_dict(),
+            "quoted": self.quoted and self.quoted.to_dict(),
             "verdict": self.verdict.to_dict(),
             "adjusted_pvalue": self.adjusted_pvalue,
             "summary": self.summary,
@@ -173,7 +201,7 @@ def analyze_sample(
     results, failures = run_tests(list(dict.fromkeys([VERDICT, *specs])), sample, settings, progress)
     if VERDICT in failures:
         raise failures[VERDICT]
-    verdict, lives = results[VERDICT], sample.observations
+    verdict = results[VERDICT]
     if trend is None and sample.log is not None:
         trend = check_trend(sample.log, settings)
     estimate = estimate_rate(sample, settings.alpha)
@@ -181,15 +209,19 @@ def analyze_sample(
     notes = [*sample.data.notes, *sample.notes, *verdict.notes]
     if not estimate.rate:
         notes.append(Note.warning("rate_not_fixed", "cutoff"))
-    elif lives.censored or lives.has_cutoff:
-        notes += extrapolated_mean(lives, 1 / estimate.rate, sample.unit)
+    else:
+        notes += extrapolation({MEAN: estimate.mean}, EXPONENTIAL.title, sample)
+    tolerance = settings.tolerance or TOLERANCE
+    closeness = measure_closeness(sample, estimate.rate, tolerance, settings.alpha, verdict.reject)
+    promise = settings.stated_mean
+    stated = None if promise is None else judge_stated_mean(sample, promise, estimate.mean, verdict)
     return Analysis(
         n=sample.n,
         rate=estimate.rate,
-        mean=1 / estimate.rate if estimate.rate else math.inf,
+        mean=estimate.mean.value,
         rate_interval=estimate.interval,
         verdict=verdict,
-        sentences=summarise(sample, verdict, estimate, departure, trend),
+        sentences=summarise(sample, settings, verdict, estimate, departure, closeness, stated, trend),
         results={spec.text: results[spec] for spec in specs if spec in results},
         skipped={spec.text: failures[spec].note for spec in specs if spec not in results},
         notes=tuple(sorted(notes, key=lambda note: not is_warning(note))),
@@ -200,4 +232,7 @@ def analyze_sample(
         trend=trend,
         settings=settings,
         sample=sample,
+        closeness=closeness,
+        stated=stated,
+        rate_estimate=estimate,
     )

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -30,10 +30,22 @@ much to displace the first, "nearest", which lies between the others and so errs
 _EXPONENTIAL_REJECTED = 3.3
 """In log-likelihood: half the 1% point of χ² on one degree of freedom. The Weibull must gain this much to judge the
 directions in the exponential's place. A lower value would let its free shape absorb the evidence for a direction."""
+_RULED_OUT = 4.5
+"""In log-likelihood. The true reading falls this far below a wrong one with a chance of at most Φ(−√9), or 0.1%.
+That is however alike they are. Half the value would narrow a few intervals, and raise that chance to 2%."""
 
 
 def testable(readings: tuple[Reading, ...]) -> tuple[Reading, ...]:
     return tuple(one for one in readings if one.observations.events >= MIN_VALUES)
+
+
+class Naming(NamedTuple):
+    """What the values are, for naming a number."""
+
+    unit: str | None = None
+    gaps: bool = False
+    origin: float = 0
+    """A threshold, from which every age is counted."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -83,6 +95,31 @@ class Sample(Displayed):
         support = weibull if weibull.max() > exponential.max() + _EXPONENTIAL_REJECTED else exponential
         return alike[int(support.argmax()) if support.max() > support[0] + _CLEARLY_BETTER else 0]
 
+    @cached_property
+    def open_readings(self) -> tuple[Reading, ...]:
+        """``reading``, and then each other that no option has ruled out. A claim must hold under them all."""
+        others = testable((*self.readings.allowed, *self.readings.if_exact_ages))
+        return self.reading, *(one for one in others if one is not self.reading)
+
+    @property
+    def open_estimates(self) -> list[Estimates]:
+        return [self.estimates_of(one.observations) for one in self.open_readings]
+
+    def readings_open_to(self, model: LifetimeModel) -> tuple[Reading, ...]:
+        """Of ``open_readings``, those that the data do not rule out if this model is right. The first always stays."""
+        first, *others = self.open_readings
+
+        def log_likelihood(reading: Reading) -> float:
+            found = self.estimates_of(reading.observations).fit_or_none(model)
+            return found.log_likelihood if found else -np.inf
+
+        def ruled_out(reading: Reading) -> bool:
+            among = self.readings.allowed if reading in self.readings.allowed else self.readings.if_exact_ages
+            rivals = [one for one in among if one.observations.events == reading.observations.events]
+            return not reading.heaped and log_likelihood(reading) < max(map(log_likelihood, rivals)) - _RULED_OUT
+
+        return first, *(one for one in others if not ruled_out(one))
+
     @property
     def observations(self) -> Observations:
         return self.reading.observations
@@ -108,6 +145,10 @@ class Sample(Displayed):
     @property
     def unit(self) -> str | None:
         return self.data.unit
+
+    @property
+    def naming(self) -> Naming:
+        return Naming(self.unit, self.log is not None, self.origin)
 
     @property
     def n(self) -> int:

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from expgof.core.checks import check_alpha, check_choice, check_count
+from expgof.core.checks import check_alpha, check_choice, check_count, is_number
+from expgof.core.errors import DataError
 
 METHODS = ("auto", "simulate", "table")
 ALTERNATIVES = ("two-sided", "greater", "less")
@@ -20,6 +21,8 @@ class Settings:
     seed: int = 0
     n_bootstrap: int = 250
     alternative: str = "two-sided"
+    tolerance: float | None = None
+    stated_mean: float | None = None
 
     def __post_init__(self) -> None:
         self.alpha = check_alpha(self.alpha)
@@ -28,7 +31,11 @@ class Settings:
         self.seed = check_count("seed", self.seed, 0)
         self.n_bootstrap = check_count("n_bootstrap", self.n_bootstrap, 1, 100_000)
         self.alternative = check_choice("alternative", self.alternative, ALTERNATIVES)
+        if self.tolerance is not None and not (is_number(self.tolerance) and 0 < self.tolerance < 1):
+            raise DataError.of("bad_tolerance", "tolerance", given=self.tolerance)
+        if self.stated_mean is not None and not (is_number(self.stated_mean) and self.stated_mean > 0):
+            raise DataError.of("bad_stated_mean", "stated_mean", given=self.stated_mean)
 
     def keywords(self) -> dict[str, Any]:
         """As arguments of ``analyze``."""
-        return {name: value for name, value in vars(self).items() if name != "alternative"}
+        return {name: value for name, value in vars(self).items() if name != "alternative" and value is not None}

@@ -3,6 +3,7 @@
 import math
 
 from expgof.core.notes import Note
+from expgof.inference.diagnostics.closeness import Closeness
 from expgof.inference.diagnostics.departure import Departure
 from expgof.inference.diagnostics.departure_notes import departure_sentences
 from expgof.inference.events.sentences import trend_sentences
@@ -10,10 +11,22 @@ from expgof.inference.events.trend import Trend
 from expgof.inference.fits.rate import RateEstimate
 from expgof.inference.results import Result
 from expgof.inference.sample import Sample
+from expgof.inference.settings import Settings
+
+_MUCH_LEFT_OUT = 0.1
+"""A verdict names the ages seen if more than this share of the units outlived them. It changes only that phrase."""
 
 
-def verdict_sentence(verdict: Result, subject: str, model: str = "an exponential distribution") -> Note:
-    facts = {"subject": subject, "model": model, "p": verdict.p_phrase, "alpha": verdict.alpha}
+def _ages_named(sample: Sample) -> Note | None:
+    """The ages seen, if they leave much out."""
+    (first, last), curve = sample.estimates.ages, sample.estimates.curve_seen
+    if first > 0 or sample.observations.has_cutoff or curve.at(last) > _MUCH_LEFT_OUT:
+        return Note("ages_seen", first=first, last=last, unit=sample.unit)
+    return None
+
+
+def verdict_sentence(verdict: Result, subject: str, ages: Note | None = None) -> Note:
+    facts = {"subject": subject, "p": verdict.p_phrase, "alpha": verdict.alpha, "ages": ages}
     if any(note.code == "rounding_direction" for note in verdict.warnings):
         return Note("verdict_depends", "rounding", **facts)
     if verdict.undecided:
@@ -27,33 +40,55 @@ def _kind(sample: Sample) -> str:
 
 def _observed_ages(sample: Sample) -> list[Note]:
     """What can be quoted at once. With late entry or a cutoff, the data show only a part of the lives."""
-    curve = sample.estimates.curve
-    if curve.origin > 0 or curve.limit < math.inf or curve.after[-1] > 0.9:
-        return []
+    curve, (first, last) = sample.estimates.curve, sample.estimates.ages
     tenth, half = (curve.quantile(p).value for p in (0.1, 0.5))
-    return [Note("observed_ages", tenth=tenth, half=half, noun="gaps" if sample.log else "lives", unit=sample.unit)]
+    if first > 0 or curve.limit < math.inf or not tenth <= last:
+        return []
+    return [Note("observed_ages", tenth=tenth, half=half if half <= last else math.nan, naming=sample.naming)]
+
+
+def _closeness(closeness: Closeness, sample: Sample, ages: Note | None, asked: bool, rejected: bool) -> list[Note]:
+    """The tolerance is spoken of only where the user gave one, or a rejection lies within it."""
+    bounds = {"low": 100 * closeness.low, "high": 100 * closeness.high, "tolerance": 100 * closeness.tolerance}
+    scope = {"some_ages": ages is not None, "given": sample.estimates.ages.low, "cut": sample.observations.has_cutoff}
+    said = [Note("closeness", level=1 - closeness.alpha, **bounds, **scope)]
+    if asked:
+        units = {"needed": closeness.units_needed, "units": sample.n}
+        said.append(Note("tolerance", "tolerance", conclusion=closeness.conclusion, **bounds, **units))
+    elif rejected and closeness.conclusion == "close":
+        said.append(Note("small_departure"))
+    return said
+
+
+def _mean(sample: Sample, estimate: RateEstimate, level: float, fits: bool) -> Note:
+    mean, (slow, fast) = estimate.mean, estimate.interval
+    facts = {"naming": sample.naming, "level": level, "rate": estimate.rate, "mean": mean.value}
+    if not fits:
+        return Note("exponential_mean_misleads", **facts)
+    if sample.estimates.ages.low > 0:
+        return Note("exponential_rate", slow=slow, fast=fast, first=sample.estimates.ages.low, **facts)
+    ends = {"low": mean.low, "high": mean.high, "bound": estimate.mean_lower_bound}
+    return Note("exponential_mean", condition=mean.condition, **ends, **facts)
 
 
 def summarise(
-    sample: Sample, verdict: Result, estimate: RateEstimate, departure: Departure, trend: Trend | None
-) -> tuple[Note, ...]:
-    kind, (slow, fast) = _kind(sample), estimate.interval
-    headline = verdict_sentence(verdict, Note("subject", kind=kind))
-    mean = Note(
-        "exponential_mean" if not (verdict.reject or (trend and trend.findings)) else "exponential_mean_misleads",
-        kind=kind,
-        unit=sample.unit,
-        level=1 - verdict.alpha,
-        rate=estimate.rate,
-        mean=1 / estimate.rate if estimate.rate else math.inf,
-        low=1 / fast,
-        high=1 / slow if slow else math.inf,
-        bound=estimate.mean_lower_bound,
-    )
-    about_log = trend_sentences(trend) if trend else ()
-    if trend and trend.findings:  # the cause explains the gaps, so talk of wear-out would mislead
-        return about_log[0], headline, *about_log[1:], mean
+    sample: Sample,
+    settings: Settings,
+    verdict: Result,
+    estimate: RateEstimate,
+    departure: Departure,
+    closeness: Closeness,
+    stated: Result | None,
+    trend: Trend | None,
+) -> tuple[str, ...]:
+    ages, unsteady = _ages_named(sample), bool(trend and trend.findings)
+    headline = verdict_sentence(verdict, Note("subject", kind=_kind(sample)), ages)
+    mean = _mean(sample, estimate, 1 - settings.alpha, not (verdict.reject or unsteady))
+    about_log, promise = trend_sentences(trend) if trend else (), stated.notes if stated else ()
+    gap = _closeness(closeness, sample, ages, settings.tolerance is not None, verdict.reject)
+    if unsteady:  # the finding explains the gaps, so talk of their shape would mislead
+        return about_log[0], headline, *about_log[1:], *(gap if settings.tolerance else ()), *promise, mean
     shape = departure_sentences(departure, verdict, sample.events, sample.unit)
     if not verdict.reject:
-        return headline, *about_log, mean, *shape
-    return headline, *about_log, *shape, *_observed_ages(sample), mean
+        return headline, *gap, *promise, *about_log, mean, *shape
+    return headline, *gap, *promise, *about_log, *shape, *_observed_ages(sample), mean

@@ -7,6 +7,7 @@ from functools import cached_property
 from expgof.core.arrays import FloatArray, IntArray
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
+from expgof.models.ages_seen import AgesSeen, RiskSet, ages_seen
 from expgof.models.catalogue import EXPONENTIAL
 from expgof.models.exponential import boundary_fit, closed_form_fit, known_time_on_test
 from expgof.models.fitting import Fit, maximum_likelihood
@@ -77,6 +78,19 @@ class Estimates:
     def curve(self) -> SurvivalCurve:
         """The survival function, with no model assumed."""
         return survival_curve(self.lives)
+
+    @cached_property
+    def risk_set(self) -> RiskSet:
+        return RiskSet(self.lives.compact())
+
+    @cached_property
+    def ages(self) -> AgesSeen:
+        return ages_seen(self.lives, self.curve, self.risk_set)
+
+    @cached_property
+    def curve_seen(self) -> SurvivalCurve:
+        """Of the units that reach the first of the ages seen."""
+        return self.curve.given(self.ages.low)
 
     def life_table(self, ranks: FloatArray | IntArray) -> LifeTable:
         """With cells that end at about these failures, counted from 1. The lives have some failure, and no cutoff."""

@@ -25,7 +25,7 @@ def _between(data: Standardised, log_rates: list[float]) -> Boundary:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class _ChiSquareFit(Fit):
+class ChiSquareFit(Fit):
     """With d failures in a time on test T, the rate lies between χ²(α/2; 2d) / 2T and χ²(1 − α/2; 2d) / 2T.
 
     That is exact for a test that ends on a failure. One that runs on past its last failure might have seen one more,
@@ -51,12 +51,16 @@ def closed_form_fit(lives: Observations, data: Standardised) -> Fit:
     distribution = Distribution(EXPONENTIAL, data.log_pivot, (floats(math.log(d / in_pivots) if d else -math.inf),))
     log_likelihood, variance = float(xlogy(d, d / exposure)) - d, floats([[1 / d if d else math.inf]])
     one_more = bool(outlasts) or d < MIN_VALUES  # so few get the very bound of ``demonstration``
-    return _ChiSquareFit(distribution, log_likelihood, variance, data, exposure=in_pivots, one_more=one_more)
+    return ChiSquareFit(distribution, log_likelihood, variance, data, exposure=in_pivots, one_more=one_more)
 
 
 @np.errstate(all="ignore")
 def _log_likelihood(data: Standardised, log_rate: float) -> float:
     return data.log_likelihood_in_unit(EXPONENTIAL.log_likelihood(data.likelihood, floats([[log_rate]]))[0])
+
+
+def log_likelihood_at(data: Standardised, mean: float) -> float:
+    return _log_likelihood(data, data.log_pivot - math.log(mean))
 
 
 class _BoundaryFit(Fit):

@@ -159,8 +159,20 @@ class Distribution:
         return self.model.cumulative_hazard(np.log(floats(t)) - self.log_pivot, self.point)
 
     @np.errstate(all="ignore")
+    def age_at(self, hazard: Any) -> FloatArray:
+        """Where the cumulative hazard reaches this value."""
+        return floats(np.exp(self.log_pivot + self.model.log_age_at(floats(hazard), self.point)))
+
+    @np.errstate(all="ignore")
     def quantile(self, p: Any) -> FloatArray:
-        return floats(np.exp(self.log_pivot + self.model.log_age_at(-np.log1p(-floats(p)), self.point)))
+        return self.age_at(-np.log1p(-floats(p)))
+
+    def restricted_mean(self, age: float) -> FloatArray:
+        """The mean life up to an age, ∫ S(t) dt from 0 to it, by Gauss–Legendre in √t, since S may be steep at 0."""
+        nodes, weights = np.polynomial.legendre.leggauss(48)
+        roots = (nodes + 1) / 2
+        terms = (w * r * np.exp(-self.cumulative_hazard(age * r**2)) for r, w in zip(roots, weights, strict=True))
+        return floats(age * sum(terms))
 
     @np.errstate(all="ignore")
     def mean(self) -> FloatArray:

@@ -4,7 +4,7 @@ It is the estimate of ``kaplan_meier`` where every failure's age is known, and t
 """
 
 from bisect import bisect_left
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -82,22 +82,50 @@ class SurvivalCurve:
         """What the curve would be for an exponential."""
         return exponential_survival(rate, floats(ages), self.origin, self.limit)
 
-    def _effective_units(self, drops: int) -> float:
+    def after_drops(self, drops: Any) -> FloatArray:
+        """S after so many drops."""
+        return floats(np.where(drops > 0, self.after[drops - 1], 1) if len(self.after) else np.ones(np.shape(drops)))
+
+    @np.errstate(divide="ignore", invalid="ignore")
+    def effective_units(self, drops: Any) -> FloatArray:
         """The m for which a binomial share would be as precise as S is after so many drops: (1 − S) / (S Var log S).
 
         With no censoring it is the number of units. Where S is 0 it has no variance, and the m before it stands.
         """
-        last = drops - 1
-        if drops and self.after[last] == 0:
-            last -= 1
-        return self.units if last < 0 else float((1 / self.after[last] - 1) / max(self.variance[last], 1e-300))
+        if not len(self.after):
+            return np.full(np.shape(drops), float(self.units))
+        last = drops - 1 - (self.after_drops(drops) == 0)
+        return floats(np.where(last < 0, self.units, (1 / self.after[last] - 1) / self.variance[last].clip(1e-300)))
+
+    def given(self, age: float) -> "SurvivalCurve":
+        """Of the units that reach this age, which lies in no drop: S(t) / S(age). The variance of its log is the part
+        that accrues after that age. Turnbull's drops are not independent, and then that part may come out too small,
+        so it is held to at least that of exact failures with the same risk sets."""
+        first = int(np.searchsorted(self.ends, age, side="right"))
+        if not first or age <= self.origin:
+            return replace(self, origin=max(age, self.origin))
+        ends, at_risk, failures = self.ends[first:], self.at_risk[first:], self.failures[first:]
+        variance = self.variance[first:] - self.variance[first - 1]
+        if self.grid is not None:
+            variance = np.maximum(variance, np.cumsum(failures / at_risk**2))
+        return replace(
+            self,
+            starts=ends if self.starts is self.ends else self.starts[first:],
+            ends=ends,
+            after=self.after[first:] / self.after[first - 1],
+            variance=variance,
+            origin=age,
+            units=float(at_risk[0] if len(ends) else self.at_risk[-1] - self.failures[-1]),
+            at_risk=at_risk,
+            failures=failures,
+        )
 
     def _interval(self, drops: int, alpha: float) -> tuple[float, float]:
         """For S after so many drops: Jeffreys' interval, the central part of Beta(mS + ½, m(1 − S) + ½).
 
         Unlike S ± z × error, it stays within 0 and 1, and has some width before the first failure.
         """
-        share, units = float(self.after[drops - 1]) if drops else 1.0, self._effective_units(drops)
+        share, units = float(self.after_drops(drops)), float(self.effective_units(drops))
         low, high = betaincinv(units * share + 0.5, units * (1 - share) + 0.5, [alpha / 2, 1 - alpha / 2])
         return 0.0 if share == 0 else float(low), 1.0 if share == 1 else float(high)
 

@@ -8,10 +8,13 @@ from expgof.core.notes import Note, warnings_among
 from expgof.inference.analysis import Analysis
 from expgof.inference.fits.model_check import ModelCheck
 from expgof.inference.fits.model_fits import ModelFits
-from expgof.inference.fits.quantities import Estimate, Quantity
+from expgof.inference.fits.quantities import Estimate
+from expgof.inference.fits.quoting import Quoted
 from expgof.inference.summary import verdict_sentence
-from expgof.present.messages.analysis import per_unit
-from expgof.present.numbers import label, quoted_rows, shown
+from expgof.present.numbers import BEYOND, quoted_rows, shown
+
+_DETAIL = {"exponential_mean", "exponential_rate", "exponential_mean_misleads", "weibull_shape", "log_steady"}
+"""The codes of the sentences that are folded away."""
 
 
 @dataclass(frozen=True)
@@ -37,20 +40,6 @@ def _code(sentence: str) -> str:
     return sentence.code if isinstance(sentence, Note) else ""
 
 
-def _exponential_numbers(analysis: Analysis) -> list[tuple[str, str, str]]:
-    (slow, fast), alpha, gaps = analysis.rate_interval, analysis.settings.alpha, analysis.trend is not None
-    beyond = any(note.code == "extrapolated" for note in analysis.warnings)
-    mean = Estimate(analysis.mean, 1 / fast, 1 / slow if slow else math.inf, beyond)
-    share = 0.5 if gaps else 0.1
-    factor = -math.log1p(-share)
-    early = Estimate(factor * mean.value, factor * mean.low, factor * mean.high)
-    return [
-        shown(label(Quantity("mean"), analysis.unit, gaps), mean, alpha),
-        shown(f"Rate ({per_unit(analysis.unit)})", Estimate(analysis.rate, slow, fast), alpha),
-        shown(label(Quantity("quantile", share), analysis.unit, gaps), early, alpha),
-    ]
-
-
 def _log_numbers(analysis: Analysis) -> list[tuple[str, str, str]]:
     """No one distribution describes the gaps of an unsteady log, so these only describe it."""
     trend, unit = analysis.trend, f" ({analysis.unit})" if analysis.unit else ""
@@ -62,30 +51,26 @@ def _log_numbers(analysis: Analysis) -> list[tuple[str, str, str]]:
     return rows
 
 
+def _further_numbers(quoted: Quoted) -> list[str]:
+    rest = [one for one, found in quoted.numbers.items() if one not in quoted.leading and not math.isnan(found.value)]
+    return [f"{name}: {value.removesuffix(BEYOND)} ({span})." for name, value, span in quoted_rows(quoted, rest)]
+
+
 def answer_of(analysis: Analysis) -> Answer:
     """After a rejection this fits and tests the other models, to find numbers that may be quoted."""
     (verdict, *rest), (warnings, notes) = analysis.sentences, _divided(analysis.notes)
-    minor: tuple[str, ...] = (
-        "exponential_mean",
-        "exponential_mean_misleads",
-        "weibull_shape",
-        "largest_gap",
-        "log_steady",
-    )
-    minor += ("observed_ages",) if analysis.verdict.reject else ("departure_neither",)
+    minor = _DETAIL | ({"observed_ages"} if analysis.verdict.reject else {"departure_neither"})
     meaning = [sentence for sentence in rest if _code(sentence) not in minor]
-    detail, numbers = [sentence for sentence in rest if sentence not in meaning], []
-    if analysis.unsteady:
-        numbers = _log_numbers(analysis)
-    elif quoted := analysis.quoted:
-        own, others = _divided(quoted.notes)
-        # The exponential's mean is no longer quoted, and doubts about another model's verdict belong with that model.
-        warnings = [note for note in warnings if _code(note) != "extrapolated"]
-        warnings += [note for note in own if _code(note) == "extrapolated"]
-        numbers, meaning = quoted_rows(quoted), [*meaning, quoted.source, *others]
-    elif analysis.outcome == "compatible":
-        numbers = _exponential_numbers(analysis)
-    return Answer(warnings, verdict, analysis.outcome, numbers, meaning, detail, notes)
+    detail, quoted = [sentence for sentence in rest if sentence not in meaning], analysis.quoted
+    if quoted is None:
+        return Answer(warnings, verdict, analysis.outcome, _log_numbers(analysis), meaning, detail, notes)
+    own, others = _divided(quoted.notes)
+    # The warning is for the numbers that are quoted. Doubts about another model's verdict belong with that model.
+    warnings = [note for note in warnings if _code(note) != "extrapolated"]
+    warnings += [note for note in own if _code(note) == "extrapolated"]
+    (detail if analysis.outcome == "compatible" else meaning).extend([quoted.source, *others])
+    detail += _further_numbers(quoted)
+    return Answer(warnings, verdict, analysis.outcome, quoted_rows(quoted), meaning, detail, notes)
 
 
 def residual_verdict(analysis: Analysis, age: float) -> Note:
@@ -97,7 +82,7 @@ def answer_of_fits(fits: ModelFits) -> Answer:
     untested = [fit.untested for fit in fits.values() if fit.untested and fit.untested not in fits.sentences]
     warnings, notes = _divided(list(dict.fromkeys([*fits.notes, *fits.skipped.values(), *untested])))
     outcome = "compatible" if fits.best else "reject" if verdict.code == "no_model_passes" else "undecided"
-    source = [quoted.source] if quoted and not fits.best else []
+    source = [quoted.source] if quoted and quoted.source.code != "quoted_from_model" else []
     return Answer(warnings, verdict, outcome, quoted_rows(quoted) if quoted else [], [*meaning, *source], [], notes)
 
 

@@ -1,22 +1,26 @@
 """Estimates and their intervals, as text."""
 
 import math
+from collections.abc import Iterable
 
 from expgof.core.display import number, percent
 from expgof.inference.fits.quantities import Estimate, Quantity
 from expgof.inference.fits.quoting import Quoted
-from expgof.present.messages.models import quantity_name
+from expgof.inference.sample import Naming
+from expgof.present.quantities import per_unit, quantity_name
 
 BEYOND = "*"
-BEYOND_NOTE = f"{BEYOND} marks a number beyond the ages observed, which rests on its model alone."
+BEYOND_NOTE = f"{BEYOND} marks a number that is assumed: it holds only if its model does at the ages not seen."
 
 
 def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def label(quantity: Quantity, unit: str | None, gaps: bool) -> str:
-    name = capital(quantity_name(quantity.kind, quantity.at, gaps))
+def label(quantity: Quantity, naming: Naming) -> str:
+    name, unit = capital(quantity_name(quantity, naming)), naming.unit
+    if quantity.kind == "rate":
+        return f"{name} ({per_unit(unit)})"
     return name if not unit else f"{name} {unit}" if quantity.kind == "survival" else f"{name} ({unit})"
 
 
@@ -45,13 +49,14 @@ def estimate_cell(quantity: Quantity, found: Estimate) -> str:
 
 
 def shown(name: str, found: Estimate, alpha: float, share: bool = False) -> tuple[str, str, str]:
-    """A number's label, value and interval."""
+    """A number's label, its value, and its interval with any condition."""
     value, span = estimate_texts(found, share)
-    return name, value, f"{percent(1 - alpha)} interval: {span}"
+    return name, value, f"{percent(1 - alpha)} interval: {span}" + (f", {found.condition}" if found.condition else "")
 
 
-def quoted_rows(quoted: Quoted) -> list[tuple[str, str, str]]:
+def quoted_rows(quoted: Quoted, quantities: Iterable[Quantity] | None = None) -> list[tuple[str, str, str]]:
+    """Of the leading numbers, or of these."""
     return [
-        shown(label(quantity, quoted.unit, quoted.gaps), found, quoted.alpha, quantity.kind == "survival")
-        for quantity, found in quoted.numbers.items()
+        shown(label(one, quoted.naming), quoted.numbers[one], quoted.alpha, one.kind == "survival")
+        for one in (quoted.leading if quantities is None else quantities)
     ]

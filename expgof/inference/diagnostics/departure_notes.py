@@ -28,10 +28,6 @@ def departure_sentences(departure: Departure, verdict: Result, events: int, unit
     if interval:
         shape, level = departure.weibull_shape, 1 - verdict.alpha
         sentences.append(Note("weibull_shape", shape=shape, level=level, events=events, **bounds))
-    if verdict.reject and departure.small:
-        sentences.append(Note("small_departure", points=100 * departure.largest_gap))
-    else:
-        sentences.append(Note("largest_gap", points=100 * departure.largest_gap))
     if not (verdict.reject or verdict.undecided) and events < _FEW_EVENTS:
         sentences.append(Note("little_detectable", events=events, **bounds))
     return tuple(sentences)

@@ -1,15 +1,20 @@
 """One fitted model, and the numbers that can be quoted from it."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import methodcaller
 from typing import Any
 
+from scipy.special import ndtri
+
 from expgof.core.arrays import FloatArray
+from expgof.core.data import MIN_VALUES
 from expgof.core.display import Displayed
 from expgof.core.notes import Note, warnings_among
-from expgof.inference.fits.quantities import HEADLINE, Estimate, Quantity, check_age, check_share
+from expgof.inference.fits.quantities import HEADLINE, MEAN, Estimate, Quantity, check_age, check_share, union
+from expgof.inference.fits.unseen import leans_on_unseen
 from expgof.inference.results import Result, strict
 from expgof.inference.sample import Sample
 from expgof.models.catalogue import EXPONENTIAL
@@ -29,7 +34,8 @@ class ModelFit(Displayed):
     parameters : dict
         ``mean`` for the exponential, ``median`` and ``sigma`` for the lognormal, ``shape`` and ``scale`` for the rest.
     intervals : dict
-        Each parameter's (low, high), at confidence 1 − alpha.
+        Each parameter's (low, high), at confidence 1 − alpha. Like every interval, it holds under each way of reading
+        the data that was left open, such as the direction of rounding.
     log_likelihood, aic : float
     verdict : Result or None
         The test of this model. None where the data cannot test it, and then ``untested`` says why.
@@ -44,10 +50,7 @@ class ModelFit(Displayed):
 
     fit: Fit = field(repr=False)
     alpha: float
-    ages_seen: tuple[float, float]
-    """The first and last ages under observation."""
-    unit: str | None = None
-    gaps: bool = False
+    sample: Sample = field(repr=False)
     verdict: Result | None = None
     results: dict[str, Result] = field(default_factory=dict)
     skipped: dict[str, Note] = field(default_factory=dict)
@@ -67,8 +70,34 @@ class ModelFit(Displayed):
         return self.fit.parameters
 
     @property
+    def unit(self) -> str | None:
+        return self.sample.unit
+
+    @property
+    def gaps(self) -> bool:
+        return self.sample.log is not None
+
+    @property
+    def watched(self) -> tuple[float, float]:
+        """The ages seen, as ``Analysis.ages``."""
+        return self.sample.estimates.ages
+
+    @cached_property
+    def _open_fits(self) -> list[Fit]:
+        """The fit under each reading of the data that is left open. Every interval is the union of theirs."""
+        sample, model = self.sample, self.fit.model
+        if sample.observations.events < MIN_VALUES:
+            return [self.fit]
+        others = (sample.estimates_of(one.for_any_model) for one in sample.readings_open_to(model)[1:])
+        fits = (each.exponential if model is EXPONENTIAL else each.fit_or_none(model) for each in others)
+        return [self.fit, *filter(None, fits)]
+
+    def _bounds(self, function: Callable[[Distribution], FloatArray], alpha: float) -> tuple[float, float]:
+        return union(fit.bounds(function, alpha) for fit in self._open_fits)
+
+    @property
     def intervals(self) -> dict[str, tuple[float, float]]:
-        return {name: self.fit.interval(name, self.alpha) for name in self.parameters}
+        return {name: union(fit.interval(name, self.alpha) for fit in self._open_fits) for name in self.parameters}
 
     @property
     def log_likelihood(self) -> float:
@@ -82,43 +111,41 @@ class ModelFit(Displayed):
     def passes(self) -> bool:
         return self.verdict is not None and self.verdict.decision == "compatible"
 
-    @property
-    def watched(self) -> tuple[float, float]:
-        """The name that ``ages_seen`` had in 0.2.0."""
-        return self.ages_seen
+    def _function(self, quantity: Quantity) -> Callable[[Distribution], FloatArray]:
+        """A chance of survival goes by its cumulative hazard, whose interval keeps its digits near 1."""
+        at = quantity.at
+        if at is None:
+            return Distribution.mean
+        method = {"quantile": "quantile", "survival": "cumulative_hazard", "restricted_mean": "restricted_mean"}
+        return methodcaller(method[quantity.kind], at)
 
-    def _beyond(self, age: float) -> bool:
-        return not self.ages_seen[0] <= age <= self.ages_seen[1]
-
-    def _age(self, quantity: Callable[[Distribution], FloatArray]) -> Estimate:
-        value = float(quantity(self.fit.distribution))
-        return Estimate(value, *self.fit.bounds(quantity, self.alpha), self._beyond(value))
+    def estimate(self, quantity: Quantity) -> Estimate:
+        function, model = self._function(quantity), self.fit.distribution
+        value, (low, high) = float(function(model)), self._bounds(function, self.alpha)
+        if quantity.kind == "survival":
+            value, low, high = math.exp(-value), math.exp(-high), math.exp(-low)
+        # From the interval's lower half, since the upper one of a mean is often the tail's own doing.
+        error = (value - self.fit.bounds(function, self.alpha)[0]) / -float(ndtri(self.alpha / 2))
+        if quantity.at != 0 and leans_on_unseen(quantity, value, error, model, self.sample.estimates):
+            return Estimate(value, low, high, True, Note("if_model_holds", model=self.title))
+        return Estimate(value, low, high)
 
     @property
     def mean(self) -> Estimate:
-        return self._age(Distribution.mean)
+        return self.estimate(MEAN)
 
     @property
     def mean_lower_bound(self) -> float:
         # A one-sided bound at level α is one end of the two-sided interval at 2α.
-        return self.fit.bounds(Distribution.mean, min(2 * self.alpha, 1 - 1e-6))[0]
+        return self._bounds(Distribution.mean, min(2 * self.alpha, 1 - 1e-6))[0]
 
     def quantile(self, p: float) -> Estimate:
         """The age by which a share ``p`` has failed: 0.1 gives the B10 life, and 0.5 the median."""
-        share = check_share(p)
-        return self._age(lambda member: member.quantile(share))
+        return self.estimate(Quantity("quantile", check_share(p)))
 
     def survival(self, t: float) -> Estimate:
         """The chance of surviving to age ``t``."""
-        age = check_age(t)
-        low, high = self.fit.bounds(lambda member: member.cumulative_hazard(age), self.alpha)
-        value = math.exp(-float(self.fit.cumulative_hazard(age)))
-        return Estimate(value, math.exp(-high), math.exp(-low), age > 0 and self._beyond(age))
-
-    def estimate(self, quantity: Quantity) -> Estimate:
-        if quantity.at is None:
-            return self.mean
-        return self.quantile(quantity.at) if quantity.kind == "quantile" else self.survival(quantity.at)
+        return self.estimate(Quantity("survival", check_age(t)))
 
     @cached_property
     def numbers(self) -> dict[Quantity, Estimate]:
@@ -132,10 +159,7 @@ class ModelFit(Displayed):
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:
-        beyond = [quantity for quantity, number in self.numbers.items() if number.extrapolated]
-        return *self.doubts, *(
-            [extrapolation(beyond, self.title, self.ages_seen, self.unit, self.gaps)] if beyond else []
-        )
+        return *self.doubts, *extrapolation(self.numbers, self.title, self.sample)
 
     def to_dict(self) -> dict[str, Any]:
         names = [
@@ -158,24 +182,21 @@ class ModelFit(Displayed):
         return dict(strict(plain))
 
 
-def _ages_seen(lives: Observations) -> tuple[float, float]:
-    return float(lives.entry.min()), lives.end_of_observation
+def extrapolation(numbers: Mapping[Quantity, Estimate], model: str, sample: Sample) -> tuple[Note, ...]:
+    """The warning for those of the numbers that are assumed, if any are.
 
-
-def extrapolation(
-    quantities: list[Quantity], model: str, ages_seen: tuple[float, float], unit: str | None, gaps: bool = False
-) -> Note:
-    what = [Note("quantity", kind=quantity.kind, at=quantity.at, gaps=gaps) for quantity in quantities]
-    return Note.warning("extrapolated", what=what, model=model, first=ages_seen[0], last=ages_seen[1], unit=unit)
-
-
-def extrapolated_mean(lives: Observations, mean: float, unit: str | None = None) -> tuple[Note, ...]:
-    """The warning for the exponential's mean, if it needs one."""
-    ages_seen = _ages_seen(lives)
-    return () if mean <= ages_seen[1] else (extrapolation([Quantity("mean")], "exponential", ages_seen, unit),)
+    The mean of a complete sample is only marked. Every such sample has a tail that it does not show, and a warning
+    that came with clean data would not be read.
+    """
+    lives, (first, last) = sample.observations, sample.estimates.ages
+    complete = not (lives.censored or lives.has_entry or lives.has_cutoff)
+    assumed = [quantity for quantity, found in numbers.items() if found.assumed and not (complete and quantity == MEAN)]
+    if not assumed:
+        return ()
+    what = [Note("quantity", quantity=quantity, naming=sample.naming) for quantity in assumed]
+    return (Note.warning("extrapolated", what=what, model=model, first=first, last=last, unit=sample.unit),)
 
 
 def untested_fit(lives: Observations, model: LifetimeModel, alpha: float, sample: Sample) -> ModelFit:
     estimates = sample.estimates_of(lives)
-    fit = estimates.exponential if model is EXPONENTIAL else estimates.fit(model)
-    return ModelFit(fit, alpha, _ages_seen(lives), sample.unit, sample.log is not None)
+    return ModelFit(estimates.exponential if model is EXPONENTIAL else estimates.fit(model), alpha, sample)

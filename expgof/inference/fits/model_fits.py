@@ -20,7 +20,7 @@ from expgof.core.notes import Note, warnings_among
 from expgof.core.progress import Progress, stage
 from expgof.inference.fits.model_fit import ModelFit, untested_fit
 from expgof.inference.fits.quantities import Quantity, check_age, check_share, sift
-from expgof.inference.fits.quoting import Quoted, quote
+from expgof.inference.fits.quoting import Quoted, quote_model, quote_nonparametric
 from expgof.inference.fits.verdict import (
     FITTED_VERDICT,
     MOST_REFITTED,
@@ -131,7 +131,11 @@ class ModelFits(Displayed, Mapping[str, ModelFit]):
     @cached_property
     def quoted(self) -> Quoted | None:
         """The numbers to lead with. None if no model could be tested."""
-        return quote(self.sample, self.best, self.request.quantities, self.settings.alpha) if self.tested else None
+        if self.best:
+            return quote_model(self.best)
+        source = Note("quoted_without_model", method=self.sample.estimates.curve.method)
+        quantities, alpha = self.request.quantities, self.settings.alpha
+        return quote_nonparametric(self.sample, quantities, alpha, source) if self.tested else None
 
     @cached_property
     def sentences(self) -> tuple[Note, ...]:
@@ -198,14 +202,14 @@ class ModelFits(Displayed, Mapping[str, ModelFit]):
 
     def to_dict(self) -> dict[str, Any]:
         """Fit for strict JSON: an infinite number is None."""
-        quoted = self.quoted and {quantity.key: number.to_dict() for quantity, number in self.quoted.numbers.items()}
         plain = {
             "n": self.sample.n,
             "events": self.sample.events,
             "unit": self.sample.unit,
             "summary": self.summary,
             "best": self.best and self.best.model,
-            "quoted": quoted,
+            "ages": self.sample.estimates.ages if self.sample.events else None,
+            "quoted": self.quoted and self.quoted.to_dict(),
             "models": {name: fit.to_dict() for name, fit in self.items()},
             "skipped": self.skipped,
             "notes": self.notes,

@@ -1,5 +1,6 @@
 """The numbers that can be asked of a lifetime distribution, and an estimate of one."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from numbers import Real
@@ -40,6 +41,12 @@ def sift(given: Any, check: Callable[[Any], Any]) -> tuple[tuple[Any, ...], dict
     return tuple(dict.fromkeys(good)), reasons
 
 
+def union(intervals: Iterable[tuple[float, float]]) -> tuple[float, float]:
+    """The shortest interval that holds them all. It covers whenever any of them does."""
+    lows, highs = zip(*intervals, strict=True)
+    return min(lows), max(highs)
+
+
 @dataclass(frozen=True, repr=False)
 class Estimate(Displayed):
     """A number with its confidence interval.
@@ -49,32 +56,56 @@ class Estimate(Displayed):
     value, low, high : float
         An end that the data do not bound is 0 or infinite.
     extrapolated : bool
-        It concerns an age beyond those observed, so it rests on the model alone.
+        It leans on its model at ages that were not seen, so it is assumed and not measured. ``assumed`` is the same.
+    condition : Note or None
+        What must be true for an assumed number to hold.
     """
 
     value: float
     low: float
     high: float
     extrapolated: bool = False
+    condition: Note | None = None
+
+    @property
+    def assumed(self) -> bool:
+        return self.extrapolated
+
+    def to_dict(self) -> dict[str, Any]:
+        return dict(strict(vars(self) | {"assumed": self.assumed}))
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A number that describes a lifetime distribution.
+
+    ``kind`` is "mean"; "quantile", the age by which the share ``at`` has failed; "survival", the chance of surviving to
+    the age ``at``; "restricted_mean", the mean life up to the age ``at``; or "rate", the failures a unit of time.
+    """
+
+    kind: str
+    at: float | None = None
+    given: float = 0
+    """It is of the units that reach this age. A quantile or a mean is then of the life that they have left."""
+    until: float = math.inf
+    """It is of the lives that end by this age."""
+
+    @property
+    def is_conditional(self) -> bool:
+        return self.given > 0 or self.until < math.inf
+
+    @property
+    def key(self) -> str:
+        """As a column's name: mean, b10, median, survival_500; and for the units that reach some age, median_left."""
+        if self.kind == "quantile" and self.at is not None:
+            name = "median" if self.at == 0.5 else f"b{100 * self.at:.10g}"
+        else:
+            name = f"survival_{self.at:.15g}" if self.kind == "survival" else self.kind
+        name += "_left" * (self.given > 0) + "_within" * (self.until < math.inf)
+        return name.replace(".", "_").replace("+", "").replace("-", "m")
 
     def to_dict(self) -> dict[str, Any]:
         return dict(strict(vars(self)))
 
 
-@dataclass(frozen=True)
-class Quantity:
-    """The mean, the age by which a share has failed, or the chance of surviving to an age."""
-
-    kind: str
-    at: float | None = None
-
-    @property
-    def key(self) -> str:
-        """As a column's name: mean, b10, median, survival_500."""
-        if self.at is None or self == Quantity("quantile", 0.5):
-            return "mean" if self.at is None else "median"
-        name = f"b{100 * self.at:.10g}" if self.kind == "quantile" else f"survival_{self.at:.15g}"
-        return name.replace(".", "_").replace("+", "").replace("-", "m")
-
-
-HEADLINE = Quantity("mean"), Quantity("quantile", 0.1), Quantity("quantile", 0.5)
+MEAN, B10, MEDIAN = HEADLINE = Quantity("mean"), Quantity("quantile", 0.1), Quantity("quantile", 0.5)

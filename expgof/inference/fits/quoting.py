@@ -1,76 +1,175 @@
-"""Which numbers may be quoted: those of a model that passes its test, or else those that assume no model."""
+"""Which numbers may be quoted, and which of them to lead with.
+
+A number is measured if the data bear it out, and assumed if it leans on a model at ages that nobody saw (``unseen``).
+A model that passes its test supplies the numbers. Where it is not needed, or none passes, they come from the
+nonparametric estimate. Where the data show only some of the lives, measured numbers are of those lives, and say so.
+"""
 
 import math
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
-
-from scipy.special import bdtr
+from typing import Any
 
 from expgof.core.display import Displayed
-from expgof.core.errors import DataError
 from expgof.core.notes import Note
-from expgof.inference.fits.model_fit import ModelFit, untested_fit
-from expgof.inference.fits.quantities import HEADLINE, Estimate, Quantity
-from expgof.inference.fits.verdict import FITTED_VERDICT, judge_model
-from expgof.inference.sample import Sample
-from expgof.inference.settings import Settings
-from expgof.models.catalogue import EXPONENTIAL, USUAL_MODELS
+from expgof.inference.fits.model_fit import ModelFit, extrapolation, untested_fit
+from expgof.inference.fits.quantities import B10, HEADLINE, MEAN, MEDIAN, Estimate, Quantity, union
+from expgof.inference.fits.rate import RateEstimate
+from expgof.inference.fits.unseen import cutoff_hides_much
+from expgof.inference.sample import Naming, Sample
+from expgof.models.catalogue import EXPONENTIAL
+from expgof.models.estimates import Estimates
 
-RESAMPLES = 999
-_FIRST_PASS = 99
-_CLEARLY_REJECTED, _CLEARLY_PASSED = 0.01, 0.9999
-"""The first pass counts the null samples that are as extreme as the data. Were the p-value just α, that count would be
-binomial, and its chance of being no larger is held against these. The second is the stricter, since wrongly quoting a
-model does more harm than wrongly passing over one. Between them, the whole simulation decides."""
+Numbers = dict[Quantity, Estimate]
+RATE, B90 = Quantity("rate"), Quantity("quantile", 0.9)
+_LEADING = 3
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Quoted(Displayed):
-    """The numbers to lead with. ``model`` is None if they come from the nonparametric estimate."""
+    """The numbers that may be quoted.
+
+    Attributes
+    ----------
+    numbers : dict
+        Each quantity's ``Estimate``, whose ``assumed`` tells whether it leans on the model at ages that were not seen.
+        ``quoted["median"]`` finds one by its key.
+    leading : tuple
+        The quantities to show first. Measured ones come before assumed ones.
+    model : ModelFit or None
+        The model that passed its test. None if the numbers come from the nonparametric estimate alone.
+    source, notes : Note, and tuple of Note
+    """
 
     model: ModelFit | None
-    numbers: dict[Quantity, Estimate]
+    numbers: Numbers
+    leading: tuple[Quantity, ...]
     source: Note
     notes: tuple[Note, ...]
     alpha: float
-    unit: str | None
-    gaps: bool
+    naming: Naming
+
+    @property
+    def unit(self) -> str | None:
+        return self.naming.unit
+
+    @property
+    def gaps(self) -> bool:
+        return self.naming.gaps
+
+    def __getitem__(self, key: str) -> Estimate:
+        return {quantity.key: found for quantity, found in self.numbers.items()}[key]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Each number by its key, with what it is a number of."""
+        return {quantity.key: found.to_dict() | quantity.to_dict() for quantity, found in self.numbers.items()}
 
 
-def quote(sample: Sample, model: ModelFit | None, quantities: Sequence[Quantity], alpha: float) -> Quoted:
-    context = alpha, sample.unit, sample.log is not None
-    if model is not None:
-        return Quoted(model, model.numbers, Note("quoted_from_model", model=model.title), model.notes, *context)
-    curve = sample.estimates.curve
-    # A mean needs the whole tail, which only a model supplies. The age by which 90% fail takes its place.
-    wanted = sorted(("quantile", 0.9) if q.at is None else (q.kind, q.at) for q in quantities)
-    numbers = {
-        Quantity(kind, at): Estimate(*(curve.quantile if kind == "quantile" else curve.survival)(at, alpha))
-        for kind, at in wanted
-    }
-    window = Note("quoted_within", origin=curve.origin, limit=curve.limit)
-    notes = (window,) if curve.origin > 0 or curve.limit < math.inf else ()
-    return Quoted(None, numbers, Note("quoted_without_model", method=curve.method), notes, *context)
+def _read_off(estimates: Estimates, quantity: Quantity, alpha: float) -> Estimate:
+    """Beyond the ages seen the curve rests on a unit or two, so it gives no value there, and only one bound."""
+    curve, last, at = estimates.curve.given(quantity.given), estimates.ages.high, quantity.at or 0
+    if quantity.kind == "survival":
+        value, low, high = curve.survival(at, alpha)
+        if at > last and curve.at(last) > 0:
+            return Estimate(math.nan, 0.0, curve.survival(last, alpha).high)
+        return Estimate(value, low, high)
+    value, low, high = curve.quantile(at, alpha)
+    value, low, high = value if value <= last else math.nan, min(low, last), high if high <= last else curve.limit
+    value, low, high = (max(age - quantity.given, 0) for age in (value, low, high))
+    return Estimate(value, low, high)
 
 
-def _passes(model: ModelFit, sample: Sample, settings: Settings) -> bool:
-    """A short simulation settles all but the close cases, which get the one that ``fit_models`` makes."""
-    for count in (_FIRST_PASS, RESAMPLES):
-        results = judge_model(model.fit.model, [FITTED_VERDICT], sample, replace(settings, n_resamples=count))[0]
-        if (verdict := results.get(FITTED_VERDICT)) is None:
-            return False
-        as_few = bdtr(max(round(verdict.pvalue * (count + 1)) - 1, 0), count, settings.alpha)
-        if verdict.method != "simulation" or not _CLEARLY_REJECTED < as_few < _CLEARLY_PASSED:
-            break
-    return verdict is not None and verdict.decision == "compatible"
+def without_model(sample: Sample, quantities: Sequence[Quantity], alpha: float, *, cut: bool = True) -> Numbers:
+    """Quantiles and chances of survival, of the lives that the data show. Each interval is the union over the open
+    readings. ``cut`` is False where the cutoff hides next to nothing."""
+    given, until = sample.estimates.ages.low, sample.estimates.curve.limit if cut else math.inf
+    readings = [each for each in sample.open_estimates if each.curve.at(given) > 0]
+    numbers = {}
+    for quantity in (replace(one, given=given, until=until) for one in quantities):
+        each = [_read_off(estimates, quantity, alpha) for estimates in readings]
+        numbers[quantity] = Estimate(each[0].value, *union((found.low, found.high) for found in each))
+    return numbers
 
 
-def quoted_numbers(sample: Sample, settings: Settings) -> Quoted:
-    """For data that are not exponential. Tests no more models than it must, in the order of their AIC."""
-    lives, fits = sample.reading.for_any_model, []
-    for model in USUAL_MODELS:
-        with suppress(DataError):
-            fits += [] if model is EXPONENTIAL else [untested_fit(lives, model, settings.alpha, sample)]
-    best = next((fit for fit in sorted(fits, key=lambda fit: fit.aic) if _passes(fit, sample, settings)), None)
-    return quote(sample, best, HEADLINE, settings.alpha)
+def _survival_to_the_end(sample: Sample) -> list[Quantity]:
+    """What a study that ended early did measure. The age is cut to three digits, for a label that can be read."""
+    low = sample.estimates.ages.low
+    high = min(each.ages.high for each in sample.open_estimates if each.ages.high > low)
+    place = 10.0 ** (math.floor(math.log10(high)) - 2)
+    age = float(f"{math.floor(high / place + 1e-9) * place:.3g}")
+    return [Quantity("survival", age if age > low else high)] if sample.observations.censored else []
+
+
+def _leading(numbers: Numbers, preferred: Sequence[Quantity]) -> tuple[Quantity, ...]:
+    """The first three that were measured. People look for the mean, so an assumed one takes the last place."""
+    measured = [one for one in preferred if not (numbers[one].assumed or math.isnan(numbers[one].value))]
+    assumed = [MEAN] if MEAN in preferred and numbers[MEAN].assumed else []
+    return (*measured[: _LEADING - len(assumed)], *assumed) or tuple(preferred[:1])
+
+
+def _shows_only_some(model: ModelFit) -> tuple[bool, bool]:
+    """Whether the young were not seen, and whether a cutoff hides much."""
+    estimates = model.sample.estimates
+    return estimates.ages.low > 0, cutoff_hides_much(model.fit.distribution, estimates)
+
+
+def _quoted(model: ModelFit, numbers: Numbers, leading: Sequence[Quantity], source: Note) -> Quoted:
+    notes = *model.doubts, *extrapolation(numbers, model.title, model.sample)
+    return Quoted(model, numbers, tuple(leading), source, notes, model.alpha, model.sample.naming)
+
+
+def quote_nonparametric(sample: Sample, quantities: Sequence[Quantity], alpha: float, source: Note) -> Quoted:
+    """A mean needs the whole tail, which only a model supplies. The age by which 90% fail takes its place."""
+    wanted = sorted({B90 if one == MEAN else one for one in quantities}, key=lambda one: (one.kind, one.at))
+    asked = without_model(sample, wanted, alpha)
+    numbers = asked | without_model(sample, _survival_to_the_end(sample), alpha)
+    leading = _leading(numbers, list(numbers)) if tuple(quantities) == HEADLINE else tuple(asked)
+    first = next(iter(numbers))
+    notes = (Note("quoted_within", origin=first.given, limit=first.until),) if first.is_conditional else ()
+    return Quoted(None, numbers, leading, source, notes, alpha, sample.naming)
+
+
+def quote_model(model: ModelFit) -> Quoted:
+    """The numbers that were asked of a model, and measured ones to lead with where those are assumed."""
+    sample, numbers, source = model.sample, dict(model.numbers), Note("quoted_from_model", model=model.title)
+    late, cut = _shows_only_some(model)
+    if late or cut:
+        seen = without_model(sample, [MEDIAN, B10, *_survival_to_the_end(sample)], model.alpha, cut=cut)
+        numbers, preferred = seen | numbers, [*seen, *([] if late else [MEAN])]
+        source = Note("quoted_of_lives_seen", method=sample.estimates.curve.method)
+    elif numbers[MEAN].assumed and sample.observations.censored:
+        (end,) = _survival_to_the_end(sample)
+        restricted = Quantity("restricted_mean", end.at)
+        numbers |= {one: model.estimate(one) for one in (B10, MEDIAN, restricted, end)}
+        # The exponential has no B10 of its own to offer. Where few have failed, the mean up to the last age is nearly
+        # that age, and tells little.
+        early = [restricted] if model.fit.model is EXPONENTIAL and not numbers[MEDIAN].assumed else [B10]
+        preferred = [MEDIAN, *early, end, MEAN]
+    else:
+        return _quoted(model, numbers, model.quantities, source)
+    leading = _leading(numbers, preferred)
+    asked = () if model.quantities == HEADLINE else model.quantities
+    return _quoted(model, numbers, list(dict.fromkeys([*leading, *asked])), source)
+
+
+def quote_exponential(sample: Sample, rate: RateEstimate, alpha: float) -> Quoted:
+    """After a pass. The exponential supplies the mean and the rate, which are the data's own averages.
+
+    Its quantiles and chances are far more precise than the data's, by a factor of 3 for B10. All of that gain is the
+    assumption's, and a test cannot see a departure that small. So within the ages seen they come from no model.
+    """
+    model = untested_fit(sample.reading.for_any_model, EXPONENTIAL, alpha, sample)
+    general, (late, cut) = quote_model(model), _shows_only_some(model)
+    numbers = general.numbers | {MEAN: rate.mean}
+    plain = [one for one, found in numbers.items() if one.kind in ("quantile", "survival") and not found.assumed]
+    seen = without_model(sample, [one for one in plain if not one.is_conditional], alpha, cut=cut)
+    numbers |= seen
+    speed = Estimate(rate.rate, *rate.interval)
+    if late and not cut:  # failures over the time observed, which is a measurement whatever the law
+        average = replace(RATE, given=sample.estimates.ages.low)
+        numbers[average], preferred = speed, [average, *general.leading]
+    else:
+        numbers[RATE] = replace(speed, extrapolated=rate.mean.assumed, condition=rate.mean.condition)
+        preferred = list(general.leading) if rate.mean.assumed else [MEAN, RATE, MEDIAN]
+    quoted = _quoted(model, numbers, _leading(numbers, preferred), Note("quoted_from_exponential"))
+    return replace(quoted, notes=extrapolation({MEAN: rate.mean}, model.title, sample))

@@ -1,16 +1,16 @@
 """The summary of an analysis, and the warnings that stand before it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from expgof.present.phrasebook import Phrasebook
+from expgof.present.quantities import noun, per_unit
 
 PHRASES = Phrasebook()
 define = PHRASES.define
 
 _SUBJECTS = {"life": "data", "gap": "gaps, whatever their order,", "residual": "residual lives"}
-NOUNS = {"life": "life", "gap": "gap", "residual": "residual life"}
 _DIRECTIONS = {
     "nearest": "to the nearest step",
     "down": "down (completed steps, as with ages)",
@@ -34,38 +34,50 @@ def unit_of(values: Mapping[str, Any]) -> str:
     return " {unit}" if values["unit"] else ""
 
 
-def per_unit(unit: str | None) -> str:
-    if unit and len(unit) > 3 and unit.isalpha():
-        return f"per {unit.removesuffix('s')}"
-    return "per unit of time"
+def _in_unit(v: Mapping[str, Any]) -> str:
+    return " {naming.unit}" if v["naming"].unit else ""
+
+
+def _rate(v: Mapping[str, Any]) -> str:
+    return "{rate:n} " + per_unit(v["naming"].unit)
 
 
 def _mean(v: Mapping[str, Any]) -> str:
-    noun, unit = NOUNS[v["kind"]], unit_of(v)
+    life, unit = noun(v["naming"]), _in_unit(v)
+    condition = ", {condition}" if v["condition"] else ""
     if math.isinf(v["mean"]):
-        return (
-            f"The mean {noun} is too long to estimate: with {{level:pct}} confidence it is at least {{bound:n}}{unit}."
-        )
+        bound = f"with {{level:pct}} confidence it is at least {{bound:n}}{unit}{condition}"
+        return f"The mean {life} is too long to estimate: {bound}."
     span = "{low:n} or more" if math.isinf(v["high"]) else "{low:n} to {high:n}"
     return (
-        f"The mean {noun} is {{mean:n}}{unit} ({{level:pct}} interval {span}), which is a rate of {{rate:n}} "
-        f"{per_unit(v['unit'])}. With {{level:pct}} confidence the mean is at least {{bound:n}}{unit}."
+        f"The mean {life} is {{mean:n}}{unit} ({{level:pct}} interval {span}), which is a rate of {_rate(v)}"
+        f"{condition}. With {{level:pct}} confidence the mean is {'then ' * bool(condition)}at least {{bound:n}}{unit}."
     )
+
+
+def _verdict(compatible: str) -> Callable[[Mapping[str, Any]], str]:
+    claim = f"The {{subject}} are {compatible} with an exponential distribution ({{p}}, at the {{alpha:pct}} level)"
+    return lambda v: claim + (", {ages}." if v["ages"] else ".")
 
 
 define(
     subject=lambda v: _SUBJECTS[v["kind"]],
-    verdict_compatible="The {subject} are compatible with {model} ({p}, at the {alpha:pct} level).",
-    verdict_reject="The {subject} are not compatible with {model} ({p}, at the {alpha:pct} level).",
+    verdict_compatible=_verdict("compatible"),
+    verdict_reject=_verdict("not compatible"),
     verdict_undecided="The test is undecided: it shows only that {p}, and the level is {alpha:pct}. Raise "
     "{@n_resamples}.",
-    verdict_depends="Whether the {subject} fit {model} depends on which way the values were rounded.",
+    verdict_depends="Whether the {subject} fit an exponential distribution depends on which way the values were "
+    "rounded.",
     exponential_mean=_mean,
+    exponential_rate=lambda v: (
+        f"At the ages seen, the failure rate is {_rate(v)} ({{level:pct}} interval {{slow:n}} to {{fast:n}}). Too few "
+        f"units were seen before {{first:n}}{_in_unit(v)} to tell the mean life from birth."
+    ),
     exponential_mean_misleads=lambda v: (
         "No exponential with a finite mean fits."
         if math.isinf(v["mean"])
-        else f"An exponential would have a mean {NOUNS[v['kind']]} of {{mean:n}}{unit_of(v)}, a rate of {{rate:n}} "
-        f"{per_unit(v['unit'])}. It does not describe these data, so do not predict from it."
+        else f"An exponential would have a mean {noun(v['naming'])} of {{mean:n}}{_in_unit(v)}, a rate of {_rate(v)}. "
+        "It does not describe these data, so do not predict from it."
     ),
     under_direction=lambda v: (
         f"If they were rounded {_DIRECTIONS[v['direction']]}, the exponential is "
@@ -86,8 +98,9 @@ define(
     rate_not_fixed="The values do not thin out towards the cutoff, so they cannot fix the rate. Either the mean is "
     "far beyond the cutoff, or the lives are not exponential.",
     observed_ages=lambda v: (
-        "With no model assumed, a tenth of the {noun} end by {tenth:n3}"
-        + unit_of(v)
-        + ("." if math.isnan(v["half"]) else ", and half by {half:n3}" + unit_of(v) + ".")
+        f"With no model assumed, a tenth of the {'gaps' if v['naming'].gaps else 'lives'} end by {{tenth:n3}}"
+        + _in_unit(v)
+        + ("" if math.isnan(v["half"]) else ", and half by {half:n3}" + _in_unit(v))
+        + (", counted from {naming.origin:n}." if v["naming"].origin else ".")
     ),
 )

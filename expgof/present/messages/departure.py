@@ -44,10 +44,6 @@ define(
     weibull_shape=lambda v: (
         "The Weibull shape is {shape:n3} ({level:pct} interval {low:n3} to {high:n3}); an exponential has shape 1."
     ).replace("n3", "n3" if v["events"] < 20_000 else "n5"),
-    largest_gap="At any age, the share that has failed is within {points:n2} percentage points of the exponential's.",
-    small_departure="The departure is detectable but small: at any age, the share that has failed is within "
-    "{points:n2} percentage points of the exponential's. It may not matter, unless the very shortest or longest "
-    "lives do.",
     little_detectable=lambda v: (
         "With only {events} events, little could have been detected"
         + (": Weibull shapes from {low:n3} to {high:n3} fit too." if "low" in v else ".")

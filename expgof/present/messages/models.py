@@ -1,6 +1,5 @@
 """Fitted lifetime models, and the numbers quoted from them."""
 
-import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -14,32 +13,11 @@ def _unit(values: Mapping[str, Any]) -> str:
     return " {unit}" if values["unit"] else ""
 
 
-def quantity_name(kind: str, at: float | None, gaps: bool = False) -> str:
-    """For instance "B10 life", or "chance of surviving to 500"."""
-    noun = "gap" if gaps else "life"
-    if at is None or (kind, at) == ("quantile", 0.5):
-        return f"{'mean' if at is None else 'median'} {noun}"
-    if kind == "quantile":
-        return f"{100 * at:.6g}% point of the gaps" if gaps else f"B{100 * at:.6g} life"
-    return f"chance of {'a gap over' if gaps else 'surviving to'} {at:,.10g}"
-
-
 def _models(values: Mapping[str, Any], one: str, several: str) -> str:
     return f"{{models:and}} model {one}" if len(values["models"]) == 1 else f"{{models:and}} models {several}"
 
 
-def _extrapolated(v: Mapping[str, Any]) -> str:
-    ages = "{first:n} to {last:n}" if v["first"] else "up to {last:n}"
-    lies, it = ("lies", "It rests") if len(v["what"]) == 1 else ("lie", "They rest")
-    return (
-        f"The {{what:and}} {lies} beyond the ages observed ({ages}{_unit(v)}). {it} on the {{model}} model holding "
-        "there too, which these data cannot show. Another model may give a very different figure."
-    )
-
-
 define(
-    quantity=lambda v: quantity_name(v["kind"], v["at"], v["gaps"]),
-    extrapolated=_extrapolated,
     bad_quantile="The quantile {given!r} is not between 0 and 1. Give the share that has failed: 0.1 for the B10 life.",
     bad_survival_age="The age {given!r} is not a finite number from 0 up, so it has no chance of survival.",
     no_models="No model was named. Choose among {names:and}.",
@@ -79,16 +57,6 @@ define(
         f"The verdict on the {_models(v, 'depends', 'depends')} on how the times were rounded. State that with "
         "{@rounding}, and for units still running with {@censoring}."
     ),
-    quoted_from_model="These numbers come from the {model} model, which passes its own test.",
-    quoted_without_model=(
-        "No model is known to fit, so these numbers come from the {method} estimate, which assumes none. It gives no "
-        "mean, and nothing beyond the ages observed."
-    ),
-    quoted_within=lambda v: (
-        "With no model, the numbers describe only the lives that end "
-        + " and ".join(["after {origin:n}"] * (v["origin"] > 0) + ["by {limit:n}"] * (v["limit"] < math.inf))
-        + ", since no others could be seen."
-    ),
     ages_from_origin=lambda v: (
         f"The models describe the life left beyond {{origin:n}}{_unit(v)}, and every age here counts from there."
     ),
@@ -126,7 +94,7 @@ define(
         "The {model} fit does not converge: its likelihood keeps rising as a parameter goes to 0 or to infinity, or is "
         "the same for many values of it. "
         + (
-            "The ages that were watched are too small a part of this distribution to fix it."
+            "The ages that were observed are too small a part of this distribution to fix it."
             if v["truncated"]
             else "The failures fall at too few different ages to fix it."
         )

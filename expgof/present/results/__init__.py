@@ -5,6 +5,7 @@ from typing import Any
 
 from expgof.core.display import Description
 from expgof.inference.analysis import Analysis
+from expgof.inference.diagnostics.closeness import Closeness
 from expgof.inference.events.trend import Trend
 from expgof.inference.fits.model_check import ModelCheck
 from expgof.inference.fits.model_fit import ModelFit
@@ -22,6 +23,7 @@ from expgof.present.results import analysis, events, groups, models, samples, st
 
 _DESCRIBERS: dict[type, Callable[[Any], Description]] = {
     Analysis: analysis.describe_analysis,
+    Closeness: analysis.describe_closeness,
     Estimate: models.describe_estimate,
     GroupAnalysis: groups.describe_groups,
     GroupFits: groups.describe_group_fits,

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping
 
 import pandas as pd
 
-from expgof.core.display import Description, pvalue_text
+from expgof.core.display import Description, number, pvalue_text
 from expgof.core.notes import Note
 from expgof.inference.analysis import Analysis
+from expgof.inference.diagnostics.closeness import Closeness
 from expgof.inference.gof.tuning_curve import TuningCurve
 from expgof.inference.results import Result
 from expgof.present.answer import answer_of
@@ -86,6 +87,12 @@ def describe_tuning_curve(curve: TuningCurve) -> Description:
         for value, pvalue, bound in zip(table.parameter, table.pvalue, table.pvalue_is_bound, strict=True)
     ]
     return Description(honest.heading, [*honest.facts, *fixed], honest.notes)
+
+
+def describe_closeness(found: Closeness) -> Description:
+    needed = [("units needed", f"{found.units_needed:,}")] if found.units_needed else []
+    facts = [("low", number(found.low)), ("high", number(found.high)), ("tolerance", f"{found.tolerance:g}"), *needed]
+    return Description([f"The largest gap from the exponential's chance of failing: {found.conclusion}"], facts)
 
 
 def describe_analysis(analysis: Analysis) -> Description:

@@ -8,13 +8,16 @@ from expgof.core.display import Description, number
 from expgof.core.notes import Note, is_warning
 from expgof.inference.groups.analysis import GroupAnalysis
 from expgof.inference.groups.fits import GroupFits
-from expgof.present.numbers import figure_text, span_text
+from expgof.present.numbers import BEYOND, BEYOND_NOTE, figure_text, span_text
 
 
 def groups_frame(groups: GroupAnalysis) -> pd.DataFrame:
     """One row a group, as text for people. A mean is shown only where the exponential may be quoted."""
     table, ratios = groups.readable_frame(), groups.rate_ratios()
-    means = [number(a.mean) if g not in groups.rejected else "" for g, a in groups.items()]
+    means = [
+        "" if g in groups.rejected else number(a.mean) + BEYOND * a.rate_estimate.mean.assumed
+        for g, a in groups.items()
+    ]
     cells = [
         "not known"
         if math.isnan(ratio)
@@ -29,7 +32,9 @@ def groups_frame(groups: GroupAnalysis) -> pd.DataFrame:
 def group_notes(groups: GroupAnalysis) -> list[str]:
     """What goes under the table."""
     ratios = groups.rate_ratios()
+    assumed = any(each.rate_estimate.mean.assumed for group, each in groups.items() if group not in groups.rejected)
     return [
+        *([BEYOND_NOTE] if assumed else []),
         Note("ratios_assume", first=ratios.group[0], level=1 - groups.alpha),
         *([] if ratios.exponential[1:].all() else [Note("ratios_marked")]),
         *(groups.comparison.notes if groups.comparison else ()),

@@ -50,7 +50,7 @@ def ranking(fits: ModelFits) -> pd.DataFrame:
 
 def numbers_by_model(fits: ModelFits) -> pd.DataFrame:
     """One row a model, with the numbers that were asked for."""
-    columns = [label(quantity, fits.sample.unit, fits.sample.log is not None) for quantity in fits.request.quantities]
+    columns = [label(quantity, fits.sample.naming) for quantity in fits.request.quantities]
     rows = [
         [
             capital(fit.title) + " (rejected)" * bool(fit.verdict and fit.verdict.reject),
@@ -76,12 +76,13 @@ def _level(alpha: float, beyond: bool) -> list[str]:
 
 def describe_estimate(found: Estimate) -> Description:
     value, span = estimate_texts(found)
-    beyond = ", extrapolated" * found.extrapolated
+    beyond = f", extrapolated: {found.condition}" * found.extrapolated
     return Description([f"{value.removesuffix(BEYOND)} (interval: {span}){beyond}"])
 
 
 def _numbers(source: Quoted | ModelFit) -> list[tuple[str, str]]:
-    return [(label(key, source.unit, source.gaps), estimate_cell(key, found)) for key, found in source.numbers.items()]
+    naming = source.naming if isinstance(source, Quoted) else source.sample.naming
+    return [(label(key, naming), estimate_cell(key, found)) for key, found in source.numbers.items()]
 
 
 def describe_quoted(quoted: Quoted) -> Description:

@@ -1,0 +1,106 @@
+"""What is measured and what is assumed: the ages seen, the numbers to quote, closeness, and a stated mean."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from expgof.present.phrasebook import Phrasebook
+from expgof.present.quantities import quantity_name
+
+PHRASES = Phrasebook()
+define = PHRASES.define
+PHRASES.controls.update(tolerance="Largest gap that would not matter", stated_mean="Mean life to check")
+
+Values = Mapping[str, Any]
+
+
+def _unit(v: Values) -> str:
+    return " {unit}" if v["unit"] else ""
+
+
+def _range(v: Values) -> str:
+    return ("{first:n} to {last:n}" if v["first"] else "up to {last:n}") + _unit(v)
+
+
+def _extrapolated(v: Values) -> str:
+    depends, it = ("depends", "It holds") if len(v["what"]) == 1 else ("depend", "They hold")
+    return (
+        f"The {{what:and}} {depends} on ages beyond those observed ({_range(v)}). {it} only if the {{model}} model is "
+        "right there too, which these data cannot show. Another model may give a very different figure."
+    )
+
+
+def _points(value: float, rounded: Callable[[float], int]) -> str:
+    """A bound to two digits, rounded so that it stays a bound."""
+    place = 10.0 ** (math.floor(math.log10(value)) - 1) if value < 1 else 0.1 if value < 10 else 1
+    return f"{rounded(round(value / place, 9)) * place:.3g}"
+
+
+def _closeness(v: Values) -> str:
+    ages = "any of those ages" if v["some_ages"] else "any age"
+    least = f"at least {_points(v['low'], math.floor)} and " if v["low"] >= 0.1 else ""
+    among = [*["reach the first of them"] * (v["given"] > 0), *["fail by the cutoff"] * v["cut"]]
+    units = f", among units that {' and '.join(among)}," if among else ""
+    gap = f"off by {least}at most {_points(v['high'], math.ceil)} percentage points"
+    if least:
+        return f"At its worst age, the exponential's chance of failing{units} is {gap} ({{level:pct}} confidence)."
+    return f"The exponential's chance of failing by {ages}{units} is {gap} ({{level:pct}} confidence)."
+
+
+def _tolerance(v: Values) -> str:
+    tolerance = "your tolerance of {tolerance:.3g} points"
+    if v["conclusion"] == "close":
+        return f"That is within {tolerance}, so it is close enough at the ages seen."
+    if v["conclusion"] == "different":
+        return f"That is beyond {tolerance}, so it is not close enough."
+    return f"These data cannot tell whether it is within {tolerance}. " + (
+        "About {needed:,} units like these {units:,} would be likely to decide."
+        if v["needed"]
+        else "More units would hardly help: the gap is near the tolerance, or the ages are recorded too coarsely."
+    )
+
+
+def _stated_mean(v: Values) -> str:
+    promise = "the stated {stated:n}" + _unit(v)
+    finding = (
+        f"the mean is {'longer' if v['longer'] else 'shorter'} than {promise} ({{p}})."
+        if v["reject"]
+        else f"the data do not contradict a mean of {promise.removeprefix('the stated ')} ({{p}})."
+    )
+    return f"Only {{condition}}: {finding}" if v["condition"] else finding[0].upper() + finding[1:]
+
+
+def _within(v: Values) -> str:
+    ends = [*["after {origin:n}"] * (v["origin"] > 0), *["by {limit:n}"] * (v["limit"] < math.inf)]
+    return f"They describe only the lives that end {' and '.join(ends)}, since too few others could be seen."
+
+
+define(
+    quantity=lambda v: quantity_name(v["quantity"], v["naming"]),
+    ages_seen=lambda v: f"over the ages seen: {_range(v)}",
+    extrapolated=_extrapolated,
+    if_model_holds=lambda v: (
+        "if the rate stays constant at the ages not seen"
+        if v["model"] == "exponential"
+        else "if the {model} model holds at the ages not seen"
+    ),
+    if_exponential_after_all="if the rate were constant, which these data reject",
+    closeness=_closeness,
+    tolerance=_tolerance,
+    small_departure="So the departure is detectable but small. It may not matter, unless the very shortest or longest "
+    "lives do.",
+    stated_mean=_stated_mean,
+    bad_tolerance="{@tolerance} must be a share between 0 and 1, such as 0.05 for five percentage points, "
+    "not {given!r}.",
+    bad_stated_mean="{@stated_mean} must be a positive number, in the unit of the data, not {given!r}.",
+    quoted_from_model="These numbers come from the {model} model, which passes its own test.",
+    quoted_from_exponential="The intervals of the mean and the rate are the exponential's. Ages and chances of "
+    "survival are read from the data, with no model.",
+    quoted_of_lives_seen="The data show only some of the lives, so these numbers describe those. They come from the "
+    "{method} estimate, which assumes no model.",
+    quoted_without_model=(
+        "No model is known to fit, so these numbers come from the {method} estimate, which assumes none. It gives no "
+        "mean, and nothing beyond the ages at which enough units were observed."
+    ),
+    quoted_within=_within,
+)
