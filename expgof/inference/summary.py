@@ -13,14 +13,11 @@ from expgof.inference.results import Result
 from expgof.inference.sample import Sample
 from expgof.inference.settings import Settings
 
-_MUCH_LEFT_OUT = 0.1
-"""A verdict names the ages seen if more than this share of the units outlived them. It changes only that phrase."""
-
 
 def _ages_named(sample: Sample) -> Note | None:
     """The ages seen, if they leave much out."""
-    (first, last), curve = sample.estimates.ages, sample.estimates.curve_seen
-    if first > 0 or sample.observations.has_cutoff or curve.at(last) > _MUCH_LEFT_OUT:
+    first, last = sample.estimates.ages
+    if first > 0 or sample.observations.has_cutoff or sample.estimates.many_outlived:
         return Note("ages_seen", first=first, last=last, unit=sample.unit)
     return None
 

@@ -19,6 +19,8 @@ from expgof.observations.lifetimes import Observations
 
 _NEXT_TO_NO_HAZARD = 1e-4
 """The cumulative hazard, at the last age, of a rate that stands for 0. It is too small for any sample to tell."""
+_MANY_OUTLIVE = 0.1
+"""A share. It decides only whether the last age seen is worth a mention."""
 
 
 class Estimates:
@@ -91,6 +93,11 @@ class Estimates:
     def curve_seen(self) -> SurvivalCurve:
         """Of the units that reach the first of the ages seen."""
         return self.curve.given(self.ages.low)
+
+    @property
+    def many_outlived(self) -> bool:
+        """Whether a good share of the units lived beyond the ages seen."""
+        return bool(self.curve_seen.at(self.ages.high) > _MANY_OUTLIVE)
 
     def life_table(self, ranks: FloatArray | IntArray) -> LifeTable:
         """With cells that end at about these failures, counted from 1. The lives have some failure, and no cutoff."""

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import betaincinv
 
-from expgof.core.arrays import FloatArray, floats
+from expgof.core.arrays import FloatArray, IntArray, floats
 from expgof.models.interval_grid import IntervalGrid, interval_grid
 from expgof.models.kaplan_meier import Drops, kaplan_meier
 from expgof.models.turnbull import turnbull
@@ -65,6 +65,32 @@ class SurvivalCurve:
     def before(self) -> FloatArray:
         """S, just before each drop."""
         return floats(np.r_[1, self.after][:-1])
+
+    @cached_property
+    def spans(self) -> tuple[FloatArray, FloatArray]:
+        """The earliest and the latest age of each drop, as confidence limits must take them.
+
+        Where the units' intervals overlap, Turnbull's estimate puts each drop in a sliver that chance has picked, and
+        is flat between them. That says little of where the truth falls, so a drop is taken to lie anywhere between its
+        neighbours. The rule is ours, and the standing audit measures it.
+        """
+        grid = self.grid
+        if grid is None or not len(self.ends) or (grid.failures.stop - grid.failures.first == 1).all():
+            return self.starts, self.ends
+        return floats(np.r_[self.origin, self.ends[:-1]]), floats(np.r_[self.starts[1:], self.last_age])
+
+    def drops_passed(self, ages: Any) -> IntArray:
+        """How many drops lie wholly at or before each age."""
+        return np.asarray(np.searchsorted(self.spans[1], ages, side="right"))
+
+    def drops_begun(self, ages: Any) -> IntArray:
+        """How many lie at least in part before it."""
+        return np.asarray(np.searchsorted(self.spans[0], ages, side="left"))
+
+    @property
+    def first_checked(self) -> float:
+        """Before the first inspection, the data show how many failed but not when. 0 for exact lives."""
+        return float(self.spans[1][0]) if self.grid and len(self.ends) and self.spans[0][0] <= self.origin else 0
 
     def at(self, ages: Any) -> FloatArray:
         """The share surviving these ages. Within a drop, where the data are silent, it falls in a straight line."""
@@ -136,7 +162,7 @@ class SurvivalCurve:
         """
         if age <= self.origin:
             return Bounded(1.0, 1.0, 1.0)
-        passed, begun = int(np.searchsorted(self.ends, age, "right")), int(np.searchsorted(self.starts, age, "left"))
+        passed, begun = int(self.drops_passed(age)), int(self.drops_begun(age))
         value, high = float(self.at(age)), self._interval(passed, alpha)[1]
         if age > self.last_age and value > 0:
             return Bounded(np.nan, 0.0, high)
@@ -150,8 +176,8 @@ class SurvivalCurve:
         if lower_reaches == 0:
             low = self.origin
         else:
-            low = float(self.starts[lower_reaches - 1]) if lower_reaches in drops else self.last_age
-        return low, float(self.ends[upper_passes - 1]) if upper_passes in drops else self.limit
+            low = float(self.spans[0][lower_reaches - 1]) if lower_reaches in drops else self.last_age
+        return low, float(self.spans[1][upper_passes - 1]) if upper_passes in drops else self.limit
 
     def quantile(self, p: float, alpha: float = 0.05) -> Bounded:
         """The age by which a share p has failed.

@@ -13,11 +13,11 @@ counts them all from its start.
 import numpy as np
 from scipy.special import betaincinv
 
-from expgof.core.arrays import FloatArray, floats
+from expgof.core.arrays import FloatArray, IntArray, floats
 from expgof.models.nonparametric import SurvivalCurve
 
 
-def _as_binomial(curve: SurvivalCurve, drops: np.ndarray) -> tuple[FloatArray, FloatArray]:
+def _as_binomial(curve: SurvivalCurve, drops: IntArray) -> tuple[FloatArray, FloatArray]:
     """The survivors and the failures of the binomial sample that stands for the curve after so many drops."""
     units, share = curve.effective_units(drops), curve.after_drops(drops)
     return units * share, units * (1 - share)
@@ -25,13 +25,13 @@ def _as_binomial(curve: SurvivalCurve, drops: np.ndarray) -> tuple[FloatArray, F
 
 def upper_limit(curve: SurvivalCurve, ages: FloatArray, alpha: float) -> FloatArray:
     """For S just after each age."""
-    survivors, failures = _as_binomial(curve, np.searchsorted(curve.ends, ages, side="right"))
+    survivors, failures = _as_binomial(curve, curve.drops_passed(ages))
     return floats(np.where(failures > 0, betaincinv(survivors + 1, failures.clip(1e-9), 1 - alpha), 1))
 
 
 def lower_limit(curve: SurvivalCurve, ages: FloatArray, at_risk: FloatArray, alpha: float) -> FloatArray:
     """For S just before each age."""
-    survivors, failures = _as_binomial(curve, np.searchsorted(curve.starts, ages, side="left"))
+    survivors, failures = _as_binomial(curve, curve.drops_begun(ages))
     a, b, r = survivors + 1, failures, np.minimum(at_risk, survivors).clip(1e-9)
     mean = a / (a + b) * r / (r + 1)
     # Squared coefficients of variation, which combine without the loss of digits that the moments would suffer.

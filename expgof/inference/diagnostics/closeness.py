@@ -83,8 +83,8 @@ def _gaps(estimates: Estimates, rate: float, alpha: float) -> _Gaps:
     above = upper_limit(curve, knots[:-1], alpha) - fitted[1:]
     below = fitted[:-1] - lower_limit(curve, knots[1:], at_risk[1:], alpha)
 
-    just_after = curve.after_drops(np.searchsorted(curve.ends, knots, side="right"))
-    just_before = curve.after_drops(np.searchsorted(curve.starts, knots, side="left"))
+    just_after = curve.after_drops(curve.drops_passed(knots))
+    just_before = curve.after_drops(curve.drops_begun(knots))
     most = np.maximum(just_after[:-1] - fitted[1:], fitted[:-1] - just_before[1:])
     least = np.maximum(fitted - just_after, just_before - fitted)
 

@@ -193,6 +193,8 @@ def extrapolation(numbers: Mapping[Quantity, Estimate], model: str, sample: Samp
     assumed = [quantity for quantity, found in numbers.items() if found.assumed and not (complete and quantity == MEAN)]
     if not assumed:
         return ()
+    if any(numbers[one].value < last if one.kind == "quantile" else (one.at or last) < last for one in assumed):
+        first = max(first, sample.estimates.curve.first_checked)
     what = [Note("quantity", quantity=quantity, naming=sample.naming) for quantity in assumed]
     return (Note.warning("extrapolated", what=what, model=model, first=first, last=last, unit=sample.unit),)
 

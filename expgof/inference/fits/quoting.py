@@ -91,13 +91,18 @@ def without_model(sample: Sample, quantities: Sequence[Quantity], alpha: float, 
     return numbers
 
 
-def _survival_to_the_end(sample: Sample) -> list[Quantity]:
-    """What a study that ended early did measure. The age is cut to three digits, for a label that can be read."""
+def _last_age(sample: Sample) -> float:
+    """Of those seen under every reading, cut to three digits for a label that can be read."""
     low = sample.estimates.ages.low
     high = min(each.ages.high for each in sample.open_estimates if each.ages.high > low)
     place = 10.0 ** (math.floor(math.log10(high)) - 2)
     age = float(f"{math.floor(high / place + 1e-9) * place:.3g}")
-    return [Quantity("survival", age if age > low else high)] if sample.observations.censored else []
+    return age if age > low else high
+
+
+def _if_many_survive(sample: Sample) -> list[Quantity]:
+    """What a study that ended early did measure."""
+    return [Quantity("survival", _last_age(sample))] if sample.estimates.many_outlived else []
 
 
 def _leading(numbers: Numbers, preferred: Sequence[Quantity]) -> tuple[Quantity, ...]:
@@ -122,7 +127,7 @@ def quote_nonparametric(sample: Sample, quantities: Sequence[Quantity], alpha: f
     """A mean needs the whole tail, which only a model supplies. The age by which 90% fail takes its place."""
     wanted = sorted({B90 if one == MEAN else one for one in quantities}, key=lambda one: (one.kind, one.at))
     asked = without_model(sample, wanted, alpha)
-    numbers = asked | without_model(sample, _survival_to_the_end(sample), alpha)
+    numbers = asked | without_model(sample, _if_many_survive(sample), alpha)
     leading = _leading(numbers, list(numbers)) if tuple(quantities) == HEADLINE else tuple(asked)
     first = next(iter(numbers))
     notes = (Note("quoted_within", origin=first.given, limit=first.until),) if first.is_conditional else ()
@@ -134,17 +139,16 @@ def quote_model(model: ModelFit) -> Quoted:
     sample, numbers, source = model.sample, dict(model.numbers), Note("quoted_from_model", model=model.title)
     late, cut = _shows_only_some(model)
     if late or cut:
-        seen = without_model(sample, [MEDIAN, B10, *_survival_to_the_end(sample)], model.alpha, cut=cut)
+        seen = without_model(sample, [MEDIAN, B10, *_if_many_survive(sample)], model.alpha, cut=cut)
         numbers, preferred = seen | numbers, [*seen, *([] if late else [MEAN])]
         source = Note("quoted_of_lives_seen", method=sample.estimates.curve.method)
     elif numbers[MEAN].assumed and sample.observations.censored:
-        (end,) = _survival_to_the_end(sample)
-        restricted = Quantity("restricted_mean", end.at)
-        numbers |= {one: model.estimate(one) for one in (B10, MEDIAN, restricted, end)}
+        restricted, end = Quantity("restricted_mean", _last_age(sample)), _if_many_survive(sample)
+        numbers |= {one: model.estimate(one) for one in (B10, MEDIAN, restricted, *end)}
         # The exponential has no B10 of its own to offer. Where few have failed, the mean up to the last age is nearly
         # that age, and tells little.
         early = [restricted] if model.fit.model is EXPONENTIAL and not numbers[MEDIAN].assumed else [B10]
-        preferred = [MEDIAN, *early, end, MEAN]
+        preferred = [MEDIAN, *early, *end, MEAN]
     else:
         return _quoted(model, numbers, model.quantities, source)
     leading = _leading(numbers, preferred)

@@ -5,7 +5,7 @@ The rules are ours, and the standing audit measures how often the numbers that t
 - Where the young were not seen, every number that counts from birth leans on them. The model's own guess at how many
   failed unseen is no guide, since a weak batch would leave no trace.
 - A cutoff hides a share of the lives, and every number is a share of all lives.
-- An age beyond the last that was seen is the model's alone.
+- An age beyond the last that was seen is the model's alone, and so is one before the first inspection.
 - The mean takes in the whole tail. Even a complete sample shows nothing beyond its largest value, so the question is
   whether the unseen part is large beside the mean's own error.
 """
@@ -55,5 +55,7 @@ def leans_on_unseen(quantity: Quantity, value: float, error: float, model: Distr
         return True
     if quantity.kind == "mean":
         return not (math.isfinite(value) and _mean_beyond(high, model, estimates) <= NEGLIGIBLE * error)
+    if quantity.kind == "restricted_mean":
+        return False
     age = value if quantity.kind == "quantile" else quantity.at
-    return age is not None and not age <= high
+    return age is not None and not estimates.curve.first_checked <= age <= high

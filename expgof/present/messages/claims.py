@@ -25,7 +25,7 @@ def _range(v: Values) -> str:
 def _extrapolated(v: Values) -> str:
     depends, it = ("depends", "It holds") if len(v["what"]) == 1 else ("depend", "They hold")
     return (
-        f"The {{what:and}} {depends} on ages beyond those observed ({_range(v)}). {it} only if the {{model}} model is "
+        f"The {{what:and}} {depends} on ages outside those observed ({_range(v)}). {it} only if the {{model}} model is "
         "right there too, which these data cannot show. Another model may give a very different figure."
     )
 
