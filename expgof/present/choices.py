@@ -14,9 +14,11 @@ def choices_for(note: str, sample: Sample | None = None) -> Sequence[Note]:
     if isinstance(note, Note) and note.code == "rounding_direction":
         scale = sample and sample.observations.rounding
         facts = {"unit": sample and sample.unit, "step": scale and scale.step}
-        return [answer("rounding", {"rounding": way}, direction=way, **facts) for way in note.values["directions"]]
+        return [
+            answer("answer_rounding", {"rounding": way}, direction=way, **facts) for way in note.values["directions"]
+        ]
     if isinstance(note, Note) and note.code == "censoring_times":
-        return [answer("exact_ages", {"censoring": "exact"})]
+        return [answer("answer_exact_ages", {"censoring": "exact"})]
     return answers_of(note)
 
 
@@ -26,4 +28,5 @@ def next_steps(analysis: Analysis) -> list[Note]:
         return []
     if departure.option == "cutoff" and analysis.trend is not None:
         return []
-    return [answer(departure.direction, {departure.option: departure.value}, value=departure.value)]
+    code = "answer_cutoff" if departure.option == "cutoff" else "answer_dead_time"
+    return [answer(code, {departure.option: departure.value}, value=departure.value)]

@@ -12,7 +12,7 @@ from expgof.core.notes import Note
 
 def answer(code: str, options: dict[str, Any], /, **values: Any) -> Note:
     """What an answer would mean, and the reading options that give it."""
-    return Note("answer", meaning=Note(f"answer_{code}", **values), options=options)
+    return Note("answer", meaning=Note(code, **values), options=options)
 
 
 def answers_of(note: str) -> Sequence[Note]:

@@ -34,19 +34,18 @@ def calls():
     ]
 
 
+def branches(code):
+    return [*branches(code.body), *branches(code.orelse)] if isinstance(code, ast.IfExp) else [code]
+
+
 def test_every_note_has_a_sentence_and_the_values_that_it_needs():
     for path, call in calls():
-        if isinstance(call.args[0], ast.Constant):
-            template, given = SENTENCES[call.args[0].value], {keyword.arg for keyword in call.keywords}
+        for code in (code.value for code in branches(call.args[0]) if isinstance(code, ast.Constant)):
+            assert code in SENTENCES, f"{path.name}:{call.lineno}"
+            template, given = SENTENCES[code], {keyword.arg for keyword in call.keywords}
             if isinstance(template, str) and None not in given:
                 fields = (field for _, field, _, _ in Formatter().parse(template) if field and field[0] != "@")
                 assert {field.split(".")[0].split("[")[0] for field in fields} <= given, f"{path.name}:{call.lineno}"
-
-
-def is_pieced(code):
-    if isinstance(code, ast.IfExp):
-        return is_pieced(code.body) or is_pieced(code.orelse)
-    return isinstance(code, ast.JoinedStr | ast.BinOp | ast.Call)
 
 
 def test_no_code_is_put_together_from_pieces():
@@ -54,7 +53,8 @@ def test_no_code_is_put_together_from_pieces():
     pieced = [
         f"{path.name}:{call.lineno}"
         for path, call in calls()
-        if path.parent.name not in ("diagnostics", "events") and is_pieced(call.args[0])
+        if path.parent.name not in ("diagnostics", "events")
+        and any(isinstance(code, ast.JoinedStr | ast.BinOp | ast.Call) for code in branches(call.args[0]))
     ]
     assert pieced == []
 

@@ -166,7 +166,7 @@ def _order_in(table: Table) -> bool | None:
 def _which_order(column: Column, doubtful: BoolArray, left: IntArray, right: IntArray, year: IntArray) -> DataError:
     at = int(np.argmax(doubtful))
     answers = [
-        answer("date_order", {"dayfirst": dayfirst}, day=int(day[at]), month=int(month[at]), year=int(year[at]))
+        answer("answer_date_order", {"dayfirst": dayfirst}, day=int(day[at]), month=int(month[at]), year=int(year[at]))
         for dayfirst, day, month in ((True, left, right), (False, right, left))
     ]
     return column.refuse(doubtful, "day_or_month_first", "dayfirst", answers=answers)

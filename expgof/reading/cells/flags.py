@@ -82,7 +82,7 @@ class Flags:
         choices = [causes] if 1 < len(causes) < len(every) else []
         choices += [{label} for label in sorted(causes if causes and len(every) > 2 else every)][:6]
         return [
-            answer("event_value", {"event_value": labels}, labels=labels, **self.tally(events, counts))
+            answer("answer_event_value", {"event_value": labels}, labels=labels, **self.tally(events, counts))
             for events in choices
             for labels in [self.written(events)]
         ]

@@ -164,7 +164,7 @@ def _doubtful_mark(column: Column, points: BoolArray, commas: BoolArray, typed: 
         return ","
     cell = column.text[int(np.argmax(points | commas))].as_py()
     answers = [
-        answer("decimal_mark", {"decimal": mark}, cell=cell, meant=cell.replace(other, "").replace(",", "."))
+        answer("answer_decimal_mark", {"decimal": mark}, cell=cell, meant=cell.replace(other, "").replace(",", "."))
         for mark, other in ((".", ","), (",", "."))
     ]
     raise column.refuse(points | commas, "decimal_or_thousands", "decimal", answers=answers)

@@ -66,15 +66,15 @@ def check_unit_column(table: Table, column: Column) -> str | None:
 def doubts_on_lifetimes(data: Data, named: bool, daily: bool, machines: Column | None) -> list[Note]:
     """Signs that the values are something else. ``daily`` says that they are times of day which pass midnight."""
     values, name = data.values, data.column or ""
-    gaps = [answer("gaps", {"gaps": True}, name=name)]
+    gaps = [answer("answer_gaps", {"gaps": True}, name=name)]
     if machines is not None and clocks.look_like_a_fleet(values, machines.levels()[1], data.event, name):
-        fleet = [answer("machines", {"gaps": True, "id": machines.name}, name=machines.name)]
+        fleet = [answer("answer_machines", {"gaps": True, "id": machines.name}, name=machines.name)]
         return [Note.warning("event_times", "gaps", column=name, sign="fleet", answers=fleet)]
     if data.counts is not None or data.upper is not None or data.entry is not None:
         return []
     serial = data.unit is None and clocks.are_serial_dates(values)
     if serial and not named:
-        answers = [*gaps, answer("lifetimes", {"column": name}, name=name)]
+        answers = [*gaps, answer("answer_lifetimes", {"column": name}, name=name)]
         raise DataError.of("dates_or_lifetimes", "gaps", column=name, first=values[0], answers=answers)
     dated = serial or (words.CLOCK & set(words.split_words(name)) and not words.names_lifetime(name))
     if dated or daily or clocks.look_like_readings(values, name):

@@ -71,9 +71,9 @@ def find_flag(
     if len(likely) == 1:
         return likely[0].column, []
     offered = likely or [one for one in found if len(one.labels) > 1]
-    answers = [answer("flag", {"event": one.column.name}, name=one.column.name) for one in offered[:6]]
+    answers = [answer("answer_flag", {"event": one.column.name}, name=one.column.name) for one in offered[:6]]
     if likely:
-        raise DataError.of("which_flag", "event", answers=[*answers, answer("no_flag", _NO_FLAG)])
+        raise DataError.of("which_flag", "event", answers=[*answers, answer("answer_no_flag", _NO_FLAG)])
     make = Note.warning if any(one.is_named for one in offered) else Note
     names = [one.column.name for one in offered[:3]]
     return None, [make("flag_unused", "event", names=names, answers=answers[:3])] if offered else []
@@ -86,13 +86,13 @@ def read_flags(flags: Flags, options: Options, counts: IntArray | None) -> tuple
     events = flags.chosen(chosen) if chosen else default_events(flags.name, labels)
     either = not chosen and read_both_ways(flags.name, labels)
     if events is None or (either and unasked):
-        answers = [*flags.readings(counts), *[answer("no_flag", _NO_FLAG)] * unasked]
+        answers = [*flags.readings(counts), *[answer("answer_no_flag", _NO_FLAG)] * unasked]
         written = flags.written(labels)
         raise DataError.of(
             "which_label", "event_value", column=flags.name, labels=written, either=either, answers=answers
         )
     rest = flags.written(labels - events)
-    flipped = [answer("event_value", {"event_value": rest}, labels=rest, **flags.tally(labels - events, counts))]
+    flipped = [answer("answer_event_value", {"event_value": rest}, labels=rest, **flags.tally(labels - events, counts))]
     facts: dict[str, Any] = {
         "column": flags.name,
         "seen": flags.written(events),

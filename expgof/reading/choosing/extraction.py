@@ -181,7 +181,7 @@ def _extract(table: Table, options: Options) -> Data:
     if of_events and (extra := sorted(roles.keys() & {"upper", "entry"})):
         raise DataError.of("not_for_logs", extra[0], name=extra[0])
     if of_events and names and options.id is None:
-        answers = [answer("machines", {"id": names[0]}, name=names[0])]
+        answers = [answer("answer_machines", {"id": names[0]}, name=names[0])]
         offers.append(Note("machines_unused", "id", column=names[0], answers=answers))
     if dated or (daily and of_events):
         data = _with_events(data, None, flags, roles, options)

@@ -100,18 +100,19 @@ def _which_column(names: list[str], table: Table) -> DataError:
     dated = [name for name in names[:50] if _is_dated(name, table)]
     plain = [name for name in names if name not in dated]
     spans = list(islice(_pairs(dated[:4], table), 3))
-    answers = [answer("difference", {"start": a, "end": b}, start=a, end=b) for a, b in spans]
+    answers = [answer("answer_difference", {"start": a, "end": b}, start=a, end=b) for a, b in spans]
     offered = sorted(names, key=lambda name: not (name in dated or words.names_lifetime(name)))[:_MOST_OFFERED]
     answers += [
-        answer("event_times" if name in dated else "lifetimes", {"column": name}, name=name) for name in offered
+        answer("answer_event_times" if name in dated else "answer_lifetimes", {"column": name}, name=name)
+        for name in offered
     ]
     for a, b in islice(_pairs(plain, table) if len(plain) <= 3 else (), 1):
         answers += [
-            answer("difference", {"start": a, "end": b}, start=a, end=b),
-            answer("interval", {"column": a, "upper": b}, lower=a, upper=b),
-            answer("late_entry", {"column": b, "entry": a}, entry=a, exit=b),
+            answer("answer_difference", {"start": a, "end": b}, start=a, end=b),
+            answer("answer_interval", {"column": a, "upper": b}, lower=a, upper=b),
+            answer("answer_late_entry", {"column": b, "entry": a}, entry=a, exit=b),
         ]
-    answers += [answer("one_sample", {"column": ALL_COLUMNS})] * pooled
+    answers += [answer("answer_one_sample", {"column": ALL_COLUMNS})] * pooled
     dates = len(dated) > 1 and not spans
     return DataError.of("several_columns", "start" if spans else "column", names=names, answers=answers, dates=dates)
 
@@ -151,9 +152,9 @@ def _counts(table: Table, likely: Suggestions, roles: Roles, options: Options) -
     classes = labelled and _is_frequency_table(roles["column"].name, table, roles)
     if classes:
         offered = unused(list(dict.fromkeys([*offered, *likely.whole, *likely.values])), table, roles, options)
-    answers = [answer("count", {"count": name}, name=name) for name in (plain or offered)[:_MOST_OFFERED]]
+    answers = [answer("answer_count", {"count": name}, name=name) for name in (plain or offered)[:_MOST_OFFERED]]
     if plain or (classes and offered):
-        raise DataError.of("which_count", "count", answers=[*answers, answer("no_count", {"count": OFF})])
+        raise DataError.of("which_count", "count", answers=[*answers, answer("answer_no_count", {"count": OFF})])
     make = Note.warning if labelled or "upper" in roles else Note
     return [make("count_unused", "count", names=offered[:3], answers=answers[:3])] if offered else []
 
@@ -171,7 +172,7 @@ def assign(table: Table, likely: Suggestions, options: Options) -> tuple[Roles, 
             notes.append(Note("upper_used", "upper", lower=name, upper=upper))
         entries = [other for other in others if _named_like(other, words.ENTRY) and not _is_dated(other, table)]
         if options.entry is None and entries and not _is_dated(name, table) and _in_order(entries[0], name, table):
-            answers = [answer("late_entry", {"entry": entries[0]}, entry=entries[0], exit=name)]
+            answers = [answer("answer_late_entry", {"entry": entries[0]}, entry=entries[0], exit=name)]
             notes.append(Note.warning("entry_unused", "entry", column=entries[0], answers=answers))
     if options.count is None:
         notes += _counts(table, likely, roles, options)

@@ -110,7 +110,7 @@ def _ask_until(clock: Clock, end: Column, running: BoolArray, lengths: FloatArra
         ends = 1e9 * (clock.dates.seconds - clock.dates.seconds.min()) + lengths
     last = int(np.argmax(ends))
     latest = (clock.start if running[last] else end).take(slice(last, last + 1)).strings()[0]
-    answers = [answer("until", {"until": latest}, when=latest, running=int(running.sum()))]
+    answers = [answer("answer_until", {"until": latest}, when=latest, running=int(running.sum()))]
     return end.refuse(running, "until_when", "until", answers=answers, dated=clock.dates is not None)
 
 

@@ -104,7 +104,10 @@ def _inner_commas(body: bytes, decimal: str | None) -> tuple[bytes, bytes]:
         return re.sub(rb",(?=\s|$)", b" ", body), b""
     if decimal == "." or b"." in body:
         return body, b","
-    answers = [answer("decimal_commas", {"decimal": ","}), answer("several_numbers", {"decimal": "."}, mark="comma")]
+    answers = [
+        answer("answer_decimal_commas", {"decimal": ","}),
+        answer("answer_several_numbers", {"decimal": "."}, mark="comma"),
+    ]
     raise DataError.of("two_kinds_of_comma", "decimal", answers=answers)
 
 

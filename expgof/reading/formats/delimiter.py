@@ -208,5 +208,8 @@ def is_counter(cells: Sequence[str]) -> bool:
 
 
 def _one_or_two(line: str, mark: str) -> DataError:
-    answers = [answer("one_number", {"delimiter": "none"}), answer("several_numbers", {"delimiter": mark}, mark=mark)]
+    answers = [
+        answer("answer_one_number", {"delimiter": "none"}),
+        answer("answer_several_numbers", {"delimiter": mark}, mark=mark),
+    ]
     return DataError.of("one_or_several", "delimiter", line=line, answers=answers)
