@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 from hypothesis import settings
 
+from expgof import DataError
+
 quick = settings(max_examples=25, derandomize=True, deadline=None, database=None)
 
 HOSTILE = "=1+1 <img src=x onerror=\"document.title='hit'\"> **b** </script> \"q'"
@@ -27,3 +29,14 @@ def assert_uniform(pvalues, levels=(0.2, 0.5)):
     """P-values under a true null: at each level, neither too many nor too few lie at or below it."""
     for level in levels:
         assert np.mean(np.asarray(pvalues) <= level + 1e-12) == binomial(level, len(pvalues)), level
+
+
+def codes(notes):
+    return [note.code for note in notes]
+
+
+def refusal(function, *arguments, **options):
+    """The note of the error that the call must raise."""
+    with pytest.raises(DataError) as caught:
+        function(*arguments, **options)
+    return caught.value.note

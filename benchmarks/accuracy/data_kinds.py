@@ -90,19 +90,27 @@ def recorded(kind: str, n: int, count: int, truth: str = "exponential") -> list[
     return [KINDS[kind](TRUTHS[truth], rng, n) for _ in range(count)]
 
 
-def rejection_rates(
+def pvalues(
     kind: str, n: int, count: int, truth: str = "exponential", tests: tuple[str, ...] = TESTS, n_resamples: int = 9999
-) -> list[float | None]:
-    """For each test, the share rejected at 5% of the samples that it could test."""
+) -> list[list[float]]:
+    """For each test, those of the samples that it could test."""
     specs = parse_specs(tests)
-    decisions: dict[Any, list[bool]] = {spec: [] for spec in specs}
+    found: dict[Any, list[float]] = {spec: [] for spec in specs}
     for i, (values, options) in enumerate(recorded(kind, n, count, truth)):
         # A threshold gives each sample its own size, so no simulation can be shared: each gets a short one.
         settings = Settings(n_resamples=199, seed=i) if "threshold" in options else Settings(n_resamples=n_resamples)
         with suppress(DataError):
             for spec, result in run_tests(specs, prepare(values, **options), settings)[0].items():
-                decisions[spec].append(result.reject)
-    return [float(np.mean(found)) if found else None for found in decisions.values()]
+                found[spec].append(result.pvalue)
+    return list(found.values())
+
+
+def rejection_rates(
+    kind: str, n: int, count: int, truth: str = "exponential", tests: tuple[str, ...] = TESTS, n_resamples: int = 9999
+) -> list[float | None]:
+    """For each test, the share rejected at 5% of the samples that it could test."""
+    each = pvalues(kind, n, count, truth, tests, n_resamples)
+    return [float(np.mean(np.array(found) <= 0.05)) if found else None for found in each]
 
 
 def coverage(kind: str, n: int, count: int) -> list[float]:

@@ -55,6 +55,7 @@ def _chance_of_outliving(lives: Observations, age: float) -> FloatArray:
 
     F must not assume the exponential that is to be tested. It is a histogram, fitted to the intervals by the EM
     algorithm: each round shares every unit among the classes, in proportion to the mass that its interval covers.
+    The density is taken as flat within a class, so the answer is rough where it is steep.
     """
     top = 2 * lives.last_age  # the last class holds the units that are still running
     lower, upper = lives.lower, np.minimum(lives.upper, top)

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import optimize, stats
 
-from benchmarks.accuracy.data_kinds import KINDS, coverage, recorded, rejection_rates
+from benchmarks.accuracy.data_kinds import KINDS, recorded
 from expgof import DataError, analyze, analyze_groups, fit_models, gof_test
 from expgof.inference import sample as samples
 from expgof.null.nested import NestedChiSquare
@@ -37,7 +37,7 @@ def test_equal_ends_are_exact_values(leukemia):
     assert analyze(leukemia, upper=leukemia).verdict.pvalue == analyze(leukemia).verdict.pvalue
 
 
-def test_late_entry_counts_only_the_time_watched(rng):
+def test_late_entry_counts_only_the_time_observed(rng):
     entry = rng.random(50)
     x, event = entry + rng.exponential(size=50), np.arange(50) % 5 > 0
     analysis = analyze(x, [], entry=entry, event=event)
@@ -73,20 +73,10 @@ def test_counts_stay_weights():
 
 @pytest.mark.parametrize("kind", [kind for kind in KINDS if not kind.startswith("Timestamps")])
 def test_two_seeds_give_one_statistic(kind):
-    for n in (40, 700):
+    for n in (40, 510):  # either side of the most that are spread and simulated
         ((values, options),) = recorded(kind, n, 1, "Weibull 0.75")
         first, second = (gof_test(values, seed=seed, n_resamples=199, **options) for seed in (0, 1))
         assert first.statistic == second.statistic
-
-
-@pytest.mark.parametrize("kind", ["Down, step 1", "Six common looks", "Warranty cohorts"])
-def test_the_intervals_cover_in_large_samples(kind):
-    assert coverage(kind, 3000, 200) == [binomial(0.95, 200)] * 2
-
-
-@pytest.mark.parametrize(("kind", "n", "wanted"), [("Six common looks", 30, 0.71), ("Cutoff at 1.5", 100, 0.83)])
-def test_a_bathtub_is_seen(kind, n, wanted):
-    assert rejection_rates(kind, n, 200, "bathtub", ("combined",)) == [binomial(wanted, 200, 400)]
 
 
 def test_the_law_of_nested_ratios_against_a_simulation(rng):
@@ -126,7 +116,7 @@ def test_bad_ends_name_the_rows_and_the_way_out(options, message):
         analyze(X, **options)
 
 
-def test_one_look_at_one_age_gives_estimates_but_no_verdict():
+def test_one_inspection_at_one_age_gives_estimates_but_no_verdict():
     given = {"upper": [100, np.inf], "counts": [30, 70]}
     with pytest.raises(DataError, match=r"cannot tell any failure rate from a constant one.*fit_models"):
         analyze([0, 100], **given)

@@ -39,6 +39,9 @@ def gap_variation(periods: ObservationPeriods) -> float:
     However regular the events, U varies with where the period happens to end: for n equal gaps, |U| reaches √(3/n).
     Dividing that by a variation near 0 would find a trend in clockwork. And where a period holds few events, only short
     gaps can be completed, and they vary too little. The floor then rises to the exponential's 1.
+
+    The floor does not cover a large fleet of regular machines that all start new. None has an event at first, so their
+    rate does rise, and a trend is found.
     """
     gaps = periods.gaps
     if len(gaps) < 2 or not gaps.any():

@@ -2,7 +2,7 @@
 
 The step is the greatest common divisor of the gaps between the sorted values, to within some error. That error is
 either the noise of floating point, or the blur of a second rounding, as when whole minutes are written as hours to
-three decimals. The limits below were set by judgement, so that a false step is very rare.
+three decimals. The limits below were set by judgement, so that unrounded values hardly ever show a step.
 """
 
 import numpy as np
@@ -70,7 +70,7 @@ def _blurred_step(gaps: FloatArray) -> float | None:
     """The shortest gaps are taken to be one step each.
 
     An unrounded gap lies within w steps of a multiple with chance 2w. One of the m gaps is spent on fitting the step,
-    so all do with chance (2w)^(m − 1).
+    so all do with chance (2w)^(m − 1). That takes the gaps as independent, so it is too small where they repeat.
     """
     rough = float(gaps[: np.searchsorted(gaps, 1.5 * gaps[0])].mean())
     step = _refined(gaps, rough, BLUR * rough)

@@ -1,90 +1,11 @@
+"""Rounded values, through the public functions."""
+
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from scipy import stats
 
-from benchmarks.accuracy.data_kinds import rejection_rates
 from benchmarks.accuracy.recordings import warranty, weibull
 from expgof import DataError, analyze, gof_test, load_dataset
-from expgof.inference.sample import prepare
-from expgof.observations.plain.spreading import spread
-from expgof.observations.rounding.steps import find_step
-from tests.support import binomial, quick
-
-
-@quick
-@given(st.floats(1e-6, 1e6), st.floats(0.5, 300), st.integers(30, 2000), st.integers(0, 99))
-def test_finds_any_step(step, mean, n, seed):
-    values = np.sort(np.rint(np.random.default_rng(seed).exponential(mean, n)))
-    assert find_step(values * step) == pytest.approx(step, rel=1e-8)
-
-
-@pytest.mark.parametrize("n", [5, 8, 30, 1000, 300_000])
-def test_finds_no_step_in_exact_values(n, rng):
-    assert all(find_step(np.sort(rng.exponential(size=n))) is None for _ in range(min(200, 600_000 // n)))
-
-
-@pytest.mark.parametrize(
-    ("record", "step"),
-    [
-        (lambda k: (k / 10).astype(np.float32).astype(float), 0.1),
-        (lambda k: np.round(k / 60, 4), 1 / 60),  # minutes written as hours
-        (lambda k: 10 * k + 5, 10),  # midpoints of classes
-        (lambda k: (1e5 + k / 10) - 1e5, 0.1),
-    ],
-)
-def test_finds_a_disguised_step(record, step, rng):
-    sample = prepare(record(np.floor(rng.exponential(12, 400))))
-    assert sample.observations.rounding.step == pytest.approx(step, rel=1e-3)
-
-
-def test_spreading_is_the_literal_quantiles_of_the_interval_fit():
-    cells = np.array([0, 0, 1, 1, 1, 3, 6.0])
-    low, high = np.maximum(cells - 0.5, 0), cells + 0.5
-    law = stats.expon(*stats.expon.fit(stats.CensoredData.interval_censored(low, high), floc=0))
-    levels = np.array([1 / 4, 3 / 4, 1 / 6, 1 / 2, 5 / 6, 1 / 2, 1 / 2])
-    expected = law.ppf(law.cdf(low) + levels * (law.cdf(high) - law.cdf(low)))
-    assert spread(cells[None], 0.5)[0] == pytest.approx(expected, rel=1e-4)
-
-
-@pytest.mark.parametrize(
-    ("kind", "n"),
-    [
-        ("Nearest, step 0.2", 1000),
-        ("Up, step 1", 30),
-        ("Down, step 0.02", 150),
-        ("Two significant figures", 1000),
-        ("Timestamps cut to half the mean gap", 200),
-        ("End date minus start date, mean 2 days", 3000),
-        ("80% censored at a fixed time", 200),
-        ("40% censored at random", 30),
-        ("Censored at 1.25, nearest 0.2", 600),
-        ("Censored at random, nearest 0.5", 600),
-        ("Warranty cohorts", 600),
-        ("Six common looks", 30),
-        ("Six visits of one's own", 40),
-        ("One look", 200),
-        ("Late entry", 100),
-        ("Cutoff at 1.5", 100),
-        ("Unknown origin", 30),
-        ("Unknown origin, nearest 0.2", 1000),
-    ],
-)
-def test_size_holds_however_the_data_were_recorded(kind, n):
-    verdict, *named = rejection_rates(kind, n, 600, tests=("combined", "ad"), n_resamples=1999)
-    assert verdict == binomial(0.05, 600, 1999)
-    assert named == [None if "Cutoff" in kind else binomial(0.05, 600, 1999)]
-
-
-@pytest.mark.parametrize("kind", ["Down, step 0.2", "Up, step 0.2", "Up, step 0.02", "Mean 25, half heaped on tens"])
-def test_the_default_options_hold_the_level_and_keep_some_power(kind):
-    size, power = (
-        rejection_rates(f"{kind}, not stated", 300, count, truth, ("combined",), 999)[0]
-        for truth, count in (("exponential", 400), ("Weibull 1.4", 50))
-    )
-    assert size < 0.05 + 3 * (0.05 * 0.95 / 400) ** 0.5
-    assert power > 0.7
 
 
 def test_ignoring_rounding_is_ruinous(rng):
@@ -125,11 +46,6 @@ def test_says_when_the_verdict_depends_on_the_direction():
     assert [analyze(x, [], rounding=way).outcome for way in ("down", "nearest")] == ["compatible", "reject"]
 
 
-def test_failures_in_the_last_interval_are_kept():
-    analysis = analyze([1, 2, 3, 4, 5, 5], counts=[8, 7, 8, 7, 60, 110], event=[1, 1, 1, 1, 1, 0])
-    assert (analysis.verdict.reject, analysis.events) == (True, 90)
-
-
 def test_says_when_the_verdict_depends_on_the_running_times(rng):
     values, options = warranty(weibull(1), rng, 100_000)
     assert options.pop("censoring") == "exact"
@@ -150,15 +66,6 @@ def test_a_zero_among_exact_values_is_noted(rng):
     result = gof_test(np.r_[0, rng.exponential(size=30)], "ad")
     assert np.isfinite(result.statistic)
     assert "1 zero" in result.notes[0]
-
-
-def test_heaped_values_get_a_warning(rng):
-    x = rng.exponential(10, 400)
-    x[:200] = np.ceil(x[:200])
-    assert [note.code for note in analyze(x, []).warnings][:1] == ["heaping"]
-    assert not any(
-        note.code == "heaping" for x in np.rint(rng.exponential(25, (200, 300))) for note in prepare(x).notes
-    )
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,109 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from expgof import analyze
+from expgof.inference.sample import prepare
+from expgof.observations.lifetimes import Observations
+from expgof.observations.rounding.heaping import find_heaps, in_classes
+from expgof.observations.rounding.scales import Scale
+
+
+def flat(each, every=10, extra=0, heaps=slice(None)):
+    """So many of each whole number to 54, and some more on the multiples."""
+    return np.sort(np.r_[np.arange(55.0).repeat(each), np.arange(every, 53, every)[heaps].repeat(extra)])
+
+
+def test_heaps_are_found_at_the_level_of_a_binomial_test():
+    """The five tens are set against the two neighbours on either side of each."""
+    found = {extra: find_heaps(flat(10, extra=extra), Scale(1)) for extra in range(4, 12)}
+    pvalues = {e: stats.binomtest(50 + 5 * e, 250 + 5 * e, 1 / 5, alternative="greater").pvalue for e in found}
+    assert found == {extra: 10 if pvalue <= 1e-4 else None for extra, pvalue in pvalues.items()}
+    assert set(found.values()) == {10, None}
+
+
+@pytest.mark.parametrize("every", [5, 7, 12])
+def test_the_heaps_are_in_the_datas_own_unit(every):
+    assert find_heaps(flat(10, every, 30) / 4, Scale(0.25)) == every / 4
+
+
+def test_tens_among_fives():
+    values = np.sort(np.r_[flat(5, 5, 100), np.arange(10, 51, 10).repeat(50)])
+    assert find_heaps(values, Scale(1)) == 10
+
+
+@pytest.mark.parametrize(("extra", "step"), [(87, None), (93, 10)])
+def test_a_slight_excess_is_no_heap_however_sure(extra, step):
+    assert find_heaps(flat(300, extra=extra), Scale(1)) == step
+
+
+def test_one_peak_is_no_heap():
+    assert find_heaps(flat(1, extra=200, heaps=slice(1)), Scale(1)) is None
+    assert find_heaps(flat(1, extra=200, heaps=slice(2)), Scale(1)) == 10
+
+
+def test_smooth_samples_are_not_heaped(rng):
+    for mean, n, count in ((25, 300, 200), (2, 20_000, 5)):
+        assert not any(find_heaps(np.sort(x), Scale(1)) for x in np.rint(rng.exponential(mean, (count, n))))
+
+
+def test_significant_figures_are_no_heaps():
+    values = np.r_[np.arange(1.0, 100), np.arange(110, 200, 10).repeat(5), 340]
+    assert find_heaps(values, Scale(1)) is None
+    assert find_heaps(np.sort(np.r_[values, 341]), Scale(1)) == 10
+
+
+@pytest.mark.parametrize(
+    ("ties", "step"), [([2, 2, 4, 4, 4, 6, 6, 6], 2), ([2, 2, 4, 4, 4, 6, 6], None), ([2] * 20, None)]
+)
+def test_ties_among_exact_values_are_the_heaps(ties, step, rng):
+    assert find_heaps(np.sort(np.r_[ties, rng.exponential(3, 100 - len(ties))]), None) == step
+
+
+def classes(values, fine, coarse, counts=1.0):
+    lives, rows = in_classes(Observations.of(values, counts=counts), fine, coarse)
+    return sorted(zip(np.asarray(values)[rows].tolist(), lives.lower, lives.upper, lives.counts, strict=True))
+
+
+def test_each_value_goes_to_its_class_and_a_border_is_dealt_in_turn():
+    assert classes([0, 14, 15, 20, 25], Scale(1), Scale(10), [1, 2, 5, 3, 1]) == [
+        (0, 0, 5, 1),
+        (14, 5, 15, 2),
+        (15, 5, 15, 2),
+        (15, 15, 25, 3),
+        (20, 15, 25, 3),
+        (25, 15, 25, 1),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("fine", "coarse", "expected"),
+    [
+        ("down", "nearest", [(15, 25), (15, 25)]),
+        ("up", "nearest", [(5, 15), (15, 25)]),
+        ("down", "down", [(10, 20), (20, 30)]),
+        ("up", "up", [(10, 20), (10, 20)]),
+    ],
+)
+def test_the_classes_follow_both_directions(fine, coarse, expected):
+    found = classes([0, 15, 20], Scale(1, fine), Scale(10, coarse))
+    assert [row[1:3] for row in found if row[0]] == expected
+
+
+def test_with_no_zero_the_first_two_classes_are_one():
+    assert [row[1:3] for row in classes([2, 10, 20], Scale(1), Scale(10))] == [(0, 15), (0, 15), (15, 25)]
+
+
+def test_every_way_of_heaping_is_a_reading():
+    readings = prepare(flat(10, extra=30)).readings.allowed
+    assert [(one.direction, one.observations.rounding, one.heaped) for one in readings] == [
+        ("nearest", Scale(10), True),
+        ("down", Scale(10), True),
+        ("down", Scale(10, "down"), True),
+    ]
+
+
+def test_heaped_values_get_a_warning(rng):
+    x = rng.exponential(10, 400)
+    x[:200] = np.ceil(x[:200])
+    assert [note.code for note in analyze(x, [], n_resamples=99).warnings][:1] == ["heaping"]
