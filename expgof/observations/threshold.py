@@ -20,7 +20,8 @@ _SAME_EDGE, _SAME_AGE = 1e-9, 1e-12
 """Relative differences that arithmetic alone leaves: in a computed edge of an interval, and in a recorded age."""
 _HISTOGRAM_CLASSES = 10
 """Of the estimate that divides units at the threshold. More classes follow the density better, and are noisier. Set by
-judgement; the study ``data_constants`` halves and doubles it."""
+judgement. No choice makes the test right: it rejects 25% of true exponentials with this many, 18% with half and 25%
+with twice as many (study ``data_constants``). Hence the warning."""
 _HISTOGRAM_ROWS, _HISTOGRAM_ROUNDS = 5_000, 200
 """Limits on that estimate's time."""
 

@@ -19,9 +19,10 @@ from expgof.observations.logs.periods import ObservationPeriods
 
 _FLOOR = 6
 """The squared coefficient of variation is taken to be at least this many times the censored gaps over the completed
-ones, up to 1. For one machine, half of it is the most that the end of its period can add to U². A higher floor guards
-fleets better, and hides more trends among regular events. Set by judgement; the study ``data_constants.log`` halves and
-doubles it."""
+ones, up to 1. For one machine, half of it is the most that the end of its period can give to nU². It trades false
+trends in fleets for true ones among regular events. Set by judgement. Halved, it gives 12% of regular fleets of 15 a
+false trend, in place of 0.1%. Doubled, it finds a drift in 13% of regular logs, in place of 79% (study
+``data_constants.log``)."""
 
 
 def laplace_statistic(periods: ObservationPeriods) -> float:

@@ -25,9 +25,10 @@ from expgof.observations.logs.periods import ObservationPeriods
 from expgof.statistics import VERDICT, Batch
 
 _LONG_PIECE, _SHORT_PIECE = 10, 2
-"""In mean gaps. Long pieces show more, and are used where a check has said how the rate changes. Only short ones are
-safe from a cycle that no check could name. Set by judgement; the study ``data_constants.log`` halves and doubles
-both."""
+"""In mean gaps. Long pieces show more, and are used where a check has said how the rate changes. Short ones are safer
+from a cycle that no check could name. Set by judgement. In the study ``data_constants.log``, halving or doubling either
+keeps the size within 4% to 5.5%. It moves a power of 76% to 65% or 81% for the long ones, and one of 34% to 15% or 54%
+for the short."""
 _FEWEST_PIECES = 4
 """In the average period, so that a short log is still allowed its trend."""
 _FEWEST_TICKS = 2

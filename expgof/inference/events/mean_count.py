@@ -20,8 +20,8 @@ from expgof.observations.logs.periods import ObservationPeriods
 
 _LEAST_FREEDOM = 4
 """Of Student's law, which otherwise has one less than the machines. With one or two its quantiles are huge, and the
-Poisson floor guards such small fleets already. Set by judgement; the study ``data_constants.log`` halves and doubles
-it."""
+Poisson floor guards such small fleets already. Set by judgement. For three unequal machines the interval covers 94%:
+99% if this is halved, and 89% if it is doubled (study ``data_constants.log``)."""
 
 
 @dataclass(frozen=True, eq=False)

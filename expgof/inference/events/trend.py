@@ -24,8 +24,8 @@ from expgof.observations.logs.event_log import EventLog
 from expgof.observations.logs.periods import ObservationPeriods
 
 _TREND_SHARE = 0.5
-"""Of the level. The other checks share the rest equally. It favours the trend, as the commonest question, over
-the rest. Set by judgement: it moves power between the checks, and the bound on false findings holds for any share."""
+"""Of the level. The other checks share the rest equally. It was set by judgement, to favour the commonest question. It
+moves power between the checks, and the bound on false findings holds for any share."""
 _NEGLIGIBLE_BIAS = 0.05
 """In standard deviations of Laplace's statistic. A bias so small moves its test's size by under 0.03 points."""
 

@@ -21,17 +21,18 @@ from expgof.observations.rounding.scales import BELOW, check_step
 from expgof.observations.rounding.steps import find_step
 
 _MATTERS_WITH_THRESHOLD = 0.01
-"""The crowding that matters then. The first tick beyond a threshold is part-filled, and the gaps that are left may be
-few, so nearly any step is allowed for. That costs only the dependence on the seed."""
+"""The crowding that matters where there is a threshold. The first tick beyond it is part-filled, so nearly any step is
+allowed for. That costs only the dependence on the seed. Set by judgement."""
 _MISSING_TIES = 7
 """If a Poisson process would have had more ties than this and the log has none, which has a chance of about e⁻⁷ or
 0.001, the step is the events' own regularity. Imputing would then blur the very departure that is to be found. Set by
-judgement; the study ``data_constants.log`` halves and doubles it."""
+judgement. Halving or doubling it moves neither size nor power by a point (study ``data_constants.log``)."""
 _VERY_COARSE = 0.7
-"""In mean gaps. With a longer step than this, nearly every tick has its one event, and the same conclusion needs only
-so many gaps."""
+"""In mean gaps. With a longer step than this and no ties, nearly every tick has its one event. The same conclusion then
+needs only more than ``_MISSING_TIES`` gaps. Set by judgement."""
 _LEAD_OF_NEAREST = 1.0
-"""In log-likelihood: what another direction must gain. "Nearest" lies between the others, and so errs least."""
+"""In log-likelihood: what another direction must gain. "Nearest" lies between the others, and so errs least. Set by
+judgement."""
 
 
 def clock_step(timeline: Timeline, options: DataOptions, known: float | None) -> float | None:

@@ -22,11 +22,13 @@ could matter."""
 _MOST_SIMULATED = 500
 """Units. Coarse values that are spread evenly need a simulation of their own, whose time grows with their number. Past
 this it would keep the user waiting, and the likelihood test gives the verdict. The size holds either way. Set by
-judgement; the study ``data_constants`` halves and doubles it."""
+judgement. For samples that halving or doubling moves across it, the likelihood test has 5 or 6 points more power
+against a Weibull (study ``data_constants``)."""
 _FINE = 4
-"""The crowding, n × step / mean, up to which values that are spread evenly follow the null law of exact ones. Beyond
-it they are too regular. A lower limit gives the verdict to the likelihood test sooner. Set by judgement; the study
-``data_constants`` halves and doubles it."""
+"""The crowding, n × step / mean, up to which values that are spread evenly are judged by the null law of exact ones.
+The more of them share a step, the more regular they are than true lives. Set by judgement. Doubled, it still gives a
+size of 4.7%. Halved, it hands more verdicts to the likelihood test, which there has 8 points more power against a
+Weibull (study ``data_constants``)."""
 
 
 class Reduction(Enum):

@@ -34,12 +34,15 @@ and all rounded ones but for the odd end of a study, so this is about half-way."
 _FAILURES_AT_STAKE, _FEW_SURVIVORS = 0.5, 2
 """The study is taken to have ended in its last step if more than a few units are censored there, and a whole step's
 exposure of them would bring more than this many failures. Below that, their depth can hardly move a test, and cutting
-would only lose failures. Set by judgement; the study ``data_constants`` halves and doubles the first."""
+would only lose failures. Set by judgement. Halving or doubling the first moves the size by half a point at most (study
+``data_constants``)."""
 _TOO_MANY = 0.005
-"""The level at which the last step's failures are too many. It is the most that keeping them can add to a test's size,
-and a lower one would hide more waves of late failures. Set by judgement; ``data_constants`` halves and doubles it."""
+"""The level at which the last step's failures are too many. It is about the most that keeping them can add to a test's
+size, and a lower one would hide more waves of late failures. Set by judgement. Halving or doubling it leaves the size
+as it is, and moves the power against a wave by under 2 points (study ``data_constants``)."""
 _RECENT_FAILURES = 10
-"""The steps just before the last are compared with it once they hold this many failures, and as many as it does."""
+"""The steps just before the last are compared with it once they hold this many failures, and as many as it does. Fewer
+would be too noisy a guide, and more would not be recent. Set by judgement."""
 
 
 def has_rounded_censoring(recorded: Observations, scale: Scale) -> bool:

@@ -16,12 +16,14 @@ from expgof.observations.rounding.scales import Scale, find_scale, stated_scale
 
 MATTERS_ABOVE = 1.5
 """The crowding above which rounding is allowed for. Ignoring more makes tests reject true exponentials. Allowing for
-less costs power, since the direction is seldom stated, and would change published results on nearly exact data. The
-study ``data_constants`` halves and doubles it."""
+less costs power, since the direction is seldom stated. It was set by simulation, to keep the size of nine tests while
+the papers' examples stay as published. Doubled, it lets the size reach 7.3%; halved, it costs 4 or 5 points of power
+(study ``data_constants``)."""
 _MOST_WRITTEN_OUT = 20_000
 """Units. Larger counts are scaled down to about this many, which keeps the pattern of the values."""
 _HIGHEST_RATE = 3
-"""A step. At that rate two lives in three are recorded as 0, and the estimate of a higher one is not trusted."""
+"""In failures a step. At that rate two lives in three are recorded as 0, and a higher estimate is not trusted. Set by
+judgement."""
 
 
 def failure_times(recorded: Observations) -> FloatArray:
@@ -87,7 +89,5 @@ def matters(scale: Scale, lives: Observations, origin: float) -> bool:
 def matters_to_any_model(scale: Scale, lives: Observations) -> bool:
     """The mean in the crowding stands for the spread, which it equals for an exponential. A steep model's is much
     smaller, so here the standard deviation takes its place."""
-    variance = np.cov(
-        lives.lower / lives.last_age, aweights=lives.counts, ddof=0
-    )  # scaled against overflow
+    variance = np.cov(lives.lower / lives.last_age, aweights=lives.counts, ddof=0)  # scaled against overflow
     return bool(lives.n * scale.step > MATTERS_ABOVE * lives.last_age * variance**0.5)

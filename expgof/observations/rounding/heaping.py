@@ -17,14 +17,16 @@ from expgof.observations.rounding.steps import find_figures, find_step
 _ROUND = (5, 6, 7, 10, 12, 15, 20, 24, 25, 30, 50, 60, 100, 500, 1000, 10_000)
 """Round numbers, in steps: decimal ones, and those of clocks and calendars."""
 _LEVEL = 1e-4
-"""For each of them, so at most 0.16% of smooth samples are called heaped. A higher level would notice milder heaping,
-and would more often throw away detail for nothing. Set by judgement; the study ``data_constants`` halves and doubles
-it."""
+"""For each of them, so about 0.16% of smooth samples at most are called heaped. A higher level would notice milder
+heaping, and would more often throw away detail for nothing. Set by judgement. Halving or doubling it moves the share of
+mildly heaped samples that are noticed by about 5 points (study ``data_constants``)."""
 _ROUNDER, _ROUNDER_LEVEL = (2, 5, 10), 1e-3
 """People who like fives like tens more. Once heaps are found, these multiples of them need less evidence."""
 _LEAST_EXCESS = 0.3
-"""A round number must hold this much more than its neighbours do, or in a huge sample the density's own curvature
-would count. Set by judgement; the study ``data_constants`` halves and doubles it."""
+"""A round number must hold this much more than its neighbours do, or in a huge sample the density's own curvature would
+count. Set by judgement. Of large samples with 5% heaped on fives, 35% are noticed: all if it is halved, and none if it
+is doubled. An exponential's curvature passes for heaping in neither case (study ``data_constants``), but a peak only a
+few steps wide can do so as it stands."""
 _LEAST_TIED, _TIED_ONE_IN = 6, 50
 """Among values with no step, heaps must hold this many, and one in so many more. Set by judgement."""
 _MOST_EXAMINED = 20_000

@@ -20,8 +20,8 @@ _ON_A_POINT = BLUR + 0.01
 _SNAPPED = 0.05
 """In steps. An offset this near to 0 or ½ is that, and the rest is blur."""
 _SHOWING_FIGURES = 20
-"""Significant figures are believed once this many values are large enough to have lost a digit to them. Values kept
-to a plain step would all end in a zero with chance 10⁻²⁰, and a smaller number of them changes no test."""
+"""Significant figures are believed once this many values are large enough to have lost a digit to them. Values kept to
+a plain step would all end in a zero with chance 10⁻²⁰. Set by judgement."""
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,10 @@ from expgof.core.arrays import FloatArray
 from expgof.observations.lifetimes import Observations
 
 _FREE_REPEATS, _FREE_ONE_IN = 5, 50
-"""So many repeats, and one in so many of the values, pass without a warning: a few duplicated rows move no test. Less
-would warn of milder rounding, and more often of none. Set by judgement; the study ``data_constants`` halves and doubles
-the second."""
+"""So many repeats, and one in so many of the values, pass without a warning. Less would warn of milder rounding, and
+more often of nothing that matters. Set by judgement. With 3% of the rows entered twice, which leaves the size at 4.2%,
+four samples in five are warned: hardly any if the second number is halved, and all if it is doubled (study
+``data_constants``)."""
 
 
 def without_zeros(lives: Observations) -> tuple[Observations, float]:
