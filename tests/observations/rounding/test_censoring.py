@@ -8,6 +8,7 @@ from expgof import analyze
 from expgof.inference.sample import prepare
 from expgof.observations.lifetimes import Observations
 from expgof.observations.rounding.censoring import has_rounded_censoring
+from expgof.observations.rounding.intervals import as_intervals
 from expgof.observations.rounding.scales import Scale
 from tests.support import codes
 
@@ -88,3 +89,15 @@ def test_a_steady_rise_is_not_taken_for_a_whole_last_step():
 def test_failures_in_the_last_interval_are_kept():
     analysis = analyze([1, 2, 3, 4, 5, 5], counts=[8, 7, 8, 7, 60, 110], event=[1, 1, 1, 1, 1, 0])
     assert (analysis.verdict.reject, analysis.events) == (True, 90)
+
+
+def test_a_last_step_that_is_high_only_beside_a_lull_is_cut():
+    assert "last_interval_cut" in codes(life_table([300, 100, 20, 20, 20, 50], [0, 0, 0, 0, 0, 800]).notes)
+
+
+@pytest.mark.parametrize(
+    ("direction", "limits", "age"), [("up", {"entry": [0, 0, 2.9]}, 2.9), ("down", {"cutoff": [9, 9, 3.2]}, 3)]
+)
+def test_a_censored_unit_stays_between_its_entry_and_its_cutoff(direction, limits, age):
+    recorded = Observations.of([1, 5, 3], event=[1, 1, 0], **limits)
+    assert as_intervals(recorded, Scale(1, direction), exact_ages=False)[0].lower[2] == age

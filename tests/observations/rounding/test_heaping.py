@@ -107,3 +107,9 @@ def test_heaped_values_get_a_warning(rng):
     x = rng.exponential(10, 400)
     x[:200] = np.ceil(x[:200])
     assert [note.code for note in analyze(x, [], n_resamples=99).warnings][:1] == ["heaping"]
+
+
+def test_the_last_class_ends_with_the_study():
+    values = np.r_[flat(10, extra=30), 54.5]
+    lives = prepare(values, event=values < 54.5).observations
+    assert lives.upper[lives.failed].max() == 54.5

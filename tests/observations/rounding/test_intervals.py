@@ -49,3 +49,8 @@ def test_no_failure_is_seen_after_the_study_ended():
     assert as_intervals(recorded, Scale(1, "down"), exact_ages=False)[0].upper.tolist() == [2, 3.4, np.inf]
     recorded = Observations.of([1, 3, 2.4], event=[1, 1, 0])
     assert as_intervals(recorded, Scale(1, "down"), exact_ages=False)[0].upper.tolist() == [2, 4, np.inf]
+
+
+def test_no_unit_leaves_before_the_age_that_its_entry_stands_for():
+    recorded = Observations.of([4, 6, 4.7], event=[1, 1, 0], entry=[0, 2, 4])
+    assert as_intervals(recorded, Scale(2, "down"), exact_ages=False)[0].lower.tolist() == [4, 6, 5]
