@@ -20,7 +20,7 @@ GOOD = [1.31, 0.42, 3.13, 0.94, 2.25, 7.06]
         ([], {}, "Too few values: 0"),
         ([2] * 9, {}, "values are equal"),
         ([0] * 9, {}, "values are equal"),
-        ([*GOOD, -1, -2], {}, r"2 negative values \(positions 7 and 8\)"),
+        ([*GOOD, -1, -2, 0], {}, r"2 negative values \(positions 7 and 8\)"),
         ([*GOOD, np.nan], {}, "missing"),
         ([*GOOD, None], {}, "missing"),
         (pd.Series([*GOOD, pd.NA], dtype="Float64"), {}, "missing"),

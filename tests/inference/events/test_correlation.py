@@ -13,7 +13,9 @@ def of_gaps(*machines):
     return serial_correlation(fleet(ages, [own[-1] + 1 for own in ages]).periods)
 
 
-@pytest.mark.parametrize("machines", [[[1, 2, 4, 9, 7, 8]], [[1, 1, 3, 3, 3, 8]], [[1, 2, 6, 5], [9, 3, 4, 7, 8]]])
+@pytest.mark.parametrize(
+    "machines", [[[1, 3, 2]], [[1, 2, 4, 9, 7, 8]], [[1, 1, 3, 3, 3, 8]], [[1, 2, 6, 5], [9, 3, 4, 7, 8]]]
+)
 def test_the_moments_are_those_over_every_order(machines):
     ranks = np.split(stats.rankdata(np.concatenate(machines)), np.cumsum([len(gaps) for gaps in machines])[:-1])
     excess = variance = 0

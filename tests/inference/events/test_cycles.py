@@ -44,7 +44,9 @@ def test_a_fleets_exposure_adds_up_over_its_machines():
 )
 def test_a_cycle_needs_two_rounds_and_a_clock_that_shows_it(hours, step, checks, rng):
     stamps = stamped(rng.uniform(0, hours, 200), step)
-    assert list(cycles(log_of(stamps, window=window(0, hours), resolution="auto"))) == checks
+    assert (
+        list(cycles(log_of(stamps, window=(stamps.min().floor("D"), window(0, hours)[1]), resolution="auto"))) == checks
+    )
 
 
 def test_a_drift_is_no_cycle():

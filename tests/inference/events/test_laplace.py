@@ -42,3 +42,7 @@ def test_a_sparse_fleet_is_judged_by_laplaces_own_statistic(rng):
 
 def test_one_gap_has_the_exponentials_variation():
     assert gap_variation(log_of([3], ids=["a"]).periods) == 1
+
+
+def test_two_gaps_have_their_own():
+    assert gap_variation(log_of([1, 4], ids=[*"aa"]).periods) == pytest.approx(np.std([1, 3], ddof=1) / 2)

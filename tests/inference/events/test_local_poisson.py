@@ -53,3 +53,7 @@ def test_under_a_cycle_the_pieces_fill_each_hour_or_day(n, finding, hours, rng):
 def test_a_piece_holds_two_ticks_or_there_is_none(ticks, each, pieces):
     log = log_of(np.arange(ticks).repeat(each), window=(0, ticks), resolution=1, rounding="down")
     assert choose_pieces(log, []) == pieces
+
+
+def test_an_event_at_the_end_of_its_period_is_left_out():
+    assert local_exponentials(fleet([[6, 8]], [8]).periods, 5, 0) == pytest.approx([-2 * np.log(2 / 3)])

@@ -1,5 +1,7 @@
 """Logs with dates, across a change to summer time."""
 
+from dataclasses import replace
+
 import pandas as pd
 import pytest
 
@@ -49,3 +51,8 @@ def test_a_window_of_dates(rng):
     stamps = events.stamped(rng.uniform(0, 240, 40))
     analysis = analyze(stamps, [], window=(events.START, "2024-03-14"))
     assert (analysis.unit, analysis.mean) == ("hours", pytest.approx(6))
+
+
+def test_times_with_an_origin_but_no_wall_clock_have_no_calendar():
+    data = with_offsets(BERLIN)
+    assert prepare(replace(data, log=replace(data.log, clock=None))).log.calendar is None

@@ -42,6 +42,7 @@ def test_the_reduction_of_each_kind(given, expected, without_simulation, notes):
     plain, reseeded = sample.plain(), prepare(given[0], 1, **given[1]).plain()
     assert np.array_equal(plain.values, reseeded.values) == chosen.is_deterministic
     assert (codes(plain.notes), plain.steps is not None) == (notes, expected == "EVEN_WITH_OWN_NULL")
+    assert all(note.values.get("simulated", False) == (plain.steps is not None) for note in plain.notes)
 
 
 def test_a_cutoff_or_too_many_units_leave_no_plain_sample():
@@ -78,3 +79,7 @@ def test_huge_counts_are_thinned_fairly(monkeypatch):
     plain = prepare([1, 2.5, 7], counts=[5e10, 3e10, 2e10], resolution=None).plain()
     assert (len(plain.values), codes(plain.notes), np.all(np.diff(plain.values) >= 0)) == (100_000, ["subsample"], True)
     assert np.unique(plain.values, return_counts=True)[1] / 100_000 == pytest.approx([0.5, 0.3, 0.2], abs=0.007)
+
+
+def test_two_million_values_are_tested():
+    assert len(prepare([1, 2.5], counts=[1e6, 1e6 + 1], resolution=None).plain().values) == 2_000_000

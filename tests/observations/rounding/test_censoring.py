@@ -101,3 +101,8 @@ def test_a_last_step_that_is_high_only_beside_a_lull_is_cut():
 def test_a_censored_unit_stays_between_its_entry_and_its_cutoff(direction, limits, age):
     recorded = Observations.of([1, 5, 3], event=[1, 1, 0], **limits)
     assert as_intervals(recorded, Scale(1, direction), exact_ages=False)[0].lower[2] == age
+
+
+@pytest.mark.parametrize(("failures", "end"), [([5, 0, 5, 60], 4), ([5, 5, 5, 0], 3)])
+def test_steps_with_no_failure(failures, end):
+    assert life_table(failures, [0, 3, 0, 100]).observations.lower.max() == end

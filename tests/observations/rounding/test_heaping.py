@@ -22,9 +22,10 @@ def test_heaps_are_found_at_the_level_of_a_binomial_test():
     assert set(found.values()) == {10, None}
 
 
-@pytest.mark.parametrize("every", [5, 7, 12])
-def test_the_heaps_are_in_the_datas_own_unit(every):
-    assert find_heaps(flat(10, every, 30) / 4, Scale(0.25)) == every / 4
+@pytest.mark.parametrize("every", [5, 6, 7, 10, 12, 15, 20, 24, 25, 30, 50, 60, 100, 500, 1000, 10_000])
+def test_each_round_number_is_found_in_the_datas_own_unit(every):
+    values = np.sort(np.r_[np.arange(1, 5 * every, 1 + 2 * (every // 1000)), every * np.arange(1, 4).repeat(40)])
+    assert find_heaps(values / 4e6, Scale(1 / 4e6)) == pytest.approx(every / 4e6)
 
 
 def test_tens_among_fives():
@@ -113,3 +114,8 @@ def test_the_last_class_ends_with_the_study():
     values = np.r_[flat(10, extra=30), 54.5]
     lives = prepare(values, event=values < 54.5).observations
     assert lives.upper[lives.failed].max() == 54.5
+
+
+def test_two_values_make_a_heap():
+    assert find_heaps(np.r_[3, 10, 10, np.full(30, 20.0), 171], Scale(1)) is not None
+    assert find_heaps(np.r_[3, 10, np.full(30, 20.0), 171], Scale(1)) is None

@@ -12,6 +12,7 @@ from tests.support import refusal
         (Scale(2, "down"), [0, 4, 3.9, 5.1], [(0, 2), (4, 6), (4, 6), (4, 6)]),
         (Scale(2, "up"), [2, 4.1, 5.1], [(0, 2), (2, 4), (4, 6)]),
         (Scale(10, offset=5), [5, 25], [(0, 10), (20, 30)]),
+        (Scale(10, "down", offset=3), [12.9, 17, 23], [(13, 23), (13, 23), (23, 33)]),
         (Scale(1, figures=2), [7, 99, 100, 1200], [(6.5, 7.5), (98.5, 99.5), (99.5, 105), (1150, 1250)]),
     ],
 )
@@ -40,7 +41,9 @@ def test_the_offset_is_snapped_to_a_whole_or_half_step(first, offset):
 
 @pytest.mark.parametrize(("large", "figures"), [(20, 2), (19, None)])
 def test_figures_are_believed_once_twenty_values_show_them(large, figures):
-    assert find_scale(np.r_[np.arange(1.0, 30), 100 + 10 * np.arange(large)], "up") == Scale(1, "up", figures=figures)
+    assert find_scale(np.r_[0, 0, np.arange(1.0, 30), 100 + 10 * np.arange(large)], "up") == Scale(
+        1, "up", figures=figures
+    )
 
 
 def test_figures_with_no_common_step_take_that_of_the_smallest_value():

@@ -71,3 +71,14 @@ def test_significant_figures(figures, rng):
 
 def test_one_value_with_more_figures_counts():
     assert find_figures(np.sort(np.r_[np.arange(10, 99).repeat(5), 10.5])) == 3
+
+
+def test_noise_is_judged_beside_a_life_or_beside_a_gap():
+    """An error of 10⁻⁷ is nothing beside lives of 750, and is something beside gaps of 1."""
+    values = np.sort(np.r_[np.arange(1000.0), 500 + 1e-7])
+    assert (find_step(values), find_step(values, from_zero=False)) == pytest.approx((1, 1e-7), rel=1e-4)
+
+
+def test_noise_is_allowed_for_in_the_shortest_gap_too(rng):
+    multiples = np.cumsum(rng.integers(3, 9, 3000))
+    assert find_step(multiples + rng.uniform(-1e-6, 1e-6, 3000)) == pytest.approx(1)
