@@ -7,7 +7,7 @@ from scipy import stats
 from expgof import fit_models
 from expgof.inference.sample import prepare
 from expgof.observations.readings import untied
-from tests.support import codes
+from tests.support import codes, refusal
 
 QUANTILES = stats.expon.ppf((np.arange(300) + 0.5) / 300)
 WITH_ZEROS, WITHOUT = np.floor(4 * QUANTILES), np.ceil(4 * QUANTILES)
@@ -113,3 +113,8 @@ def test_a_steep_model_sets_the_step_against_the_standard_deviation(distance, al
     """The deviations are 66.3 and 67.3, and n × step / deviation passes 1.5 at 66.7."""
     reading = prepare([1000 - distance, 1000, 1001, 1000 + distance], counts=[49, 1, 1, 49]).reading
     assert (reading.observations.has_intervals, reading.for_any_model.has_intervals) == (False, allowed_for)
+
+
+def test_given_intervals_cannot_be_rounded_too():
+    note = refusal(prepare, [0, 2, 4], upper=[2, 2, np.inf], rounding="down")
+    assert (note.code, "position 1" in note) == ("intervals_are_not_rounded", True)

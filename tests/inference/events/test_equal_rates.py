@@ -51,3 +51,8 @@ def test_the_event_that_ends_a_period_is_shown_but_not_tested():
     found = rates_by_machine(log_of([1, 2, 3, 4, 5, 30], ids=[*"aaaaab"]).periods)
     assert found.counts.tolist() == [5, 1]
     assert found.pvalue == pytest.approx(equal_rates_pvalue(np.array([4.0, 0]), np.array([5, 30]), 1))
+
+
+def test_a_machine_whose_gaps_are_all_zero_shows_no_dispersion():
+    found = rates_by_machine(fleet([[0, 0], [3]], [4, 40]).periods)
+    assert found.pvalue == equal_rates_pvalue(np.array([2.0, 1]), np.array([4, 40]), 1)

@@ -57,3 +57,7 @@ def test_a_piece_holds_two_ticks_or_there_is_none(ticks, each, pieces):
 
 def test_an_event_at_the_end_of_its_period_is_left_out():
     assert local_exponentials(fleet([[6, 8]], [8]).periods, 5, 0) == pytest.approx([-2 * np.log(2 / 3)])
+
+
+def test_five_values_are_enough():
+    assert 0 < local_pvalue(log_of([1, 2, 4.2, 7, 7.9], window=(0, 10)), [], Settings()) <= 1

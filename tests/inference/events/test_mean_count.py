@@ -28,3 +28,7 @@ def test_a_long_log_is_shown_at_some_of_its_ages(rng):
     periods = fleet([np.sort(rng.random(count)) for count in (50, 151)], [1, 1]).periods
     some, every = mean_count(periods, 0.05, most=11), mean_count(periods, 0.05)
     assert np.c_[some.ages, some.high] == pytest.approx(np.c_[every.ages, every.high][::20])
+
+
+def test_at_most_300_ages_are_shown(rng):
+    assert len(mean_count(fleet([np.sort(rng.random(400))], [1]).periods, 0.05).ages) == 300

@@ -31,9 +31,9 @@ def test_a_steady_log_names_its_checks_and_their_least_p_value():
     ],
 )
 def test_the_busiest_class_is_not_one_that_was_hardly_observed(name, code, busiest):
-    rates = Rates(np.array([1.0, 69, 30, 0]), np.array([0.3, 49.7, 50, 0]), 0.01)
+    rates = Rates(np.array([1.0, 39, 60, 0]), np.array([0.3, 19.7, 80, 0]), 0.01)
     (cause,) = finding(name, rates={name: rates})[0].values["causes"]
-    assert (cause.code, cause.values) == (code, {"busiest": busiest, "ratio": pytest.approx(69 / 49.7), "pvalue": 0.05})
+    assert (cause.code, cause.values) == (code, {"busiest": busiest, "ratio": pytest.approx(39 / 19.7), "pvalue": 0.05})
 
 
 @pytest.mark.parametrize(

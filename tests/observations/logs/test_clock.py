@@ -119,3 +119,7 @@ def test_nearly_regular_events_keep_their_recorded_spread():
     for analysis in (analyze(times, [], gaps=True), analyze(events.START + pd.to_timedelta(times, unit="s"), [])):
         assert analysis.departure.variation == pytest.approx(gaps.std(ddof=1) / gaps.mean())
         assert analysis.verdict.reject
+
+
+def test_the_step_of_a_few_times_does_not_depend_on_their_zero():
+    assert log_of(np.array([0, 0, 10, 30, 40, 90]) + 1).step == 10

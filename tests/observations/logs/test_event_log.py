@@ -135,3 +135,12 @@ def test_numbers_among_dates_name_their_rows():
         read_data(b"time\n2024-01-03\n2024-01-09\n45300\n2024-02-01\n2024-02-11\n2024-03-01")
     with pytest.raises(DataError, match="position"):
         analyze([pd.Timestamp("2024-01-03"), 4.5, *pd.date_range("2024-02-01", periods=5)])
+
+
+def test_a_lone_log_needs_six_times():
+    assert refusal(log_of, TIMES[:5]).values == {"count": 5, "least": 6}
+    assert log_of(TIMES[:6]).gaps.n == 5
+
+
+def test_an_end_with_a_count_of_zero_is_no_end():
+    assert gaps_of(log_of([2, 5, 9], ids=[*"aaa"], event=[1, 1, 0], counts=[1, 1, 0])) == [2, 3]

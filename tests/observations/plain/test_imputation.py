@@ -58,3 +58,8 @@ def test_samples_of_one_size_do_not_share_their_draws():
     """The first failure is alone in its interval in each. One fixed set of draws would give it one age."""
     ages = [imputed_at_random(Observations.of([0, k], [1, k + 1]), 1, 0).lower[0] for k in range(1, 61)]
     assert stats.kstest(ages, stats.truncexpon(1).cdf).pvalue > 0.001
+
+
+def test_the_chance_of_staying_before_anyone_has_failed():
+    lives = Observations.of([1, 2], event=[0, 1], counts=[1, 3])
+    assert np.exp(_censoring_survival(lives, lives.lower)[1]) == pytest.approx([1, 3 / 4])

@@ -15,6 +15,7 @@ def test_the_crowding_counts_every_unit_and_the_mean_every_failure():
     lives = Observations.of([10, 30], event=[True, False], counts=[4, 2])
     assert crowding(Scale(2), lives) == pytest.approx(6 * 2 / 25)
     assert crowding(Scale(1, figures=2), lives, origin=80) == pytest.approx(6 * 10 / 25)
+    assert [crowding(Scale(0.1), Observations.of([age, age])) for age in (0.5, 0)] == [0.4, np.inf]
 
 
 @pytest.mark.parametrize(("values", "expected"), [([1, 2, 3], False), ([1, 2, 2], True), ([0, 500, 900], True)])

@@ -5,7 +5,7 @@ from scipy import stats
 from expgof import analyze
 from expgof.inference.sample import prepare
 from expgof.observations.lifetimes import Observations
-from expgof.observations.rounding.heaping import find_heaps, in_classes
+from expgof.observations.rounding.heaping import _heaping_pvalue, find_heaps, in_classes
 from expgof.observations.rounding.scales import Scale
 
 
@@ -119,3 +119,31 @@ def test_the_last_class_ends_with_the_study():
 def test_two_values_make_a_heap():
     assert find_heaps(np.r_[3, 10, 10, np.full(30, 20.0), 171], Scale(1)) is not None
     assert find_heaps(np.r_[3, 10, np.full(30, 20.0), 171], Scale(1)) is None
+
+
+@pytest.mark.parametrize(("every", "distances"), [(2, [-1]), (5, [-2, -1, 1, 2]), (20, [-4, -3, -2, -1, 1, 2, 3, 4])])
+def test_the_p_value_is_binomial_among_the_neighbours(every, distances, rng):
+    values = np.r_[rng.integers(0, 200, 300), np.arange(40, 200, 20).repeat(20)].astype(float)
+    multiples = np.arange(every, 221, every)
+    on, beside = np.isin(values, multiples).sum(), np.isin(values, multiples[:, None] + distances).sum()
+    expected = stats.binomtest(on, on + beside, 1 / (len(distances) + 1), alternative="greater").pvalue
+    assert _heaping_pvalue(values, every) == pytest.approx(expected, rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize("coarser", [2, 5, 10])
+def test_heaps_among_the_heaps(coarser):
+    values = np.r_[np.arange(300).repeat(2), np.arange(0, 300, 7).repeat(40), np.arange(0, 300, 7 * coarser).repeat(60)]
+    assert find_heaps(np.sort(values).astype(float), Scale(1)) == 7 * coarser
+
+
+@pytest.mark.parametrize(("largest", "step"), [(200, 10), (210, None)])
+def test_two_figures_explain_round_values_only_well_past_100(largest, step):
+    assert find_heaps(np.r_[flat(10, extra=30), largest], Scale(1)) == step
+
+
+def test_ties_on_a_step_with_more_classes_than_values_are_no_heaps(rng):
+    assert find_heaps(np.sort(np.r_[[0.01, 0.02, 0.05] * 4, rng.exponential(3, 88)]), None) is None
+
+
+def test_exact_values_go_to_the_class_that_holds_them():
+    assert [row[1:3] for row in classes([0, 14.9, 15.1], None, Scale(10))] == [(0, 5), (5, 15), (15, 25)]

@@ -82,3 +82,7 @@ def test_noise_is_judged_beside_a_life_or_beside_a_gap():
 def test_noise_is_allowed_for_in_the_shortest_gap_too(rng):
     multiples = np.cumsum(rng.integers(3, 9, 3000))
     assert find_step(multiples + rng.uniform(-1e-6, 1e-6, 3000)) == pytest.approx(1)
+
+
+def test_the_step_of_late_times_is_that_of_their_differences():
+    assert find_step(1e9 + np.cumsum(np.resize([1, 2, 5, 1], 40)) / 4) == 0.25
