@@ -8,7 +8,8 @@ lived through the cell, and cᵢ in run i, the log-likelihood is
 That is the likelihood of ``expgof.models.piecewise``, with cells of width 1.
 
 1. Only the innermost intervals can hold any probability. Every other cell has θ = 0.
-2. An innermost cell that nobody is known to have outlived has θ = ∞.
+2. An innermost cell that nobody is known to have outlived has θ = ∞. With unequal cutoffs that is a convention:
+   probability beyond the cell could be more likely.
 3. The remaining θ are found by Newton's method, which takes far fewer steps than Turnbull's own iteration.
 """
 

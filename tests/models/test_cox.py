@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
+from expgof.models import cox
 from expgof.models.cox import drift_of_effects
 
 
@@ -38,6 +39,14 @@ def test_the_statistic_is_the_literal_score_test(tied, late, rng):
         statistic, scores = literal(exits[row], failed[row], entries, x)
         assert (found.statistic[row], found.freedom[row]) == (pytest.approx(statistic, rel=1e-4), 2)
         assert found.scores[row] == pytest.approx(scores, abs=1e-4)
+
+
+def test_an_estimate_that_is_a_little_off_hardly_moves_the_scores(rng, monkeypatch):
+    x = rng.normal(size=(200, 1))
+    data = rng.exponential(size=(1, 200)) * np.exp(-x.T), np.ones((1, 200), bool), None, x, np.zeros(1)
+    exact, estimates = drift_of_effects(*data), cox._estimates
+    monkeypatch.setattr(cox, "_estimates", lambda *given: estimates(*given) + 0.03)
+    assert drift_of_effects(*data).scores == pytest.approx(exact.scores, abs=0.03)
 
 
 def test_groups_that_never_fail_at_the_same_ages_say_nothing():

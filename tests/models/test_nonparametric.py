@@ -140,6 +140,19 @@ def test_a_unit_still_running_under_a_cutoff_fails_by_it():
     assert survival_curve(Observations.of([1, 2, 3], cutoff=5)).method == "Kaplan–Meier"
 
 
+def test_probability_can_lie_just_beyond_a_cutoff():
+    lives = Observations.of([0, 1, 0, 1, 3], [1, 2, 1, 3, 4], cutoff=[2, 2, 9, 9, 9], counts=[3, 1, 2, 4, 3])
+    # Two in nine fail by age 1, and a third as many again between 1 and 2.
+    assert survival_curve(lives).after == pytest.approx([7 / 9, 19 / 27, 1 / 3, 0], rel=1e-4)
+
+
+def test_exact_lives_keep_their_share_in_a_thinned_grid():
+    lives = stats.expon.ppf((np.arange(3000) + 0.5) / 3000)
+    curve = survival_curve(Observations.of([0, *lives], [0.5, *lives]))
+    assert 200 < len(curve.grid.ages) <= 300
+    assert curve.at(lives[::50]) == pytest.approx(np.exp(-lives[::50]), abs=0.003)
+
+
 def test_the_exponential_between_an_origin_and_a_limit():
     ages = np.array([1, 1.5, 2.9, 3, 4])
     assert exponential_survival(0.7, ages, 1, 3) == pytest.approx(stats.truncexpon(1.4, 1, 1 / 0.7).sf(ages))

@@ -102,6 +102,11 @@ def test_standard_errors_match_the_spread_over_seeds():
     assert np.mean([fit.std_errors for fit in fits], axis=0) == pytest.approx(spread, rel=0.4)
 
 
+def test_a_discrete_quantile_with_no_spread_gets_no_infinite_weight():
+    surface = fit_surface("hollander_proschan", 0.01, sizes=[5, 6, 8, 12, 20, 30], n_resamples=2000, estimator="gls")
+    assert np.isfinite(surface.std_errors).all()
+
+
 def test_a_surface_of_one_tail_gives_one_number():
     surface = fit_surface("epps_pulley", sizes=range(10, 60, 5), n_resamples=4000, estimator="gls")
     assert isinstance(surface(20), float) and surface([10, 55]).shape == (2,)

@@ -33,6 +33,10 @@ def test_the_generator_reproduces_a_shipped_row(tmp_path):
     assert read_table("combined", tmp_path).quantiles[0] == pytest.approx(shipped, abs=1e-3)
 
 
+def test_a_discrete_statistics_quantiles_are_values_that_it_takes():
+    assert set(generator._quantiles("hollander_proschan", [np.arange(50.0)])) <= set(range(50))
+
+
 def test_the_tables_are_small():
     assert 0 < sum(file.stat().st_size for file in tables.FOLDER.iterdir()) < 5e6
 

@@ -28,8 +28,8 @@ _MOST_CELLS = 200
 """The spline is held constant over each of these. They are many to a knot, and more would only cost time."""
 _KNOTS_PER_CUBE_ROOT, _MOST_KNOTS, _MOST_KNOTS_PER_CELL = 1.0, 16, 2 / 3
 """There are ∛d knots for d failures, within these limits. Too few miss the pooled hazard, and unlike inspections then
-look like a difference. With one for every cell, groups that share no age of inspection could not be compared. All were
-set by judgement; the study ``constants.groups`` measures the first."""
+look like a difference. Too many leave next to nothing of V: with twice as many, 14% of equal groups of 25 differ when
+each has its own schedule. All were set by judgement; the study ``constants.groups`` measures the first."""
 _ROWS_AT_ONCE = 50_000
 """It bounds the memory that the units' scores take."""
 

@@ -7,6 +7,7 @@ from expgof.inference.diagnostics import local_levels
 from expgof.inference.diagnostics.bands import hazard_band, quantile_band
 from expgof.inference.diagnostics.schedule import schedule
 from expgof.models.estimates import Estimates
+from expgof.models.life_table import LifeTable
 from expgof.observations.lifetimes import Observations
 from tests.support import binomial
 
@@ -83,6 +84,20 @@ def test_the_band_at_one_inspection_of_two_is_about_binomial():
     assert (band.ages.tolist(), band.hazards) == ([1, 2], pytest.approx(-np.log([0.6, 0.36]), rel=1e-4))
     # The first cell's share of the time on test is about Beta(400, 240), and the second point says the same again.
     assert [band.low[0], band.high[0]] == pytest.approx(stats.beta(400, 240).ppf([0.025, 0.975]) / 0.625, abs=0.002)
+
+
+def test_under_a_cutoff_the_points_are_those_of_the_whole_population():
+    x = exponential_quantiles(60)
+    band = quantile_band(estimates(x[:40], cutoff=np.log(3)), 0.05)
+    assert (band.hazards, band.outside.any()) == (pytest.approx(x[:40], rel=0.01), False)
+
+
+def test_a_fitted_cell_counts_for_half_a_failure_at_least(monkeypatch):
+    table = LifeTable(np.array([0, 1, 2, 3.0]), np.array([0.01, 5, 5]), np.array([10.0, 10, 10]))
+    monkeypatch.setattr(Estimates, "life_table", lambda *_: table)
+    band = quantile_band(estimates([0, 1], [1, 3]), 0.05)
+    low, high = stats.beta(0.5, 10).cdf(np.array([band.low[0], band.high[0]]) / 3)
+    assert (0.005 < low < 0.025, 0.975 < high < 0.995) == (True, True)
 
 
 def chi_square_bounds(events, more, exposure, alpha):

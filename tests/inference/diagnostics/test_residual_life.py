@@ -19,6 +19,11 @@ def test_mean_residual_life_is_the_mean_excess(rng):
         )
 
 
+def test_under_a_cutoff_the_unseen_lives_count():
+    x = stats.truncexpon(1).ppf((np.arange(200) + 0.5) / 200)
+    assert mean_residual_life(prepare(x, cutoff=1), 0.05).mean_left[:150].to_numpy() == pytest.approx(1, rel=0.02)
+
+
 @pytest.mark.parametrize(
     ("values", "options", "ages"),
     [

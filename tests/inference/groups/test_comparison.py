@@ -161,6 +161,13 @@ def test_equal_groups_inspected_at_other_ages_do_not_differ(law, crossing):
     assert compare(*inspected([law, law], schedules), FEW, crossing=crossing).statistic < 1
 
 
+def test_a_pooled_hazard_that_is_a_little_off_hardly_moves_the_statistic(monkeypatch):
+    data, rates = inspected([stats.expon(), stats.expon(scale=1.1)], [[0.5, 1, 2]] * 2), interval_log_rank._pooled_rates
+    exact = compare(*data, FEW).statistic
+    monkeypatch.setattr(interval_log_rank, "_pooled_rates", lambda *given: 1.02 * rates(*given))
+    assert compare(*data, FEW).statistic == pytest.approx(exact, rel=0.05)
+
+
 @pytest.mark.parametrize(("other", "crossing"), [(stats.expon(scale=1.15), False), (stats.weibull_min(1.15), True)])
 def test_fine_inspections_give_the_statistic_of_exact_lives(other, crossing):
     laws, levels = [stats.expon(), other], (np.arange(2000) + 0.5) / 2000
