@@ -170,7 +170,7 @@ def _verdict_powers() -> list[str]:
     size = (10_000, 50)
     usual = (rng.weibull(1.3, size), rng.gamma(0.7, size=size), rng.lognormal(0, 1, size), rng.uniform(size=size))
     stray = np.c_[rng.exponential(size=(10_000, 49)), np.full(10_000, 10)]
-    return [points(np.mean([power(samples) for samples in usual])), points(power(stray))]
+    return [points(sum(map(power, usual)) / len(usual)), points(power(stray))]
 
 
 def tables_study() -> tuple[str, list[str]]:

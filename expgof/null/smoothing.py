@@ -20,7 +20,7 @@ from expgof.null.table_format import SCORES, NullTable
 from expgof.statistics import COMBINED, parse_spec
 
 _SMOOTH_FROM = 30
-"""Smaller sizes bend too sharply. It must be below 50, where smoothing takes over: the fit cannot extrapolate."""
+"""Smaller sizes curve too sharply. It must be below 50, where smoothing takes over: the fit cannot extrapolate."""
 _CENTRAL_SCORES = 1.7
 """The centre and the spread are those of the quantiles within this normal score, which are the least noisy."""
 _PILED_AT_ZERO = 0.3

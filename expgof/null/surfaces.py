@@ -86,7 +86,7 @@ class Surface(Displayed):
 
 
 def default_sizes(spec: Spec) -> list[int]:
-    """Dense where the curve bends. Five terms cannot follow it below 20 as well, so the fit starts there."""
+    """Dense where the curve is steep. Five terms cannot follow it below 20 as well, so the fit starts there."""
     largest = 200 if spec.entry.pairwise else 4500
     return sorted({round(n) for n in np.geomspace(20, largest, 48)})
 

@@ -29,6 +29,11 @@ def test_munirs_small_samples_come_from_his_table():
     assert critical_value("za", 10, method="munir") == 3.7922
 
 
+def test_each_published_level_is_offered():
+    for alpha in published("munir_surfaces").alpha.unique():
+        assert critical_value("zk", 4500, alpha, method="munir") > critical_value("zk", 5, alpha, method="munir")
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [(("za", 4501), "T from 5 to 4,500"), (("ks", 30), "ZK, ZA and ZC"), (("za", 30, 0.03), "levels")],
@@ -81,7 +86,7 @@ def test_a_quantiles_standard_error_is_that_of_its_level_over_the_density():
 
 @pytest.mark.parametrize("estimator", ["ols", "gls", "median"])
 def test_a_regression_against_the_textbook(estimator, rng):
-    sizes, errors = np.geomspace(2, 200, 30), np.ones(30) if estimator == "median" else rng.uniform(0.2, 3, 30)
+    sizes, errors = np.geomspace(2, 200, 30), np.full(30, 0.3) if estimator == "median" else rng.uniform(0.2, 3, 30)
     x, y = sizes[:, None] ** -(np.arange(5) / 2), rng.normal(size=30)
     weighted = x.T / (errors**2 if estimator == "gls" else 1)
     projection = np.linalg.solve(weighted @ x, weighted)
@@ -118,7 +123,11 @@ def test_a_surface_of_one_tail_gives_one_number():
 
 @pytest.mark.parametrize(
     ("options", "message"),
-    [({"sizes": [10, 20]}, "at least as many"), ({"estimator": "lasso"}, '"median", "ols" or "gls"')],
+    [
+        ({"n_resamples": 90}, "at least 100"),
+        ({"sizes": [10, 20]}, "at least as many"),
+        ({"estimator": "lasso"}, '"median", "ols" or "gls"'),
+    ],
 )
 def test_a_bad_surface_request(options, message):
     with pytest.raises(DataError, match=message):

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from expgof.null.generator import PLAN
-from expgof.null.smoothing import smoothed
+from expgof.null.smoothing import _degree, smoothed
 from expgof.null.table_format import SCORES, NullTable
 from expgof.statistics import parse_spec
 
@@ -33,6 +33,10 @@ def test_the_true_levels_are_recovered_between_the_sizes(name, largest):
     table = table_of(spec, lambda n: law(int(n)).ppf(LEVELS), largest)
     for n in (53, largest * 2 // 5, largest - 1):
         assert stats.norm.ppf(law(n).cdf(smoothed(table, n)[0])) == pytest.approx(SCORES, abs=0.01)
+
+
+def test_a_longer_table_gets_a_higher_degree():
+    assert [_degree(30, largest) for largest in (200, 5000, 2_000_000)] == [2, 3, 4]
 
 
 def test_smoothed_quantiles_are_worth_about_the_replications_that_they_claim(rng):

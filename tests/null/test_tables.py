@@ -8,7 +8,7 @@ from expgof.cli import main
 from expgof.core.parallel import local_executor
 from expgof.null import generator, tables
 from expgof.null.table_format import fingerprint, read_table
-from expgof.statistics import CATALOGUE
+from expgof.statistics import CATALOGUE, Fixed
 
 
 @pytest.mark.parametrize("spec", generator.tabled_tests())
@@ -35,6 +35,13 @@ def test_the_generator_reproduces_a_shipped_row(tmp_path):
 
 def test_a_discrete_statistics_quantiles_are_values_that_it_takes():
     assert set(generator._quantiles("hollander_proschan", [np.arange(50.0)])) <= set(range(50))
+
+
+def test_a_table_serves_a_default_parameter_or_a_part_of_the_verdict_and_no_other():
+    part, default, other = (tables.table_law(Fixed("baringhaus_henze", value), 20) for value in (0.1, 1, 0.2))
+    assert part.quantiles.tolist() == read_table("baringhaus_henze:0.1", tables.FOLDER).quantiles[15].tolist()
+    assert default.quantiles.tolist() == read_table("baringhaus_henze", tables.FOLDER).quantiles[15].tolist()
+    assert (other, part.replications) == (None, 100_000)
 
 
 def test_the_tables_are_small():

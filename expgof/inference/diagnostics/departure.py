@@ -95,11 +95,11 @@ def with_unseen(estimates: Estimates, alpha: float) -> Estimates:
 
 def measure_departure(estimates: Estimates, alpha: float) -> Departure:
     """Where no shape of hazard is clearly best, the direction is the Weibull's, if its shape's interval excludes 1."""
+    curve = estimates.curve
+    variation, gap = _variation(estimates.lives), _largest_gap(curve, estimates.rate)
     weibull, interval = _weibull(estimates, alpha)
     shape = weibull.parameters["shape"] if weibull else None
-    curve = estimates.curve
-    gap = _largest_gap(curve, estimates.rate)
     small = shape is not None and bool(gap < _SMALL_GAP * (1 - curve.after[-1]) and abs(shape - 1) < _SMALL_SHAPE)
-    variation, fallback = _variation(estimates.lives), Direction(_by_weibull_shape(interval))
-    found = clear_direction(estimates, _completed(estimates, weibull, interval), alpha) or fallback
+    fallback, completed = Direction(_by_weibull_shape(interval)), _completed(estimates, weibull, interval)
+    found = clear_direction(estimates, completed, alpha) or fallback
     return Departure(found.direction, shape, interval, variation, gap, small, found.age, found.option, found.value)

@@ -29,6 +29,13 @@ def test_the_saddlepoint_gives_the_beta_law_for_equal_weights(cells, within):
     assert np.abs(scores - local_levels._SCORES[usual]).max() < within
 
 
+def test_the_ratios_moments_are_the_dirichlet_laws():
+    shapes, weights = np.array([1, 3, 2.5]), np.array([0.2, 0.5, 1])
+    law, rows = stats.dirichlet(shapes), np.tril(np.tile(weights, (3, 1)))
+    expected = [rows @ law.mean(), np.sqrt(np.diag(rows @ law.cov() @ rows.T))]
+    assert np.array(local_levels._moments(shapes, weights)) == pytest.approx(np.array(expected))
+
+
 @pytest.mark.parametrize(("n", "failures", "alpha"), [(12, 12, 0.2), (50, 50, 0.05), (30, 10, 0.05)])
 def test_the_band_holds_its_level_whole_and_equally_at_every_point(n, failures, alpha, rng):
     """In a test that stops at a set number of failures, one band over the time on test serves every sample."""

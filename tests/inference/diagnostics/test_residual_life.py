@@ -32,6 +32,7 @@ def test_under_a_cutoff_the_unseen_lives_count():
         (np.arange(1, 1001) * np.pi / 10, {"resolution": None}, range(0, 305, 20)),  # the 970th is 304.7
         ([0, 1, 3, 7], {"upper": [1, 3, 7, 20], "counts": [10, 10, 10, 5]}, [0, 1, 3]),
         (3 * np.arange(5), {"resolution": 3, "rounding": "down", "counts": [40, 20, 10, 10, 5]}, [0, 3, 6]),
+        (np.arange(40), {"resolution": 1, "rounding": "down", "counts": [5] * 40}, range(0, 38, 2)),
     ],
 )
 def test_the_ages_on_offer_are_round_and_leave_enough_to_test(values, options, ages):

@@ -79,6 +79,34 @@ def test_shuffling_stops_early_for_a_large_p_value_and_never_gives_zero():
     assert compare(lives, np.arange(40) // 20, Settings(n_resamples=18)).critical_value == np.inf
 
 
+def test_the_critical_value_is_the_largest_of_nineteen_arrangements():
+    found = compare(Observations.of(np.arange(1.0, 41)), np.arange(40) // 20, FEW)
+    assert 1 < found.critical_value < found.statistic
+
+
+@pytest.mark.parametrize(
+    ("entries", "units", "alpha", "count"),
+    [
+        (100, 50, 0.05, 9999),
+        (30_000, 50, 0.05, 1000),
+        (1_000_000, 50, 0.05, 199),  # which puts ten beyond the critical value
+        (1_000_000, 50, 0.01, 0),
+        (4_000_001, 50, 0.5, 0),
+        (100, 10**9, 0.05, 0),
+    ],
+)
+def test_how_many_permutations_are_afforded(entries, units, alpha, count):
+    assert comparison._permutations(entries, units, Settings(alpha, n_resamples=9999)) == count
+
+
+@pytest.mark.parametrize(
+    ("cells", "each", "knots"), [(64, 1, [0, 21, 42, 63]), (6, 1000, [0, 1, 3, 5]), (2, 1, [0, 1])]
+)
+def test_knots_are_few_and_lie_at_even_quantiles_of_the_failures(cells, each, knots):
+    edges = np.arange(cells + 1.0)
+    assert interval_log_rank._knots(Observations.of(edges[:-1], edges[1:], counts=each), edges).tolist() == knots
+
+
 def test_with_plenty_of_failures_in_every_group_the_chi_square_law_serves(rng):
     lives, group = Observations.of(rng.exponential(size=600)), np.arange(600) % 3
     found = compare(lives, group, FEW)

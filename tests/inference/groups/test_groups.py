@@ -52,6 +52,12 @@ def test_groups_are_analysed_alone_and_adjusted_together(rng):
     assert plain["worn"]["comparison"]["pvalue"] == groups.comparison.pvalue
 
 
+def test_progress_never_runs_backwards():
+    steps = []
+    analyze_groups(np.r_[FLAT, FLAT[1:]], [0] * 40 + [1] * 39, ["henze:2.7"], n_resamples=1999, progress=steps.append)
+    assert (len(steps) > 4, steps, steps[-1]) == (True, sorted(steps), 1)
+
+
 def test_a_group_rejected_alone_need_not_be_among_several():
     groups = groups_of(a=evenly(stats.weibull_min(1.45), 40), b=FLAT, c=FLAT * 1.01, d=FLAT * 1.02)
     assert (groups["a"].verdict.reject, groups.rejected, groups.outcome) == (True, [], "compatible")
