@@ -46,22 +46,23 @@ def serve(command: Sequence[str | Path], folder: Path) -> Iterator[Server]:
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*flags: str) -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=_QUIET.split())
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=[*_QUIET.split(), *flags])
 
 
-def settle(page: Page) -> None:
-    """Wait until the script has been idle for a moment."""
-    page.wait_for_selector("h1")
+def settle(page: Page, milliseconds: int = 300) -> None:
+    """Wait until the script has been idle for a moment. The moment lets a run that was just asked for begin, and lets
+    the last one be drawn."""
     page.evaluate("window.idleSince = null")
     page.wait_for_function(
-        """() => {
-            const idle = document.querySelector('[data-test-script-state="notRunning"]');
+        """milliseconds => {
+            const idle = document.querySelector('[data-test-script-state="notRunning"] h1');
             window.idleSince = idle ? window.idleSince ?? performance.now() : null;
-            return idle && performance.now() - window.idleSince > 300;
+            return idle && performance.now() - window.idleSince >= milliseconds;
         }""",
-        polling=100,
+        arg=milliseconds,
+        polling=50,
     )
 
 

@@ -52,6 +52,27 @@ def test_pages_compute_nothing():
         assert not {name.split(".")[0] for name in imports(path)} & {"numpy", "scipy"}, path.name
 
 
+UNPROMISED = re.compile(
+    r"""
+      data-test | st-key- | st-emotion | (?<![\w-])st[A-Z][a-z]       # Streamlit's markup
+    | <script | <style | unsafe_allow | \bst\.(html|iframe|components)\b  # the ways to reach it
+    | \bstreamlit\.(?!__\w+__)[a-z_] | \bfrom\ streamlit\b | \bst\._  # any name but those of `import streamlit as st`
+    | \bst\.(runtime|web|errors|config|proto|delta_generator)\b
+    """,
+    re.VERBOSE,
+)
+
+
+def test_one_file_holds_all_that_streamlit_does_not_promise():
+    sources = [ROOT / "streamlit_app.py", *(ROOT / "pages").glob("*.py"), *MODULES]
+    found = {
+        path.relative_to(ROOT).as_posix(): match.group()
+        for path in sources
+        if (match := UNPROMISED.search(path.read_text(encoding="utf-8")))
+    }
+    assert list(found) == ["expgof/ui/internals.py"], found
+
+
 def test_importing_is_light():
     code = "import sys, expgof.cli; print({'streamlit', 'plotly', 'scipy.stats', 'distributed'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True, cwd=ROOT).strip() == "set()"

@@ -9,6 +9,8 @@ from expgof.core.resources import ROOT
 from expgof.ui.frame import PAGES
 from expgof.ui.text import plain
 
+pytestmark = pytest.mark.usefixtures("no_component_search")
+
 TABLES = ROOT / "tests" / "reading" / "tables"
 
 
@@ -58,7 +60,7 @@ def test_each_example_gives_a_verdict(example):
 @pytest.mark.parametrize("example", ["remission", "rounded_repairs", "outage_log", "cracks"])
 @pytest.mark.parametrize("page", ["Which model?", "Tuning", "Residual life", "Critical values", "Model check"])
 def test_each_kind_of_data_serves_each_page(page, example):
-    app = opened(page, example=example, replications="999")
+    app = opened(page, example=example, replications="199")
     if (page, example) == ("Model check", "outage_log"):
         assert "a model needs lifetimes" in said(app)
     else:
@@ -88,7 +90,7 @@ def test_each_kind_of_data_serves_each_page(page, example):
     ],
 )
 def test_a_link_opens_its_view(page, link):
-    app = opened(page, **link)
+    app = opened(page, **link, **({} if page == "Learn" else {"replications": "999"}))
     assert charts(app) > 0
     assert not app.error
     assert "could not be read" not in said(app)
@@ -214,7 +216,7 @@ def test_a_demonstration_run_gets_its_bound():
 
 
 def test_which_model_reads_off_any_quantile_and_age():
-    app = opened("Which model?", example="cracks", share="25", survive_to="500")
+    app = opened("Which model?", example="cracks", share="25", survive_to="500", replications="199")
     labels = [metric.label for metric in app.metric]
     assert labels == ["Mean life (days)", "B25 life (days)", "Median life (days)", "Chance of surviving to 500 days"]
     assert app.table[0].value.Model.tolist()[::4] == ["Weibull", "Exponential"]

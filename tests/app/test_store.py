@@ -75,6 +75,7 @@ def test_a_closed_tabs_job_ends_and_blocks_nobody(store, sessions):
     assert job.done.wait(60)
 
 
+@pytest.mark.usefixtures("no_component_search")
 def test_a_link_names_its_version_and_its_defaults():
     address = opened().query_params
     assert all(name in address for name in ("version", "example", "alpha", "seed", "tests", "rounding"))

@@ -1,6 +1,7 @@
-"""What a visitor does."""
+"""What a visitor does.
 
-from playwright.sync_api import expect
+Waiting is done here without Playwright's ``expect``, which describes the whole page each time that it looks in vain.
+"""
 
 from benchmarks.browser import settle
 
@@ -11,15 +12,27 @@ def upload(page, name, content):
 
 
 def sees(page, text):
-    expect(page.get_by_text(text).locator("visible=true").first).to_be_visible()
+    page.get_by_text(text).locator("visible=true").first.wait_for()
+
+
+def sees_plots(page, count):
+    page.locator(".js-plotly-plot:has(.trace)").nth(count - 1).wait_for(state="attached")
+
+
+def address_has(page, text):
+    page.wait_for_function("text => location.search.includes(text)", arg=text, polling=50)
 
 
 def go_to(page, name):
     if page.viewport_size["width"] <= 768:
         page.get_by_test_id("stExpandSidebarButton").click()
     page.get_by_test_id("stSidebar").get_by_role("link", name=name).click()
-    expect(page).to_have_title(f"{name} · expgof")
-    settle(page)
+    arrives_at(page, name)
+
+
+def arrives_at(page, name):
+    page.wait_for_function("title => document.title === title", arg=f"{name} · expgof", polling=50)
+    settle(page, 0)  # the title shows that the page's script has begun
 
 
 def download(page, label, folder):

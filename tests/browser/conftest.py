@@ -1,7 +1,6 @@
 """The app as users get it: from a built wheel, in an environment of its own, outside the checkout."""
 
 import os
-import re
 import subprocess
 import sys
 import sysconfig
@@ -11,13 +10,15 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.browser import CHROMIUM, chromium, serve, settle
+from benchmarks.browser import CHROMIUM, chromium, serve
+from tests.browser.window import PATIENCE, Window
 
 ROOT = Path(__file__).parents[2]
-PATIENCE = 60_000
-# Without a GPU, the placeholders' animations alone would keep a core busy.
-STILL = """addEventListener("DOMContentLoaded", () => document.head.insertAdjacentHTML(
-    "beforeend", "<style>*, ::before, ::after { animation: none !important; transition: none !important }</style>"))"""
+# A test's page lives for seconds, too short a time for the optimisers of JavaScript to earn what they cost.
+BRIEF_SCRIPTS = (
+    "--js-flags=--no-turbofan --invocation-count-for-maglev=5000 --no-flush-bytecode --min-semi-space-size=64 "
+    "--single-threaded-gc"
+)
 
 expect.set_options(timeout=PATIENCE)
 
@@ -45,9 +46,8 @@ def installed(tmp_path_factory):
     ]
     subprocess.run([sys.executable, "-m", "pip", *install], check=True)
     (next(folder.glob("env/**/site-packages")) / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-    where = subprocess.check_output(
-        [python, "-c", "from expgof.core.resources import ROOT; print(ROOT)"], cwd=folder, text=True
-    )
+    ask = [python, "-c", "from expgof.core.resources import ROOT; print(ROOT)"]
+    where = subprocess.check_output(ask, cwd=folder, env={**os.environ, "PYTHONPATH": ""}, text=True)
     assert Path(where.strip()).is_relative_to(folder.resolve())
     return python.with_name("expgof")
 
@@ -58,7 +58,7 @@ def browser():
         if os.environ.get("CI"):
             pytest.fail("Chromium is not on the PATH, and in CI the browser tests must run.")
         pytest.skip("Chromium is not on the PATH.")
-    with chromium() as running:
+    with chromium(BRIEF_SCRIPTS) as running:
         yield running
 
 
@@ -70,33 +70,13 @@ def server(browser, installed, tmp_path_factory):
     assert "Traceback" not in (folder / "server.log").read_text()
 
 
+@pytest.fixture(scope="session")
+def window(browser, server):
+    return Window(browser, server.url)
+
+
 @pytest.fixture
-def visit(browser, server):
-    """Opens an address as a new visitor. Afterwards, no page shows a traceback or asked anything of another host."""
-    pages, requests = [], []
-
-    def open_page(path="", plots=True, beside=None, **options):
-        """With ``beside``, in another tab of that page's browser."""
-        page = (
-            beside.context
-            if beside
-            else browser.new_context(
-                **{"viewport": {"width": 1366, "height": 900}, "reduced_motion": "reduce", **options}
-            )
-        ).new_page()
-        page.set_default_timeout(PATIENCE)
-        page.on("request", lambda request: requests.append(request.url))
-        page.add_init_script(STILL)
-        if not plots:  # these two scripts are most of a page's cost, so they are left waiting
-            page.route(re.compile(r"/(PlotlyChart|DataFrame)\.[\w-]+\.js"), lambda route: None)
-        page.goto(path if path.startswith("http") else f"{server.url}/{path}")
-        settle(page)
-        pages.append(page)
-        return page
-
-    yield open_page
-    tracebacks = [text for page in pages for text in page.get_by_test_id("stException").all_inner_texts()]
-    for page in pages:
-        page.context.close()
-    assert not tracebacks
-    assert not [url for url in requests if not url.startswith(("http://localhost:", "data:", "blob:", "file:"))]
+def visit(window):
+    """Opens an address as a new visitor."""
+    yield window.visit
+    window.check()

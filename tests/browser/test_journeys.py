@@ -1,6 +1,5 @@
-"""Four users, each from a cold start."""
+"""Four users, each as a new visitor."""
 
-import re
 import runpy
 
 import numpy as np
@@ -11,11 +10,10 @@ from playwright.sync_api import expect
 import expgof
 from benchmarks.browser import pick, settle
 from expgof.core.display import number
-from tests.browser.actions import download, go_to, sees, upload
+from tests.browser.actions import address_has, download, go_to, sees, sees_plots, upload
+from tests.browser.window import PHONE
 
 pytestmark = pytest.mark.xdist_group("browser")  # one worker, so one server
-
-PHONE = {"viewport": {"width": 390, "height": 844}, "color_scheme": "dark"}
 
 
 def test_an_engineer_brings_a_censored_sheet_and_leaves_with_a_report(visit, rng, tmp_path, monkeypatch):
@@ -41,30 +39,31 @@ def test_an_engineer_brings_a_censored_sheet_and_leaves_with_a_report(visit, rng
     sees(page, "pumps.xlsx")
 
     page.context.set_offline(True)
-    page.goto(report.as_uri())
+    page = visit(report.as_uri(), beside=True)
     sees(page, expected.sentences[0])
+    sees_plots(page, 4)
     expect(page.locator(".plot:has(.scatterlayer .trace)")).to_have_count(4)
 
 
 def test_a_lecturer_shows_why_the_textbook_p_value_is_wrong_and_hands_out_the_link(visit):
-    page = visit(plots=False, **PHONE)
+    page = visit(plots=False, size=PHONE, theme="dark")
     go_to(page, "Learn")
     page.get_by_text("The textbook KS p-value").click()
     page.get_by_text("Under 1% of the time").click()
     sees(page, "the textbook KS p-value is too large")
     page.get_by_role("slider").press("ArrowRight")
-    expect(page).to_have_url(re.compile("ks_n=100"))
+    address_has(page, "ks_n=100")
     settle(page)
     sentence = page.get_by_text("At the 5% level, the textbook").inner_text()
     assert page.evaluate("document.querySelector('[data-testid=stMain]').scrollWidth") <= 390
     student = visit(page.url)
+    sees_plots(student, 1)
     assert student.get_by_text("At the 5% level, the textbook").inner_text() == sentence
     expect(student.locator(".barlayer .trace")).to_have_count(2)
 
 
 def test_a_statistician_compares_gamma_then_runs_a_power_study(visit, tmp_path, leukemia):
-    page = visit("?example=leukemia", plots=False)
-    go_to(page, "Tuning")
+    page = visit("Tuning?example=leukemia", plots=False)
     sees(page, expgof.gof_test(leukemia, "baringhaus_henze:auto").p_phrase)
     page.get_by_role("slider").press("ArrowRight")
     sees(page, "Had you fixed γ = 1.")
@@ -79,14 +78,16 @@ def test_a_statistician_compares_gamma_then_runs_a_power_study(visit, tmp_path, 
     assert table.power.item() == expgof.power("zk", "weibull:1.5", 20, n_resamples=2000).power.item()
 
 
-def test_an_analyst_brings_a_log_of_one_and_a_half_million_timestamps(visit, rng, tmp_path):
+def test_an_analyst_brings_a_log_of_one_and_a_half_million_timestamps(visit, window, rng, tmp_path):
     seconds = np.cumsum(rng.exponential(size=1_500_000) * np.linspace(4, 3.8, 1_500_000)).astype("timedelta64[s]")
     stamps = np.datetime_as_string(np.datetime64("2024-01-01T00:00:00") + seconds)
-    page = visit()
+    page = visit(plots=False)
     (tmp_path / "requests.csv").write_text("time\n" + "\n".join(stamps.tolist()))
     page.set_input_files("input[type=file]", tmp_path / "requests.csv")
     sees(page, "Read 1,499,999 gaps")
     sees(page, "they speed up over time")
+    window.draw_plots()
+    sees_plots(page, 3)
     settle(page)
     expect(page.locator(".js-plotly-plot")).to_have_count(3)
     points = (

@@ -23,20 +23,19 @@ SAYS = {
 
 @pytest.mark.parametrize("width", [1366, pytest.param(390, marks=pytest.mark.slow)])
 def test_every_page(visit, width):
-    page, faults = visit("?null=baringhaus_henze&replications=999", viewport={"width": width, "height": 900}), {}
+    page, faults = visit("?null=baringhaus_henze&replications=999", size=(width, 900)), {}
     for name, words in SAYS.items():
-        go_to(page, name)
+        if faults:
+            go_to(page, name)
         sees(page, words)
-        expect(page.locator(".js-plotly-plot .main-svg").first).to_be_attached()
+        page.locator(".js-plotly-plot .main-svg").first.wait_for(state="attached")
         settle(page)
         if name != "Learn":
             expect(page.locator("input[role=combobox][aria-label*='Significance level']")).to_have_value("5%")
         faults[name] = specs_shown(page) + cut_short(page)
     assert faults == {name: [] for name in SAYS}
 
-
-def test_the_checks_can_fail(visit):
-    page = visit("Learn", plots=False)
+    # The checks can fail.
     planted = '<p style="width: 30px; overflow: hidden; white-space: nowrap">against weibull:1.5</p>'
     page.locator("h1").evaluate("(title, html) => title.insertAdjacentHTML('afterend', html)", planted)
     assert specs_shown(page) == cut_short(page) == ["against weibull:1.5"]

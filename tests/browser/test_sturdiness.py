@@ -4,11 +4,10 @@ import re
 
 import pandas as pd
 import pytest
-from playwright.sync_api import expect
 
-from benchmarks.browser import serve, settle
+from benchmarks.browser import pick, serve, settle
 from expgof.core.display import number
-from tests.browser.actions import download, go_to, sees, upload
+from tests.browser.actions import address_has, download, go_to, sees, sees_plots, upload
 from tests.support import HOSTILE
 
 pytestmark = pytest.mark.xdist_group("browser")  # one worker, so one server
@@ -22,25 +21,35 @@ def test_a_shared_link_restores_its_settings(visit):
         sees(page, text)
     go_to(page, "Residual life")
     sees(page, "at the 10% level")
+    address_has(page, "example=remission")
     go_to(page, "Test your data")
-    expect(page).to_have_url(re.compile("tests=henze%3A2.5"))
+    address_has(page, "tests=henze%3A2.5")
 
 
-def test_a_second_upload_a_bad_file_and_a_reload_lose_nothing(visit):
+def test_two_tabs_keep_their_own_files_through_more_uploads_a_bad_file_and_a_reload(visit):
     page = visit(plots=False)
+    other = visit(plots=False, beside=True)
     upload(page, "first.csv", GOOD)
+    upload(other, "other.csv", GOOD + "50\n")
     sees(page, "20.17")
+    address_has(other, "data=own")
     upload(page, "second.csv", GOOD + "100\n")
     sees(page, "31.57")
     upload(page, "bad.csv", GOOD + "-4\n")
     sees(page, "negative")
-    page.get_by_role("combobox", name="Or pick an example").click()
-    page.get_by_role("option", name="second.csv").click()
+    pick(page, "Or pick an example", "second.csv")
     sees(page, "31.57")
     go_to(page, "Tuning")
     sees(page, "second.csv")
+    address_has(page, "data=own")
+
     page.reload()
     sees(page, "second.csv. Read 7 values")
+    assert "other.csv" not in page.content()
+    other.reload()
+    sees(other, "24.43")
+    assert not re.search(r"(first|second|bad)\.csv", other.content())
+
     assert "second" not in page.url
     stranger = visit(page.url, plots=False)
     sees(stranger, "somebody's own data")
@@ -59,13 +68,15 @@ def test_a_file_from_the_command_line_and_then_pasted_numbers(visit, installed, 
 
 
 def test_a_study_survives_a_double_click_and_a_change_of_page_and_can_be_stopped(visit):
-    page = visit("Power?cases=40000", plots=False)
+    page = visit("Power?cases=24000", plots=False)  # just enough to wait for its button
     page.get_by_role("button", name="Run the study").dblclick()
     sees(page, "Running")
     go_to(page, "Learn")
     go_to(page, "Power")
     sees(page, "Most powerful on average")
-    page.goto(page.url.replace("cases=40000", "cases=900000"))
+    page.get_by_text("Precision and residual life").click()
+    page.get_by_role("spinbutton", name="Samples for each case").fill("900000")
+    page.keyboard.press("Enter")
     page.get_by_role("button", name="Run the study").click()
     page.locator(".st-key-stop-study button").click()
     sees(page, "Run the study")
@@ -73,8 +84,7 @@ def test_a_study_survives_a_double_click_and_a_change_of_page_and_can_be_stopped
 
 @pytest.mark.slow
 def test_eight_visitors_at_once_each_see_their_own_data(visit, rng):
-    small = {"viewport": {"width": 800, "height": 400}}
-    pages = [first := visit(plots=False, **small), *(visit(plots=False, beside=first) for _ in range(7))]
+    pages = [visit(plots=False, size=(800, 400), beside=i > 0) for i in range(8)]
     samples = [rng.exponential(10 * (i + 1), 200 + i) for i in range(8)]
     for i, (page, x) in enumerate(zip(pages, samples, strict=True)):
         upload(page, f"visitor{i}.csv", "\n".join(map(str, x)))
@@ -83,9 +93,9 @@ def test_eight_visitors_at_once_each_see_their_own_data(visit, rng):
         assert set(re.findall(r"visitor\d", page.content())) == {f"visitor{i}"}
 
 
-def test_a_files_words_stay_text(visit, rng, tmp_path):
+def test_a_files_words_stay_text(visit, window, rng, tmp_path):
     label = f"{HOSTILE} :smile: www.example.org"
-    page = visit()
+    page = visit(plots=False)
     upload(
         page,
         "<b>x**y**.csv",
@@ -95,23 +105,13 @@ def test_a_files_words_stay_text(visit, rng, tmp_path):
     page.get_by_role("combobox", name="g", exact=True).click()
     page.get_by_role("option", name="Group", exact=True).click()
     sees(page, "Holm's adjustment")
+    window.draw_plots()
+    sees_plots(page, 3)
     settle(page)
     main = page.get_by_test_id("stMain")
     assert label in main.inner_text().replace("\u2060", "")
     assert label in page.locator(".legendtext").all_text_contents()
     assert main.locator("img[src=x], a[href*=example]").count() == 0
-    page.goto(download(page, "Report", tmp_path).as_uri())
+    page = visit(download(page, "Report", tmp_path).as_uri(), beside=True)
     sees(page, f"Group: {label}")
     assert "<b>x**y**.csv" in page.title()
-
-
-def test_two_tabs_of_one_browser_keep_their_own_files_across_a_reload(visit):
-    first = visit(plots=False)
-    second = visit(plots=False, beside=first)
-    for page, name, content in ((first, "first.csv", GOOD), (second, "second.csv", GOOD + "100\n")):
-        upload(page, name, content)
-        expect(page).to_have_url(re.compile("data=own"))
-    for page, mean, other in ((first, "20.17", "second.csv"), (second, "31.57", "first.csv")):
-        page.reload()
-        sees(page, mean)
-        assert other not in page.content()

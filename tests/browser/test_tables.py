@@ -14,20 +14,26 @@ from tests.reading.test_tables import TABLES
 pytestmark = pytest.mark.xdist_group("browser")  # one worker, so one server
 
 
+@pytest.fixture(scope="module")
+def page(window):
+    """One visitor brings all the tables. What is chosen for one table has no bearing on the next."""
+    yield window.visit(plots=False)
+    window.check()
+
+
 def reaches(page, path, monkeypatch, tmp_path, **options):
     """The page, and the Python that it offers, give what the library gives with the right options."""
     expected = expgof.analyze(expgof.read_data(path, **options))
-    sees(page, expected.sentences[0])
     sees(page, answer_of(expected).numbers[0][1])
+    sees(page, expected.sentences[0])
     script = download(page, "Python script", tmp_path)
     monkeypatch.chdir(path.parent)
     assert runpy.run_path(script)["analysis"].to_dict() == expected.to_dict()
 
 
-def test_dates_of_installation_and_removal_with_open_rows(visit, monkeypatch, tmp_path):
+def test_dates_of_installation_and_removal_with_open_rows(page, monkeypatch, tmp_path):
     path = tmp_path / "pumps.xlsx"
     pd.read_csv(TABLES / "still_running.csv", parse_dates=["installed", "removed"]).to_excel(path, index=False)
-    page = visit(plots=False)
     upload(page, path.name, path.read_bytes())
     page.get_by_role("button", name='The time from "installed" to "removed"').click()
     sees(page, "would keep only the short lives")
@@ -37,15 +43,15 @@ def test_dates_of_installation_and_removal_with_open_rows(visit, monkeypatch, tm
     expect(page.get_by_role("combobox", name="removed")).to_have_value("End")
 
 
-def test_a_textbooks_frequency_table(visit, monkeypatch, tmp_path):
-    page, path = visit(plots=False), TABLES / "classes.csv"
+def test_a_textbooks_frequency_table(page, monkeypatch, tmp_path):
+    path = TABLES / "classes.csv"
     upload(page, path.name, path.read_bytes())
     reaches(page, path, monkeypatch, tmp_path)
     sees(page, "Failures in each interval")
 
 
-def test_a_catalogue_of_earthquakes_filtered_by_magnitude(visit, monkeypatch, tmp_path):
-    page, path = visit(plots=False), TABLES / "catalogue.csv"
+def test_a_catalogue_of_earthquakes_filtered_by_magnitude(page, monkeypatch, tmp_path):
+    path = TABLES / "catalogue.csv"
     upload(page, path.name, path.read_bytes())
     page.get_by_role("button", name='The gaps between the times in "time"').click()
     sees(page, "Read 69 gaps")

@@ -49,6 +49,7 @@ def test_a_null_table_opens():
         *(pytest.param(page, address, id=f"0.2 {page} {i}") for i, (page, address) in enumerate(ADDRESSES)),
     ],
 )
+@pytest.mark.usefixtures("no_component_search")
 def test_a_link_opens_its_view(page, asked):
     """A setting that the page took up is written back to the address; one that it ignored is not."""
     app, kept = opened(page, asked)
