@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from expgof.cli import main
 from expgof.core.datasets import DATASETS, dataset_bytes
-from expgof.core.resources import ROOT
+from expgof.core.resources import FILE_VARIABLE, ROOT
 from expgof.ui.frame import PAGES
 from expgof.ui.text import plain
 
@@ -127,6 +128,16 @@ def test_a_bad_file_is_a_sentence_and_costs_no_good_one(content, message):
     assert "--" not in app.error[0].value
     app.selectbox(key="widget:example").select_index(1).run()
     assert app.metric[0].value == "20.17"
+
+
+def test_a_file_from_the_command_line_is_the_first_that_a_visitor_sees(tmp_path, monkeypatch):
+    (tmp_path / "given.csv").write_text("hours\n3\n1\n14\n5\n92\n6\n100\n")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv(FILE_VARIABLE, "")  # so that it is put back afterwards
+    shown = []
+    monkeypatch.setattr("expgof.ui.server.serve", lambda address, port: shown.append(opened().metric[0].value))
+    main(["app", "given.csv"])
+    assert shown == ["31.57"]
 
 
 def test_own_data_never_reach_the_address():

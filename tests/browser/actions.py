@@ -5,6 +5,9 @@ Waiting is done here without Playwright's ``expect``, which describes the whole 
 
 from benchmarks.browser import settle
 
+PLOT = "JSON.stringify(document.querySelector('.js-plotly-plot')?.data)"
+"""JavaScript for what the first plot shows."""
+
 
 def upload(page, name, content):
     payload = content.encode() if isinstance(content, str) else content
@@ -33,6 +36,19 @@ def go_to(page, name):
 def arrives_at(page, name):
     page.wait_for_function("title => document.title === title", arg=f"{name} · expgof", polling=50)
     settle(page, 0)  # the title shows that the page's script has begun
+
+
+def grab_and_move_slider(page):
+    slider = page.get_by_role("slider")
+    slider.scroll_into_view_if_needed()
+    thumb = slider.bounding_box()
+    page.mouse.move(thumb["x"], thumb["y"])
+    page.mouse.down()
+    page.mouse.move(thumb["x"] + 100, thumb["y"], steps=2)
+
+
+def menu_is_open(page):
+    return page.evaluate("Boolean(document.elementFromPoint(50, 400).closest('[data-testid=stSidebar]'))")
 
 
 def download(page, label, folder):

@@ -1,17 +1,16 @@
-"""Our scripts do their work on this Streamlit, and the app is usable on one where they find nothing."""
+"""The app is usable on a Streamlit where our styles and scripts find nothing, or whose private names are gone."""
 
 import time
 
 import pytest
 
 from benchmarks.browser import serve, settle
-from tests.browser.actions import address_has, arrives_at, go_to, sees, sees_plots, upload
+from tests.browser.actions import PLOT, address_has, go_to, grab_and_move_slider, menu_is_open, sees, sees_plots, upload
 from tests.browser.window import PHONE
 
 pytestmark = pytest.mark.xdist_group("browser")  # one worker, so one server
 
 LESSON = "Learn?lesson=What a p-value is&guess_pvalue=0"
-PLOT = "JSON.stringify(document.querySelector('.js-plotly-plot')?.data)"
 
 # Streamlit fills an element of `st.html` through innerHTML. This renames what our styles and scripts look for.
 RENAMED = """{
@@ -22,39 +21,8 @@ RENAMED = """{
 }"""
 
 
-def grab_and_move_slider(page):
-    slider = page.get_by_role("slider")
-    slider.scroll_into_view_if_needed()
-    thumb = slider.bounding_box()
-    page.mouse.move(thumb["x"], thumb["y"])
-    page.mouse.down()
-    page.mouse.move(thumb["x"] + 100, thumb["y"], steps=2)
-
-
-def menu_covers_page(page):
-    return page.evaluate("Boolean(document.elementFromPoint(50, 400).closest('[data-testid=stSidebar]'))")
-
-
-def test_a_plot_follows_its_slider_and_back_skips_changes_of_a_setting(visit):
-    page = visit(LESSON)
-    sees_plots(page, 1)
-    settle(page)
-    step, before = page.evaluate("navigation.currentEntry.key"), page.evaluate(PLOT)
-    grab_and_move_slider(page)
-    page.wait_for_function(f"before => {PLOT} !== before", arg=before)
-    assert "simulated=100&" in page.url  # the server has not heard yet
-    page.mouse.up()
-    page.wait_for_function("!location.search.includes('simulated=100&')")
-    assert page.evaluate("navigation.currentEntry.key") == step
-    go_to(page, "Residual life")
-    assert menu_covers_page(page)  # on a laptop it stays
-    page.go_back()
-    arrives_at(page, "Learn")
-
-
 def test_the_app_is_usable_when_our_styles_and_scripts_match_nothing(visit):
-    page, errors = visit(LESSON, size=PHONE, first=RENAMED), []
-    page.on("pageerror", note := lambda error: errors.append(error))
+    page = visit(LESSON, size=PHONE, first=RENAMED)
     sees_plots(page, 1)
     assert page.get_by_test_id("stMainBlockContainer").evaluate("box => getComputedStyle(box).maxWidth") != "1300px"
     before = page.evaluate(PLOT)
@@ -65,12 +33,10 @@ def test_the_app_is_usable_when_our_styles_and_scripts_match_nothing(visit):
     page.wait_for_function(f"before => ({PLOT} ?? before) !== before", arg=before)
 
     go_to(page, "Learn")
-    assert menu_covers_page(page)
+    assert menu_is_open(page)
     page.mouse.click(PHONE[0] - 5, 400)
     page.get_by_role("radio", name="The textbook KS p-value").click()
     sees(page, "Under 1% of the time")
-    page.remove_listener("pageerror", note)
-    assert not errors
 
 
 # The private names stay, since Streamlit needs them itself, but the app cannot find them.

@@ -1,4 +1,4 @@
-"""Four users, each as a new visitor."""
+"""Three users, each as a new visitor."""
 
 import runpy
 
@@ -10,7 +10,17 @@ from playwright.sync_api import expect
 import expgof
 from benchmarks.browser import pick, settle
 from expgof.core.display import number
-from tests.browser.actions import address_has, download, go_to, sees, sees_plots, upload
+from tests.browser.actions import (
+    PLOT,
+    address_has,
+    download,
+    go_to,
+    grab_and_move_slider,
+    menu_is_open,
+    sees,
+    sees_plots,
+    upload,
+)
 from tests.browser.window import PHONE
 
 pytestmark = pytest.mark.xdist_group("browser")  # one worker, so one server
@@ -48,6 +58,7 @@ def test_an_engineer_brings_a_censored_sheet_and_leaves_with_a_report(visit, rng
 def test_a_lecturer_shows_why_the_textbook_p_value_is_wrong_and_hands_out_the_link(visit):
     page = visit(plots=False, size=PHONE, theme="dark")
     go_to(page, "Learn")
+    assert not menu_is_open(page)
     page.get_by_text("The textbook KS p-value").click()
     page.get_by_text("Under 1% of the time").click()
     sees(page, "the textbook KS p-value is too large")
@@ -61,6 +72,19 @@ def test_a_lecturer_shows_why_the_textbook_p_value_is_wrong_and_hands_out_the_li
     assert student.get_by_text("At the 5% level, the textbook").inner_text() == sentence
     expect(student.locator(".barlayer .trace")).to_have_count(2)
 
+    # In the lesson before it, the plot follows its slider before the server has heard of the move.
+    student.get_by_role("radio", name="What a p-value is").click()
+    address_has(student, "simulated=100&")
+    student.get_by_text("Just show me").click()
+    sees(student, "Takeaway")
+    sees_plots(student, 1)
+    settle(student)
+    before = student.evaluate(PLOT)
+    grab_and_move_slider(student)
+    student.wait_for_function(f"before => {PLOT} !== before", arg=before)
+    assert "simulated=100&" in student.url
+    student.mouse.up()
+
 
 def test_a_statistician_compares_gamma_then_runs_a_power_study(visit, tmp_path, leukemia):
     page = visit("Tuning?example=leukemia", plots=False)
@@ -70,27 +94,10 @@ def test_a_statistician_compares_gamma_then_runs_a_power_study(visit, tmp_path, 
     page.get_by_text("Power against the parameter").click()
     sees(page, "the best γ is")
     go_to(page, "Power")
+    assert menu_is_open(page)
     pick(page, "Ready-made sets", "Munir")
     sees(page, "Gnedenko")
     table = pd.read_csv(download(page, "Table (CSV)", tmp_path)).query(
         "test == 'zk' and alternative == 'weibull:1.5' and n == 20"
     )
     assert table.power.item() == expgof.power("zk", "weibull:1.5", 20, n_resamples=2000).power.item()
-
-
-def test_an_analyst_brings_a_log_of_one_and_a_half_million_timestamps(visit, window, rng, tmp_path):
-    seconds = np.cumsum(rng.exponential(size=1_500_000) * np.linspace(4, 3.8, 1_500_000)).astype("timedelta64[s]")
-    stamps = np.datetime_as_string(np.datetime64("2024-01-01T00:00:00") + seconds)
-    page = visit(plots=False)
-    (tmp_path / "requests.csv").write_text("time\n" + "\n".join(stamps.tolist()))
-    page.set_input_files("input[type=file]", tmp_path / "requests.csv")
-    sees(page, "Read 1,499,999 gaps")
-    sees(page, "they speed up over time")
-    window.draw_plots()
-    sees_plots(page, 3)
-    settle(page)
-    expect(page.locator(".js-plotly-plot")).to_have_count(3)
-    points = (
-        "[...document.querySelectorAll('.js-plotly-plot')].map(p => p._fullData.reduce((n, t) => n + t.x.length, 0))"
-    )
-    assert max(page.evaluate(points)) < 5000

@@ -2,13 +2,11 @@
 
 import re
 
-import pandas as pd
 import pytest
 
-from benchmarks.browser import pick, serve, settle
+from benchmarks.browser import pick, serve
 from expgof.core.display import number
-from tests.browser.actions import address_has, download, go_to, sees, sees_plots, upload
-from tests.support import HOSTILE
+from tests.browser.actions import address_has, arrives_at, go_to, sees, upload
 
 pytestmark = pytest.mark.xdist_group("browser")  # one worker, so one server
 
@@ -24,6 +22,8 @@ def test_a_shared_link_restores_its_settings(visit):
     address_has(page, "example=remission")
     go_to(page, "Test your data")
     address_has(page, "tests=henze%3A2.5")
+    page.go_back()  # each page has rewritten its address, and that must not count as a step
+    arrives_at(page, "Residual life")
 
 
 def test_two_tabs_keep_their_own_files_through_more_uploads_a_bad_file_and_a_reload(visit):
@@ -56,6 +56,7 @@ def test_two_tabs_keep_their_own_files_through_more_uploads_a_bad_file_and_a_rel
     assert "second.csv" not in stranger.content()
 
 
+@pytest.mark.slow  # it needs a server of its own; tests/app has the quick check
 def test_a_file_from_the_command_line_and_then_pasted_numbers(visit, installed, tmp_path):
     (tmp_path / "given.csv").write_text(GOOD + "100\n")
     with serve([installed, "app", "given.csv"], tmp_path) as own:
@@ -75,8 +76,19 @@ def test_a_study_survives_a_double_click_and_a_change_of_page_and_can_be_stopped
     go_to(page, "Power")
     sees(page, "Most powerful on average")
     page.get_by_text("Precision and residual life").click()
-    page.get_by_role("spinbutton", name="Samples for each case").fill("900000")
+    page.get_by_role("spinbutton", name="Samples for each case").fill("60000")
     page.keyboard.press("Enter")
+    page.get_by_role("button", name="Run the study").click()
+    page.locator(".st-key-stop-study button").click()
+    sees(page, "Run the study")
+
+
+@pytest.mark.slow
+def test_a_study_on_the_servers_workers_finishes_or_can_be_stopped(visit):
+    page = visit("Power?cases=100000", plots=False)
+    page.get_by_role("button", name="Run the study").click()
+    page.get_by_text("Most powerful on average").wait_for(timeout=300_000)
+    page = visit("Power?cases=900000", plots=False)
     page.get_by_role("button", name="Run the study").click()
     page.locator(".st-key-stop-study button").click()
     sees(page, "Run the study")
@@ -91,27 +103,3 @@ def test_eight_visitors_at_once_each_see_their_own_data(visit, rng):
     for i, (page, x) in enumerate(zip(pages, samples, strict=True)):
         sees(page, number(x.mean()))
         assert set(re.findall(r"visitor\d", page.content())) == {f"visitor{i}"}
-
-
-def test_a_files_words_stay_text(visit, window, rng, tmp_path):
-    label = f"{HOSTILE} :smile: www.example.org"
-    page = visit(plots=False)
-    upload(
-        page,
-        "<b>x**y**.csv",
-        pd.DataFrame({label: rng.exponential(size=40), "g": [label, "b"] * 20}).to_csv(index=False),
-    )
-    sees(page, "Read 40 values")
-    page.get_by_role("combobox", name="g", exact=True).click()
-    page.get_by_role("option", name="Group", exact=True).click()
-    sees(page, "Holm's adjustment")
-    window.draw_plots()
-    sees_plots(page, 3)
-    settle(page)
-    main = page.get_by_test_id("stMain")
-    assert label in main.inner_text().replace("\u2060", "")
-    assert label in page.locator(".legendtext").all_text_contents()
-    assert main.locator("img[src=x], a[href*=example]").count() == 0
-    page = visit(download(page, "Report", tmp_path).as_uri(), beside=True)
-    sees(page, f"Group: {label}")
-    assert "<b>x**y**.csv" in page.title()

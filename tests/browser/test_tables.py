@@ -1,15 +1,18 @@
-"""A newcomer brings a table, and reaches the right verdict in at most four actions after the upload."""
+"""A newcomer brings data, and reaches the right verdict in at most four actions after the upload."""
 
 import runpy
 
+import numpy as np
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
 import expgof
+from benchmarks.browser import settle
 from expgof.present.answer import answer_of
-from tests.browser.actions import download, sees, upload
+from tests.browser.actions import download, sees, sees_plots, upload
 from tests.reading.test_tables import TABLES
+from tests.support import HOSTILE
 
 pytestmark = pytest.mark.xdist_group("browser")  # one worker, so one server
 
@@ -59,3 +62,56 @@ def test_a_catalogue_of_earthquakes_filtered_by_magnitude(page, monkeypatch, tmp
     page.keyboard.press("Enter")
     reaches(page, path, monkeypatch, tmp_path, column="time", where="mag >= 4.4 and type = earthquake")
     sees(page, "Read 29 gaps")
+
+
+def test_pasted_numbers(page):
+    page.get_by_role("button", name="Paste").click()
+    page.get_by_role("textbox", name="Numbers, or columns").fill("3 1 14\n5 92 6")
+    page.get_by_role("button", name="Use these").click()
+    sees(page, "20.17")
+    page.keyboard.press("Escape")
+
+
+# The tests that need plots come last, since plots make every later run of the page dearer.
+
+
+@pytest.mark.parametrize(("count", "last_gap"), [(100_000, 3.2), pytest.param(1_500_000, 3.8, marks=pytest.mark.slow)])
+def test_a_long_log_of_timestamps(page, window, rng, tmp_path, count, last_gap):
+    seconds = np.cumsum(rng.exponential(size=count) * np.linspace(4, last_gap, count)).astype("timedelta64[s]")
+    stamps = np.datetime_as_string(np.datetime64("2024-01-01T00:00:00") + seconds)
+    (tmp_path / "requests.csv").write_text("time\n" + "\n".join(stamps.tolist()))
+    page.set_input_files("input[type=file]", tmp_path / "requests.csv")
+    sees(page, f"Read {count - 1:,} gaps")
+    sees(page, "they speed up over time")
+    window.draw_plots()
+    sees_plots(page, 3)
+    settle(page)
+    expect(page.locator(".js-plotly-plot")).to_have_count(3)
+    points = (
+        "[...document.querySelectorAll('.js-plotly-plot')].map(p => p._fullData.reduce((n, t) => n + t.x.length, 0))"
+    )
+    assert max(page.evaluate(points)) < 5000
+
+
+def test_a_files_words_stay_text(page, window, rng, tmp_path):
+    label = f"{HOSTILE} :smile: www.example.org"
+    upload(
+        page,
+        "<b>x**y**.csv",
+        pd.DataFrame({label: rng.exponential(size=40), "g": [label, "b"] * 20}).to_csv(index=False),
+    )
+    sees(page, "Read 40 values")
+    page.get_by_role("combobox", name="g", exact=True).click()
+    page.get_by_role("option", name="Group", exact=True).click()
+    sees(page, "Holm's adjustment")
+    window.draw_plots()
+    sees_plots(page, 3)
+    settle(page)
+    main = page.get_by_test_id("stMain")
+    assert label in main.inner_text().replace("\u2060", "")
+    assert label in page.locator(".legendtext").all_text_contents()
+    assert main.locator("img[src=x], a[href*=example]").count() == 0
+    report = window.visit(download(page, "Report", tmp_path).as_uri(), beside=True)
+    sees(report, f"Group: {label}")
+    assert "<b>x**y**.csv" in report.title()
+    report.close()

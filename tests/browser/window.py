@@ -21,6 +21,7 @@ class Window:
         self._context.set_default_timeout(PATIENCE)
         self._context.add_init_script(_STILL)
         self._context.on("request", self._check_host)
+        self._context.on("weberror", lambda thrown: self._faults.append(f"a script threw {thrown.error}"))
         self._tab = self._new_tab()
         self._in_use = False
 
@@ -58,7 +59,7 @@ class Window:
         self._tab[1].send("Fetch.disable")
 
     def check(self):
-        """No page showed a traceback or asked anything of another host."""
+        """No page showed a traceback, had a script fail, or asked anything of another host."""
         self._leave()
         faults, self._faults = self._faults, []
         assert not faults, faults
