@@ -26,7 +26,7 @@ FOLLOWED, TEACHING, TILES, VERDICT = "followed", "teaching", "tiles", "verdict"
 """The keys of the containers that a rule or a script looks for."""
 
 _STYLE = f"""
-/* The verdict and both plots fit on a laptop's first screen. */
+/* Narrower margins and smaller headings put more of the answer on the first screen. */
 [data-testid="stMainBlockContainer"] {{ padding-top: 3rem; max-width: 1300px; }}
 @media (min-width: 800px) {{ [data-testid="stMainBlockContainer"] {{ padding-left: 2.5rem; padding-right: 2.5rem; }} }}
 h1 {{ font-size: clamp(1.6rem, 4vw, 2.2rem) !important; padding: .4rem 0 0 !important; }}

@@ -29,6 +29,7 @@ def test_every_page(visit, width):
             go_to(page, name)
         sees(page, words)
         page.locator(".js-plotly-plot .main-svg").first.wait_for(state="attached")
+        page.wait_for_function("!document.querySelector('[data-testid=stSkeleton]')", polling=50)
         settle(page)
         if name != "Learn":
             expect(page.locator("input[role=combobox][aria-label*='Significance level']")).to_have_value("5%")
