@@ -158,7 +158,11 @@ def this_session() -> str:
 
 
 def is_open(name: str) -> bool:
-    """Failing the server's word, a tab counts as open until Streamlit discards its session, which is minutes later."""
+    """Whether the session's tab is still there.
+
+    Failing the server's word, a closed tab counts as open, and its jobs go on, until Streamlit discards its session.
+    That is when another tab closes, two minutes or more later.
+    """
     session = _sessions.get(name)
     if session is not None and session.known_to_server:
         with suppress(Exception):
@@ -167,6 +171,6 @@ def is_open(name: str) -> bool:
 
 
 def end_session(name: str) -> None:
-    """Free a closed tab's upload, by Streamlit's one thread-safe way. Failing that, it waits for the next visitor."""
+    """Free a closed tab's upload, by Streamlit's one thread-safe way. Failing that, it goes with its session."""
     with suppress(Exception):
         _server().clear_user_info_for_session(name)

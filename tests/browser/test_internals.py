@@ -61,7 +61,7 @@ def test_an_open_tab_keeps_its_upload_and_a_closed_one_loses_it(visit, installed
         address = page.url
         page.goto("about:blank")
         time.sleep(3)
-        visit(own.url, plots=False, beside=True)  # Streamlit discards old sessions when a visitor comes
+        visit(own.url, plots=False, beside=True).close()  # Streamlit discards old sessions when another tab closes
         time.sleep(25 if preamble else 8)
         page.goto(address)
         sees(page, "somebody's own data")
