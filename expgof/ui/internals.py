@@ -26,7 +26,7 @@ FOLLOWED, TEACHING, TILES, VERDICT = "followed", "teaching", "tiles", "verdict"
 """The keys of the containers that a rule or a script looks for."""
 
 _STYLE = f"""
-/* The verdict and both plots fit on a laptop's first screen. */
+/* Narrower margins and smaller headings put more of the answer on the first screen. */
 [data-testid="stMainBlockContainer"] {{ padding-top: 3rem; max-width: 1300px; }}
 @media (min-width: 800px) {{ [data-testid="stMainBlockContainer"] {{ padding-left: 2.5rem; padding-right: 2.5rem; }} }}
 h1 {{ font-size: clamp(1.6rem, 4vw, 2.2rem) !important; padding: .4rem 0 0 !important; }}
@@ -158,7 +158,11 @@ def this_session() -> str:
 
 
 def is_open(name: str) -> bool:
-    """Failing the server's word, a tab counts as open until Streamlit discards its session, which is minutes later."""
+    """Whether the session's tab is still there.
+
+    Failing the server's word, a closed tab counts as open, and its jobs go on, until Streamlit discards its session.
+    That is when another tab closes, two minutes or more later.
+    """
     session = _sessions.get(name)
     if session is not None and session.known_to_server:
         with suppress(Exception):
@@ -167,6 +171,6 @@ def is_open(name: str) -> bool:
 
 
 def end_session(name: str) -> None:
-    """Free a closed tab's upload, by Streamlit's one thread-safe way. Failing that, it waits for the next visitor."""
+    """Free a closed tab's upload, by Streamlit's one thread-safe way. Failing that, it goes with its session."""
     with suppress(Exception):
         _server().clear_user_info_for_session(name)

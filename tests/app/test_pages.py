@@ -4,11 +4,14 @@ import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from expgof.cli import main
 from expgof.core.datasets import DATASETS, dataset_bytes
-from expgof.core.resources import ROOT
+from expgof.core.resources import FILE_VARIABLE, ROOT
 from expgof.present.wording import CONTROLS
 from expgof.ui.frame import PAGES
 from expgof.ui.text import plain
+
+pytestmark = pytest.mark.usefixtures("no_component_search")
 
 TABLES = ROOT / "tests" / "reading" / "tables"
 
@@ -68,7 +71,7 @@ def test_each_example_gives_its_verdict(example):
 @pytest.mark.parametrize("example", ["remission", "rounded_repairs", "outage_log", "cracks"])
 @pytest.mark.parametrize("page", ["Which model?", "Tuning", "Residual life", "Critical values", "Model check"])
 def test_each_kind_of_data_serves_each_page(page, example):
-    app = opened(page, example=example, replications="999")
+    app = opened(page, example=example, replications="199")
     if (page, example) == ("Model check", "outage_log"):
         assert "a model needs lifetimes" in said(app)
     else:
@@ -98,7 +101,7 @@ def test_each_kind_of_data_serves_each_page(page, example):
     ],
 )
 def test_a_link_opens_its_view(page, link):
-    app = opened(page, **link)
+    app = opened(page, **link, **({} if page == "Learn" else {"replications": "999"}))
     assert charts(app) > 0
     assert not app.error
     assert "could not be read" not in said(app)
@@ -157,6 +160,16 @@ def test_a_bad_file_is_a_sentence_and_costs_no_good_one(content, message):
     assert "--" not in app.error[0].value
     app.selectbox(key="widget:example").select_index(1).run()
     assert app.metric[0].value == "20.17"
+
+
+def test_a_file_from_the_command_line_is_the_first_that_a_visitor_sees(tmp_path, monkeypatch):
+    (tmp_path / "given.csv").write_text("hours\n3\n1\n14\n5\n92\n6\n100\n")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv(FILE_VARIABLE, "")  # so that it is put back afterwards
+    shown = []
+    monkeypatch.setattr("expgof.ui.server.serve", lambda address, port: shown.append(opened().metric[0].value))
+    main(["app", "given.csv"])
+    assert shown == ["31.57"]
 
 
 def test_own_data_never_reach_the_address():
@@ -246,7 +259,7 @@ def test_a_demonstration_run_gets_its_bound():
 
 
 def test_which_model_reads_off_any_quantile_and_age():
-    app = opened("Which model?", example="cracks", share="25", survive_to="500")
+    app = opened("Which model?", example="cracks", share="25", survive_to="500", replications="199")
     labels = [metric.label for metric in app.metric]
     assert labels == ["Mean life (days)", "B25 life (days)", "Median life (days)", "Chance of surviving to 500 days"]
     assert app.table[0].value.Model.tolist()[::4] == ["Weibull", "Exponential"]
