@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 LOWEST := .venv/lowest
 
-.PHONY: app test test-long test-lowest check docs benchmark
+.PHONY: app test test-long test-lowest check docs benchmark mutate
 
 app: .venv/app.stamp
 	$(BIN)/expgof app $(ARGS)
@@ -30,6 +30,9 @@ docs: .venv/docs.stamp
 benchmark: .venv/dev.stamp
 	$(BIN)/python -m benchmarks $(ARGS)
 
+mutate: .venv/mutation.stamp
+	$(BIN)/python -m benchmarks.mutation $(ARGS)
+
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
@@ -43,6 +46,10 @@ $(BIN)/pip:
 
 .venv/docs.stamp: pyproject.toml requirements.txt | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable '.[docs]'
+	touch $@ .venv/app.stamp
+
+.venv/mutation.stamp: pyproject.toml requirements.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable '.[mutation]'
 	touch $@ .venv/app.stamp
 
 $(LOWEST)/stamp: pyproject.toml requirements.txt
