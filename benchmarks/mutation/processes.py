@@ -59,8 +59,9 @@ def libraries(root: Path) -> set[str]:
 
 
 def preload(modules: Iterable[str]) -> None:
+    """Public modules go first: `_asyncio`, for one, is broken if it is imported before `asyncio`."""
     with warnings.catch_warnings(action="ignore"):
-        for name in sorted(modules):
+        for name in sorted(modules, key=lambda name: ("._" in f".{name}", name)):
             with suppress(Exception):  # some modules are made by others, and cannot be imported by name
                 importlib.import_module(name)
 

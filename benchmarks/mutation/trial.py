@@ -43,7 +43,6 @@ class Trial:
         self.passed: dict[str, set[str]] = defaultdict(set)
         self.catches: dict[str, Catch] = {}
         self.sound: dict[str, bool] = {}
-        """Whether a test passes by itself on the unchanged code."""
         for entry in journal.read():
             if "catch" in entry:
                 self.catches[entry["mutant"]] = Catch(**entry["catch"])
@@ -62,13 +61,15 @@ class Trial:
         for mutant in group:
             self.passed[mutant.id].update(names)
 
-    def _blame(self, mutant: Mutant, test: Test, failure: Failure) -> None:
+    def _is_sound(self, test: Test) -> bool:
+        """Whether it passes by itself on the unchanged code."""
         if test.name not in self.sound:
             self.sound[test.name] = first_failure(self.root, [test]) is None
-        if not self.sound[test.name]:
-            print(f"{test.name} fails without the mutant too, and is passed over", file=sys.stderr)
-            self._pass([mutant], [test])
-            return
+            if not self.sound[test.name]:
+                print(f"{test.name} fails without a mutant too, and is passed over", file=sys.stderr)
+        return self.sound[test.name]
+
+    def _blame(self, mutant: Mutant, test: Test, failure: Failure) -> None:
         here = failure.file == mutant.file and failure.line in self.reach.statement(mutant.file, mutant.line).lines
         catch = Catch(test.name, failure.error, failure.error == "import" or (failure.error == "TypeError" and here))
         self.catches[mutant.id] = catch
@@ -89,7 +90,9 @@ class Trial:
             if failure is None:
                 return
             failed = tests[failure.passed]
-            if len(group) > 1:
+            if not self._is_sound(failed):
+                self._pass(group, [failed])
+            elif len(group) > 1:
                 suspects = [mutant for mutant in group if failed in left[mutant]]
                 self._settle(suspects[::2], [failed])
                 self._settle(suspects[1::2], [failed])
