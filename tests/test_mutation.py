@@ -1,5 +1,6 @@
 """The mutation driver, on a small project whose every mutant has a known fate."""
 
+import os
 import re
 import subprocess
 import sys
@@ -62,6 +63,14 @@ def greedy(large):
 
 def late(a, b):
     return a**b
+
+
+def gate():
+    return True
+
+
+def behind(a, b):
+    return a // b
 '''
 
 TESTS = """
@@ -73,11 +82,12 @@ def test_reads_the_cache(): assert cached(2) == -2
 def test_constant(): assert constant() == [True]
 def test_default(): assert not default()
 def test_joined(): assert joined([1], [2]) == [1, 2]
-def test_runs_only(): pinned(2, 3), unchecked(2, 3), late(2, 3), endless(False), greedy(False)
+def test_runs_only(): pinned(2, 3), unchecked(2, 3), late(2, 3), endless(False), greedy(False), gate(), behind(2, 3)
 def test_broken(): assert unchecked(2, 3) == 0
 def test_late():
     pinned(2, 3), unchecked(2, 3)
     assert late(2, 3) == 8
+    assert not gate() or behind(6, 3) == 2
     while time.process_time() < 5.5: pass
 """
 
@@ -90,7 +100,7 @@ def test_pin(): assert (pinned(2, 3), constant()) == (6, [True])
 
 def mutate(project, *arguments):
     command = [sys.executable, "-m", "benchmarks.mutation", "toy", *arguments]
-    environment = {"PYTHONPATH": str(Path(__file__).parent.parent), "PATH": "/usr/bin:/bin:/usr/local/bin"}
+    environment = os.environ | {"PYTHONPATH": str(Path(__file__).parent.parent)}
     return subprocess.run(command, cwd=project, env=environment, capture_output=True, text=True, timeout=600)
 
 
@@ -118,21 +128,29 @@ def first(project):
 
 
 def test_each_mutant_meets_its_fate(first):
-    assert listed(first.stdout, "Survived").keys() == {"unchecked", "unreached"}
+    assert listed(first.stdout, "Survived").keys() == {"unchecked", "unreached", "gate"}
     assert listed(first.stdout, "Caught only by a pin").keys() == {"pinned"}
     assert listed(first.stdout, "Caught by a timeout").keys() == {"endless"}
     assert "(MemoryError)" in first.stderr
     assert "| Void, and replaced | 1 |" in first.stdout
     assert "unchanged code: tests/test_core.py::test_broken" in first.stdout
-    assert "Caught: 6 of 9, 66.7% (standard error 15.7)\nWith the pins: 7 of 9" in first.stdout
+    assert "Caught: 7 of 11, 63.6% (standard error 14.5)\nWith the pins: 8 of 11" in first.stdout
 
 
 def test_a_second_run_tries_nothing_again_and_leaves_out_what_is_recorded(project, first, tmp_path):
     record = tmp_path / "equivalent.toml"
     record.write_text(f'{listed(first.stdout, "Survived")["unreached"]} = "Never called"')
     again = mutate(project, "--equivalent", str(record))
-    assert "Caught: 6 of 8" in again.stdout
+    assert "Caught: 7 of 10" in again.stdout
     assert not re.search("fails|Finding|[1-9] go on", again.stderr)
+
+
+def test_a_failure_in_a_group_is_traced_to_its_mutant(project, first):
+    late = re.search(r"(\w+) toy/core.py:(\d+) fails \S+test_late", first.stderr)[1]
+    others = listed(first.stdout, "Survived")["unchecked"], listed(first.stdout, "Caught only by a pin")["pinned"]
+    report = mutate(project, "--alone", "0", "--only", late, *others).stdout
+    assert listed(report, "Survived").keys() == {"unchecked"}
+    assert "Caught: 1 of 3" in report
 
 
 def test_the_seed_decides_the_sample(project, first):

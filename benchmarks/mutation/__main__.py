@@ -23,7 +23,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--only", nargs="+", metavar="ID", help="these mutants, in place of a sample")
     add("--tests", nargs="+", metavar="PATH", default=["tests"], help="these test files or folders (default: tests)")
     add("--revision", help="a commit, with its own tests (default: the files as they stand)")
-    add("--alone", action="store_true", help="never plant mutants together: much slower, but none can hide another")
+    add("--alone", type=float, default=40, metavar="SECONDS", help="mutants with longer tests share them (default: 40)")
     add(
         "--equivalent",
         type=Path,
@@ -79,7 +79,7 @@ def _run(parser: argparse.ArgumentParser, root: Path) -> None:
         sys.exit(f"No passing test reaches {', '.join(packages)}.")
     surveyed = processor_seconds()
 
-    journal = Journal(work / ("alone.jsonl" if arguments.alone else "together.jsonl"))
+    journal = Journal(work / f"trial-{arguments.alone:g}.jsonl")
     trial = Trial(root, Reach(root, packages, found), journal)
     tried = trial.run(candidates, len(candidates) if arguments.only else arguments.size, alone=arguments.alone)
     print(report(trial, tried, equivalent))

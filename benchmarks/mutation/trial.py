@@ -2,7 +2,8 @@
 
 Most mutants fall to their first few tests. Most of the rest pass hundreds, so they are planted together and share one
 run of each. When a test fails, the group is halved until one mutant fails that test alone. So a catch is never owed to
-company. One mutant could hide another, which would lower the score.
+company. But one mutant can hide another, by closing the branch that leads to it, which lowers the score. That mostly
+befalls lines which few tests reach, and those are cheap to try alone.
 """
 
 import sys
@@ -20,8 +21,8 @@ from benchmarks.mutation.survey import Test
 from benchmarks.mutation.syntax import Statement
 
 PINNED_TESTS = "tests/released/"
-_ALONE_SECONDS = 5
-"""Of tests for each mutant alone. More is wasted on each survivor; fewer leave more to be found by halving."""
+_FIRST_SECONDS = 5
+"""Of tests that every mutant faces alone. More is wasted on each survivor; fewer leave more to be found by halving."""
 
 
 @dataclass(frozen=True)
@@ -101,11 +102,14 @@ class Trial:
             else:
                 self._blame(group[0], failed, failure)
 
-    def _groups(self, mutants: Sequence[Mutant]) -> Iterator[list[Mutant]]:
+    def _groups(self, mutants: Sequence[Mutant], alone: float) -> Iterator[list[Mutant]]:
         """No group has two in one statement."""
         by_statement: dict[Statement, list[Mutant]] = defaultdict(list)
         for mutant in mutants:
-            by_statement[self.reach.statement(mutant.file, mutant.line)].append(mutant)
+            if sum(test.seconds for test in self.tests[mutant.id]) < alone:
+                yield [mutant]
+            else:
+                by_statement[self.reach.statement(mutant.file, mutant.line)].append(mutant)
         for turn in range(max(map(len, by_statement.values()), default=0)):
             yield [alike[turn] for alike in by_statement.values() if turn < len(alike)]
 
@@ -114,11 +118,14 @@ class Trial:
 
     def _begin(self, mutant: Mutant) -> None:
         if (tests := self._left(mutant, pinned=False)) and not self.passed[mutant.id]:
-            within = sum(total < _ALONE_SECONDS for total in accumulate(test.seconds for test in tests))
+            within = sum(total < _FIRST_SECONDS for total in accumulate(test.seconds for test in tests))
             self._settle([mutant], tests[: max(within, 1)])
 
-    def run(self, candidates: Iterable[Mutant], size: int, *, alone: bool) -> list[Mutant]:
-        """Tries candidates in turn until ``size`` are not void, and returns all that it tried."""
+    def run(self, candidates: Iterable[Mutant], size: int, *, alone: float) -> list[Mutant]:
+        """Tries candidates in turn until ``size`` are not void, and returns all that it tried.
+
+        A mutant whose tests take under ``alone`` seconds in all joins no group.
+        """
         tried: list[Mutant] = []
         waiting = iter(candidates)
         while True:
@@ -131,6 +138,6 @@ class Trial:
             for pinned in (False, True):
                 standing = [mutant for mutant in tried if self._left(mutant, pinned=pinned)]
                 print(f"{len(standing)} go on to the {'pinned' if pinned else 'remaining'} tests", file=sys.stderr)
-                for group in [[mutant] for mutant in standing] if alone else self._groups(standing):
+                for group in self._groups(standing, alone):
                     tests = dict.fromkeys(test for mutant in group for test in self._left(mutant, pinned=pinned))
-                    self._settle(group, list(tests) if alone else sorted(tests, key=lambda test: test.seconds))
+                    self._settle(group, sorted(tests, key=lambda t: t.seconds) if len(group) > 1 else list(tests))
