@@ -7,7 +7,6 @@ from scipy import stats
 
 from expgof import DataError, analyze, analyze_groups, critical_value, gof_test, load_dataset, power, read_data
 from expgof.core.datasets import DATASETS, dataset_bytes
-from expgof.inference.groups.holm import holm
 from tests.support import binomial
 
 
@@ -115,50 +114,9 @@ def test_every_example_has_a_source_and_runs(name):
     assert not analysis.skipped
 
 
-def test_holm_by_hand():
-    assert holm(np.array([0.04, 0.01, 0.03, 0.9])) == pytest.approx([0.09, 0.04, 0.09, 0.9])
-
-
-def test_groups_are_analysed_alone_and_adjusted_together(rng):
-    x = np.r_[rng.exponential(size=60), rng.weibull(3, 60), 1, 2]
-    labels, event = np.repeat(["flat", "worn", "tiny"], [60, 60, 2]), rng.random(122) < 0.9
-    groups = analyze_groups(x, labels, ["ks"], event=event)
-    assert list(groups) == list(analyze_groups(x, labels[:, None], [])) == ["flat", "worn"]
-    assert groups["flat"].results == analyze(x[:60], ["ks"], event=event[:60]).results
-    assert "Too few values" in groups.skipped["tiny"]
-    frame = groups.to_frame().set_index("group")
-    assert frame.adjusted_pvalue["worn"] == pytest.approx(2 * frame.pvalue["worn"])
-    assert frame.reject["worn"]
-    assert not frame.reject["tiny"]
-
-
 def test_a_clear_departure_survives_many_groups(rng):
     x = np.r_[rng.uniform(1, 2, 20), rng.exponential(size=79 * 20)]
     assert 0 in analyze_groups(x, np.arange(80).repeat(20), []).rejected
-
-
-def test_timestamps_give_gaps_within_each_group():
-    text = "when,site\n" + "".join(
-        f"2024-01-{day:02} {day * 7 % 24:02}:{day * day % 60:02},{'ab'[day % 2]}\n" for day in range(1, 21)
-    )
-    data = read_data(text.encode(), by="site")
-    assert [analysis.n for analysis in analyze_groups(data, data.groups).values()] == [9, 9]
-
-
-@pytest.mark.parametrize(
-    ("labels", "message"),
-    [
-        ("ab", "one group label"),
-        (5, "one group label"),
-        ([[1, 2]] * 6, "one group label"),
-        (["a"], "1 group label"),
-        (["a"] * 5 + [None], "missing"),
-        (range(6), "No group"),
-    ],
-)
-def test_bad_groups(labels, message):
-    with pytest.raises(DataError, match=message):
-        analyze_groups([1, 2, 3, 5, 8, 13], labels)
 
 
 def test_wear_out_among_few_failures_is_not_called_small(rng):

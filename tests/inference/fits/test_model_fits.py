@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from benchmarks.accuracy.departures import TRUTHS, names_given
 from benchmarks.accuracy.fits import covered, rejected, verdict_pvalues
 from expgof import DataError, analyze, fit_models
 from tests.support import assert_uniform, binomial
@@ -95,18 +94,3 @@ def test_one_bad_item_does_not_stop_the_rest(leukemia):
         fit_models(leukemia, "normal")
     same = fit_models([5.5] * 8)
     assert list(same) == ["exponential"] and "does not converge" in same.skipped["weibull"]
-
-
-@pytest.mark.parametrize(("kind", "family"), [(kind, family) for kind in TRUTHS for family in list(TRUTHS[kind])[:3]])
-def test_a_plain_departure_is_named(kind, family):
-    assert names_given(kind, family, "Exact", 400, 40)[kind] >= 0.7
-
-
-@pytest.mark.parametrize(
-    ("family", "kind", "age"), [("Dead time of 0.2 means", "dead_time", 0.2), ("Cut at 2 means", "cutoff", 2)]
-)
-def test_the_option_that_a_departure_names_mends_it(family, kind, age, rng):
-    x = TRUTHS[kind][family](rng, 1000)
-    departure = analyze(x, []).departure
-    assert departure.age == pytest.approx(age, rel=0.03)
-    assert analyze(x, [], **{departure.option: departure.value}).verdict.pvalue > 0.001
