@@ -20,7 +20,8 @@ _SAME_EDGE, _SAME_AGE = 1e-9, 1e-12
 """Relative differences that arithmetic alone leaves: in a computed edge of an interval, and in a recorded age."""
 _HISTOGRAM_CLASSES = 10
 """Of the estimate that divides units at the threshold. More classes follow the density better, and are noisier. Set by
-judgement; the study ``data_constants`` halves and doubles it."""
+judgement. No choice makes the test right: it rejects 25% of true exponentials with this many, 18% with half and 25%
+with twice as many (study ``data_constants``). Hence the warning."""
 _HISTOGRAM_ROWS, _HISTOGRAM_ROUNDS = 5_000, 200
 """Limits on that estimate's time."""
 
@@ -55,6 +56,7 @@ def _chance_of_outliving(lives: Observations, age: float) -> FloatArray:
 
     F must not assume the exponential that is to be tested. It is a histogram, fitted to the intervals by the EM
     algorithm: each round shares every unit among the classes, in proportion to the mass that its interval covers.
+    The density is taken as flat within a class, so the answer is rough where it is steep.
     """
     top = 2 * lives.last_age  # the last class holds the units that are still running
     lower, upper = lives.lower, np.minimum(lives.upper, top)

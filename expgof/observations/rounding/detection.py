@@ -16,12 +16,14 @@ from expgof.observations.rounding.scales import Scale, find_scale, stated_scale
 
 MATTERS_ABOVE = 1.5
 """The crowding above which rounding is allowed for. Ignoring more makes tests reject true exponentials. Allowing for
-less costs power, since the direction is seldom stated, and would change published results on nearly exact data. The
-study ``data_constants`` halves and doubles it."""
+less costs power, since the direction is seldom stated. It was set by simulation, to keep the size of nine tests while
+the papers' examples stay as published. Doubled, it lets the size reach 7.3%; halved, it costs 4 or 5 points of power
+(study ``data_constants``)."""
 _MOST_WRITTEN_OUT = 20_000
 """Units. Larger counts are scaled down to about this many, which keeps the pattern of the values."""
 _HIGHEST_RATE = 3
-"""A step. At that rate two lives in three are recorded as 0, and the estimate of a higher one is not trusted."""
+"""In failures a step. At that rate two lives in three are recorded as 0, and a higher estimate is not trusted. Set by
+judgement."""
 
 
 def failure_times(recorded: Observations) -> FloatArray:

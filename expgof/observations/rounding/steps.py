@@ -2,7 +2,7 @@
 
 The step is the greatest common divisor of the gaps between the sorted values, to within some error. That error is
 either the noise of floating point, or the blur of a second rounding, as when whole minutes are written as hours to
-three decimals. The limits below were set by judgement, so that a false step is very rare.
+three decimals. The limits below were set by judgement, so that unrounded values hardly ever show a step.
 """
 
 import numpy as np
@@ -11,7 +11,8 @@ from expgof.core.arrays import FloatArray
 
 BLUR = 0.15
 """In steps: how far from a whole number of them a gap may be. More would find steps that were rounded again more
-coarsely, and would need more values to tell them from chance. The study ``data_constants`` halves and doubles it."""
+coarsely, and would need more values to tell them from chance. Set by judgement. Whole hours written as days to two
+decimals are missed, and would be found if it were doubled (study ``data_constants``)."""
 _BY_CHANCE = 1e-7
 """A blurred step is believed if unrounded values would line up so well less often than this."""
 _FEW = 12
@@ -70,7 +71,7 @@ def _blurred_step(gaps: FloatArray) -> float | None:
     """The shortest gaps are taken to be one step each.
 
     An unrounded gap lies within w steps of a multiple with chance 2w. One of the m gaps is spent on fitting the step,
-    so all do with chance (2w)^(m − 1).
+    so all do with chance (2w)^(m − 1). That takes the gaps as independent, so it is too small where they repeat.
     """
     rough = float(gaps[: np.searchsorted(gaps, 1.5 * gaps[0])].mean())
     step = _refined(gaps, rough, BLUR * rough)

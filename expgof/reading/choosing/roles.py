@@ -103,7 +103,8 @@ def _which_column(names: list[str], table: Table) -> DataError:
     answers = [answer("answer_difference", {"start": a, "end": b}, start=a, end=b) for a, b in spans]
     offered = sorted(names, key=lambda name: not (name in dated or words.names_lifetime(name)))[:_MOST_OFFERED]
     answers += [
-        answer("answer_event_times" if name in dated else "lifetimes", {"column": name}, name=name) for name in offered
+        answer("answer_event_times" if name in dated else "answer_lifetimes", {"column": name}, name=name)
+        for name in offered
     ]
     for a, b in islice(_pairs(plain, table) if len(plain) <= 3 else (), 1):
         answers += [
