@@ -16,7 +16,9 @@ HOSTILE = "=1+1 <img src=x onerror=\"document.title='hit'\"> **b** </script> \"q
 
 def binomial(rate, count, null_count=math.inf):
     """A rate seen in ``count`` trials, within four standard errors. A simulated critical value adds its own."""
-    return pytest.approx(rate, abs=4 * math.sqrt(rate * (1 - rate) * (1 / count + 1 / null_count)))
+    tolerance = 4 * math.sqrt(rate * (1 - rate) * (1 / count + 1 / null_count))
+    assert not 0 < rate <= tolerance, f"{count} trials cannot tell a rate of {rate} from none"
+    return pytest.approx(rate, abs=tolerance)
 
 
 def first_rows(table, rows=8):

@@ -137,7 +137,7 @@ def test_a_log_refuses_the_options_of_lifetimes(name):
     refused(name, expgof.analyze, Data(TIMES, gaps=True, **given))
 
 
-@pytest.mark.parametrize("name", CASES.keys() - {"upper", "entry", "cutoff", "gaps"})
+@pytest.mark.parametrize("name", sorted(CASES.keys() - {"upper", "entry", "cutoff", "gaps"}))
 def test_a_log_honours_the_other_options(name):
     ticks = np.floor(TIMES)
     running = {"event": np.arange(N) < N - 1}

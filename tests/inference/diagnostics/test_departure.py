@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from expgof.observations.scales import Scale
+from expgof.observations.rounding.scales import Scale
 from scipy import stats
 
 from benchmarks.accuracy.departures import KINDS, TRUTHS, names_given
