@@ -15,6 +15,7 @@ from expgof.ui.frame import page, section
 from expgof.ui.internals import DeltaGenerator
 from expgof.ui.picker import pick_tests, tests_panel
 from expgof.ui.selection import Selection, choose_data
+from expgof.ui.targets import with_targets
 
 REFINED_RESAMPLES = (999_999, 99_999, 19_999)
 """Fewer would resolve no more than a table does."""
@@ -43,7 +44,8 @@ def analysis_of(
     label: str,
     quick: float = work.QUICK_SECONDS,
 ) -> Analysis | GroupAnalysis | None:
-    command = chosen.command("test", settings, tests=tests, method=settings.method)
+    targets = {"tolerance": settings.tolerance, "stated_mean": settings.stated_mean}
+    command = chosen.command("test", settings, tests=tests, method=settings.method, **targets)
     task = work.task(call_of(data, tests, settings), chosen.signature())
     return work.run(name, task, label, command=command, quick=quick)
 
@@ -61,11 +63,15 @@ def refined(analysis: Analysis, chosen: Selection, tests: list[str]) -> Analysis
 
 
 def show(chosen: Selection, settings: Settings, top: DeltaGenerator) -> None:
-    plots, panel = st.container(), tests_panel("Each test, and its parameter", "tests", "null")
+    plots, panel = st.container(), tests_panel("Tests and parameters", "tests", "null")
     last = st.container()
     with top, section():
         grouped = chosen.data.groups is not None
         data = chosen.groups(settings) if grouped else chosen.sample(settings)
+        head, first, steps = st.container(), st.container(), st.container(horizontal=True, vertical_alignment="center")
+        with steps:
+            onward = st.container(horizontal=True, vertical_alignment="center", width="content")
+            settings = with_targets(settings, chosen.source)
         with panel:
             tests = pick_tests("tests", DEFAULT_TESTS, max([5, *(sample.events for sample in samples_of(data)[:1])]))
             # The verdict does not wait for slow tests.
@@ -76,16 +82,16 @@ def show(chosen: Selection, settings: Settings, top: DeltaGenerator) -> None:
                 if ready != tests
                 else None
             )
-        if result is None:
-            tests, result = ready, analysis_of("verdict", chosen, data, ready, settings, "Run the analysis")
-        if result is None:
-            return
-        analysis = result if isinstance(result, Analysis) else results.show_groups(result, chosen.source)
-        first, steps = st.container(), st.container(horizontal=True, vertical_alignment="center")
+        with head:
+            if result is None:
+                tests, result = ready, analysis_of("verdict", chosen, data, ready, settings, "Run the analysis")
+            if result is None:
+                return
+            analysis = result if isinstance(result, Analysis) else results.show_groups(result, chosen.source)
         if not grouped:
-            with steps:
+            with onward:
                 results.show_next_steps(analysis, chosen.source)
-            with steps if analysis.verdict.pvalue_is_bound else panel:
+            with onward if analysis.verdict.pvalue_is_bound else panel:
                 result = analysis = refined(analysis, chosen, tests)
         with first:
             answer = work.remember(
@@ -102,10 +108,7 @@ def show(chosen: Selection, settings: Settings, top: DeltaGenerator) -> None:
 
 
 def main() -> None:
-    lead = (
-        "Test lifetimes or waiting times against the exponential distribution, with the rate estimated from the data."
-    )
-    with page("Test your data", "Are these times exponential?", lead) as settings:
+    with page("Test your data", "Are these times exponential?") as settings:
         chosen, top = choose_data(groups=True)
         if chosen and top:
             show(chosen, settings, top)

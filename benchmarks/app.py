@@ -82,7 +82,7 @@ def measure() -> Iterator[Measure]:
             yield Measure("A change of level, n = 1,000: seconds", statistics.median(times), 0.4)
             times = [redraw(page, page.get_by_text("Log axes").click) for _ in range(4)]
             yield Measure("The Q-Q plot put on log axes, n = 1,000: seconds", statistics.median(times), 0.4)
-            page.get_by_text("Each test, and its parameter").click()
+            page.get_by_text("Tests and parameters").click()
             times = [redraw(page, partial(_drop_a_test, page)) for _ in range(5)]
             yield Measure("A change of test, n = 1,000: seconds", statistics.median(times), 0.4)
             memory = []

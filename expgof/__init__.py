@@ -28,6 +28,7 @@ from expgof.core.datasets import load_dataset
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
 from expgof.inference.analysis import Analysis, RankedModel
+from expgof.inference.diagnostics.closeness import Closeness
 from expgof.inference.diagnostics.departure import Departure
 from expgof.inference.events.trend import Trend
 from expgof.inference.fits.model_check import ModelCheck
@@ -35,6 +36,7 @@ from expgof.inference.fits.model_fit import ModelFit
 from expgof.inference.fits.model_fits import ModelFits
 from expgof.inference.fits.quantities import Estimate, Quantity
 from expgof.inference.fits.quoting import Quoted
+from expgof.inference.fits.stated_mean import StatedMean
 from expgof.inference.gof.tuning_curve import TuningCurve
 from expgof.inference.groups.analysis import GroupAnalysis
 from expgof.inference.groups.fits import GroupFits
@@ -42,6 +44,7 @@ from expgof.inference.groups.splitting import Groups
 from expgof.inference.results import Result
 from expgof.inference.sample import Sample
 from expgof.inference.settings import Settings
+from expgof.models.ages_seen import AgesSeen
 from expgof.null.surfaces import Surface
 from expgof.null.tables import TableWarning
 from expgof.present import results as _results
@@ -50,7 +53,9 @@ from expgof.studies.critical_curves import EstimatorComparison
 from expgof.version import __version__
 
 __all__ = [
+    "AgesSeen",
     "Analysis",
+    "Closeness",
     "Data",
     "DataError",
     "Departure",
@@ -69,6 +74,7 @@ __all__ = [
     "Result",
     "Sample",
     "Settings",
+    "StatedMean",
     "Surface",
     "TableWarning",
     "Trend",

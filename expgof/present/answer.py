@@ -15,6 +15,7 @@ from expgof.present.numbers import BEYOND, quoted_rows, shown
 
 _DETAIL = {"exponential_mean", "exponential_rate", "exponential_mean_misleads", "weibull_shape", "log_steady"}
 """The codes of the sentences that are folded away."""
+_CLOSENESS = {"closeness", "tolerance", "small_departure"}
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,10 @@ class Answer:
     """What the verdict means, and where the numbers come from."""
     detail: Sequence[str]
     notes: Sequence[str]
+    closeness: Sequence[str] = ()
+    """How wrong the exponential could be. It stands under the verdict."""
+    promise: str | None = None
+    """What the data say of a stated mean."""
 
 
 def _divided(notes: Sequence[str]) -> tuple[list[str], list[str]]:
@@ -59,18 +64,23 @@ def _further_numbers(quoted: Quoted) -> list[str]:
 def answer_of(analysis: Analysis) -> Answer:
     """After a rejection this fits and tests the other models, to find numbers that may be quoted."""
     (verdict, *rest), (warnings, notes) = analysis.sentences, _divided(analysis.notes)
+    closeness = [sentence for sentence in rest if _code(sentence) in _CLOSENESS]
+    promise = next((sentence for sentence in rest if _code(sentence) == "stated_mean"), None)
+    rest = [sentence for sentence in rest if sentence not in (*closeness, promise)]
     minor = _DETAIL | ({"observed_ages"} if analysis.verdict.reject else {"departure_neither"})
     meaning = [sentence for sentence in rest if _code(sentence) not in minor]
     detail, quoted = [sentence for sentence in rest if sentence not in meaning], analysis.quoted
     if quoted is None:
-        return Answer(warnings, verdict, analysis.outcome, _log_numbers(analysis), meaning, detail, notes)
+        return Answer(
+            warnings, verdict, analysis.outcome, _log_numbers(analysis), meaning, detail, notes, closeness, promise
+        )
     own, others = _divided(quoted.notes)
     # The warning is for the numbers that are quoted. Doubts about another model's verdict belong with that model.
     warnings = [note for note in warnings if _code(note) != "extrapolated"]
     warnings += [note for note in own if _code(note) == "extrapolated"]
     (detail if analysis.outcome == "compatible" else meaning).extend([quoted.source, *others])
     detail += _further_numbers(quoted)
-    return Answer(warnings, verdict, analysis.outcome, quoted_rows(quoted), meaning, detail, notes)
+    return Answer(warnings, verdict, analysis.outcome, quoted_rows(quoted), meaning, detail, notes, closeness, promise)
 
 
 def residual_verdict(analysis: Analysis, age: float) -> Note:

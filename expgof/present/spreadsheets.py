@@ -7,10 +7,12 @@ from typing import Any
 
 import pandas as pd
 
+from expgof.core.notes import Note
 from expgof.inference.analysis import Analysis
 from expgof.inference.fits.model_check import ModelCheck
 from expgof.inference.groups.analysis import GroupAnalysis
 from expgof.inference.results import results_frame
+from expgof.present.numbers import label
 from expgof.present.terminal import printable
 from expgof.statistics import COMBINED
 from expgof.version import __version__
@@ -75,6 +77,9 @@ def _about(result: Analysis | GroupAnalysis) -> pd.DataFrame:
     if isinstance(result, Analysis):
         rows += [("n", result.n), ("events", result.events), ("rate", result.rate), ("mean", result.mean)]
         rows += zip(("rate, lower", "rate, upper"), result.rate_interval, strict=True)
+        rows += zip(("ages seen, from", "ages seen, to"), result.ages, strict=True)
+        rows += [("largest gap, at least", result.closeness.low), ("largest gap, at most", result.closeness.high)]
+        rows += [("note", Note("rate_and_mean_are_the_exponentials"))]
         rows += [*(("summary", text) for text in result.sentences), *(("note", text) for text in result.notes)]
     else:
         rows += [*(("summary", text) for text in result.sentences), *(("note", text) for text in data.notes)]
@@ -82,8 +87,28 @@ def _about(result: Analysis | GroupAnalysis) -> pd.DataFrame:
     return pd.DataFrame([*rows, ("seed", first.settings.seed), ("expgof", __version__)], columns=["item", "value"])
 
 
+def _numbers_to_quote(result: Analysis | GroupAnalysis) -> pd.DataFrame:
+    if isinstance(result, GroupAnalysis):
+        parts = {str(group): _numbers_to_quote(analysis) for group, analysis in result.items()}
+        return pd.concat(parts, names=["group"]).reset_index("group")
+    rows = []
+    if quoted := result.quoted:
+        rows = [
+            (label(one, quoted.naming), found.value, found.low, found.high, found.assumed, found.condition or "")
+            for one, found in quoted.numbers.items()
+        ]
+    return pd.DataFrame(rows, columns=["number", "value", "low", "high", "assumed", "condition"])
+
+
 def workbook(result: Analysis | GroupAnalysis) -> bytes:
     groups = (
         {"Groups": result.to_frame(), "Rate ratios": result.rate_ratios()} if isinstance(result, GroupAnalysis) else {}
     )
-    return to_excel({"Summary": _about(result), **groups, "Tests": results_table(result)})
+    return to_excel(
+        {
+            "Summary": _about(result),
+            **groups,
+            "Tests": results_table(result),
+            "Numbers to quote": _numbers_to_quote(result),
+        }
+    )

@@ -84,7 +84,7 @@ def section() -> Iterator[None]:
 
 
 @contextmanager
-def page(name: str, heading: str, lead: str, *, has_level: bool = True) -> Iterator[Settings]:
+def page(name: str, heading: str, lead: str = "", *, has_level: bool = True) -> Iterator[Settings]:
     st.set_page_config(f"{name} · expgof", str(DATA / "icon.svg"), layout="wide", initial_sidebar_state=240)
     internals.style_page()
     mine = visitor()
@@ -98,7 +98,8 @@ def page(name: str, heading: str, lead: str, *, has_level: bool = True) -> Itera
         st.caption(f"expgof {__version__}. The page's address restores this view, but never holds your data.")
         internals.ease_navigation()
     st.title(heading, anchor=False)
-    st.caption(lead)
+    if lead:
+        st.caption(lead)
     notices = st.container()
     try:
         with drawing(), section():

@@ -22,16 +22,20 @@ from expgof.ui.visitor import DataSource
 def show_answer(answer: Answer, source: DataSource, sample: Sample) -> None:
     questions.warn(answer.warnings, source, sample)
     text.verdict(answer.verdict, answer.outcome)
+    if answer.closeness:
+        st.markdown(" ".join(map(text.said, answer.closeness)))
     if answer.numbers:
         with st.container(horizontal=True):
             for label, value, span in answer.numbers:
                 st.metric(text.plain(label), value.replace("*", r"\*"), delta_description=text.plain(span))
+    if answer.promise:
+        st.markdown(text.said(answer.promise))
     if answer.meaning:
         st.markdown(" ".join(map(text.said, answer.meaning)))
 
 
 def show_details(answer: Answer) -> None:
-    with st.expander("More detail, and what was assumed", icon=":material/notes:"):
+    with st.expander("Detail and assumptions", icon=":material/notes:"):
         text.bullets([*answer.detail, *answer.notes])
 
 

@@ -37,8 +37,9 @@ def _points(value: float, rounded: Callable[[float], int]) -> str:
 
 
 def _closeness(v: Values) -> str:
+    """A lower bound is left out where it is too small beside the upper to say anything."""
     ages = "any of those ages" if v["some_ages"] else "any age"
-    least = f"at least {_points(v['low'], math.floor)} and " if v["low"] >= 0.1 else ""
+    least = f"at least {_points(v['low'], math.floor)} and " if v["low"] >= v["high"] / 10 else ""
     among = [*["reach the first of them"] * (v["given"] > 0), *["fail by the cutoff"] * v["cut"]]
     units = f", among units that {' and '.join(among)}," if among else ""
     gap = f"off by {least}at most {_points(v['high'], math.ceil)} percentage points"
@@ -61,13 +62,13 @@ def _tolerance(v: Values) -> str:
 
 
 def _stated_mean(v: Values) -> str:
-    promise = "the stated {stated:n}" + _unit(v)
+    mean = "{stated:n}" + _unit(v)
     finding = (
-        f"the mean is {'longer' if v['longer'] else 'shorter'} than {promise} ({{p}})."
+        f"The mean is {'longer' if v['longer'] else 'shorter'} than the stated {mean} ({{p}})"
         if v["reject"]
-        else f"the data do not contradict a mean of {promise.removeprefix('the stated ')} ({{p}})."
+        else f"The data do not contradict a mean of {mean} ({{p}})"
     )
-    return f"Only {{condition}}: {finding}" if v["condition"] else finding[0].upper() + finding[1:]
+    return finding + (", but that holds only {condition}." if v["condition"] else ".")
 
 
 def _within(v: Values) -> str:
@@ -84,7 +85,7 @@ define(
         if v["model"] == "exponential"
         else "if the {model} model holds at the ages not seen"
     ),
-    if_exponential_after_all="if the rate were constant, which these data reject",
+    if_exponential_after_all="if the rate is constant, which these data reject",
     closeness=_closeness,
     tolerance=_tolerance,
     small_departure="So the departure is detectable but small. It may not matter, unless the very shortest or longest "
@@ -103,4 +104,6 @@ define(
         "mean, and nothing beyond the ages at which enough units were observed."
     ),
     quoted_within=_within,
+    rate_and_mean_are_the_exponentials="The rate and the mean above are those of the exponential, whether or not it "
+    "fits. The sheet “Numbers to quote” has what these data bear out.",
 )

@@ -104,6 +104,5 @@ def describe_analysis(analysis: Analysis) -> Description:
         *result_facts(analysis.verdict, analysis.results, analysis.skipped),
     ]
     on_tests = notes_on_tests(analysis.results, analysis.skipped, analysis.notes)
-    return Description(
-        [answer.verdict, *answer.meaning], facts, [*answer.warnings, *answer.detail, *answer.notes, *on_tests]
-    )
+    heading = [answer.verdict, *answer.closeness, *filter(None, [answer.promise]), *answer.meaning]
+    return Description(heading, facts, [*answer.warnings, *answer.detail, *answer.notes, *on_tests])
