@@ -31,8 +31,8 @@ def test_every_kind_of_spec_holds_its_level_beyond_a_threshold():
     specs = ["combined", "gini", "henze:3", "henze:auto", "atkinson:bootstrap"]
     table = power(specs, "dead_time:1", 12, threshold=1.5, n_resamples=4000, n_bootstrap=30)
     assert table.power.tolist() == [binomial(0.05, 4000, 9999)] * 5
-    assert power("combined", "exponential", 12, alpha=0.0005, n_resamples=40_000).power.item() == binomial(
-        0.0005, 40_000, 1e5
+    assert power("combined", "exponential", 12, alpha=0.0005, n_resamples=100_000).power.item() == binomial(
+        0.0005, 100_000, 1e5
     )
 
 
