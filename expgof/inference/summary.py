@@ -44,15 +44,19 @@ def _observed_ages(sample: Sample) -> list[Note]:
     return [Note("observed_ages", tenth=tenth, half=half if half <= last else math.nan, naming=sample.naming)]
 
 
-def _closeness(closeness: Closeness, sample: Sample, ages: Note | None, asked: bool, rejected: bool) -> list[Note]:
-    """The tolerance is spoken of only where the user gave one, or a rejection lies within it."""
+def _closeness(closeness: Closeness, sample: Sample, ages: Note | None, asked: bool, small: bool) -> list[Note]:
+    """The tolerance is spoken of only where the user gave one, or a ``small`` rejection lies within it.
+
+    Where few have failed, any gap is a few points and may yet be a large part of them. So their share is given too.
+    """
+    failed = 1 - float(sample.estimates.curve_seen.at(sample.estimates.ages.high))
     bounds = {"low": 100 * closeness.low, "high": 100 * closeness.high, "tolerance": 100 * closeness.tolerance}
     scope = {"some_ages": ages is not None, "given": sample.estimates.ages.low, "cut": sample.observations.has_cutoff}
-    said = [Note("closeness", level=1 - closeness.alpha, **bounds, **scope)]
+    said = [Note("closeness", level=1 - closeness.alpha, failed=100 * failed, **bounds, **scope)]
     if asked:
         units = {"needed": closeness.units_needed, "units": sample.n}
         said.append(Note("tolerance", "tolerance", conclusion=closeness.conclusion, **bounds, **units))
-    elif rejected and closeness.conclusion == "close":
+    elif small and closeness.conclusion == "close":
         said.append(Note("small_departure"))
     return said
 
@@ -82,7 +86,7 @@ def summarise(
     headline = verdict_sentence(verdict, Note("subject", kind=_kind(sample)), ages)
     mean = _mean(sample, estimate, 1 - settings.alpha, not (verdict.reject or unsteady))
     about_log, promise = trend_sentences(trend) if trend else (), stated.notes if stated else ()
-    gap = _closeness(closeness, sample, ages, settings.tolerance is not None, verdict.reject)
+    gap = _closeness(closeness, sample, ages, settings.tolerance is not None, verdict.reject and departure.small)
     if unsteady:  # the finding explains the gaps, so talk of their shape would mislead
         return about_log[0], headline, *about_log[1:], *(gap if settings.tolerance else ()), *promise, mean
     shape = departure_sentences(departure, verdict, sample.events, sample.unit)

@@ -66,7 +66,7 @@ def test_the_server_says_which_tabs_are_open_for_as_long_as_it_can(monkeypatch):
 
 @pytest.mark.usefixtures("changed")
 def test_an_upload_gets_its_answer():
-    assert upload(opened(), "hours\n3\n1\n14\n5\n92\n6\n").metric[0].value == "20.17"
+    assert upload(opened(), "hours\n3\n1\n14\n5\n92\n6\n").metric[0].value.startswith("20.17")
 
 
 @pytest.mark.usefixtures("changed")

@@ -1,5 +1,7 @@
 """Every page and view, run without a browser."""
 
+import re
+
 import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -159,7 +161,7 @@ def test_a_bad_file_is_a_sentence_and_costs_no_good_one(content, message):
     assert message in app.error[0].value
     assert "--" not in app.error[0].value
     app.selectbox(key="widget:example").select_index(1).run()
-    assert app.metric[0].value == "20.17"
+    assert app.metric[0].value.startswith("20.17")
 
 
 def test_a_file_from_the_command_line_is_the_first_that_a_visitor_sees(tmp_path, monkeypatch):
@@ -169,7 +171,7 @@ def test_a_file_from_the_command_line_is_the_first_that_a_visitor_sees(tmp_path,
     shown = []
     monkeypatch.setattr("expgof.ui.server.serve", lambda address, port: shown.append(opened().metric[0].value))
     main(["app", "given.csv"])
-    assert shown == ["31.57"]
+    assert [value[:5] for value in shown] == ["31.57"]
 
 
 def test_own_data_never_reach_the_address():
@@ -205,13 +207,25 @@ def test_markdown_is_escaped():
     assert ":smile:" not in plain(":smile:")
 
 
+def mean_life(app):
+    (shown,) = (one.value for one in app.metric if re.fullmatch(r"Mean life( \(\w+\))?", one.label))
+    return float(shown.rstrip("\\*"))
+
+
+def test_a_target_is_checked_and_a_bad_one_loses_nothing():
+    app = opened(example="aircon_7913", stated_mean="500", tolerance="40")
+    assert "shorter than the stated 500" in said(app) and "within your tolerance of 40 points" in said(app)
+    app.number_input(key="widget:tolerance").set_value(120).run()
+    assert "out of range" in app.error[0].value and "within your tolerance of 40 points" in said(app)
+
+
 def column(name, values):
     return "\n".join([name, *map(str, values)])
 
 
 def test_the_direction_of_rounding_is_asked_in_the_datas_own_words():
     app = upload(opened(), column("days", np.floor(-5 * np.log((np.arange(600) + 0.5) / 600))))
-    assert "depends on which way" in app.info[0].value and not app.metric
+    assert "depends on which way" in app.info[0].value and not any("Mean" in one.label for one in app.metric)
     assert {"Completed days", "The nearest day"} <= {button.label for button in app.button}
     assert "are compatible" in said(click(app, "Completed days")) and not app.warning
 
@@ -226,7 +240,7 @@ def test_a_cutoff_is_allowed_for_with_one_click(rng):
     x = rng.exponential(size=800)
     app = click(upload(opened(), column("hours", x[x < 1.5])), "Allow for a cutoff at 1.5")
     assert "are compatible" in said(app)
-    assert float(app.metric[0].value) == pytest.approx(1, rel=0.25)
+    assert mean_life(app) == pytest.approx(1, rel=0.25)
 
 
 def test_an_answer_loses_no_earlier_choice():
@@ -236,13 +250,13 @@ def test_an_answer_loses_no_earlier_choice():
     assert {"17 failures, 9 running", "9 failures, 17 running"} <= {button.label[:22] for button in app.button}
     captions = " ".join(caption.value for caption in click(app, "17 failures").caption)
     assert "17 events, 9 censored" in captions and "Kept the 26 rows" in captions
-    assert app.metric[0].value == "664.7"
+    assert mean_life(app) == 664.7
 
 
 def test_a_column_can_be_given_another_role():
     app = upload(opened(), (TABLES / "flag_beside.csv").read_text())
     (box,) = (box for box in app.selectbox if box.label == "status")
-    assert (box.value, app.metric[0].value) == ("event", "664.7")
+    assert (box.value, mean_life(app)) == ("event", 664.7)
     box.select("unused").run()
     assert any("434.6" in item.value for item in app.markdown)
 
@@ -261,5 +275,6 @@ def test_a_demonstration_run_gets_its_bound():
 def test_which_model_reads_off_any_quantile_and_age():
     app = opened("Which model?", example="cracks", share="25", survive_to="500", replications="199")
     labels = [metric.label for metric in app.metric]
-    assert labels == ["Mean life (days)", "B25 life (days)", "Median life (days)", "Chance of surviving to 500 days"]
+    assert labels[0] == "Median life (days)"  # most outlived the study, so the mean is assumed
+    assert {"Mean life (days)", "B25 life (days)", "Chance of surviving to 500 days"} < set(labels)
     assert app.table[0].value.Model.tolist()[::4] == ["Weibull", "Exponential"]

@@ -124,6 +124,7 @@ def test_wear_out_among_few_failures_is_not_called_small(rng):
     analysis = analyze(np.minimum(lives, 0.4), [], event=lives < 0.4)
     assert (analysis.verdict.reject, analysis.departure.largest_gap < 0.02) == (True, True)
     assert "small" not in analysis.summary
+    assert f"For scale, {100 * np.mean(lives < 0.4):.2g}% had failed" in analysis.summary
 
 
 def test_a_simulation_too_short_to_reject_says_undecided(rng):

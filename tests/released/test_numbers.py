@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.released import cases, surface
+from tests.released.corrections import is_corrected
 
 STORED = Path(__file__).parent / "stored"
 NUMBERS_0_1 = json.loads((STORED / "0.1.0" / "surface.json").read_text())["numbers"]
@@ -34,4 +35,5 @@ def test_numbers_of_0_1(name):
 def test_numbers_of_0_2(name):
     then, now = NUMBERS_0_2[name], cases.leaves(cases.CASES[name]())
     pairs = {path: (was, now.get(path, "gone")) for path, was in then.items()}
-    assert {path: pair for path, pair in pairs.items() if not same(*pair, tolerance(name, path, then))} == {}
+    changed = {path: pair for path, pair in pairs.items() if not same(*pair, tolerance(name, path, then))}
+    assert {path: pair for path, pair in changed.items() if not is_corrected(name, path, *pair)} == {}

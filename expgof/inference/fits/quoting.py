@@ -175,5 +175,8 @@ def quote_exponential(sample: Sample, rate: RateEstimate, alpha: float) -> Quote
     else:
         numbers[RATE] = replace(speed, extrapolated=rate.mean.assumed, condition=rate.mean.condition)
         preferred = list(general.leading) if rate.mean.assumed else [MEAN, RATE, MEDIAN]
-    quoted = _quoted(model, numbers, _leading(numbers, preferred), Note("quoted_from_exponential"))
+    # The mean of a complete sample is its own average, and leads even where its interval is assumed.
+    complete = not (late or cut or sample.observations.censored)
+    leading = (MEAN, RATE, MEDIAN) if complete else _leading(numbers, preferred)
+    quoted = _quoted(model, numbers, leading, Note("quoted_from_exponential"))
     return replace(quoted, notes=extrapolation({MEAN: rate.mean}, model.title, sample))

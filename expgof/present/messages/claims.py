@@ -12,6 +12,7 @@ define = PHRASES.define
 PHRASES.controls.update(tolerance="Largest gap that would not matter", stated_mean="Mean life to check")
 
 Values = Mapping[str, Any]
+_FEW_FAILED = 25  # percent
 
 
 def _unit(v: Values) -> str:
@@ -43,9 +44,10 @@ def _closeness(v: Values) -> str:
     among = [*["reach the first of them"] * (v["given"] > 0), *["fail by the cutoff"] * v["cut"]]
     units = f", among units that {' and '.join(among)}," if among else ""
     gap = f"off by {least}at most {_points(v['high'], math.ceil)} percentage points"
+    few = " For scale, {failed:.2g}% had failed by the last age seen." if v["failed"] < _FEW_FAILED else ""
     if least:
-        return f"At its worst age, the exponential's chance of failing{units} is {gap} ({{level:pct}} confidence)."
-    return f"The exponential's chance of failing by {ages}{units} is {gap} ({{level:pct}} confidence)."
+        return f"At its worst age, the exponential's chance of failing{units} is {gap} ({{level:pct}} confidence).{few}"
+    return f"The exponential's chance of failing by {ages}{units} is {gap} ({{level:pct}} confidence).{few}"
 
 
 def _tolerance(v: Values) -> str:

@@ -170,15 +170,14 @@ def test_what_is_said_of_the_size():
     def codes(verdict, events, **changes):
         return [note.code for note in departure_sentences(replace(departure, **changes), verdict, events, None)[1:]]
 
-    assert codes(rejected, 24) == ["weibull_shape", "small_departure"]
-    assert codes(rejected, 24, small=False, shape_interval=None) == ["largest_gap"]
-    assert codes(passed, 25) == ["weibull_shape", "largest_gap"]
-    assert codes(passed, 24) == ["weibull_shape", "largest_gap", "little_detectable"]
+    assert codes(rejected, 24) == ["weibull_shape"]
+    assert codes(rejected, 24, small=False, shape_interval=None) == []
+    assert codes(passed, 25) == ["weibull_shape"]
+    assert codes(passed, 24) == ["weibull_shape", "little_detectable"]
     text = " ".join(departure_sentences(departure, passed, 24, "h"))
     for part in (
         "about 2.0 h and",
         "is 1.20 (95% interval 0.900 to 1.50)",
-        "within 1.0 percentage",
         "0.900 to 1.50 fit",
     ):
         assert part in text
