@@ -67,7 +67,8 @@ def _claims(record: Record, analysis: Analysis) -> Iterator[tuple[Sort, bool, st
     numbers, model = analysis.quoted.to_dict(), analysis.quoted.model and analysis.quoted.model.model
     for key, number in numbers.items():
         truth = _true_value(number, law, record)
-        holds = number["low"] <= truth <= (math.inf if number["high"] is None else number["high"])
+        low, high = (math.inf if number[end] is None else number[end] for end in ("low", "high"))  # JSON's infinity
+        holds = low <= truth <= high
         about = f"{key} from {model}: {number['low']} to {number['high']}, truth {truth}"
         if number["assumed"]:
             yield ASSUMED, holds, about
