@@ -26,11 +26,10 @@ class Bounded(NamedTuple):
 
 def exponential_survival(rate: Any, ages: FloatArray, origin: Any, limit: float) -> FloatArray:
     """Among the lives that end in (origin, limit]: 1 − F(age − origin) / F(limit − origin)."""
-    hazard = rate * (ages - origin)
     if limit == np.inf:
-        return floats(np.exp(-hazard))
-    at_limit = rate * (limit - origin)
-    return floats(1 - np.expm1(-np.minimum(hazard, at_limit) - 1e-300) / np.expm1(-at_limit - 1e-300))
+        return floats(np.exp(-rate * (ages - origin)))
+    at_limit = np.maximum(rate * (limit - origin), 1e-100)  # as the rate falls to 0, the lives become uniform
+    return floats(1 - np.expm1(-at_limit * np.minimum((ages - origin) / (limit - origin), 1)) / np.expm1(-at_limit))
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,6 +19,7 @@ from expgof.inference.fits.unseen import cutoff_hides_much
 from expgof.inference.sample import Naming, Sample
 from expgof.models.catalogue import EXPONENTIAL
 from expgof.models.estimates import Estimates
+from expgof.models.restricted_mean import restricted_mean
 
 Numbers = dict[Quantity, Estimate]
 RATE, B90 = Quantity("rate"), Quantity("quantile", 0.9)
@@ -68,6 +69,8 @@ class Quoted(Displayed):
 def _read_off(estimates: Estimates, quantity: Quantity, alpha: float) -> Estimate:
     """Beyond the ages seen the curve rests on a unit or two, so it gives no value there, and only one bound."""
     curve, last, at = estimates.curve.given(quantity.given), estimates.ages.high, quantity.at or 0
+    if quantity.kind == "restricted_mean":
+        return Estimate(*restricted_mean(curve, at, alpha))
     if quantity.kind == "survival":
         value, low, high = curve.survival(at, alpha)
         if at > last and curve.at(last) > 0:
@@ -80,7 +83,7 @@ def _read_off(estimates: Estimates, quantity: Quantity, alpha: float) -> Estimat
 
 
 def without_model(sample: Sample, quantities: Sequence[Quantity], alpha: float, *, cut: bool = True) -> Numbers:
-    """Quantiles and chances of survival, of the lives that the data show. Each interval is the union over the open
+    """Numbers other than the mean, of the lives that the data show. Each interval is the union over the open
     readings. ``cut`` is False where the cutoff hides next to nothing."""
     given, until = sample.estimates.ages.low, sample.estimates.curve.limit if cut else math.inf
     readings = [each for each in sample.open_estimates if each.curve.at(given) > 0]
@@ -165,7 +168,7 @@ def quote_exponential(sample: Sample, rate: RateEstimate, alpha: float) -> Quote
     model = untested_fit(sample.reading.for_any_model, EXPONENTIAL, alpha, sample)
     general, (late, cut) = quote_model(model), _shows_only_some(model)
     numbers = general.numbers | {MEAN: rate.mean}
-    plain = [one for one, found in numbers.items() if one.kind in ("quantile", "survival") and not found.assumed]
+    plain = [one for one, found in numbers.items() if one != MEAN and not found.assumed]
     seen = without_model(sample, [one for one in plain if not one.is_conditional], alpha, cut=cut)
     numbers |= seen
     speed = Estimate(rate.rate, *rate.interval)

@@ -96,3 +96,9 @@ def test_the_sentence_rounds_its_bounds_outwards(n):
 @pytest.mark.parametrize("tolerance", [0, 1, -0.1, 5, float("nan"), "0.05", True])
 def test_a_tolerance_outside_0_to_1_is_refused(tolerance):
     assert refusal(analyze, np.arange(1.0, 9), tolerance=tolerance).code == "bad_tolerance"
+
+
+def test_where_a_cutoff_leaves_the_rate_at_0_the_fitted_lives_are_uniform():
+    found = closeness(ideal(stats.powerlaw(1.2), 5000), cutoff=1)
+    gap = (1 / 1.2) ** 5 - (1 / 1.2) ** 6  # the largest of t − t^1.2
+    assert found.low < gap < found.high < gap + 0.02
