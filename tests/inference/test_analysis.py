@@ -1,5 +1,6 @@
 import dataclasses
 import json
+from collections import Counter
 
 import numpy as np
 import pytest
@@ -7,6 +8,8 @@ from scipy import stats
 
 from expgof import DataError, analyze, analyze_groups, critical_value, gof_test, load_dataset, power, read_data
 from expgof.core.datasets import DATASETS, dataset_bytes
+from expgof.inference import sample
+from expgof.models import estimates
 from tests.support import binomial
 
 
@@ -131,3 +134,17 @@ def test_a_simulation_too_short_to_reject_says_undecided(rng):
     analysis = analyze(rng.exponential(size=40) ** 4, [], alpha=1e-5, n_resamples=999)
     assert analysis.summary.startswith("The test is undecided")
     assert "cannot_reject" in [note.code for note in analysis.notes]
+
+
+@pytest.mark.parametrize(("record", "readings"), [(np.positive, 1), (np.ceil, 3)])
+def test_each_step_is_done_once_for_each_reading(record, readings, rng, monkeypatch):
+    calls = Counter()
+
+    def count(module, name):
+        step = getattr(module, name)
+        monkeypatch.setattr(module, name, lambda *given: calls.update([name]) or step(*given))
+
+    count(estimates, "survival_curve")
+    count(sample, "plain_sample")
+    analyze(record(10 * rng.weibull(1.5, 200)), n_resamples=99)
+    assert calls == {"survival_curve": readings, "plain_sample": readings}

@@ -53,7 +53,7 @@ def test_it_holds_whichever_way_the_lives_were_rounded():
     each = [closeness(days, rounding=direction) for direction in ("down", "up")]
     left_open = closeness(days)
     assert each[0].low > 0.02 and left_open.low == 0
-    assert left_open.high > 1 - np.exp(-1 / 6)
+    assert left_open.high >= each[0].high > each[1].high > 1 - np.exp(-1 / 6)
 
 
 @pytest.mark.parametrize(
