@@ -12,13 +12,15 @@ from expgof.api.critical import (
     surface_ranges,
     true_sizes,
 )
+from expgof.api.custom import custom_test, hazard_alternative, pilot_alternative
+from expgof.api.exports import to_latex
 from expgof.api.groups import analyze_groups, fit_groups
 from expgof.api.models import check_model, fit_models
 from expgof.api.papers import allison_table, preset_power
 from expgof.api.reading import read_covariates, read_data, read_sample
 from expgof.api.residual_life import pvalues_by_age, residual_ages
 from expgof.api.samples import prepare, prepare_groups
-from expgof.api.studies import draw_sample, list_alternatives, power, sample_size
+from expgof.api.studies import draw_sample, list_alternatives, power, sample_size, size_and_power
 from expgof.api.tuning import tuning_curve, tuning_power
 from expgof.api.work import estimate_seconds
 from expgof.core import display as _display
@@ -49,13 +51,16 @@ from expgof.null.surfaces import Surface
 from expgof.null.tables import TableWarning
 from expgof.present import results as _results
 from expgof.present import wording as _wording
+from expgof.statistics.custom import CustomTest
 from expgof.studies.critical_curves import EstimatorComparison
+from expgof.studies.own_alternatives import HazardTable
 from expgof.version import __version__
 
 __all__ = [
     "AgesSeen",
     "Analysis",
     "Closeness",
+    "CustomTest",
     "Data",
     "DataError",
     "Departure",
@@ -64,6 +69,7 @@ __all__ = [
     "GroupAnalysis",
     "GroupFits",
     "Groups",
+    "HazardTable",
     "ModelCheck",
     "ModelFit",
     "ModelFits",
@@ -87,15 +93,18 @@ __all__ = [
     "compare_estimators",
     "critical_table",
     "critical_value",
+    "custom_test",
     "draw_sample",
     "estimate_seconds",
     "fit_groups",
     "fit_models",
     "fit_surface",
     "gof_test",
+    "hazard_alternative",
     "list_alternatives",
     "list_tests",
     "load_dataset",
+    "pilot_alternative",
     "power",
     "prepare",
     "prepare_groups",
@@ -106,8 +115,10 @@ __all__ = [
     "read_sample",
     "residual_ages",
     "sample_size",
+    "size_and_power",
     "statistic",
     "surface_ranges",
+    "to_latex",
     "true_sizes",
     "tuning_curve",
     "tuning_power",

@@ -84,7 +84,7 @@ def curves(settings: Settings) -> None:
         drawn = figures.critical_value_plot(test, sorted(alphas), largest, own.get(test))
         chart(drawn, test_title(test), caption)
     if tests and alphas:
-        table_download(critical_table(tests, alphas, largest=largest), "critical-values")
+        table_download(critical_table(tests, alphas, largest=largest), "critical-values", latex=True)
 
 
 def look_up(test: str, settings: Settings) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from expgof import DataError, Note, Settings, figures, power, preset_power, sample_size
+from expgof import DataError, Note, Settings, figures, power, preset_power, sample_size, size_and_power
 from expgof.api.menus import PRESET_TITLES
 from expgof.core.checks import check_size
 from expgof.core.display import percent
@@ -18,8 +18,9 @@ from expgof.statistics import COMBINED
 from expgof.ui import charts, controls, text
 from expgof.ui.downloads import table_download
 from expgof.ui.frame import chart, page, text_table
-from expgof.ui.picker import BY_FAMILY, pick_alternatives, pick_tests, test_label
-from expgof.ui.studies import draw_a_sample, run_each, run_on_workers, show_alternatives
+from expgof.ui.own_alternative import own_alternative
+from expgof.ui.picker import BY_FAMILY, pick_alternative, pick_alternatives, pick_tests, test_label
+from expgof.ui.studies import draw_a_sample, run_each, run_on_workers, run_study, show_alternatives
 
 
 def show_table(table: pd.DataFrame, name: str) -> None:
@@ -55,8 +56,8 @@ def size_word(word: str) -> int:
 
 def choose_recording() -> dict[str, Any]:
     st.caption(
-        "Times are in units of the alternative's scale: 63% of Weibull lives end by the age 1. Leave a box at 0 for "
-        "none."
+        "Times are in units of the alternative's scale: 63% of Weibull lives end by the age 1. An alternative of "
+        "your own keeps its own unit. Leave a box at 0 for none."
     )
     boxes = {
         "censor_at": ("The study stops at the age", "Units that outlive it are censored."),
@@ -80,27 +81,56 @@ def own_study(settings: Settings) -> None:
         sizes = controls.open_choices(
             "Sample sizes", "n", offered, ["10", "20", "50", "100"], size_word, help="Pick or type."
         )
+    own = own_alternative(settings)
     with st.expander("Censoring and rounding"):
         recording = choose_recording()
     with st.expander("Precision and residual life"), st.container(horizontal=True):
         hint = "2,000 give about ±2 points; 10,000 give ±1."
         count = controls.number("Samples for each case", "cases", 2_000, 100, 10_000_000, step=1_000, help=hint)
         age = controls.number("Residual life beyond the age", "beyond", 0.0, 0.0, step=0.1, help="0 for whole lives.")
-    design: dict[str, Any] = {"tests": tests, "alternatives": alternatives, "n": [size_word(word) for word in sizes]}
+    design: dict[str, Any] = {"tests": tests, "alternatives": [*own, *alternatives]}
     design |= {
+        "n": [size_word(word) for word in sizes],
         "alpha": settings.alpha,
         "n_resamples": count,
         "threshold": age or None,
         "seed": settings.seed,
         **recording,
     }
-    table = run_on_workers("study", partial(power, **design), command_line("power", **design))
+    table = run_on_workers("study", partial(power, **design), None if own else command_line("power", **design))
     if table is not None:
         show_table(table, "study")
-        table_download(table, "power")
-    if alternatives:
+        table_download(table, "power", latex=True)
+    if alternatives or own:
         st.subheader("The alternatives", anchor=False)
-        show_alternatives(alternatives)
+        show_alternatives(alternatives, own)
+
+
+def at_every_level(settings: Settings) -> None:
+    tests = pick_tests("level_tests", [COMBINED, "ks", "ad", "pearson"], 30, with_verdict=True)
+    left, middle, right = st.columns([2, 1, 1])
+    with left:
+        against = pick_alternative("Alternative", "level_against", "weibull:1.5")
+    with middle:
+        n = controls.number("Sample size", "level_n", 30, 5, 1_000_000, step=10, help="Values in each sample.")
+    with right:
+        hint = "Under the exponential, and again under the alternative."
+        count = controls.number("Samples", "level_cases", 10_000, 100, 10_000_000, step=5_000, help=hint)
+    with st.expander("Censoring and rounding"):
+        recording = choose_recording()
+    design: dict[str, Any] = {"tests": tests, "alternatives": against, "n": n, "n_resamples": count, **recording}
+    if (outcome := run_study("levels", partial(size_and_power, **design, seed=settings.seed))) is None:
+        return
+    table = outcome[1]
+    largest = controls.choice("Show levels up to", "level_most", [0.1, 0.2, 1.0], 1.0, format_func=percent, width=200)
+    left, right = st.columns(2)
+    with left:
+        drawn = figures.pvalue_discrepancy_plot(table, largest)
+        chart(drawn, "P-value discrepancy", text.said(Note("discrepancy_caption")))
+    with right:
+        title = f"Size and power against {alternative_title(table.alternative[0])}"
+        chart(figures.size_power_plot(table, largest), title, text.said(Note("size_power_caption")))
+    table_download(table, "size-and-power")
 
 
 def against_print(table: pd.DataFrame) -> None:
@@ -137,7 +167,7 @@ def paper_study(settings: Settings) -> None:
         show_table(table, "preset")
         if table.published.notna().any():
             against_print(table)
-        table_download(table, f"power-{name}")
+        table_download(table, f"power-{name}", latex=True)
 
 
 def needed(settings: Settings) -> None:
@@ -149,18 +179,20 @@ def needed(settings: Settings) -> None:
         targets, hint = [0.5, 0.7, 0.8, 0.9, 0.95, 0.99], "The chance of noticing the alternative, if it is true."
         target = controls.choice("Power to reach", "target", targets, 0.8, format_func=percent, help=hint)
     alternatives = pick_alternatives("size_against", ["weibull:1.5"])
+    own = own_alternative(settings)
     with st.expander("Censoring and rounding"):
         recording = choose_recording()
     design: dict[str, Any] = {"power": target, "alpha": settings.alpha, "seed": settings.seed, **recording}
-    calls = [partial(sample_size, test=test, alternative=name, **design) for name in alternatives]
+    calls = [partial(sample_size, test=test, alternative=name, **design) for name in [*own, *alternatives]]
     for asked, n in run_each("needed", calls, "Search"):
         if isinstance(n, Note):
             st.warning(text.said(n))
         else:
-            title = alternative_title(asked["alternative"])
+            against = asked["alternative"]
+            title = alternative_title(against) if isinstance(against, str) else against.label
             st.success(text.said(Note("units_needed", n=n, test=asked["test"], power=asked["power"], title=title)))
-    if alternatives:
-        show_alternatives(alternatives)
+    if alternatives or own:
+        show_alternatives(alternatives, own)
 
 
 def main() -> None:
@@ -169,6 +201,7 @@ def main() -> None:
             "Your own study": own_study,
             "A paper's study": paper_study,
             "How many observations?": needed,
+            "Size and power": at_every_level,
             "Draw a sample": lambda settings: draw_a_sample(),
         }
         views[controls.tabs("power_view", list(views))](settings)

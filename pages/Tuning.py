@@ -170,7 +170,7 @@ def against_alternatives(settings: Settings) -> None:
     if TUNABLE[test].bootstrap:
         with right:
             chart(plots.tuning_power_plot(table, test, "chosen"), f"How often the bootstrap rule picks each {symbol}")
-    table_download(table, "tuning-power")
+    table_download(table, "tuning-power", latex=True)
 
 
 def allison(settings: Settings) -> None:
@@ -203,7 +203,7 @@ def allison(settings: Settings) -> None:
         + " the power of the rule when it is made to hold its 5% level."
     )
     if recomputed is not None:
-        table_download(recomputed, f"allison-table-{ALLISON_TABLES[test]}")
+        table_download(recomputed, f"allison-table-{ALLISON_TABLES[test]}", latex=True)
 
 
 def main() -> None:

@@ -377,3 +377,9 @@ def weibull_lr(s):
 @literal
 def weibull_wald(s):
     return s.n * np.pi**2 / 6 * (_shape(s) - 1) ** 2
+
+
+@literal
+def pearson(s, k):
+    edges = [-np.log(1 - i / k) for i in range(int(k))] + [np.inf]
+    return sum((np.sum((low <= s.y) & (s.y < high)) - s.n / k) ** 2 / (s.n / k) for low, high in pairwise(edges))

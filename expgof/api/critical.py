@@ -60,24 +60,36 @@ def critical_value(
     )
 
 
+@long_call
 def critical_table(
-    tests: str | Iterable[str], alpha: float | Iterable[float] = 0.05, *, largest: int = 5_000
-) -> pd.DataFrame:
-    """Tabulate critical values against the sample size, wherever an exact law or a null table gives them at once.
+    tests: str | Iterable[str],
+    alpha: float | Iterable[float] = 0.05,
+    *,
+    largest: int = 5_000,
+    n: int | Iterable[int] | None = None,
+    n_resamples: int = 9999,
+    seed: int = 0,
+    progress: Progress = None,
+) -> Work[pd.DataFrame]:
+    """Tabulate critical values at the sample sizes that you name, or wherever they need no simulation.
 
     Parameters
     ----------
     tests : str or list of str
-        Specs with fixed parameters, or "combined". One that has no table gets no rows.
+        Specs with fixed parameters, or "combined". Without ``n``, one that has no table gets no rows.
     alpha : float or list of float
         The levels.
     largest : int
-        The sizes are every one from 5 to 50, and then even on a log scale up to this.
+        Without ``n``, the sizes are every one from 5 to 50, and then even on a log scale up to this.
+    n : int or list of int, optional
+        The sizes. What no exact law or table covers is simulated, as a custom test always is.
+    n_resamples, seed, progress
+        As for `critical_value`.
 
     Returns
     -------
     DataFrame
-        Columns ``test``, ``alpha``, ``n``, ``low`` and ``high``. ``low`` is missing where only the upper tail rejects.
+        Columns ``test``, ``alpha``, ``n``, ``low`` and ``high``. An end is missing where its tail does not reject.
 
     Examples
     --------
@@ -85,7 +97,10 @@ def critical_table(
     >>> round(float(table.high[20]), 1)
     2.6
     """
-    return curves.critical_table(tests, alpha, largest)
+    return Work(
+        lambda: curves.critical_table(tests, alpha, largest, n, n_resamples, seed, progress),
+        lambda: curves.table_seconds(tests, alpha, n, n_resamples),
+    )
 
 
 @long_call

@@ -10,6 +10,7 @@ import pandas as pd
 from expgof.api.work import Work, long_call
 from expgof.core.arrays import FloatArray
 from expgof.core.progress import Progress
+from expgof.studies import size_and_power as by_level
 from expgof.studies.drawing import alternatives_table, drawn_lives
 from expgof.studies.power import Study
 from expgof.studies.sample_size import search_seconds, smallest_size
@@ -41,8 +42,8 @@ def power(
     tests : str, iterable of str, or None
         Specs such as ``"combined"``, ``"ad"`` or ``"henze:auto"``. None is the default list, and ``"all"`` every test.
     alternatives : one, several, or a mapping from labels to them
-        Each is a name such as ``"weibull:1.5"``, a frozen ``scipy.stats`` distribution, or a function
-        ``(rng, shape) -> array``.
+        Each is a name such as ``"weibull:1.5"``, a frozen ``scipy.stats`` distribution, a `HazardTable`, or a
+        function ``(rng, shape) -> array``.
     n : int or iterable of int
         The sample sizes.
     alpha : float
@@ -96,6 +97,50 @@ def power(
         rounding=rounding,
     )
     return Work(lambda: study.run(executor, checkpoint, progress), study.seconds)
+
+
+@long_call
+def size_and_power(
+    tests: str | Iterable[str] | None,
+    alternatives: Any,
+    n: int | Iterable[int],
+    *,
+    n_resamples: int = 10_000,
+    threshold: float | None = None,
+    seed: int = 0,
+    progress: Progress = None,
+    censor_at: float | None = None,
+    dropout: float | None = None,
+    resolution: float | None = None,
+    rounding: str | None = None,
+) -> Work[pd.DataFrame]:
+    """Estimate each test's true size, and its power, at every level from 0.001 to 0.999.
+
+    `figures.pvalue_discrepancy_plot` and `figures.size_power_plot` draw the result.
+
+    Parameters
+    ----------
+    tests, alternatives, n, n_resamples, threshold, seed, progress
+        As for `power`. A ":bootstrap" test makes its choice for the 5% level.
+    censor_at, dropout, resolution, rounding
+        As for `power`. The size is then that for an exponential with the alternative's median.
+
+    Returns
+    -------
+    DataFrame
+        Columns ``test``, ``alternative``, ``n``, ``level``, ``size``, ``power`` and ``margin``. If a test's p-values
+        are exact, then in 95% of runs its size is within ``margin`` of the level at all levels at once.
+
+    Examples
+    --------
+    >>> table = size_and_power("ad", "weibull:1.5", 50, n_resamples=2000).set_index("level")
+    >>> bool(0.03 < table["size"][0.05] < 0.07 and table.power[0.05] > 0.8)
+    True
+    """
+    recording = {"censor_at": censor_at, "dropout": dropout, "resolution": resolution, "rounding": rounding}
+    design: dict[str, Any] = {"n_resamples": n_resamples, "threshold": threshold, "seed": seed, **recording}
+    study = Study.of(tests, alternatives, n, **design)
+    return Work(lambda: by_level.size_and_power(study, progress), lambda: by_level.seconds(study))
 
 
 @long_call

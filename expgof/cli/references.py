@@ -1,9 +1,9 @@
-"""`expgof list`, `expgof critical` and `expgof tables`."""
+"""`expgof list`, `expgof critical`, `expgof critical-table` and `expgof tables`."""
 
 import argparse
 from pathlib import Path
 
-from expgof import critical_value, list_alternatives, list_tests
+from expgof import critical_table, critical_value, list_alternatives, list_tests, to_latex
 from expgof.api.menus import METHODS
 from expgof.cli import options
 from expgof.cli.output import emit, emit_json, emit_table, progress_bar
@@ -35,6 +35,16 @@ def critical(arguments: argparse.Namespace) -> None:
         emit(" ".join(f"{bound:.9g}" for bound in (value if isinstance(value, tuple) else [value])))
 
 
+def tabulate(arguments: argparse.Namespace) -> None:
+    """Tabulate critical values for several tests, levels and sample sizes."""
+    with progress_bar("Simulating") as progress:
+        table = critical_table(**options.pick(arguments, "tests alpha n n_resamples seed"), progress=progress)
+    if arguments.format == "latex":
+        emit(to_latex(table))
+    else:
+        emit_table(table, arguments.format)
+
+
 def build(arguments: argparse.Namespace) -> None:
     """Rebuild the null tables. Run it again to resume."""
     largest = check_count("--largest", arguments.largest, 5)
@@ -60,6 +70,16 @@ def register(commands: options.Commands) -> None:
     parser.add_argument("--method", choices=(*METHODS, "munir"), default="auto", help="default: auto")
     parser.add_argument("--format", choices=("text", "json"), default="text", help="default: text")
     options.add_simulation(parser)
+
+    parser = options.command(commands, "critical-table", tabulate)
+    parser.add_argument("tests", nargs="+", metavar="TEST")
+    parser.add_argument("--n", nargs="+", type=int, required=True, metavar="N", help="the sample sizes")
+    parser.add_argument("--alpha", nargs="+", type=float, default=0.05, metavar="A", help="the levels (default: 0.05)")
+    parser.add_argument("--seed", type=int, default=0, metavar="S", help="seeds every random draw (default: 0)")
+    parser.add_argument(
+        "--n-resamples", type=int, default=9999, metavar="B", help="samples to simulate (default: 9999)"
+    )
+    options.add_format(parser, "latex")
 
     parser = options.command(commands, "list", catalogue)
     parser.add_argument("--alternatives", action="store_true", help="list the alternatives")

@@ -8,7 +8,7 @@ from functools import partial
 
 import pandas as pd
 
-from expgof import estimate_seconds, power, preset_power, sample_size, surface_ranges
+from expgof import Note, estimate_seconds, power, preset_power, sample_size, surface_ranges, to_latex
 from expgof.api.menus import ESTIMATORS, PRESET_TITLES
 from expgof.cli import options
 from expgof.cli.output import emit, emit_table, progress_bar
@@ -46,7 +46,10 @@ def powers(arguments: argparse.Namespace) -> None:
     study = _study(arguments)
     with _executor(arguments, estimate_seconds(study)) as executor, progress_bar("Simulating") as progress:
         table = study(executor=executor, progress=progress)
-    emit_table(table, arguments.format)
+    if arguments.format == "latex":
+        emit(to_latex(table, caption=None if arguments.preset else Note("power_at_level", alpha=arguments.alpha)))
+    else:
+        emit_table(table, arguments.format)
 
 
 def size(arguments: argparse.Namespace) -> None:
@@ -94,7 +97,7 @@ def register(commands: options.Commands) -> None:
     where.add_argument("--workers", type=int, metavar="K", help="processes (default: all cores, for a long study)")
     where.add_argument("--scheduler", metavar="ADDRESS", help="a running Dask scheduler")
     parser.add_argument("--checkpoint", metavar="DIR", help="keep finished blocks here, and resume from them")
-    options.add_format(parser)
+    options.add_format(parser, "latex")
 
     parser = options.command(commands, "sample-size", size)
     parser.add_argument("test", metavar="TEST")

@@ -13,7 +13,14 @@ from expgof.figures.diagnostics import (
 )
 from expgof.figures.events import cycle_plot, events_plot, machines_plot
 from expgof.figures.models import cox_snell_plot, probability_plot, survival_plot
-from expgof.figures.power import alternatives_plot, power_curves, power_heatmap, published_plot
+from expgof.figures.power import (
+    alternatives_plot,
+    power_curves,
+    power_heatmap,
+    published_plot,
+    pvalue_discrepancy_plot,
+    size_power_plot,
+)
 from expgof.figures.residual_life import pvalues_by_age_plot, residual_life_plot
 from expgof.figures.tests import null_plot
 from expgof.figures.tuning import discrepancy_plot, tuning_plot, tuning_power_plot, weight_plot, weighted_plot
@@ -37,11 +44,13 @@ __all__ = [
     "power_heatmap",
     "probability_plot",
     "published_plot",
+    "pvalue_discrepancy_plot",
     "pvalues_by_age_plot",
     "qq_plot",
     "ranges_plot",
     "residual_life_plot",
     "size_plot",
+    "size_power_plot",
     "surface_plot",
     "survival_plot",
     "ttt_plot",

@@ -7,9 +7,11 @@ import numpy as np
 import pandas as pd
 
 from expgof.core.arrays import floats
+from expgof.core.errors import DataError
 from expgof.figures.labels import alternative_label, test_label
-from expgof.figures.style import GREY, Figure, figure, line, points, stroke
+from expgof.figures.style import GREY, Figure, band, figure, line, points, stroke
 from expgof.studies.alternatives import built_in
+from expgof.studies.own_alternatives import HazardTable
 
 _SHARE = {"tickformat": ".0%", "range": [0, 1.03]}
 _UPRIGHT_COLUMNS = 9
@@ -22,15 +24,15 @@ def _with_legend(traces: list[Any], x: str, y: str, **layout: Any) -> Figure:
     return figure(traces, x, y, height=320 + 21 * lines, legend=legend, margin={"t": 10}, **layout)
 
 
-def alternatives_plot(alternatives: Sequence[str], what: str = "density") -> Figure:
-    """The "density" or "hazard" of built-in alternatives, each in units of its own median, beside the exponential's."""
+def alternatives_plot(alternatives: Sequence[str | HazardTable], what: str = "density") -> Figure:
+    """The "density" or "hazard" of named alternatives or tables of hazards, in units of each one's median."""
     x, rate = np.linspace(0.01, 4, 300), np.log(2)
     traces = [line(x, rate * np.exp(-rate * x * (what == "density")), "Exponential", GREY, "dash")]
     for i, text in enumerate(alternatives):
-        law = built_in(text)
+        law = text if isinstance(text, HazardTable) else built_in(text)
         median = float(law.age_at(floats([rate]))[0])
         values = median * (law.density if what == "density" else law.hazard)(x * median)
-        traces.append({**line(x, values, alternative_label(text)), "line": stroke(i)})
+        traces.append({**line(x, values, alternative_label(law.label)), "line": stroke(i)})
     return _with_legend(traces, "Time ÷ median", what.capitalize(), yaxis_range=[0, 1.5 if what == "density" else 3])
 
 
@@ -78,6 +80,49 @@ def power_curves(table: pd.DataFrame) -> Figure:
         curve = line(rows.n, rows.power, test_label(test), hovertemplate="n = %{x}: %{y:.1%}", **style)
         traces.append({**curve, "line": stroke(i)})
     return _with_legend(traces, "Sample size", "Power", yaxis=_SHARE)
+
+
+def _one_case(table: pd.DataFrame) -> pd.DataFrame:
+    if not {"test", "alternative", "n", "level", "size", "power", "margin"} <= set(table.columns) or table.empty:
+        raise DataError.of("not_sizes_by_level", "table")
+    if table.duplicated(["test", "level"]).any():
+        raise DataError.of("plot_one_case", "table")
+    return table
+
+
+def _by_test(table: pd.DataFrame, x: str, y: str, hover: str) -> list[Any]:
+    return [
+        {**line(rows[x], rows[y], test_label(test), hovertemplate=hover), "line": stroke(i)}
+        for i, (test, rows) in enumerate(table.groupby("test", sort=False))
+    ]
+
+
+def pvalue_discrepancy_plot(table: pd.DataFrame, largest: float = 1) -> Figure:
+    """From ``size_and_power`` at one sample size: each test's true size less its level, for levels up to ``largest``.
+
+    An exact test stays within the grey band in at least 95% of runs. After Davidson and MacKinnon (1998).
+    """
+    if {"test", "n", "level", "size"} <= set(table.columns):  # exact samples give every alternative the same sizes
+        table = table.drop_duplicates(["test", "n", "level", "size"])
+    table = _one_case(table)
+    ends, margin = floats([0, largest]), np.full(2, table.margin.max())
+    rows = table[table.level <= largest].assign(gap=lambda rows: rows["size"] - rows.level)
+    traces = [
+        band(ends, -margin, ends, margin, "Simulation error"),
+        *_by_test(rows, "level", "gap", "Level %{x:.1%}: %{y:+.2%}"),
+    ]
+    axes: dict[str, Any] = {"xaxis_tickformat": ".0%", "yaxis": {"tickformat": "+.1%", "zeroline": True}}
+    return _with_legend(traces, "Level", "True size − level", **axes)
+
+
+def size_power_plot(table: pd.DataFrame, largest: float = 1) -> Figure:
+    """From ``size_and_power``, for one alternative and sample size: the power against true sizes up to ``largest``.
+
+    The highest curve is the best test, whether or not it holds its level. After Davidson and MacKinnon (1998).
+    """
+    curves = _by_test(_one_case(table), "size", "power", "True size %{x:.1%}: power %{y:.1%}")
+    axes: dict[str, Any] = {"xaxis": {"tickformat": ".0%", "range": [0, largest]}, "yaxis": _SHARE}
+    return _with_legend([line([0, 1], [0, 1], "Power = size", GREY, "dash"), *curves], "True size", "Power", **axes)
 
 
 def published_plot(table: pd.DataFrame) -> Figure:

@@ -12,6 +12,7 @@ from expgof.core.errors import DataError
 from expgof.core.notes import Note, warnings_among
 from expgof.null.tails import Critical, Tails
 from expgof.statistics import Spec
+from expgof.statistics.custom import FAILED
 
 
 def strict(value: Any) -> Any:
@@ -118,6 +119,12 @@ class Outcome(NamedTuple):
     def refused(cls, specs: Iterable[Spec], error: DataError) -> "Outcome":
         return cls({}, dict.fromkeys(specs, error))
 
+    def raise_faults(self) -> None:
+        """For a caller that passes over failures: those of a user's own function must still be told."""
+        for error in self.failures.values():
+            if error.code == FAILED:
+                raise error
+
 
 def results_frame(results: Iterable[Result]) -> pd.DataFrame:
     """One row a test. A test rejects outside ``critical_low`` and ``critical_high``."""
@@ -125,7 +132,8 @@ def results_frame(results: Iterable[Result]) -> pd.DataFrame:
     for result in results:
         critical = result.critical_value
         if not isinstance(critical, tuple):
-            critical = (-critical if result.null and result.null.side == "absolute" else math.nan, critical)
+            one_sided = {"absolute": (-critical, critical), "lower": (critical, math.nan)}
+            critical = one_sided.get(result.null.side if result.null else "upper", (math.nan, critical))
         rows.append(
             (
                 *(result.test, result.n, math.nan if result.parameter is None else result.parameter),

@@ -104,7 +104,7 @@ def simulate(
 ) -> list[FloatArray]:
     """As ``run``, from the cache where it can. One seed gives every statistic the same samples, in one order."""
     _check(statistics, sampler, count)
-    keys = {statistic: (statistic, sampler.key, count, seed) for statistic in statistics}
+    keys = {s: (s.key(sampler.n) if isinstance(s, Fixed) else s, sampler.key, count, seed) for s in statistics}
     with _lock:
         known = {statistic: _cache[key] for statistic, key in keys.items() if key in _cache}
     if missing := [statistic for statistic in keys if statistic not in known]:

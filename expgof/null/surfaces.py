@@ -104,7 +104,7 @@ def _median_regression(x: FloatArray, y: FloatArray) -> FloatArray:
     |d| ≤ 1, and its multipliers are β."""
     from scipy.optimize import linprog  # slow to import, and seldom needed
 
-    centre, scale = y.mean(), y.std()  # the solver's tolerances are absolute
+    centre, scale = y.mean(), y.std() or 1  # the solver's tolerances are absolute
     solution = linprog((centre - y) / scale, A_eq=x.T, b_eq=np.zeros(x.shape[1]), bounds=(-1, 1))
     return floats(-solution.eqlin.marginals * scale + np.linalg.lstsq(x, np.full_like(y, centre))[0])
 
@@ -152,8 +152,9 @@ def fitted_surface(
     estimator = check_choice("estimator", estimator, ESTIMATORS)
     if spec.choice:
         raise DataError.of("surface_of_choice", test=spec.title)
-    levels = [alpha / 2, 1 - alpha / 2] if spec.tail == "both" else [1 - alpha]
-    count = check_count("n_resamples", n_resamples, int(np.ceil(5 / (1 - levels[-1]))))  # five beyond the quantile
+    levels = [alpha / 2, 1 - alpha / 2] if spec.tail == "both" else [alpha if spec.tail == "lower" else 1 - alpha]
+    beyond = alpha if spec.tail == "lower" else 1 - levels[-1]
+    count = check_count("n_resamples", n_resamples, int(np.ceil(5 / beyond)))  # five beyond the quantile
     grid = default_sizes(spec) if sizes is None else sorted(check_sizes(sizes))
     if len(grid) < len(TERMS):
         raise DataError.of("surface_needs_sizes", "sizes", terms=len(TERMS))
@@ -165,7 +166,7 @@ def fitted_surface(
         for i, n in enumerate(grid)
     ]
     quantiles, errors = floats(by_size).transpose(1, 2, 0)  # each with one row a level
-    errors = np.where(errors > 0, errors, errors.max())  # a discrete statistic can show no spread at all
+    errors = np.where(errors > 0, errors, errors.max() or 1e-15)  # a discrete statistic can show no spread at all
     fits = floats(
         [_regress(floats(grid), y, error, estimator, seed) for y, error in zip(quantiles, errors, strict=True)]
     )

@@ -98,6 +98,8 @@ def table_law(statistic: Fixed | str, n: int) -> Tabled | None:
     """The tabulated law of a statistic, or of ``COMBINED``, if a table covers it at this size."""
     if isinstance(statistic, str):
         return _law(statistic, n)
+    if statistic.custom:
+        return None
     if str(statistic) in COMBINED_PARTS and parse_spec(str(statistic)).parts(n) == (statistic,):
         return _law(str(statistic), n)
     parameter = statistic.entry.parameter

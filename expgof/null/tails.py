@@ -21,7 +21,7 @@ def side_of(spec: Spec, alternative: str = "two-sided") -> Side:
     """Where the test rejects. "two-sided" leaves that to the test: a distance, for one, rejects only when large."""
     if alternative == "two-sided":
         return spec.tail
-    if alternative == "less" and spec.tail == "upper":
+    if alternative == "less" and spec.tail == "upper" and not spec.custom:
         raise DataError.of("one_tail_only", "alternative", test=spec.name)
     return "upper" if alternative == "greater" else "lower"
 

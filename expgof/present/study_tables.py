@@ -5,10 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from expgof.core.display import plural
+from expgof.core.display import number, plural
 from expgof.core.notes import Note
 from expgof.null.surfaces import Surface
 from expgof.present.titles import ESTIMATOR_TITLES, alternative_title, test_title
+from expgof.studies.own_alternatives import HazardTable
 from expgof.studies.power import ranking
 from expgof.studies.presets import PRESETS
 
@@ -71,6 +72,12 @@ def allison_layout(versions: dict[str, pd.DataFrame]) -> pd.DataFrame:
             row[AVERAGED] = f"{100 * tuned['power']:.0f}"
             rows.append(row | ({CALIBRATED: f"{100 * tuned['calibrated']:.0f}"} if "calibrated" in tuned else {}))
     return pd.DataFrame(rows).fillna("")
+
+
+def hazards_table(table: HazardTable) -> pd.DataFrame:
+    rows = table.to_frame()
+    columns = {"From the age": rows.age.map("{:,.6g}".format), "Hazard": rows.hazard.map(number)}
+    return pd.DataFrame({**columns, "Share that reaches the age": rows.surviving.map(_percent)})
 
 
 def held_out_table(table: pd.DataFrame) -> pd.DataFrame:

@@ -9,7 +9,7 @@ from expgof.core.arrays import FloatArray
 from expgof.statistics.discrepancy import Discrepancy
 from expgof.statistics.parameters import Parameter
 
-Tail = Literal["upper", "both", "absolute"]
+Tail = Literal["upper", "lower", "both", "absolute"]
 Function = TypeVar("Function", bound=Callable[..., FloatArray])
 
 PAIRWISE_MAX_N = 500
@@ -20,7 +20,14 @@ NOTATION = (
     r"$S(t)$ are the means of $e^{-tY_j}$, $\cos tY_j$ and $\sin tY_j$. In a window, an index below 1 reads $Y_1$ "
     r"and one above $n$ reads $Y_n$."
 )
-_TAILS = {"upper": "Large values.", "both": "Both tails, at half the level each.", "absolute": "Large absolute values."}
+_TAILS = {
+    "upper": "Large values.",
+    "lower": "Small values.",
+    "both": "Both tails, at half the level each.",
+    "absolute": "Large absolute values.",
+}
+ALIASES = {"lilliefors": "ks", "bartlett": "moran"}
+"""The names that courses and standards give to two of the tests."""
 
 PAPERS = {
     "allison": "Allison et al. (2017)",
@@ -72,6 +79,11 @@ class Entry:
             facts.append(
                 ("Parameter", f"{given.symbol}, {given.meaning}: {given.range}. Default: {given.default_text}.")
             )
+        facts += [
+            ("Also called", f"{alias}, which is accepted as its name.")
+            for alias, name in ALIASES.items()
+            if name == self.name
+        ]
         if self.max_n:
             facts.append(("Largest sample", f"{self.max_n:,}."))
         if self.discrete:

@@ -72,6 +72,8 @@ def shapiro_wilk(sample: Batch) -> FloatArray:
     source="Moran (1951)",
     detects="Gamma shapes: a hazard that rises (large values) or falls (small values).",
     tail="both",
+    caveat="Bartlett's statistic is 2n(0.5772… − T)/(1 + (n + 1)/6n), where T is this one. It gives the same two-sided "
+    "test, with the tails exchanged. Bartlett's test on the spacings is epstein.",
 )
 def moran(sample: Batch) -> FloatArray:
     """The score for the gamma shape at 1."""

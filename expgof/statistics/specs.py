@@ -1,8 +1,8 @@
 """How a test is named: "za", "baringhaus_henze:2.5", "baringhaus_henze:auto" or "combined"."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -11,7 +11,8 @@ from expgof.core.arrays import FloatArray
 from expgof.core.errors import DataError, unknown_name
 from expgof.core.notes import Note
 from expgof.statistics.batch import Batch
-from expgof.statistics.catalogue import CATALOGUE, TESTS, Entry, Tail
+from expgof.statistics.catalogue import ALIASES, CATALOGUE, TESTS, Entry, Tail
+from expgof.statistics.custom import CustomStatistic, CustomTest
 
 COMBINED = "combined"
 COMBINED_PARTS = TESTS[COMBINED].parts
@@ -24,10 +25,15 @@ class Fixed:
 
     name: str
     value: float | None = None
+    custom: CustomStatistic | None = None
 
     @property
     def entry(self) -> Entry:
-        return CATALOGUE[self.name]
+        return self.custom.entry if self.custom else CATALOGUE[self.name]
+
+    def key(self, n: int) -> Hashable:
+        """Equal only for statistics that agree on every sample of n, in this call or a later one."""
+        return self.custom.digest(n) if self.custom else self
 
     def __str__(self) -> str:
         return self.name if self.value is None else f"{self.name}:{self.value:g}"
@@ -41,7 +47,8 @@ class Fixed:
 
     def seconds(self, n: int) -> float:
         """A rough time for one sample."""
-        return self.entry.cost * 1e-9 * n * (n / 2 if self.entry.pairwise else 1)
+        calling = self.custom.seconds_a_sample if self.custom else 0
+        return calling + self.entry.cost * 1e-9 * n * (n / 2 if self.entry.pairwise else 1)
 
 
 @dataclass(frozen=True)
@@ -51,10 +58,12 @@ class Spec:
     name: str
     value: float | None = None
     choice: Literal["auto", "bootstrap"] | None = None
+    custom: CustomStatistic | None = field(default=None, compare=False)
+    """Of a ``CustomTest``, which is then both the text and the name, so that either can be parsed again."""
 
     @property
     def entry(self) -> Entry:
-        return TESTS[self.name]
+        return self.custom.entry if self.custom else TESTS[self.name]
 
     @property
     def is_fixed(self) -> bool:
@@ -76,7 +85,7 @@ class Spec:
         if largest is not None and n > largest:
             raise DataError.of("test_too_slow", test=self.text, largest=largest, n=n)
         if parameter is None:
-            return (Fixed(self.name),)
+            return (Fixed(str(self.name), custom=self.custom),)
         if self.choice:
             return tuple(Fixed(self.name, value) for value in parameter.grid(n))
         value = parameter.default(n) if self.value is None else self.value
@@ -88,11 +97,14 @@ class Spec:
 
 
 def parse_spec(text: str) -> Spec:
+    if isinstance(text, CustomTest):
+        return Spec(text, text, custom=CustomStatistic(text))
     if not isinstance(text, str):
         raise DataError.of("spec_not_text", given=text)
     name, colon, argument = (part.strip() for part in text.lower().partition(":"))
-    if name not in TESTS:
-        raise unknown_name("test", name, TESTS, Note("list_of_tests"), {key: e.title for key, e in TESTS.items()})
+    if (name := ALIASES.get(name, name)) not in TESTS:
+        titles = {key: entry.title for key, entry in TESTS.items()}
+        raise unknown_name("test", name, [*TESTS, *ALIASES], Note("list_of_tests"), titles)
     if not colon:
         return Spec(text, name)
     parameter = TESTS[name].parameter
@@ -123,7 +135,14 @@ def parse_specs(tests: str | Iterable[str] | None) -> list[Spec]:
     texts: list[str] = []
     for text in tests if isinstance(tests, Iterable) and not isinstance(tests, str) else [tests]:
         texts.extend(CATALOGUE if isinstance(text, str) and text.strip().lower() == "all" else [text])
-    return list(dict.fromkeys(parse_spec(text) for text in texts))
+    specs: dict[str, Spec] = {}
+    for spec in dict.fromkeys(parse_spec(text) for text in texts):
+        given, count = spec.text, 1
+        while isinstance(given, CustomTest) and str(spec.text) in specs:  # another function has its name
+            count += 1
+            spec = parse_spec(given.renamed(f"{given} #{count}"))
+        specs[str(spec.text)] = spec
+    return list(specs.values())
 
 
 VERDICT = parse_spec(COMBINED)

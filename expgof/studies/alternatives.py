@@ -29,6 +29,11 @@ class Alternative(ABC):
     def title(self) -> str:
         return self.label
 
+    @property
+    def is_exponential(self) -> bool:
+        """Whether it is known to be."""
+        return False
+
     @abstractmethod
     def _draw(self, rng: np.random.Generator, shape: Shape) -> Any: ...
 
@@ -112,6 +117,10 @@ class BuiltIn(Alternative):
         usable = (known > 0) & np.isfinite(known)
         x = np.exp(np.interp(np.log(cumulative), np.log(known[usable]), logs[usable]))
         return floats(x - (self.cumulative_hazard(x) - cumulative) / self.hazard(x))
+
+    @property
+    def is_exponential(self) -> bool:
+        return self.hazard_shape == "constant"
 
     @property
     def hazard_shape(self) -> str:

@@ -1,7 +1,8 @@
 """Finished blocks of a study on disk, one small JSON file each, named by all that their results depend on.
 
 A built-in alternative is known by its name and parameters. Nothing that can be read off a user's own sampler settles
-what it will draw, so its block is known by the samples themselves: they are drawn again, and must match.
+what it will draw, so its block is known by the samples themselves: they are drawn again, and must match. A custom test
+is known by ``CustomStatistic.digest``.
 """
 
 import hashlib
@@ -71,6 +72,8 @@ def _rounded_digest(values: Iterable[float]) -> str:
 
 
 def _test_digest(spec: Spec, n: int) -> str:
+    if spec.custom:
+        return spec.custom.digest(n)
     sample, parts = Batch.of(-np.log(np.arange(1, n + 1) * 2**0.5 % 1)), spec.parts(n)
     tables = [table_digest(name) for name in (spec.name, *map(str, parts), *(part.name for part in parts))]
     return _digest(f"{_rounded_digest(part(sample)[0] for part in parts)} {tables}", 16)
@@ -107,12 +110,13 @@ class Identity:
         released = (
             f"expgof 0.1.0 {tests} Settings({level}, n_bootstrap={settings.n_bootstrap}, alternative='two-sided')"
         )
+        custom = any(spec.custom for spec in self.specs)
         methods = {n: [_test_digest(spec, n) for spec in self.specs] for n in {block.n for block in blocks}}
         draws = [f"threshold={self.threshold} {each.key} {self._trial(each)}" for each in self.alternatives]
         return {
             block: (
                 f"{common} {methods[block.n]} {draws[block.alternative]} {block[1:]}",
-                None if self.design or REVISION > 1 else f"{released} {draws[block.alternative]} {block[1:]}",
+                None if self.design or custom or REVISION > 1 else f"{released} {draws[block.alternative]} {block[1:]}",
             )
             for block in blocks
         }
@@ -132,7 +136,11 @@ class Checkpoint:
             raise self._unusable(error) from None
         fickle = [i for i, alternative in enumerate(identity.alternatives) if not identity.repeats(alternative)]
         self._warn("sampler_does_not_repeat", fickle)
-        self._names = identity.names([block for block in blocks if block.alternative not in fickle])
+        unknown = [spec.name for spec in identity.specs if spec.custom and not spec.custom.is_recognisable]
+        for name in unknown:
+            note = Note.warning("custom_not_recognisable", "checkpoint", label=name)
+            warnings.warn(CheckpointWarning(note), stacklevel=5)
+        self._names = identity.names([block for block in blocks if block.alternative not in fickle and not unknown])
 
     def _unusable(self, error: OSError) -> DataError:
         return DataError.of("unusable_checkpoint", "checkpoint", folder=str(self.folder), reason=error.strerror)

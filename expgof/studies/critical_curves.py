@@ -1,6 +1,7 @@
 """Critical values against the sample size: the product's own, the published ones, and refitted surfaces."""
 
 from collections.abc import Iterable
+from dataclasses import astuple
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -13,6 +14,7 @@ from expgof.core.checks import check_alpha, check_count, check_each, check_size,
 from expgof.core.data import MAX_VALUES, MIN_VALUES
 from expgof.core.datasets import published
 from expgof.core.errors import DataError
+from expgof.core.limits import check_cost
 from expgof.core.progress import Progress, stage
 from expgof.inference.gof.nulls import seconds_needed
 from expgof.inference.gof.single import critical_value, null_of
@@ -20,7 +22,7 @@ from expgof.inference.settings import Settings
 from expgof.null import munir
 from expgof.null.simulation import Plain
 from expgof.null.surfaces import ESTIMATORS, Surface, default_sizes, fitted_surface, null_statistics
-from expgof.null.tails import Region
+from expgof.null.tails import Critical, Region
 from expgof.statistics import Spec, parse_spec, parse_specs
 
 _SIMULATED_ALONE = 50
@@ -46,15 +48,44 @@ def fixed_specs(tests: Any) -> list[Spec]:
     return specs
 
 
-def critical_table(tests: Any, alphas: Any, largest: int) -> pd.DataFrame:
-    """test, alpha, n, low, high. ``low`` is missing where only the upper tail rejects."""
+def _region(spec: Spec, critical: Critical) -> Region:
+    if isinstance(critical, tuple):
+        return Region(*critical)
+    return Region(critical, np.inf) if spec.tail == "lower" else Region(-np.inf, critical)
+
+
+def critical_table(
+    tests: Any,
+    alphas: Any,
+    largest: int,
+    sizes: Any = None,
+    n_resamples: int = 9999,
+    seed: int = 0,
+    progress: Progress = None,
+) -> pd.DataFrame:
+    """test, alpha, n, low, high. An end is missing where its tail does not reject."""
     rows, levels, largest = [], check_each(alphas, check_alpha), check_count("largest", largest, MIN_VALUES, MAX_VALUES)
-    for test in (spec.text for spec in fixed_specs(tests)):
+    check_cost(table_seconds(tests, alphas, sizes, n_resamples))
+    cases = []
+    for spec in fixed_specs(tests):
+        if spec.custom and sizes is None:
+            raise DataError.of("custom_needs_sizes", "n", test=spec.name)
         for alpha in levels:
-            for n in instant_sizes(test, alpha, largest):
-                value = critical_value(test, n, alpha)
-                rows.append((test, alpha, n, *(value if isinstance(value, tuple) else (np.nan, value))))
+            wanted = instant_sizes(spec.text, alpha, largest) if sizes is None else check_sizes(sizes)
+            cases += [(spec, alpha, n) for n in wanted]
+    for i, (spec, alpha, n) in enumerate(cases):
+        step = stage(progress, i / len(cases), (i + 1) / len(cases))
+        region = _region(spec, critical_value(spec.text, n, alpha, n_resamples=n_resamples, seed=seed, progress=step))
+        rows.append((str(spec.text), alpha, n, *(end if np.isfinite(end) else np.nan for end in astuple(region))))
     return pd.DataFrame(rows, columns=["test", "alpha", "n", "low", "high"])
+
+
+def table_seconds(tests: Any, alphas: Any, sizes: Any, n_resamples: int) -> float:
+    """The levels share one simulation."""
+    if sizes is None:
+        return 0
+    settings = Settings(min(check_each(alphas, check_alpha), default=0.05), n_resamples=n_resamples)
+    return sum(seconds_needed([spec], Plain(n), settings) for spec in fixed_specs(tests) for n in check_sizes(sizes))
 
 
 def smoothed(test: str, alpha: float, sizes: Any, values: Any) -> FloatArray:
@@ -151,6 +182,6 @@ def compare_estimators(
         step = stage(progress, 0.85 + 0.15 * i / len(sizes), 0.85 + 0.15 * (i + 1) / len(sizes))
         values = null_statistics(parse_spec(test), n, n_resamples, seed, step)
         bounds = [surface(n) for surface in surfaces.values()]
-        regions = [Region(*bound) if isinstance(bound, tuple) else Region(-np.inf, bound) for bound in bounds]
+        regions = [_region(parse_spec(test), bound) for bound in bounds]
         rows.append((n, *(region.holds(values).mean() for region in regions)))
     return EstimatorComparison(surfaces, pd.DataFrame(rows, columns=["n", *surfaces]))

@@ -4,7 +4,7 @@ import math
 import os
 import pickle
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -18,7 +18,7 @@ from expgof.core.memory import reuse_freed_memory
 from expgof.core.parallel import run_tasks
 from expgof.core.progress import Progress, report
 from expgof.core.seeds import stream
-from expgof.inference.gof.calibration import Rule
+from expgof.inference.gof.calibration import Calibrated, Rule, Tuned
 from expgof.inference.gof.nulls import NullPlan, calibrate, sample_seconds, seconds_needed
 from expgof.inference.settings import MAX_RESAMPLES, Settings
 from expgof.null.simulation import Plain
@@ -57,6 +57,10 @@ def _count_rejections(
     return Finished(counts.tolist(), str(samples))
 
 
+def recorded_settings(settings: Settings) -> Settings:
+    return replace(settings, n_resamples=max(_RECORDED_NULL, math.ceil(50 / settings.alpha)))
+
+
 def _count_recorded(
     specs: Sequence[Spec],
     alternative: Alternative,
@@ -67,7 +71,7 @@ def _count_recorded(
 ) -> Finished:
     rng, samples = stream(settings.seed, "power", alternative.key, block.n, block.number), SampleDigest(alternative)
     samples.add(lives := alternative.sample(rng, (block.rows, block.n), threshold))
-    each = replace(settings, n_resamples=max(_RECORDED_NULL, math.ceil(50 / settings.alpha)))
+    each = recorded_settings(settings)
     decisions = [recording.rejects(specs, each, row, rng) for row in lives]
     return Finished([sum(column) for column in zip(*decisions, strict=True)], str(samples))
 
@@ -78,11 +82,16 @@ def _null_settings(spec: Spec, settings: Settings) -> Settings:
     return replace(settings, n_resamples=max(wanted, math.ceil(50 / settings.alpha)))
 
 
-def _rules(specs: Sequence[Spec], n: int, settings: Settings) -> list[Rule]:
+def calibrated_tests(specs: Sequence[Spec], n: int, settings: Settings) -> dict[Spec, Calibrated | Tuned]:
     tests = {}
     for slow in (False, True):
         if some := [spec for spec in specs if (spec.choice == "bootstrap") == slow]:
             tests.update(calibrate(some, Plain(n), _null_settings(some[0], settings)))
+    return tests
+
+
+def _rules(specs: Sequence[Spec], n: int, settings: Settings) -> list[Rule]:
+    tests = calibrated_tests(specs, n, settings)
     return [tests[spec].rule(settings.alpha) for spec in specs]
 
 
@@ -189,6 +198,9 @@ class Study:
     ) -> pd.DataFrame:
         if isinstance(executor, ProcessPoolExecutor):
             self._check_portable()
+        if executor is not None and not isinstance(executor, ThreadPoolExecutor):
+            for custom in filter(None, (spec.custom for spec in self.specs)):
+                custom.prepare_to_send(self.sizes)
         count = len(self.alternatives) * sum(self.settings.n_resamples / self._block_rows(n) for n in self.sizes)
         check_cost(self.seconds(), 200 * count, shared=executor is not None or checkpoint is not None)
         blocks, counter = self.blocks(), _count_recorded if self.recording else _count_rejections

@@ -9,6 +9,7 @@ from expgof.core.arrays import FloatArray
 from expgof.core.checks import check_choice, is_number
 from expgof.core.errors import DataError
 from expgof.inference.gof.verdict import run_tests
+from expgof.inference.results import Result
 from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings
 from expgof.observations.options import ROUNDINGS
@@ -53,15 +54,22 @@ class Recording(NamedTuple):
             options |= {"rounding": self.rounding, "censoring": "exact"}
         return np.where(event, lives, ends), {"event": event, **options}
 
+    def results(
+        self, specs: Sequence[Spec], settings: Settings, lives: FloatArray, rng: np.random.Generator
+    ) -> dict[Spec, Result]:
+        """By the very analysis that real data get. A sample with too few failures to test has none."""
+        values, options = self.record(lives, rng)
+        try:
+            outcome = run_tests(specs, prepare(values, settings.seed, **options), settings)
+        except DataError:
+            return {}
+        outcome.raise_faults()
+        return outcome.results
+
     def rejects(
         self, specs: Sequence[Spec], settings: Settings, lives: FloatArray, rng: np.random.Generator
     ) -> list[bool]:
-        """By the very analysis that real data get. A sample with too few failures to test is not rejected."""
-        values, options = self.record(lives, rng)
-        try:
-            results, _ = run_tests(specs, prepare(values, settings.seed, **options), settings)
-        except DataError:
-            results = {}
+        results = self.results(specs, settings, lives, rng)
         return [spec in results and results[spec].reject for spec in specs]
 
     def seconds(self, n: int, tests: int) -> float:

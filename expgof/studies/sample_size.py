@@ -12,7 +12,7 @@ from expgof.inference.gof.nulls import seconds_needed
 from expgof.inference.settings import Settings
 from expgof.null.simulation import Plain
 from expgof.statistics import Spec, parse_spec
-from expgof.studies.alternatives import BuiltIn, parse_alternatives
+from expgof.studies.alternatives import parse_alternatives
 from expgof.studies.power import Study
 from expgof.studies.recording import Recording
 
@@ -55,7 +55,7 @@ def smallest_size(
     spec, alpha, (against,) = parse_spec(test), check_alpha(alpha), parse_alternatives([alternative])
     if not is_number(power) or not alpha < power < 1:
         raise DataError.of("bad_target_power", "power", alpha=alpha, given=power)
-    if isinstance(against, BuiltIn) and against.hazard_shape == "constant":
+    if against.is_exponential:
         raise DataError.of("alternative_is_null", title=against.title)
     tried = 0
 

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import pandas as pd
 import streamlit as st
 
-from expgof import Analysis, GroupAnalysis, ModelCheck, ModelFits
+from expgof import Analysis, GroupAnalysis, ModelCheck, ModelFits, to_latex
 from expgof.present.spreadsheets import results_table, to_csv, workbook
 from expgof.ui.selection import Selection
 
@@ -20,8 +20,12 @@ def _button(label: str, make: Callable[[], str | bytes], name: str, primary: boo
     )
 
 
-def table_download(table: pd.DataFrame, name: str) -> None:
-    _button("Table (CSV)", lambda: to_csv(table), f"{name}.csv")
+def table_download(table: pd.DataFrame, name: str, *, latex: bool = False) -> None:
+    """``latex`` is for a table of powers or critical values."""
+    with st.container(horizontal=True):
+        _button("Table (CSV)", lambda: to_csv(table), f"{name}.csv")
+        if latex:
+            _button("Table (LaTeX)", lambda: to_latex(table), f"{name}.tex")
 
 
 def result_downloads(

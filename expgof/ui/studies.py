@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from expgof import DataError, Note, draw_sample, estimate_seconds, figures
+from expgof import DataError, HazardTable, Note, draw_sample, estimate_seconds, figures
 from expgof.core.parallel import workers_for
 from expgof.core.progress import Progress, stage
 from expgof.present.titles import alternative_title
@@ -46,7 +46,7 @@ def run_study(
     return _run(name, labelled, label, command)
 
 
-def run_on_workers(name: str, call: partial[T], command: str) -> T | None:
+def run_on_workers(name: str, call: partial[T], command: str | None) -> T | None:
     """For a call that takes an ``executor``. The last good result stays."""
 
     def waiting() -> float:
@@ -78,10 +78,10 @@ def run_each(name: str, calls: Sequence[partial[T]], label: str) -> list[tuple[d
     return _run(name, together, label, None) or []
 
 
-def show_alternatives(alternatives: list[str]) -> None:
+def show_alternatives(alternatives: Sequence[str], own: Sequence[HazardTable] = ()) -> None:
     for place, what in zip(st.columns(2), ("density", "hazard"), strict=True):
         with place:
-            chart(figures.alternatives_plot(alternatives[:12], what), what.capitalize())
+            chart(figures.alternatives_plot([*own, *alternatives[:12]], what), what.capitalize())
     text.bullets(
         f"{alternative_title(name)}: the hazard {_HAZARDS[built_in(name).hazard_shape]}." for name in alternatives
     )

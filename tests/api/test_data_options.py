@@ -52,15 +52,17 @@ FUNCTIONS = {
     "check_model": lambda x, **o: expgof.check_model(x, baseline="exponential", tests=[], **FEW, **o).log_likelihood,
     "tuning_curve": lambda x, **o: expgof.tuning_curve(x, "atkinson", n_bootstrap=2, **FEW, **o).honest.statistic,
     "pvalues_by_age": lambda x, **o: expgof.pvalues_by_age(x, "combined", ages=0, n_resamples=199, **o).pvalue.item(),
+    "pilot_alternative": lambda x, **o: expgof.pilot_alternative(x, **o).hazards,
     "residual_ages": lambda x, **o: expgof.residual_ages(x, **o),
 }
 """Each gives something that depends on the data."""
-PREPARING = ("prepare", "prepare_groups", "residual_ages")
+PREPARING = ("prepare", "prepare_groups", "residual_ages", "pilot_alternative")
 REFUSED = {
     "check_model": {"threshold", "gaps", "ids", "window"},
     "tuning_curve": {"cutoff"},  # no named test can run on such data
     "pvalues_by_age": {"threshold"},
     "residual_ages": {"threshold"},
+    "pilot_alternative": {"cutoff"},
 }
 
 

@@ -28,6 +28,8 @@ LONG_CALLS = [
     partial(expgof.tuning_curve, LIVES, "henze"),
     partial(expgof.pvalues_by_age, LIVES, **SIMULATED),
     partial(expgof.critical_value, "ad", 30, **SIMULATED),
+    partial(expgof.critical_table, "henze:2", n=[20, 30]),
+    partial(expgof.size_and_power, "ad", "uniform", 30),
     partial(expgof.true_sizes, "ad", [20, 30]),
     partial(expgof.fit_surface, "ad"),
     partial(expgof.compare_estimators, "ad"),

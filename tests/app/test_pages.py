@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
+import expgof
 from expgof.cli import main
 from expgof.core.datasets import DATASETS, dataset_bytes
 from expgof.core.resources import FILE_VARIABLE, ROOT
@@ -278,3 +279,22 @@ def test_which_model_reads_off_any_quantile_and_age():
     assert labels[0] == "Median life (days)"  # most outlived the study, so the mean is assumed
     assert {"Mean life (days)", "B25 life (days)", "Chance of surviving to 500 days"} < set(labels)
     assert app.table[0].value.Model.tolist()[::4] == ["Weibull", "Exponential"]
+
+
+def test_power_against_a_table_of_hazards_and_against_pilot_data():
+    app = opened("Power", own_alternative="A table of hazards", alternatives="-", n="40", power_tests="ad")
+    expected = expgof.power("ad", expgof.hazard_alternative([0, 1, 2], [0.4, 0.8, 1.6]), 40, n_resamples=2000)
+    assert f"({expected.power.item():.0%})" in said(app)
+    next(box for box in app.text_input if box.label == "Ages").set_value("0 1,5 __import__('os')").run()
+    assert '"1,5" is not a number' in said(app)
+
+    link = {"power_view": "How many observations?", "own_alternative": "Pilot data", "size_against": "-"}
+    app = opened("Power", **link, size_test="gini")
+    needed = expgof.sample_size("gini", expgof.pilot_alternative(expgof.load_dataset("ball_bearings").iloc[:, 0]))
+    assert f"About {needed} observations" in said(app)
+    assert "may be chance alone" in said(opened("Power", own_alternative="Pilot data", example="leukemia", n="10"))
+
+
+def test_the_plots_of_size_and_power():
+    app = opened("Power", power_view="Size and power", level_cases="500")
+    assert (charts(app), said(app)) == (2, "")

@@ -86,9 +86,10 @@ def _tested(result):
     return [result.n, result.statistic, result.pvalue]
 
 
-def _analysed(data, tests=None, **options):
+def _analysed(data, tests=None, added_since=(), **options):
     analysis = expgof.analyze(data, tests, **options)
-    results = [number for result in (analysis.verdict, *analysis.results.values()) for number in _tested(result)]
+    named = [result for test, result in analysis.results.items() if test not in added_since]
+    results = [number for result in (analysis.verdict, *named) for number in _tested(result)]
     return [analysis.n, analysis.events, analysis.rate, *analysis.rate_interval, analysis.mean_lower_bound, *results]
 
 
@@ -137,7 +138,7 @@ NUMBERS = {
         name: lambda name=name: _analysed(_column(name))
         for name in ("aircon_7913", "aircon_30", "ball_bearings", "bank_waiting", "blood_cancer", "leukemia")
     },
-    "every test": lambda: _analysed(_column("leukemia"), "all"),
+    "every test": lambda: _analysed(_column("leukemia"), "all", added_since=["pearson"]),
     "simulated": lambda: _analysed(_LIVES[:40], ["ad", "henze:2", "henze:auto"], method="simulate", seed=3),
     "censored": lambda: _analysed(np.minimum(_LIVES, 1.3), event=_LIVES < 1.3),
     "counts": lambda: _analysed(

@@ -1,4 +1,6 @@
+import numpy as np
 import pytest
+from scipy import stats
 
 import expgof
 from expgof import DataError, statistic
@@ -10,7 +12,7 @@ from expgof.studies.presets import paper_tests
 
 def test_holds_every_test_with_its_description():
     table = expgof.list_tests()
-    assert len(table) == table.test.nunique() == 56
+    assert len(table) == table.test.nunique() == 57
     assert (table[["title", "family", "tail", "formula", "source", "detects"]] != "").all(axis=None)
     assert all(entry.description for entry in CATALOGUE.values())
     assert len(paper_tests("allison")) == 20
@@ -40,6 +42,8 @@ def test_every_default_is_on_a_grid_of_allowed_values(n):
         ("lw_vasicek:2.5", "whole number"),
         ("lw_vasicek:22", r"below n/2 \(n = 43\)"),
         ("gnedenko:43", "below n"),
+        ("pearson:1", "from 2 to n"),
+        ("pearson:44", "from 2 to n"),
         ("lorenz:0.01", "at least 1/n"),
         ("lw_correa:bootstrap", "lw_correa:auto"),
         ("combined", "needs a null distribution"),
@@ -55,7 +59,7 @@ def test_a_bad_spec_names_its_cause(spec, message, leukemia):
 def test_case_does_not_matter_and_the_spec_is_kept(leukemia):
     assert statistic(leukemia, "Henze:2.5") == statistic(leukemia, "henze:2.5")
     assert expgof.gof_test(leukemia, "ZA").test == "ZA"
-    assert len(parse_specs(["ks", "ALL"])) == 56
+    assert len(parse_specs(["ks", "ALL"])) == 57
 
 
 def test_a_pairwise_test_states_its_largest_sample(rng):
@@ -80,3 +84,18 @@ def test_one_registered_function_is_picked_up_everywhere(leukemia):
         assert expgof.power("third_moment", "weibull:2", 43, n_resamples=300).power.item() > 0.9
     finally:
         del CATALOGUE["third_moment"]
+
+
+def test_the_other_names(leukemia):
+    n, options = len(leukemia), {"method": "simulate", "n_resamples": 999}
+    assert statistic(leukemia, "Lilliefors") == statistic(leukemia, "ks")
+    textbook = expgof.custom_test(lambda x: -2 * np.log(x).sum() / (1 + (n + 1) / (6 * n)), tail="two-sided")
+    named = expgof.gof_test(leukemia, "bartlett", **options)
+    assert (named.test, named.pvalue) == ("bartlett", expgof.gof_test(leukemia, textbook, **options).pvalue)
+
+
+def test_pearsons_statistic_is_scipys_and_its_p_value_lies_between_the_two_chi_square_laws(rng):
+    x = rng.exponential(size=900)
+    counts = np.histogram(x, stats.expon(scale=x.mean()).ppf(np.arange(7) / 6))[0]
+    assert statistic(x, "pearson:6") == pytest.approx(stats.chisquare(counts).statistic)
+    assert stats.chi2.isf(0.05, 1) < expgof.critical_value("pearson:3", 900) < stats.chi2.isf(0.05, 2)

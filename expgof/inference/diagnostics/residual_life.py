@@ -76,9 +76,10 @@ def pvalues_by_age(
     for i, age in enumerate(ages):
         try:
             beyond = observe(sample.data, replace(sample.options, threshold=age or None), sample.seed)
-            results, _ = run_tests(specs, beyond, settings)
+            outcome = run_tests(specs, beyond, settings)
         except DataError:
             continue
-        rows += [(age, beyond.n, spec.text, result.pvalue) for spec, result in results.items()]
+        outcome.raise_faults()
+        rows += [(age, beyond.n, spec.text, result.pvalue) for spec, result in outcome.results.items()]
         report(progress, (i + 1) / len(ages))
     return pd.DataFrame(rows, columns=["age", "n", "test", "pvalue"])

@@ -31,6 +31,7 @@ from expgof.observations.plain.reduction import PlainSample, choose_reduction
 from expgof.observations.readings import Reading, untied
 from expgof.observations.values import check_testable
 from expgof.statistics import COMBINED, Batch, Spec
+from expgof.statistics.custom import FAILED
 
 
 def judge_batch(batch: Batch, nulls: NullPlan, alpha: float, progress: Progress = None) -> Outcome:
@@ -42,7 +43,17 @@ def judge_batch(batch: Batch, nulls: NullPlan, alpha: float, progress: Progress 
                 raise DataError.of("infinite_statistic", "resolution", test=spec.text, zero=batch.scaled[0, 0] == 0)
         except DataError as error:
             failures[spec] = error
-    tests = nulls.calibrate(progress, only=[spec for spec in nulls.specs if spec not in failures])
+    while True:
+        due = [spec for spec in nulls.specs if spec not in failures]
+        try:
+            tests = nulls.calibrate(progress, only=due)
+            break
+        except DataError as error:  # a user's function that fails on a null sample must not stop the others
+            if not (
+                faulty := [spec for spec in due if error.code == FAILED and spec.name == error.note.values["test"]]
+            ):
+                raise
+            failures.update(dict.fromkeys(faulty, error))
     return Outcome({spec: test.result(batch, alpha) for spec, test in tests.items()}, failures)
 
 

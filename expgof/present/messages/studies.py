@@ -22,8 +22,8 @@ PHRASES.choices.update(
 
 define(
     # Alternatives
-    not_an_alternative='An alternative is a name such as "weibull:1.5", a frozen scipy.stats distribution, or a '
-    "function (rng, shape) -> array, not {given!r}.",
+    not_an_alternative='An alternative is a name such as "weibull:1.5", a frozen scipy.stats distribution, a '
+    "table of hazards, or a function (rng, shape) -> array, not {given!r}.",
     misspelt_alternative=lambda v: (
         'Write {given:q} as "{spelling}", '
         + ("with a number for {symbols:and}." if v["symbols"] else "with no parameter.")
@@ -91,6 +91,30 @@ define(
     # Tables
     smaller_table_plan="A smaller plan would replace the shipped tables with worse ones. Give {@output}.",
     cannot_write_tables="Cannot write {path}: {reason}.",
+)
+
+define(
+    not_a_study_table="to_latex takes a table from power, preset_power, tuning_power, size_and_power or "
+    "critical_table, with its columns as they came and at least one row.",
+    latex_repeats="Some rows of this table are for the same case and test, so one cell would hold several figures. "
+    "Export each study by itself, or add a column alpha that tells them apart.",
+    not_sizes_by_level="This plot takes a table from size_and_power, with at least one row.",
+    plot_one_case="This plot shows one alternative at one sample size. Pass only those rows, as in "
+    'table[(table.alternative == "weibull:1.5") & (table.n == 20)].',
+    discrepancy_caption="How much more often than its level each test rejects exponential samples. An exact test stays "
+    "within the grey band in at least 95% of runs. A test that counts values dips below it between its steps.",
+    size_power_caption="The power against the true size, so that no test gains by rejecting too often. The highest "
+    "curve is the best test.",
+    table_continued="{caption} (continued)",
+    power_table_caption=lambda v: "Power in %" + ("" if v["by_test"] else ", at each value of the parameter"),
+    power_at_level="Power in %, at the {alpha:pct} level",
+    power_table_note=lambda v: (
+        "The best of each row is in bold. " * v["bold"]
+        + "Against the exponential, the figure is the true size. " * v["sizes"]
+        + ("" if v["error"] is None else "Standard errors are at most {error:.2g} points.")
+    ),
+    critical_table_caption="Critical values",
+    critical_table_note="Each heading gives the level, and the side on which the test rejects.",
 )
 
 define(

@@ -7,7 +7,10 @@ define = PHRASES.define
 
 define(
     list_of_tests="`expgof list` shows them all.",
-    spec_not_text='A test is named by text such as "ad" or "baringhaus_henze:2.5", not by {given!r}.',
+    spec_not_text=lambda v: (
+        'A test is named by text such as "ad" or "baringhaus_henze:2.5", not by {given!r}.'
+        + " To test with a function of your own, pass custom_test(function)." * callable(v["given"])
+    ),
     no_parameter="{test:test} has no tuning parameter, so leave out the colon and what follows it.",
     no_bootstrap='Resampling makes ties, which {test:test} cannot bear. Use "{test}:auto".',
     bad_parameter=(

@@ -20,6 +20,7 @@ from expgof.inference.results import Result
 from expgof.inference.sample import Sample
 from expgof.null.surfaces import Surface
 from expgof.present.results import analysis, events, groups, models, samples, studies
+from expgof.studies.own_alternatives import HazardTable
 
 _DESCRIBERS: dict[type, Callable[[Any], Description]] = {
     Analysis: analysis.describe_analysis,
@@ -28,6 +29,7 @@ _DESCRIBERS: dict[type, Callable[[Any], Description]] = {
     GroupAnalysis: groups.describe_groups,
     GroupFits: groups.describe_group_fits,
     Groups: samples.describe_groups,
+    HazardTable: studies.describe_hazard_table,
     ModelCheck: models.describe_check,
     ModelFit: models.describe_fit,
     ModelFits: models.describe_fits,
