@@ -107,7 +107,7 @@ def own_study(settings: Settings) -> None:
 
 
 def at_every_level(settings: Settings) -> None:
-    tests = pick_tests("level_tests", [COMBINED, "ks", "ad", "pearson"], 30, with_verdict=True)
+    tests = pick_tests("level_tests", [COMBINED, "ks", "ad", "gini"], 30, with_verdict=True)
     left, middle, right = st.columns([2, 1, 1])
     with left:
         against = pick_alternative("Alternative", "level_against", "weibull:1.5")

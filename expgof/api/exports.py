@@ -16,7 +16,7 @@ def to_latex(table: pd.DataFrame, *, caption: str | None = None, decimals: int |
     table : DataFrame
         From `power`, `preset_power`, `tuning_power`, `size_and_power` or `critical_table`, or some of its rows.
     caption : str, optional
-        Plain text. A table of `power` does not hold its level, so state that here.
+        Plain text. The default says what the table holds, and at which level.
     decimals : int, optional
         By default none for powers, and four for critical values.
 

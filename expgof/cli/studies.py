@@ -8,7 +8,7 @@ from functools import partial
 
 import pandas as pd
 
-from expgof import Note, estimate_seconds, power, preset_power, sample_size, surface_ranges, to_latex
+from expgof import estimate_seconds, power, preset_power, sample_size, surface_ranges, to_latex
 from expgof.api.menus import ESTIMATORS, PRESET_TITLES
 from expgof.cli import options
 from expgof.cli.output import emit, emit_table, progress_bar
@@ -47,7 +47,7 @@ def powers(arguments: argparse.Namespace) -> None:
     with _executor(arguments, estimate_seconds(study)) as executor, progress_bar("Simulating") as progress:
         table = study(executor=executor, progress=progress)
     if arguments.format == "latex":
-        emit(to_latex(table, caption=None if arguments.preset else Note("power_at_level", alpha=arguments.alpha)))
+        emit(to_latex(table))
     else:
         emit_table(table, arguments.format)
 

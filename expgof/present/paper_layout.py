@@ -1,6 +1,6 @@
 """Powers and critical values laid out as papers print them, in LaTeX."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,8 @@ from expgof.studies.alternatives import built_in
 
 _MOST_ROWS, _LINE_LETTERS, _GAP_LETTERS = 32, 66, 2.5
 """What a page of LaTeX's article class holds at 10 points. A larger table is continued in further ones."""
-_CASES = {"alpha": "Level", "threshold": "Beyond age", "n": "n", "alternative": "Alternative"}
+_MOST_FLOATS = 4
+"""LaTeX can hold back only so many tables, so a longer run of them gets a page each."""
 
 
 def _pieces(cells: pd.DataFrame) -> Iterator[tuple[slice, slice]]:
@@ -36,21 +37,25 @@ def _pieces(cells: pd.DataFrame) -> Iterator[tuple[slice, slice]]:
             yield slice(top, top + _MOST_ROWS), slice(first, last)
 
 
-def _tables(cells: pd.DataFrame, bold: Any, caption: str, notes: list[str], tests: list[str] | None) -> str:
-    """``tests`` has the spec of each column."""
+def _tables(cells: pd.DataFrame, bold: Any, caption: str, notes: list[str], key: list[str]) -> list[str]:
+    """``key`` says what each column's heading stands for, where that needs saying."""
     tables: list[str] = []
     for rows, columns in _pieces(cells):
-        titles = {test: test_title(test) for test in (tests[columns] if tests else [])}
-        key = "; ".join(f"{test}: {title}" for test, title in titles.items() if title != test)
+        meanings = "; ".join(dict.fromkeys(filter(None, key[columns])))
         tables.append(
             latex_table(
                 cells.iloc[rows, columns],
                 bold=np.broadcast_to(bold, cells.shape)[rows, columns],
                 caption=Note("table_continued", caption=caption) if tables else caption,
-                notes=[*notes, *[f"{key}."] * bool(key)],
+                notes=[*notes, *[f"{meanings}."] * bool(meanings)],
             )
         )
-    return "\\clearpage\n".join(tables) if len(tables) > 4 else "\n".join(tables)  # LaTeX holds back only so many
+    return tables
+
+
+def _key(headings: Iterable[str], tests: Iterable[str]) -> list[str]:
+    titles = map(test_title, tests)
+    return [f"{heading}: {title}" * (title != heading) for heading, title in zip(headings, titles, strict=True)]
 
 
 def _spread(table: pd.DataFrame, rows: list[str], columns: list[str], value: str) -> pd.DataFrame:
@@ -60,7 +65,8 @@ def _spread(table: pd.DataFrame, rows: list[str], columns: list[str], value: str
 
     def in_order(names: list[str]) -> pd.MultiIndex:
         labels = table[names].drop_duplicates()
-        return pd.MultiIndex.from_frame(labels.iloc[np.lexsort([pd.factorize(labels[n])[0] for n in names[::-1]])])
+        blocks = [labels.groupby(names[:k], sort=False).ngroup() for k in range(len(names), 0, -1)]
+        return pd.MultiIndex.from_frame(labels.iloc[np.lexsort(blocks)])
 
     down, across = in_order(rows), in_order(columns)
     values = np.full((len(down), len(across)), np.nan)
@@ -80,28 +86,41 @@ def _is_null(alternative: str) -> bool:
         return False
 
 
-def _powers(table: pd.DataFrame, caption: str | None, decimals: int | None) -> str:
-    by_test = "test" in table
-    words: dict[str, Any] = {"alpha": percent, "threshold": lambda age: "0" if pd.isna(age) else f"{age:.3g}", "n": str}
-    cases = [name for name in _CASES if name in table and (name != "threshold" or table[name].notna().any())]
-    nulls = {name: _is_null(name) for name in map(str, table.alternative.unique())}
-    labels = table.assign(
-        **{name: table[name].map(words.get(name, str)) for name in cases},
-        column=table.test.map(str) if by_test else table.parameter.map(lambda v: "Chosen" if pd.isna(v) else f"{v:g}"),
+def _powers_at_one_level(table: pd.DataFrame, caption: str, decimals: int) -> list[str]:
+    by_test, cases = "test" in table, [name for name in ("n", "alternative") if name in table]
+    # Allison et al. average the powers by how often each parameter is chosen, in a row that has no parameter.
+    column = (
+        table.test if by_test else table.parameter.map(lambda value: "Averaged" if pd.isna(value) else f"{value:g}")
     )
-    cells = _fixed(100 * _spread(labels, cases, ["column"], "power"), decimals or 0)
-    cells.columns = cells.columns.get_level_values(0)
+    labels = table.assign(column=column.map(str), **{name: table[name].map(str) for name in cases})
+    cells = _fixed(100 * _spread(labels, cases, ["column"], "power"), decimals)
+    cells.columns = specs = cells.columns.get_level_values(0)
     # The best is judged on what is printed, so that equal figures look alike. A size has no best.
     shown = cells.map(lambda text: float(text or "nan"))
-    is_size = np.array([nulls[name] for name in cells.index.get_level_values("alternative")])
-    best = shown.eq(shown.max(axis=1), axis=0).to_numpy() & ~is_size[:, None] & (cells.shape[1] > 1)
+    alternatives = cells.index.get_level_values("alternative")
+    is_size = alternatives.isin([name for name in alternatives.unique() if _is_null(name)])
+    best = shown.eq(shown.max(axis=1), axis=0).to_numpy() & ~is_size[:, None] & (len(specs) > 1)
     cells.index = pd.MultiIndex.from_tuples(
-        [(*case[:-1], alternative_title(case[-1])) for case in cells.index], names=[_CASES[name] for name in cases]
+        [(*case[:-1], alternative_title(case[-1])) for case in cells.index], names=[*cases[:-1], "Alternative"]
     )
+    if by_test and any(columns.start for _, columns in _pieces(cells)):  # long names would leave room for few tests
+        cells.columns = pd.Index([spec if len(spec) <= 4 else f"({j + 1})" for j, spec in enumerate(specs)])
     error = 100 * table.std_error.max() if "std_error" in table else None
-    notes: list[str] = [Note("power_table_note", bold=bool(best.any()), sizes=bool(is_size.any()), error=error)]
-    caption = Note("power_table_caption", by_test=by_test) if caption is None else caption
-    return _tables(cells, best, caption, notes, list(cells.columns) if by_test else None)
+    note = Note("power_table_note", bold=bool(best.any()), sizes=bool(is_size.any()), error=error)
+    return _tables(cells, best, caption, [note], _key(cells.columns, specs) if by_test else [])
+
+
+def _powers(table: pd.DataFrame, caption: str | None, decimals: int | None) -> list[str]:
+    """Each level, and each age for residual lives, has tables of its own."""
+    if caption is None:
+        caption = Note("power_table_caption", by_test="test" in table)
+        table = table.assign(**{name: table.attrs.get(name) for name in ("alpha", "threshold") if name not in table})
+    designs = table.reindex(columns=["alpha", "threshold"]).astype(float).fillna(0).to_numpy()
+    tables = []
+    for alpha, age in dict.fromkeys(map(tuple, designs)):
+        heading = Note("power_table_design", caption=caption, alpha=alpha, age=age)
+        tables += _powers_at_one_level(table[(designs == (alpha, age)).all(axis=1)], heading, decimals or 0)
+    return tables
 
 
 def _is_absolute(test: str) -> bool:
@@ -111,7 +130,7 @@ def _is_absolute(test: str) -> bool:
         return False
 
 
-def _critical_values(table: pd.DataFrame, caption: str | None, decimals: int | None) -> str:
+def _critical_values(table: pd.DataFrame, caption: str | None, decimals: int | None) -> list[str]:
     ends = table.assign(test=table.test.map(str), level=table.alpha.map(percent), place=np.arange(len(table)))
     ends = ends.melt(["test", "level", "n", "place"], ["low", "high"], "end").dropna(subset="value")
     ends = ends.sort_values("place", kind="stable")
@@ -120,7 +139,8 @@ def _critical_values(table: pd.DataFrame, caption: str | None, decimals: int | N
     values = _spread(ends, ["n"], ["test", "heading"], "value").sort_index()
     cells = _fixed(values, 4 if decimals is None else decimals)
     caption = Note("critical_table_caption") if caption is None else caption
-    return _tables(cells, False, caption, [Note("critical_table_note")], list(cells.columns.get_level_values(0)))
+    tests = cells.columns.get_level_values(0)
+    return _tables(cells, False, caption, [Note("critical_table_note")], _key(tests, tests))
 
 
 def study_latex(table: pd.DataFrame, caption: str | None = None, decimals: int | None = None) -> str:
@@ -129,7 +149,9 @@ def study_latex(table: pd.DataFrame, caption: str | None = None, decimals: int |
     decimals = None if decimals is None else check_count("decimals", decimals, 0, 12)
     caption = None if caption is None else str(caption)
     if columns >= {"alternative", "power"} and columns & {"test", "parameter"}:
-        return _powers(table.assign(alpha=table.level) if "level" in columns else table, caption, decimals)
-    if columns >= {"test", "alpha", "n", "low", "high"}:
-        return _critical_values(table, caption, decimals)
-    raise DataError.of("not_a_study_table", "table")
+        tables = _powers(table.assign(alpha=table.level) if "level" in columns else table, caption, decimals)
+    elif columns >= {"test", "alpha", "n", "low", "high"}:
+        tables = _critical_values(table, caption, decimals)
+    else:
+        raise DataError.of("not_a_study_table", "table")
+    return ("\\clearpage\n" if len(tables) > _MOST_FLOATS else "\n").join(tables)

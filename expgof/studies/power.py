@@ -235,6 +235,7 @@ class Study:
             index=False
         )
         share = totals.ravel() / self.settings.n_resamples
+        table.attrs = {"alpha": self.settings.alpha, "threshold": self.threshold}  # for the caption of an export
         return table.assign(power=share, std_error=np.sqrt(share * (1 - share) / self.settings.n_resamples))
 
 

@@ -30,10 +30,10 @@ def _from_table() -> HazardTable:
     left, right = st.columns(2)
     with left:
         hint = "Where each row of your table starts, from 0. Type them, or paste a column from a spreadsheet."
-        ages = _numbers("Ages", "hazard_ages", "0 1 2", hint)
+        ages = _numbers("Ages", "hazard_ages", "0, 1, 2", hint)
     with right:
         hint = "Failures for each unit of time at risk. The last one holds for ever."
-        hazards = _numbers(CONTROLS["hazards"], "hazards", "0.4 0.8 1.6", hint)
+        hazards = _numbers(CONTROLS["hazards"], "hazards", "0.4, 0.8, 1.6", hint)
     return hazard_alternative(ages, hazards)
 
 

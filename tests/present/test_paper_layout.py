@@ -31,7 +31,7 @@ def test_the_best_of_each_row_is_bold_as_printed_and_a_size_is_not():
     assert body(to_latex(POWERS)) == [
         ["20", "Uniform", "52", r"\textbf{90}"],
         ["", r"\textbackslash{}x", r"\textbf{30}", r"\textbf{30}"],
-        ["", "Exponential", "4", "6"],
+        ["", "Exponential (the null)", "4", "6"],
         ["9", "Uniform", r"\textbf{100}", "9"],
     ]
     assert body(to_latex(POWERS, decimals=1))[1][2:] == ["29.8", r"\textbf{30.2}"]
@@ -42,6 +42,8 @@ def test_critical_values_stand_under_their_level_and_side():
     latex = to_latex(critical_table(["gini", small, "epps_pulley"], n=[20, 10]))
     values = [*critical_value("gini", 10), critical_value(small, 10), critical_value("epps_pulley", 10)]
     assert body(latex)[0] == ["10", *(f"{value:.4f}" for value in values)]
+    two_levels = to_latex(critical_table(["ks", "gini"], [0.01, 0.1], n=9))
+    assert re.findall(r"(\d+)\\% \$(.)", two_levels)[2:] == [("1", "<"), ("1", ">"), ("10", "<"), ("10", ">")]
     assert r"n & 5\% $<$ & 5\% $>$ & 5\% $<$ & 5\% beyond ${\pm}$ \\" in latex
 
 
@@ -68,7 +70,13 @@ def test_every_kind_of_table_compiles(tmp_path, capsys):
     assert main("power --tests ks za --alternatives uniform --n 9 --alpha 0.1 --format latex".split()) == 0
     assert main("critical-table henze:2 --n 9 --alpha 0.1 0.2 --format latex".split()) == 0
     text = printed("\\clearpage\n".join([*map(to_latex, tables), capsys.readouterr().out]), tmp_path)
-    for words in ("b & 5%", r"\x", "at the 10% level", "Beyond age", f"{critical_value('henze:2', 9, 0.2):.4f}"):
+    for words in (
+        "b & 5%",
+        r"\x",
+        "at the 10% level",
+        "beyond the age 0.288",
+        f"{critical_value('henze:2', 9, 0.2):.4f}",
+    ):
         assert words in text
     assert not re.search("Overfull|too large", (tmp_path / "table.log").read_text(errors="replace"))
 

@@ -68,5 +68,6 @@ def test_a_pilot_says_what_it_cannot_show():
     assert "pilot_ages_assumed" not in codes(pilot_alternative(lives).notes)
     stopped = pilot_alternative(np.minimum(lives, 0.7), event=lives < 0.7)
     assert "pilot_ages_assumed" in codes(stopped.notes)
-    assert stopped.hazards == pytest.approx([1] * len(stopped.hazards), rel=0.15)
+    # Failures over time at risk make the hazard that all units bore equal the number that failed.
+    assert stopped.cumulative_hazard(np.minimum(lives, 0.7)).sum() == pytest.approx((lives < 0.7).sum())
     assert "may be chance" in " ".join(str(stopped).split())

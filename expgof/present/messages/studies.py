@@ -107,7 +107,11 @@ define(
     "curve is the best test.",
     table_continued="{caption} (continued)",
     power_table_caption=lambda v: "Power in %" + ("" if v["by_test"] else ", at each value of the parameter"),
-    power_at_level="Power in %, at the {alpha:pct} level",
+    power_table_design=lambda v: (
+        "{caption}"
+        + ", at the {alpha:pct} level" * bool(v["alpha"])
+        + ", for lives beyond the age {age:.3g}" * bool(v["age"])
+    ),
     power_table_note=lambda v: (
         "The best of each row is in bold. " * v["bold"]
         + "Against the exponential, the figure is the true size. " * v["sizes"]
