@@ -205,8 +205,7 @@ class CustomStatistic:
         self._rows_checked.add(rows.shape[1])
 
     def __call__(self, sample: Batch) -> FloatArray:
-        while self._expected:
-            n, expected = next(iter(self._expected.items()))
+        for n, expected in list(self._expected.items()):
             if not np.allclose(self._trial(n), expected, rtol=1e-5, atol=1e-9, equal_nan=True):
                 raise _failure(self.test, Note("custom_differs_on_worker"))
             self._expected.pop(n, None)
