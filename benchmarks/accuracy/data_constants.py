@@ -137,7 +137,7 @@ OF_LIVES: Constants = {
     (censoring, "_FAILURES_AT_STAKE"): {
         "Size: 100 values censored at 3.25, nearest 0.2": (_lives(ways.censored(3.25, 0.2), 100), _rejected),
     },
-    (censoring, "_TOO_MANY"): {
+    (censoring, "TOO_MANY"): {
         "Size: 600 values censored at 1.299, nearest 0.2": (_lives(ways.censored(1.299, 0.2), 600), _rejected),
         "Power: a wave in the last step": (_late_wave, _rejected),
     },

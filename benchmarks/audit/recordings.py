@@ -115,6 +115,26 @@ def _converted(record: Record, rng: Rng) -> None:
     _round_all(record, lambda x: _to_step(_to_step(x, step, direction), written, "nearest"))
 
 
+def _rounded_twice(record: Record, rng: Rng) -> None:
+    """Counted in one unit and written in a coarser step of another: whole minutes as hours to one decimal."""
+    written, direction = _step_for(record, rng, 0.01, 0.8), str(rng.choice(list(_BELOW)))
+    step = written / rng.choice([6, 3.6525, 2.4, 7, 1.2, 30.4375, log_uniform(rng, 1, 20)])
+    _whole_steps(record, rng, written)
+    _round_all(record, lambda x: np.round(written * np.rint(_to_step(x, step, direction) / written), 12))
+
+
+def _calendar_months(record: Record, rng: Rng) -> None:
+    """Dates known to the month, and lives as the days between them. A power of ten stands for the day."""
+    day = 10 ** np.floor(np.log10(record.median * log_uniform(rng, 0.1, 1) / 30))
+    born = rng.uniform(0, 3652.5, len(record.values))
+
+    def month_of(days: Floats) -> Floats:
+        dates = np.datetime64("2000-01-01") + np.floor(days).astype("m8[D]")
+        return np.asarray(dates.astype("M8[M]").astype("M8[D]").astype(float))
+
+    _round_all(record, lambda x: np.round(day * (month_of(born + x / day) - month_of(born)), 12))
+
+
 def _figures(record: Record, rng: Rng) -> None:
     figures = rng.integers(2, 4)
     _round_all(record, lambda x: np.array([float(f"{value:.{figures}g}") for value in x]))
@@ -125,6 +145,21 @@ def _heaped(record: Record, rng: Rng) -> None:
     heap, heaps = step * rng.choice([5, 10]), rng.random(len(record.values)) < rng.uniform(0.2, 0.7)
     _whole_steps(record, rng, heap)
     _round_all(record, lambda x: np.where(heaps, _to_step(x, heap, "nearest"), _to_step(x, step, "nearest")))
+
+
+def _detection_limit(record: Record, rng: Rng) -> None:
+    """Shorter lives are written as the limit, or as half of it. Half the files are in whole steps as well."""
+    step = _step_for(record, rng, 0.005, 0.05)
+    limit = float(_to_step(np.quantile(record.values, rng.uniform(0.1, 0.4)), 5 * step, "up"))
+    values = _to_step(record.values, step, "nearest") if rng.random() < 0.5 else record.values
+    record.values = np.where(values < limit, limit / rng.choice([1, 2]), values)
+
+
+def _upper_limit(record: Record, rng: Rng) -> None:
+    """Longer lives are written as the limit, and nothing marks them."""
+    step = _step_for(record, rng, 0.005, 0.05)
+    limit = float(_to_step(np.quantile(record.values, rng.uniform(0.7, 0.95)), 10 * step, "up"))
+    record.values = np.minimum(_to_step(record.values, step, "nearest") if rng.random() < 0.5 else record.values, limit)
 
 
 def _inspect(record: Record, inspections: Floats) -> None:
@@ -155,12 +190,16 @@ PRECISION: dict[str, Way] = {
     "Rounded": _rounded(stated=False),
     "Rounded, direction stated": _rounded(stated=True),
     "Converted units": _converted,
+    "Rounded twice": _rounded_twice,
+    "Calendar months": _calendar_months,
     "Significant figures": _figures,
     "Heaped": _heaped,
     "Common inspections": _common_inspections,
     "Own inspections": _own_inspections,
 }
-WAYS = WHO | FOLLOW_UP | PRECISION
+LIMITS: dict[str, Way] = {"Detection limit": _detection_limit, "Upper limit": _upper_limit}
+"""These only earn a warning, and no number is right without an option. So ``draw_ways`` leaves them out."""
+WAYS = WHO | FOLLOW_UP | PRECISION | LIMITS
 
 
 def _possible(ways: list[str]) -> bool:

@@ -152,11 +152,11 @@ class Sample(Displayed):
 
     @property
     def n(self) -> int:
-        return self.observations.n
+        return self.observations.n + self.reading.set_aside[0]
 
     @property
     def events(self) -> int:
-        return self.observations.events + self.reading.cut_events
+        return self.observations.events + self.reading.cut_events + self.reading.set_aside[1]
 
     @property
     def rate(self) -> float:

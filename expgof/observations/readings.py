@@ -21,7 +21,7 @@ from expgof.core.notes import Note
 from expgof.observations.lifetimes import Observations
 from expgof.observations.logs.event_log import EventLog
 from expgof.observations.options import ROUNDINGS, DataOptions, Use
-from expgof.observations.rounding import detection, ties
+from expgof.observations.rounding import detection, entry, ties
 from expgof.observations.rounding.censoring import ended_by_study, has_rounded_censoring
 from expgof.observations.rounding.heaping import find_heaps, in_classes
 from expgof.observations.rounding.intervals import as_intervals
@@ -44,6 +44,8 @@ class Reading:
     """Of the rounding, if it was allowed for."""
     cut_events: int = 0
     """Failures in a last interval that was only partly observed, which count as censored at its start."""
+    set_aside: tuple[int, int] = (0, 0)
+    """Units that left in the step in which they entered, which ``observations`` lacks; and the failures among them."""
     heaped: bool = False
     """The values were put in classes, which differ from one reading to the next, so likelihoods do not compare."""
 
@@ -140,6 +142,18 @@ def _open_directions(lives: Observations, scale: Scale | None, options: DataOpti
     return ("nearest", "down") if (lives.upper == 0).any() else ROUNDINGS  # rounding up gives no zero
 
 
+def _from_end_of_step(written: Reading, scale: Scale) -> tuple[Reading, FloatArray | None]:
+    """Where it matters how far into its step each unit entered: the rows that outlived that step, and its end."""
+    lives = written.observations
+    if not entry.has_rounded_entry(lives, scale) or (ages := entry.end_of_step(lives, scale)) is None:
+        return written, None
+    kept = entry.reached(lives, scale, ages)
+    rest = lives.take(kept)
+    units, events = lives.n - rest.n, lives.events - rest.events
+    notes = (*written.notes, Note("entry_step_set_aside", "censoring", count=units))
+    return Reading(rest, written.rows[kept], notes, set_aside=(units, events)), ages[kept]
+
+
 def _heaped(written: Reading, scale: Scale | None, step: float, options: DataOptions) -> Iterator[Reading]:
     """In classes of the coarser step. People who round to it go to the nearest, or the same way as with the rest."""
     lives, notes = written.observations, (Note.warning("heaping", "resolution", step=step), *written.notes)
@@ -153,18 +167,41 @@ def _heaped(written: Reading, scale: Scale | None, step: float, options: DataOpt
 
 def _rounded(written: Reading, scale: Scale, options: DataOptions) -> Iterator[Reading]:
     directions = _open_directions(written.observations, scale, options)
-    stated, others = options.states_rounding, len(directions) > 1
+    facts = {"stated": options.states_rounding, "others": len(directions) > 1, "found": options.resolution == "auto"}
+    exact_ages = options.censoring == "exact"
     for direction in directions:
-        directed = replace(scale, rounding=direction)
-        lives, cut = as_intervals(written.observations, directed, exact_ages=options.censoring == "exact")
-        notes = [Note("rounded", "rounding", scale=Note("scale", scale=directed), stated=stated, others=others)]
+        directed, rows, ages = replace(scale, rounding=direction), written, None
+        if written.observations.has_entry and not exact_ages:
+            rows, ages = _from_end_of_step(written, directed)
+        if not rows.observations.events:
+            rows, ages = written, None
+        lives, cut = as_intervals(rows.observations, directed, exact_ages=exact_ages, entry=ages)
+        notes = [Note("rounded", "rounding", scale=Note("scale", scale=directed), **facts)]
         if cut:
             notes.append(Note("last_interval_cut", "censoring", count=cut))
-        reading = Reading(lives, written.rows, (*notes, *written.notes), direction=direction, cut_events=cut)
+        reading = replace(rows, observations=lives, notes=(*notes, *rows.notes), direction=direction, cut_events=cut)
         yield _under_observation(reading, options)
 
 
-def _taken_as_exact(recorded: Reading, scale: Scale | None, failures: FloatArray, options: DataOptions) -> Reading:
+def _doubts(failures: FloatArray, scale: Scale | None, recorded: Reading) -> list[Note]:
+    """Warnings of equal values that the scale does not explain. Those below a threshold do no harm."""
+    lives = recorded.observations
+    tested = failures[np.searchsorted(failures, recorded.origin, side="right") :] if recorded.origin else failures
+    if not len(tested):
+        return []
+    if share := ties.unexplained_repeats(tested, scale):
+        return [Note.warning("repeated_values", "resolution", share=share)]
+    notes = []
+    for value, share, lowest in ties.find_piles(tested, scale):
+        if lowest and (value or scale):  # zeros with no step are spread
+            notes.append(Note.warning("piled_at_smallest", "upper", value=value, share=share))
+        # A last step that others outlived, or a cutoff, is no limit that was left unstated.
+        elif not (lowest or lives.has_cutoff) and lives.lower.max(initial=-1, where=~lives.failed) < lives.lower.max():
+            notes.append(Note.warning("piled_at_largest", "event", value=value, share=share))
+    return notes
+
+
+def _taken_as_exact(recorded: Reading, scale: Scale | None, doubts: list[Note], options: DataOptions) -> Reading:
     """The scale is kept with the values, for a test or a model that turns out to need it."""
     lives, notes = recorded.observations, []
     if options.resolution is None:
@@ -174,11 +211,7 @@ def _taken_as_exact(recorded: Reading, scale: Scale | None, failures: FloatArray
             zeros = round(lives.counts[zero].sum())
             lives, smallest = ties.without_zeros(lives)
             notes.append(Note("zeros_spread", "resolution", zeros=zeros, smallest=smallest))
-        crowding = 0 if scale is None else detection.crowding(scale, lives, recorded.origin)
-        if share := ties.unexplained_repeats(failures, crowding):
-            notes.append(Note.warning("repeated_values", "resolution", share=share))
-        else:
-            notes.append(Note("taken_as_exact", "resolution", scale=scale and Note("scale", scale=scale)))
+        notes += doubts or [Note("taken_as_exact", "resolution", scale=scale and Note("scale", scale=scale))]
     return replace(recorded, observations=replace(lives, rounding=scale), notes=(*notes, *recorded.notes))
 
 
@@ -196,16 +229,21 @@ def read_lifetimes(data: Data, options: DataOptions) -> Readings:
     scale = detection.scale_of(lives, failures, options, from_dates="start" in data.roles) if needs_scale else None
 
     if may_be_rounded and (step := find_heaps(failures, scale)):
-        return Readings(recorded, tuple(_heaped(written, scale, step, options)))
+        if options.resolution == "auto":
+            return Readings(recorded, tuple(_heaped(written, scale, step, options)))
+        doubts = [Note.warning("coarser_than_stated", "resolution", step=step, stated=options.resolution)]
+    else:
+        doubts = [] if options.resolution is None else _doubts(failures, scale, recorded)
     if (
         may_be_rounded
         and scale
         and (options.states_rounding or detection.matters(scale, recorded.observations, recorded.origin))
     ):
+        written = replace(written, notes=(*doubts, *written.notes))
         censoring_is_open = options.censoring is None and has_rounded_censoring(lives, scale)
         if_exact_ages = _rounded(written, scale, replace(options, censoring="exact")) if censoring_is_open else ()
         return Readings(recorded, tuple(_rounded(written, scale, options)), tuple(if_exact_ages))
-    return Readings(recorded, (_taken_as_exact(recorded, scale, failures, options),))
+    return Readings(recorded, (_taken_as_exact(recorded, scale, doubts, options),))
 
 
 def read_gaps(log: EventLog, options: DataOptions) -> Readings:

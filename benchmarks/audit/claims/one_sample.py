@@ -22,7 +22,10 @@ LOW = Sort("The true gap is at least `closeness.low`", 0.95, 0.95)
 PROMISE = Sort("A true `stated_mean` is not rejected, unless the test is marked as assumed", 0.92)
 QUIET = Sort("A clean, complete sample gets no warning, and a number that is not marked", 0.9)
 
-_EXPLAINING = {"rounding_direction", "censoring_times", "heaping", "repeated_values", "threshold_in_intervals"}
+EXPLAINING = {
+    *("rounding_direction", "censoring_times", "threshold_in_intervals", "uneven_steps"),
+    *("heaping", "repeated_values", "piled_at_smallest", "piled_at_largest", "coarser_than_stated"),
+}
 _MODELS = {"Weibull": "weibull", "log-logistic": "loglogistic"}
 
 
@@ -62,7 +65,7 @@ def true_gap(law: Law, analysis: Analysis, cutoff: float) -> float:
 def _claims(record: Record, analysis: Analysis) -> Iterator[tuple[Sort, bool, str]]:
     law, codes = true_law(record, analysis), {note.code for note in analysis.warnings}
     if law.is_exponential:
-        yield PASSED, not analysis.verdict.reject or bool(codes & _EXPLAINING), analysis.verdict.p_phrase
+        yield PASSED, not analysis.verdict.reject or bool(codes & EXPLAINING), analysis.verdict.p_phrase
     assert analysis.quoted is not None and analysis.stated is not None
     numbers, model = analysis.quoted.to_dict(), analysis.quoted.model and analysis.quoted.model.model
     for key, number in numbers.items():

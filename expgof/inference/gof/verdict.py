@@ -22,6 +22,7 @@ from expgof.core.progress import Progress
 from expgof.inference.gof.likelihood_test import likelihood_verdict
 from expgof.inference.gof.nulls import NullPlan
 from expgof.inference.gof.open_readings import under_every_reading
+from expgof.inference.gof.uneven_steps import uneven_steps_explain
 from expgof.inference.results import Outcome
 from expgof.inference.sample import Sample, testable
 from expgof.inference.settings import Settings
@@ -89,6 +90,14 @@ class _Plan:
         return outcome
 
 
+def _may_be_uneven(sample: Sample) -> bool:
+    """A stated direction says that the values were rounded once."""
+    reading, lives = sample.reading, sample.observations
+    if reading.direction is None or reading.heaped or sample.options.rounding:
+        return False
+    return uneven_steps_explain(lives, sample.rate, reading.origin)
+
+
 class ExponentialTests:
     """Some tests of one sample, planned under every reading of it. The plan gives their cost, and then runs them."""
 
@@ -114,7 +123,11 @@ class ExponentialTests:
         return Outcome(results, failures)
 
     def run(self, progress: Progress = None) -> Outcome:
-        return under_every_reading(self._specs, self._sample, self._on_reading, progress)
+        outcome = under_every_reading(self._specs, self._sample, self._on_reading, progress)
+        for first in self._specs[:1]:
+            if (result := outcome.results.get(first)) and result.reject and _may_be_uneven(self._sample):
+                outcome.results[first] = result.noted(Note.warning("uneven_steps", "rounding"))
+        return outcome
 
 
 def run_tests(specs: Sequence[Spec], sample: Sample, settings: Settings, progress: Progress = None) -> Outcome:

@@ -36,7 +36,7 @@ _FAILURES_AT_STAKE, _FEW_SURVIVORS = 0.5, 2
 exposure of them would bring more than this many failures. Below that, their depth can hardly move a test, and cutting
 would only lose failures. Set by judgement. Halving or doubling the first moves the size by half a point at most (study
 ``data_constants``)."""
-_TOO_MANY = 0.005
+TOO_MANY = 0.005
 """The level at which the last step's failures are too many. It is about the most that keeping them can add to a test's
 size, and a lower one would hide more waves of late failures. Set by judgement. Halving or doubling it leaves the size
 as it is, and moves the power against a wave by under 2 points (study ``data_constants``)."""
@@ -75,7 +75,8 @@ class _StepCounts:
         widths = high[first] - starts
         ends = starts + widths
         exits, failures = np.bincount(line, lives.counts), np.bincount(line, lives.counts * lives.failed)
-        entered = np.cumsum(np.bincount(np.searchsorted(ends, lives.entry), lives.counts, len(ends) + 1))[:-1]
+        first_line = np.searchsorted(ends, lives.entry * (1 + 1e-9))  # an entry at a step's end is in the next
+        entered = np.cumsum(np.bincount(first_line, lives.counts, len(ends) + 1))[:-1]
         at_risk = np.maximum(entered - np.cumsum(exits) + exits, exits)
         return cls(ends, widths, floats(at_risk), floats(exits), floats(failures), line)
 
@@ -107,7 +108,7 @@ def _too_many_in_last(failures: FloatArray, exposure: FloatArray) -> bool:
     going_back = np.cumsum(failures[-2::-1])
     recent = int(np.searchsorted(going_back, max(_RECENT_FAILURES, failures[-1]))) + 2  # steps, with the last
     return all(
-        bdtrc(failures[-1] - 1, round(failures[steps].sum()), exposure[-1] / exposure[steps].sum()) <= _TOO_MANY
+        bdtrc(failures[-1] - 1, round(failures[steps].sum()), exposure[-1] / exposure[steps].sum()) <= TOO_MANY
         for steps in (slice(None), slice(-recent, None))
     )
 

@@ -13,6 +13,7 @@ from expgof.core.errors import DataError
 from expgof.observations.lifetimes import Observations
 from expgof.observations.options import DataOptions
 from expgof.observations.rounding.scales import Scale, find_scale, stated_scale
+from expgof.observations.rounding.ties import find_piles
 
 MATTERS_ABOVE = 1.5
 """The crowding above which rounding is allowed for. Ignoring more makes tests reject true exponentials. Allowing for
@@ -21,6 +22,8 @@ the papers' examples stay as published. Doubled, it lets the size reach 7.3%; ha
 (study ``data_constants``)."""
 _MOST_WRITTEN_OUT = 20_000
 """Units. Larger counts are scaled down to about this many, which keeps the pattern of the values."""
+_SHOWING_A_STEP = 12
+"""Gaps between distinct values. So many are all even by chance once in 4,000 samples."""
 _HIGHEST_RATE = 3
 """In failures a step. At that rate two lives in three are recorded as 0, and a higher estimate is not trusted. Set by
 judgement."""
@@ -49,10 +52,21 @@ def _for_differences(scale: Scale, recorded: Observations) -> Scale:
     return replace(scale, offset=-float(early) * scale.step)
 
 
+def _within_limits(failures: FloatArray, recorded: Observations) -> FloatArray:
+    """Without the values at a cutoff or in a pile at either end. They are a limit, which need not be on the scale."""
+    limits = [pile.value for pile in find_piles(failures, None)] + [recorded.cutoff.max()]
+    start = np.searchsorted(failures, failures[0], side="right") if failures[0] and failures[0] in limits else 0
+    stop = np.searchsorted(failures, failures[-1]) if failures[-1] in limits else len(failures)
+    inner = failures[start:stop]
+    return inner if np.count_nonzero(inner[1:] != inner[:-1]) >= _SHOWING_A_STEP else failures
+
+
 def _shown_scale(recorded: Observations, failures: FloatArray, rounding: str) -> Scale | None:
     """The end of a study is often off the scale, so the failures decide, unless they have under three values."""
     few = recorded.censored and len(np.unique(failures[:: len(failures) // 1000 + 1])) < 3
-    return find_scale(np.sort(np.r_[failures, recorded.lower[~recorded.failed]]) if few else failures, rounding)
+    if few:
+        return find_scale(np.sort(np.r_[failures, recorded.lower[~recorded.failed]]), rounding)
+    return find_scale(_within_limits(failures, recorded), rounding)
 
 
 def scale_of(recorded: Observations, failures: FloatArray, options: DataOptions, *, from_dates: bool) -> Scale | None:

@@ -13,6 +13,7 @@ from expgof.core.arrays import BoolArray, FloatArray, IntArray, floats
 from expgof.observations.lifetimes import Observations
 from expgof.observations.rounding.scales import BELOW, Scale
 from expgof.observations.rounding.steps import find_figures, find_step
+from expgof.observations.rounding.ties import find_piles
 
 _ROUND = (5, 6, 7, 10, 12, 15, 20, 24, 25, 30, 50, 60, 100, 500, 1000, 10_000)
 """Round numbers, in steps: decimal ones, and those of clocks and calendars."""
@@ -22,6 +23,9 @@ heaping, and would more often throw away detail for nothing. Set by judgement. H
 mildly heaped samples that are noticed by about 5 points (study ``data_constants``)."""
 _ROUNDER, _ROUNDER_LEVEL = (2, 5, 10), 1e-3
 """People who like fives like tens more. Once heaps are found, these multiples of them need less evidence."""
+_OTHERS_LEVEL = 0.01
+"""For the heaps but the largest. It is about how often one peak on a round number passes for heaping, and a lower one
+would miss more heaps where there are only two or three. Set by judgement."""
 _LEAST_EXCESS = 0.3
 """A round number must hold this much more than its neighbours do, or in a huge sample the density's own curvature would
 count. Set by judgement. Of large samples with 5% heaped on fives, 35% are noticed: all if it is halved, and none if it
@@ -46,12 +50,19 @@ def _heaping_pvalue(values: FloatArray, every: int) -> float:
     neighbours = min(2 * reach, every - 1)
     values = values[values >= every - reach]
     distance = np.abs(values - every * np.rint(values / every))
-    heaps = np.unique(values[distance == 0], return_counts=True)[1]
-    on, beside = int(heaps.sum()), int(np.count_nonzero((distance > 0) & (distance <= reach)))
-    single_peak = np.count_nonzero(heaps > 1) < 2  # which may be real
-    if single_peak or on * neighbours < (1 + _LEAST_EXCESS) * beside:
+    near = distance <= reach
+    _, multiple = np.unique(np.rint(values[near] / every), return_inverse=True)
+    on, beside = np.bincount(multiple, distance[near] == 0), np.bincount(multiple, distance[near] > 0)
+
+    def pvalue(on: float, beside: float) -> float:
+        slight = not on or on * neighbours < (1 + _LEAST_EXCESS) * beside
+        return 1.0 if slight else float(bdtrc(on - 1, round(on + beside), 1 / (neighbours + 1)))
+
+    if np.count_nonzero(on > 1) < 2:
         return 1.0
-    return float(bdtrc(on - 1, on + beside, 1 / (neighbours + 1)))
+    # One peak may be real, or a limit. So the other multiples must show heaps without it.
+    others = np.arange(len(on)) != np.argmax(on * neighbours - beside)
+    return pvalue(on.sum(), beside.sum()) if pvalue(on[others].sum(), beside[others].sum()) < _OTHERS_LEVEL else 1.0
 
 
 def _roundest(values: FloatArray, candidates: tuple[int, ...], level: float) -> int:
@@ -64,7 +75,7 @@ def _roundest(values: FloatArray, candidates: tuple[int, ...], level: float) -> 
 
 
 def _step_of_ties(ordered: FloatArray) -> float | None:
-    """Values that share no step cannot tie by chance, so the tied ones are the heaps."""
+    """Values that share no step cannot tie by chance, so the tied ones are the heaps. Leave out those at the ends."""
     values, repeats = np.unique(ordered, return_counts=True)
     tied = repeats > 1
     too_few = repeats[tied].sum() < _LEAST_TIED + len(ordered) / _TIED_ONE_IN
@@ -78,9 +89,10 @@ def find_heaps(ordered: FloatArray, scale: Scale | None) -> float | None:
     """The coarser step that some of the sorted values were rounded to."""
     ordered = ordered[:: len(ordered) // _MOST_EXAMINED + 1]
     if scale is None:
-        return _step_of_ties(ordered)
+        return _step_of_ties(ordered[(ordered > ordered[0]) & (ordered < ordered[-1])])
     has_last_digits = 0 < ordered[-1] < 1e12 * scale.step and not (scale.figures or scale.offset)
-    every = _roundest(np.rint(ordered / scale.step), _ROUND, _LEVEL) if has_last_digits else 1
+    inner = ordered[~np.isin(ordered, [pile.value for pile in find_piles(ordered, scale) if pile.lowest])]
+    every = _roundest(np.rint(inner / scale.step), _ROUND, _LEVEL) if has_last_digits else 1
     if every == 1:
         return None
     figures = find_figures(ordered)

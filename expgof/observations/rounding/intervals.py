@@ -7,22 +7,9 @@ import numpy as np
 from expgof.core.arrays import FloatArray, floats
 from expgof.observations.lifetimes import Observations
 from expgof.observations.rounding.censoring import censored_within_steps, ended_by_study, has_rounded_censoring
-from expgof.observations.rounding.scales import BELOW, Scale
-
-
-def _entry_ages(recorded: Observations, scale: Scale) -> FloatArray:
-    """Ages at entry that were rounded like the rest stand for the middle of their step.
-
-    A unit that entered at 60 completed years was on average 60½. Counting from 60 would credit it with half a year in
-    which it could not have been seen to fail. An entry at 0 is a new unit, and one age for all is a rule of the study.
-    """
-    late = recorded.entry[recorded.entry > 0]
-    if not len(late) or np.ptp(late) == 0 or not scale.has_point_at(late).all():
-        return recorded.entry
-    if scale.rounding == "up" and not (recorded.upper == recorded.entry).any():
-        return recorded.entry  # were they rounded up, some unit would fail in the step that it entered
-    to_middle = (0.5 - BELOW[scale.rounding]) * scale.step_at(recorded.entry)
-    return floats(np.where(recorded.entry > 0, recorded.entry + to_middle, 0))
+from expgof.observations.rounding.entry import has_rounded_entry, middle_of_step
+from expgof.observations.rounding.follow_up import cut_at, last_whole_ages
+from expgof.observations.rounding.scales import Scale
 
 
 def _cutoffs(recorded: Observations, scale: Scale, low: FloatArray) -> FloatArray:
@@ -33,18 +20,24 @@ def _cutoffs(recorded: Observations, scale: Scale, low: FloatArray) -> FloatArra
     return np.where(scale.has_point_at(recorded.cutoff), recorded.cutoff + scale.step, recorded.cutoff)
 
 
-def as_intervals(recorded: Observations, scale: Scale, *, exact_ages: bool) -> tuple[Observations, int]:
+def as_intervals(
+    recorded: Observations, scale: Scale, *, exact_ages: bool, entry: FloatArray | None = None
+) -> tuple[Observations, int]:
     """The rows as rounded on this scale, and how many failures had to be counted as censored.
 
-    With ``exact_ages``, only the failures were rounded, and not the ages at entry or at censoring.
+    With ``exact_ages``, only the failures were rounded, and not the ages at entry or at censoring. ``entry`` gives the
+    ages to count from, if they have been settled.
     """
     low, high = scale.intervals(recorded.lower)
-    lives = replace(recorded, rounding=scale)
-    if recorded.has_entry and not exact_ages:
-        lives = replace(lives, entry=_entry_ages(recorded, scale))
+    if entry is None:
+        rounded = recorded.has_entry and not exact_ages and has_rounded_entry(recorded, scale)
+        entry = middle_of_step(recorded, scale) if rounded else recorded.entry
+    lives = replace(recorded, rounding=scale, entry=entry)
     if recorded.has_cutoff:
         lives = replace(lives, cutoff=_cutoffs(recorded, scale, low))
     lives = lives.bracketed(low, high)
-    if not exact_ages and has_rounded_censoring(recorded, scale):
-        return censored_within_steps(lives, low, high)
-    return ended_by_study(replace(lives, lower=np.maximum(lives.lower, lives.entry))), 0
+    if exact_ages or not has_rounded_censoring(recorded, scale):
+        return ended_by_study(replace(lives, lower=np.maximum(lives.lower, lives.entry))), 0
+    if (ages := last_whole_ages(recorded, scale)) is not None:
+        return cut_at(lives, ages)
+    return censored_within_steps(lives, low, high)

@@ -11,6 +11,7 @@ import numpy as np
 
 from expgof.core.arrays import BoolArray, FloatArray, floats
 from expgof.core.errors import DataError
+from expgof.observations.rounding.conversions import find_converted
 from expgof.observations.rounding.steps import BLUR, find_figures, find_step
 
 BELOW = {"nearest": 0.5, "down": 0.0, "up": 1.0}
@@ -33,6 +34,8 @@ class Scale:
     offset: float = 0
     """Where the points of the scale start, as with the midpoints of classes."""
     figures: int | None = None
+    blur: float = 0
+    """In steps: how far a second rounding has moved values from their points."""
 
     def step_at(self, values: FloatArray) -> FloatArray:
         if self.figures is None:
@@ -42,7 +45,7 @@ class Scale:
 
     def has_point_at(self, values: FloatArray) -> BoolArray:
         position = (values - self.offset) / self.step_at(values)
-        return np.asarray(np.abs(position - np.rint(position)) < _ON_A_POINT)
+        return np.asarray(np.abs(position - np.rint(position)) < _ON_A_POINT + self.blur)
 
     def intervals(self, values: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The lower and upper edges. A value between two points gets the interval that holds it."""
@@ -53,6 +56,12 @@ class Scale:
         low = points - below * self.step_at(points * (1 - 1e-7))
         high = points + (1 - below) * self.step_at(points)
         return np.where(low < 1e-9 * step, 0, low), high
+
+    def start_of_step(self, ages: FloatArray) -> FloatArray:
+        """The last edge of an interval at or below each true age."""
+        step = self.step_at(ages)
+        point = self.offset + step * np.floor((ages - self.offset) / step + BELOW[self.rounding])
+        return self.intervals(point)[0]
 
     def edge_from(self, age: float) -> float:
         """The first edge of an interval at or above the age."""
@@ -68,14 +77,28 @@ def _scale_through(value: float, step: float, rounding: str) -> Scale:
     return Scale(step, rounding, float(share * step))
 
 
+def _of_figures(ordered: FloatArray, step: float | None, rounding: str) -> Scale | None:
+    figures = find_figures(ordered)
+    if figures is None or len(ordered) < _SHOWING_FIGURES or ordered[-1] <= 0:
+        return None
+    scale = Scale(step or 0, rounding, figures=figures)
+    showing = ordered[scale.step_at(ordered) > 2 * scale.step]
+    if len(showing) < _SHOWING_FIGURES or showing[0] == showing[-1]:  # a last value of 1,000 shows nothing
+        return None
+    return Scale(step or float(scale.step_at(ordered[ordered > 0][:1])[0]), rounding, figures=figures)
+
+
 def find_scale(ordered: FloatArray, rounding: str) -> Scale | None:
     """The scale that the sorted values lie on."""
-    step, figures = find_step(ordered), find_figures(ordered)
-    if figures is not None and len(ordered) >= _SHOWING_FIGURES and ordered[-1] > 0:
-        scale = Scale(step or 0, rounding, figures=figures)
-        if np.count_nonzero(scale.step_at(ordered) > 2 * scale.step) >= _SHOWING_FIGURES:
-            finest = step or float(scale.step_at(ordered[ordered > 0][:1])[0])
-            return Scale(finest, rounding, figures=figures)
+    written = find_step(ordered, blurred=False)
+    figures, converted = _of_figures(ordered, written, rounding), find_converted(ordered, written)
+    # Significant figures leave the larger values on a coarser step, which is no conversion.
+    upper_quartile = ordered[3 * len(ordered) // 4 :][:1]
+    if converted and not (figures and converted.step < 1.1 * figures.step_at(upper_quartile)[0]):
+        return Scale(converted.step, rounding, converted.offset, blur=converted.blur)
+    if figures:
+        return figures
+    step = find_step(ordered)
     return None if step is None else _scale_through(ordered[0], step, rounding)
 
 
@@ -89,5 +112,10 @@ def check_step(ordered: FloatArray, step: float) -> None:
 
 
 def stated_scale(ordered: FloatArray, step: float, rounding: str) -> Scale:
+    """The values may have been rounded again, to a finer step."""
+    written = find_step(ordered, blurred=False) or step
+    blur = float(np.abs(ordered / step - np.rint(ordered / step)).max())
+    if _SNAPPED < blur <= 0.501 * written / step < 0.45:
+        return Scale(step, rounding, blur=blur)
     check_step(ordered, step)
     return _scale_through(ordered[0], step, rounding)

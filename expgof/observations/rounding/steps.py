@@ -81,11 +81,11 @@ def _blurred_step(gaps: FloatArray) -> float | None:
     return step if (2 * worst) ** (len(gaps) - 1) < _BY_CHANCE else None
 
 
-def find_step(ordered: FloatArray, *, from_zero: bool = True) -> float | None:
+def find_step(ordered: FloatArray, *, from_zero: bool = True, blurred: bool = True) -> float | None:
     """The largest step that divides every difference between the sorted values, if there is one.
 
     With ``from_zero`` they are lives, and a few of them must be multiples of the step themselves. Without, they are
-    the times of events, whose zero means nothing.
+    the times of events, whose zero means nothing. Without ``blurred``, it is the step that they were written to.
     """
     if from_zero and len(ordered) < _FEW:
         ordered = np.r_[0, ordered]
@@ -100,7 +100,7 @@ def find_step(ordered: FloatArray, *, from_zero: bool = True) -> float | None:
     if len(gaps) == 0:
         return None
     step = _exact_step(gaps, float(noises.max()))
-    if step is None or step < gaps[0] / 2:  # what was found may be only the step of a second rounding
+    if blurred and (step is None or step < gaps[0] / 2):  # what was found may be only the step of a second rounding
         step = _blurred_step(gaps) or step
     return None if step is None else float(f"{step * span:.12g}")
 

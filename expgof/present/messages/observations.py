@@ -16,7 +16,7 @@ def _scale(values: Mapping[str, Any]) -> str:
         return f"{scale.rounding} to {plural(scale.figures, 'significant figure')}".removeprefix("nearest ")
     return (
         "to the nearest" if scale.rounding == "nearest" else f"{scale.rounding} to a multiple of"
-    ) + f" {scale.step:.6g}"
+    ) + f" {scale.step:.{4 if scale.blur else 6}g}"
 
 
 def _origin(v: Mapping[str, Any]) -> str:
@@ -27,12 +27,22 @@ def _origin(v: Mapping[str, Any]) -> str:
 
 
 def _rounded(v: Mapping[str, Any]) -> str:
+    scale, override = v["scale"].values["scale"], " If the step is another, give it with {@resolution}." * v["found"]
+    if scale.blur and v["found"]:
+        override = (
+            " That step is inferred: the values lie near its multiples, as when they are counted in one unit and "
+            "written in another." + override
+        )
     if v["others"]:
         return (
             "The values look rounded. The tests allow for each direction that could have given them, and reject only "
-            "if all do. The estimates take them as rounded {scale}. Stating {@rounding} makes the tests more sensitive."
+            "if all do. The estimates take them as rounded {scale}." + override + " Stating {@rounding} makes the "
+            "tests more sensitive."
         )
-    return "Values were taken as rounded {scale}, " + ("as stated." if v["stated"] else "as the values suggest.")
+    if not v["found"]:
+        return "Values were taken as rounded {scale}, as stated."
+    why = "in the direction stated, and to the step that the values suggest" if v["stated"] else "as the values suggest"
+    return "Values were taken as rounded {scale}, " + why + "." + override
 
 
 define(
@@ -111,9 +121,24 @@ define(
     ),
     zeros_spread="The data have {zeros:#zero} but show no rounding step, so zeros were spread evenly below the "
     "smallest positive value, {smallest:.3g}. If you know the step, give it with {@resolution}.",
-    repeated_values="{share:.0%} of the values repeat another, more than any step that they share explains. They were "
-    "taken as exact. If some were rounded more coarsely than the rest, the p-values are too small: round them all to "
-    "the coarsest step.",
+    repeated_values="{share:.0%} of the values repeat another, more than any step that they share explains. If some "
+    "were rounded more coarsely than the rest, the p-values are too small: round them all to the coarsest step.",
+    piled_at_smallest="{share:.1%} of the failures have the same smallest value, {value:.6g}, and far fewer lie just "
+    "above it. If it stands for “below the limit of detection”, the p-values are too small: give those rows as "
+    "intervals from 0 to the limit with {@upper}, or test only the life beyond it with {@threshold}.",
+    piled_at_largest="{share:.1%} of the failures have the same largest value, {value:.6g}, and far fewer lie just "
+    "below it. If it stands for “this long or longer”, the p-values are too small and so is the mean: mark those "
+    "units as still running with {@event}.",
+    coarser_than_stated="The values were taken as rounded to a step of {stated:g}, as stated, but too many are "
+    "multiples of {step:g}. If some or all were rounded to that, the p-values are too small: drop {@resolution}, and "
+    "it will be allowed for.",
+    uneven_steps="The rejection may come from the rounding. The counts differ from the exponential's in the first "
+    "step, or from one step to the next, and show no clear trend with age. That happens when values are rounded twice, "
+    "as with whole minutes written as hours to one decimal. If they were, test them in the unit in which they were "
+    "counted. If they were rounded once, say how with {@rounding}.",
+    entry_step_set_aside="The ages at entry look rounded like the rest, so nobody knows how much of its first step a "
+    "unit was watched. Each counts from the end of that step, which sets aside {count:#unit} that left within it. If "
+    "the ages at entry are exact, use {@censoring=exact}.",
     rounded=_rounded,
     last_interval_cut="The study seems to have ended part-way through its last step, so it was cut at that step's "
     "start, and the {count:#failure} there count as still running. If it ran to the end of the step, use "
