@@ -1,8 +1,9 @@
-"""A nudge to the C library's allocator, for work that makes and frees many large arrays."""
+"""Nudges to the allocators, for work that makes and frees many large arrays."""
 
 from functools import cache
 
 import numpy as np
+import pyarrow as pa
 
 
 @cache
@@ -14,3 +15,8 @@ def reuse_freed_memory() -> None:
     page faults of an analysis of 200,000 values to a third, and its time by a quarter.
     """
     np.empty(4_000_000)
+
+
+def release_readers_memory() -> None:
+    """Arrow keeps what the reader has freed, for a next file, and NumPy cannot use it: 0.2 GB for five million rows."""
+    pa.default_memory_pool().release_unused()

@@ -11,7 +11,7 @@ from expgof.core.arrays import FloatArray, IntArray
 from expgof.core.data import MIN_VALUES, Data
 from expgof.core.display import Displayed
 from expgof.core.errors import DataError
-from expgof.core.memory import reuse_freed_memory
+from expgof.core.memory import release_readers_memory, reuse_freed_memory
 from expgof.core.notes import Note
 from expgof.models.catalogue import EXPONENTIAL, WEIBULL
 from expgof.models.estimates import Estimates
@@ -33,6 +33,7 @@ directions in the exponential's place. A lower value would let its free shape ab
 _RULED_OUT = 4.5
 """In log-likelihood. The true reading falls this far below a wrong one with a chance of at most Φ(−√9), or 0.1%.
 That is however alike they are. Half the value would narrow a few intervals, and raise that chance to 2%."""
+_MANY_ROWS = 500_000
 
 
 def testable(readings: tuple[Reading, ...]) -> tuple[Reading, ...]:
@@ -212,6 +213,8 @@ class Sample(Displayed):
 def observe(data: Data, options: DataOptions, seed: int) -> Sample:
     """From data that ``as_data`` has checked."""
     reuse_freed_memory()
+    if len(data) > _MANY_ROWS:
+        release_readers_memory()
     rows = transformed(data, options)
     if not is_log(rows, options):
         return Sample(read_lifetimes(rows, options), data, options, seed)

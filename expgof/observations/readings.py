@@ -22,9 +22,10 @@ from expgof.observations.lifetimes import Observations
 from expgof.observations.logs.event_log import EventLog
 from expgof.observations.options import ROUNDINGS, DataOptions, Use
 from expgof.observations.rounding import detection, entry, ties
-from expgof.observations.rounding.censoring import ended_by_study, has_rounded_censoring
-from expgof.observations.rounding.heaping import find_heaps, in_classes
+from expgof.observations.rounding.censoring import has_rounded_censoring
+from expgof.observations.rounding.heaping import find_heaps, on_heaps, with_first_classes_joined
 from expgof.observations.rounding.intervals import as_intervals
+from expgof.observations.rounding.pooling import can_be_pooled, pooled
 from expgof.observations.rounding.scales import Scale
 from expgof.observations.threshold import beyond
 from expgof.observations.values import where
@@ -46,6 +47,8 @@ class Reading:
     """Failures in a last interval that was only partly observed, which count as censored at its start."""
     set_aside: tuple[int, int] = (0, 0)
     """Units that left in the step in which they entered, which ``observations`` lacks; and the failures among them."""
+    pooled: bool = False
+    """An observation stands for many rows, of which ``rows`` gives one."""
     heaped: bool = False
     """The values were put in classes, which differ from one reading to the next, so likelihoods do not compare."""
 
@@ -149,38 +152,51 @@ def _from_end_of_step(written: Reading, scale: Scale) -> tuple[Reading, FloatArr
         return written, None
     kept = entry.reached(lives, scale, ages)
     rest = lives.take(kept)
+    if not rest.events:
+        return written, None
     units, events = lives.n - rest.n, lives.events - rest.events
     notes = (*written.notes, Note("entry_step_set_aside", "censoring", count=units))
     return Reading(rest, written.rows[kept], notes, set_aside=(units, events)), ages[kept]
 
 
+def _on_scale(written: Reading, scale: Scale, options: DataOptions) -> Reading:
+    """The rows as intervals of a scale, whose direction is settled."""
+    exact_ages, rows, ages = options.censoring == "exact", written, None
+    if written.observations.has_entry and not exact_ages:
+        rows, ages = _from_end_of_step(written, scale)
+    lives, cut = as_intervals(rows.observations, scale, exact_ages=exact_ages, entry=ages)
+    notes = (Note("last_interval_cut", "censoring", count=cut),) if cut else ()
+    return replace(rows, observations=lives, notes=(*notes, *rows.notes), cut_events=cut)
+
+
 def _heaped(written: Reading, scale: Scale | None, step: float, options: DataOptions) -> Iterator[Reading]:
     """In classes of the coarser step. People who round to it go to the nearest, or the same way as with the rest."""
-    lives, notes = written.observations, (Note.warning("heaping", "resolution", step=step), *written.notes)
+    lives, warning = written.observations, Note.warning("heaping", "resolution", step=step)
     for direction in _open_directions(lives, scale, options):
         fine = scale and replace(scale, rounding=direction)
         for to_heaps in dict.fromkeys(("nearest", direction) if scale else (direction,)):
-            classes, rows = in_classes(lives, fine, Scale(step, to_heaps))
-            reading = Reading(ended_by_study(classes), written.rows[rows], notes, direction=direction, heaped=True)
+            coarse = Scale(step, to_heaps)
+            units, rows = on_heaps(lives, fine, coarse, exact_ages=options.censoring == "exact")
+            reading = _on_scale(replace(written, observations=units, rows=written.rows[rows]), coarse, options)
+            if to_heaps == "nearest" and lives.lower.all():
+                reading = replace(reading, observations=with_first_classes_joined(reading.observations, step))
+            reading = replace(reading, notes=(warning, *reading.notes), direction=direction, heaped=True)
             yield _under_observation(reading, options)
 
 
 def _rounded(written: Reading, scale: Scale, options: DataOptions) -> Iterator[Reading]:
     directions = _open_directions(written.observations, scale, options)
     facts = {"stated": options.states_rounding, "others": len(directions) > 1, "found": options.resolution == "auto"}
-    exact_ages = options.censoring == "exact"
     for direction in directions:
-        directed, rows, ages = replace(scale, rounding=direction), written, None
-        if written.observations.has_entry and not exact_ages:
-            rows, ages = _from_end_of_step(written, directed)
-        if not rows.observations.events:
-            rows, ages = written, None
-        lives, cut = as_intervals(rows.observations, directed, exact_ages=exact_ages, entry=ages)
-        notes = [Note("rounded", "rounding", scale=Note("scale", scale=directed), **facts)]
-        if cut:
-            notes.append(Note("last_interval_cut", "censoring", count=cut))
-        reading = replace(rows, observations=lives, notes=(*notes, *rows.notes), direction=direction, cut_events=cut)
-        yield _under_observation(reading, options)
+        directed = replace(scale, rounding=direction)
+        reading = _on_scale(written, directed, options)
+        note = Note("rounded", "rounding", scale=Note("scale", scale=directed), **facts)
+        reading = _under_observation(replace(reading, notes=(note, *reading.notes), direction=direction), options)
+        if can_be_pooled(reading.observations):
+            classes, rows = pooled(reading.observations, reading.origin)
+            notes = (*reading.notes, Note("steps_pooled", classes=len(classes)))
+            reading = replace(reading, observations=classes, rows=reading.rows[rows], notes=notes, pooled=True)
+        yield reading
 
 
 def _doubts(failures: FloatArray, scale: Scale | None, recorded: Reading) -> list[Note]:

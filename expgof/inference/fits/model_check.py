@@ -40,6 +40,7 @@ from expgof.models.regression import Regression, regress
 from expgof.null.refits import Refits
 from expgof.observations.options import DataOptions
 from expgof.observations.readings import Reading
+from expgof.observations.rounding.pooling import POOLED_ABOVE
 from expgof.statistics import VERDICT, Spec, parse_specs
 
 BASELINES = ("weibull", "exponential")
@@ -194,6 +195,8 @@ class _Fitted:
     @classmethod
     def of(cls, reading: Reading, covariates: pd.DataFrame, baseline: str) -> "_Fitted":
         """Units go in the order of their ages, so that the order of the rows changes nothing."""
+        if reading.pooled:
+            raise DataError.of("too_many_to_refit", most=POOLED_ABOVE)
         lives = reading.for_any_model
         units, rows = one_row_a_unit(lives), reading.rows.repeat(lives.counts.astype(int))
         order = np.lexsort((units.upper, units.lower))

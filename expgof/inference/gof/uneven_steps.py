@@ -15,7 +15,8 @@ is about Uᵀβ − βᵀIβ/2. Averaged over b, the log of its ratio to the exp
 
     ½ uᵀ(1 + A)⁻¹u − ½ log det(1 + A),   u = XᵀU,  A = XᵀIX.
 
-The rejection is doubted if uneven steps alone are likelier than the exponential, than a trend, and than both together.
+The rejection is doubted if uneven steps are likelier than the exponential, and no trend, alone or with them, is clearly
+likelier still.
 """
 
 from functools import partial
@@ -27,13 +28,15 @@ from expgof.inference.gof.likelihood_bases import nested_bases
 from expgof.inference.gof.likelihood_cells import Cells
 from expgof.observations.lifetimes import Observations
 
-_SHIFT, _ERRORS = 0.15, (0.0, 0.04, 0.1, 0.25)
+_SHIFT, _ERRORS = 0.25, (0.0, 0.04, 0.1, 0.25)
 """Standard deviations, in steps. A first rounding to a k-th of the step moves the edges by up to 1/k, and leaves errors
 of about 0.3/k. These span k from 1 to about 10."""
 _TRENDS = (0.03, 0.1, 0.3)
 """Standard deviations of the log hazard, from a slight trend to a Weibull shape of about 1.3."""
-_LEAD = 0.0
-"""In log-likelihood: what uneven steps must gain over a trend."""
+_DOUBT = 1.5
+"""In log-likelihood: how far uneven steps may fall behind a trend, and still be an explanation. With few steps the two
+look alike. More would warn of more real departures, and less would miss more uneven steps. It was set on samples drawn
+as in the audit; the study ``data_constants`` measures it."""
 
 
 def _log_ratio(columns: FloatArray, score: FloatArray, information: FloatArray) -> float:
@@ -64,4 +67,4 @@ def uneven_steps_explain(lives: Observations, rate: float, origin: float = 0) ->
     ratio = partial(_log_ratio, score=score, information=information)
     best = max(uneven, key=ratio)
     rivals = [*trends, *(np.c_[best, trend] for trend in trends)]
-    return ratio(best) > max(0, *(ratio(rival) + _LEAD for rival in rivals))
+    return ratio(best) > max(0, *(ratio(rival) - _DOUBT for rival in rivals))

@@ -67,6 +67,13 @@ def _can_be_simulated(lives: Observations) -> bool:
     return lives.n <= _MOST_SIMULATED and bool((lives.upper - lives.lower).max() < 1.01 * lives.rounding.step)
 
 
+def _in_runs_of_steps(lives: Observations) -> bool:
+    """Whether the steps were pooled, so that many more failures share an interval than the crowding says."""
+    assert lives.rounding is not None
+    widest = np.max(lives.upper - lives.lower, initial=0, where=lives.failed)
+    return bool(not lives.rounding.figures and widest > 1.9 * lives.rounding.step)
+
+
 def choose_reduction(lives: Observations, *, may_simulate: bool = True) -> Reduction:
     """Without ``may_simulate``, it is one that the null law of exact values serves."""
     if lives.has_cutoff:
@@ -75,7 +82,7 @@ def choose_reduction(lives: Observations, *, may_simulate: bool = True) -> Reduc
         return Reduction.EXACT
     if may_simulate and _can_be_simulated(lives):
         return Reduction.EVEN_WITH_OWN_NULL
-    if lives.rounding is not None and crowding(lives.rounding, lives) <= _FINE:
+    if lives.rounding is not None and crowding(lives.rounding, lives) <= _FINE and not _in_runs_of_steps(lives):
         return Reduction.EVEN
     return Reduction.RANDOM
 

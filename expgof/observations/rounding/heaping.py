@@ -11,6 +11,8 @@ from scipy.special import bdtrc
 
 from expgof.core.arrays import BoolArray, FloatArray, IntArray, floats
 from expgof.observations.lifetimes import Observations
+from expgof.observations.rounding.censoring import has_rounded_censoring
+from expgof.observations.rounding.entry import has_rounded_entry
 from expgof.observations.rounding.scales import BELOW, Scale
 from expgof.observations.rounding.steps import find_figures, find_step
 from expgof.observations.rounding.ties import find_piles
@@ -105,30 +107,46 @@ def _is_whole(values: FloatArray) -> BoolArray:
     return np.asarray(np.abs(values - np.rint(values)) < _WHOLE)
 
 
-def in_classes(recorded: Observations, fine: Scale | None, coarse: Scale) -> tuple[Observations, IntArray]:
-    """Each failure in its class of the coarse step, and the row that it came from.
+def _place(values: FloatArray, fine: Scale | None, coarse: Scale) -> tuple[FloatArray, BoolArray]:
+    """The class of each value, and whether it is on the border with the class below.
 
     A value on a heap stands for that heap's class. Any other goes to the class that holds the middle of its fine step.
-    If that is the border of two classes, as 15 is for tens, its units are dealt to each in turn.
     """
-    position = recorded.lower / coarse.step
+    position = values / coarse.step
     to_middle = (0.5 - BELOW[fine.rounding]) * fine.step / coarse.step if fine else 0
     middle = position + BELOW[coarse.rounding] + to_middle  # class k runs from k to k + 1
     on_heap = _is_whole(position)
-    classes = np.where(on_heap, np.rint(position), np.floor(middle + _WHOLE))
+    return np.where(on_heap, np.rint(position), np.floor(middle + _WHOLE)), ~on_heap & _is_whole(middle)
 
-    on_border = np.flatnonzero(recorded.failed & ~on_heap & _is_whole(middle))
-    on_border = on_border[np.argsort(position[on_border], kind="stable")]
+
+def on_heaps(
+    recorded: Observations, fine: Scale | None, coarse: Scale, *, exact_ages: bool
+) -> tuple[Observations, IntArray]:
+    """The rows as if all had been rounded to the coarse step, and the row that each came from.
+
+    The units on the border of two classes, as 15 is for tens, are dealt to each in turn. With ``exact_ages``, ages at
+    entry and at censoring stay as they are, and so do those that are not on the fine scale.
+    """
+    rounded_on = None if exact_ages else fine
+    moved = recorded.failed | bool(rounded_on and has_rounded_censoring(recorded, rounded_on))
+    classes, is_border = _place(recorded.lower, fine, coarse)
+    on_border = np.flatnonzero(moved & is_border)
+    on_border = on_border[np.lexsort((recorded.lower[on_border], recorded.failed[on_border]))]
     dealt_down = np.diff(np.floor(np.cumsum(recorded.counts[on_border]) / 2), prepend=0)
     rows, classes = np.r_[np.arange(len(recorded)), on_border], np.r_[classes, classes[on_border] - 1]
     counts = np.r_[recorded.counts, dealt_down]
     counts[on_border] -= dealt_down
     kept = counts > 0
 
-    low, high = coarse.intervals(coarse.step * classes[kept])
-    if coarse.rounding == "nearest" and not (recorded.lower == 0).any():
-        # Nobody wrote zero, so short times may have been raised to the first heap. The first two classes become one.
-        first = low < coarse.step
-        low, high = np.where(first, 0, low), np.where(first, 1.5 * coarse.step, high)
-    units = replace(recorded.take(rows[kept]), counts=floats(counts[kept]), rounding=coarse)
-    return units.bracketed(low, high), rows[kept]
+    units = recorded.take(rows := rows[kept])
+    ages, entry = np.where(moved[rows], coarse.step * classes[kept], units.lower), units.entry
+    if rounded_on and has_rounded_entry(recorded, rounded_on):
+        entry = np.minimum(np.where(entry > 0, coarse.step * _place(entry, fine, coarse)[0], 0), ages)
+    upper = np.where(units.failed, ages, np.inf)
+    return replace(units, lower=ages, upper=upper, entry=entry, counts=floats(counts[kept])), rows
+
+
+def with_first_classes_joined(lives: Observations, step: float) -> Observations:
+    """Where nobody wrote zero, short times may have been raised to the first heap. So its class reaches down to 0."""
+    first = lives.failed & (lives.lower < step)
+    return lives.bracketed(np.where(first, 0, lives.lower), np.where(first, 1.5 * step, lives.upper))

@@ -41,8 +41,8 @@ def _rounded(v: Mapping[str, Any]) -> str:
         )
     if not v["found"]:
         return "Values were taken as rounded {scale}, as stated."
-    why = "in the direction stated, and to the step that the values suggest" if v["stated"] else "as the values suggest"
-    return "Values were taken as rounded {scale}, " + why + "." + override
+    why = "as stated, with the step that the values suggest." if v["stated"] else "as the values suggest."
+    return "Values were taken as rounded {scale}, " + why + override
 
 
 define(
@@ -139,9 +139,11 @@ define(
     entry_step_set_aside="The ages at entry look rounded like the rest, so nobody knows how much of its first step a "
     "unit was watched. Each counts from the end of that step, which sets aside {count:#unit} that left within it. If "
     "the ages at entry are exact, use {@censoring=exact}.",
+    steps_pooled="With so many values, neighbouring steps were pooled into {classes:,} narrow classes, which saves "
+    "memory and loses next to nothing.",
     rounded=_rounded,
-    last_interval_cut="The study seems to have ended part-way through its last step, so it was cut at that step's "
-    "start, and the {count:#failure} there count as still running. If it ran to the end of the step, use "
+    last_interval_cut="Follow-up seems to have ended part-way through a step, so the records were cut at that step's "
+    "start, and the {count:#failure} after it count as still running. If it ran to the end of the step, use "
     "{@censoring=exact}.",
     heaping="Too many values are multiples of {step:g}, as when people round some of them by hand. The analysis "
     "therefore uses classes {step:g} wide, and cannot see anything finer. To take the values as they are, use "
