@@ -101,9 +101,12 @@ def standardise(lives: Observations, design: FloatArray | None = None) -> Standa
         lives = _censored_at_edges(lives)
     lower, upper = log_ends(lives)
     pivot, spread = _pivot_and_spread(lives, lower, upper)
+    lower -= pivot  # in place, as a large sample's peak of memory is here
+    if upper is not lower:
+        upper -= pivot
     likelihood = Likelihood.of(
-        (lower - pivot)[None],
-        (upper - pivot)[None],
+        lower[None],
+        upper[None],
         lives.counts[None],
         (np.log(lives.entry) - pivot)[None] if lives.has_entry else None,
         (np.log(lives.cutoff) - pivot)[None] if lives.has_cutoff else None,
