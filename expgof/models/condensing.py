@@ -33,7 +33,7 @@ def _representatives(
         cell = cell * (count + 1) + ((column - low) * (count / (high - low + 1e-12))).astype(np.intp)
     outside = np.flatnonzero(~inside)
     cell[outside] = 0
-    weights = np.ones(len(cell)) if weights is None else weights
+    weights = np.broadcast_to(1.0, len(cell)) if weights is None else weights
     kept = weights * inside
     mass = np.bincount(cell, kept)
     used = mass != 0

@@ -21,26 +21,25 @@ DEPTH_ERROR, MOST_AT_STAKE = 0.25, 0.5
 """In steps, how far the mean entry may be from the middle; and the most that this may add to a chi-square statistic
 before the end of the step is used. More would keep more failures, and reject more true exponentials. Set by judgement;
 the study ``data_constants`` measures the second."""
-_FEW = 10
-"""Units. So few at one age are no sign of a range of ages."""
 _SAME_EDGE = 1e-9
 
 
 def has_rounded_entry(recorded: Observations, scale: Scale) -> bool:
-    """One age for all who came late is a rule of the study, unless it is the step next to the entries at 0."""
+    """One number that was given for all units is a rule of the study, and exact."""
     late = recorded.entry[recorded.entry > 0]
-    if not len(late) or not scale.has_point_at(late).all():
-        return False
-    if np.ptp(late) == 0 and (len(late) == len(recorded) or late[0] > 1.5 * scale.step or len(late) < _FEW):
+    if not len(late) or recorded.entry.strides == (0,) or not scale.has_point_at(late).all():
         return False
     # Were they rounded up, some unit would fail in the step that it entered.
     return scale.rounding != "up" or bool((recorded.upper == recorded.entry).any())
 
 
 def middle_of_step(recorded: Observations, scale: Scale) -> FloatArray:
-    """An entry at 0 is a new unit."""
+    """An entry at 0 is a new unit, and one age for all the others is more likely a rule than a range."""
+    late = recorded.entry > 0
+    if np.ptp(recorded.entry[late]) == 0:
+        return recorded.entry
     low, high = scale.intervals(recorded.entry)
-    return floats(np.where(recorded.entry > 0, (low + high) / 2, 0))
+    return floats(np.where(late, (low + high) / 2, 0))
 
 
 def _at_stake(recorded: Observations, scale: Scale) -> tuple[float, float]:

@@ -130,7 +130,8 @@ def on_heaps(
     rounded_on = None if exact_ages else fine
     moved = recorded.failed | bool(rounded_on and has_rounded_censoring(recorded, rounded_on))
     classes, is_border = _place(recorded.lower, fine, coarse)
-    on_border = np.flatnonzero(moved & is_border)
+    past_cutoff = (classes - BELOW[coarse.rounding]) * coarse.step > recorded.cutoff * (1 + _WHOLE)
+    classes, on_border = classes - past_cutoff, np.flatnonzero(moved & is_border & ~past_cutoff)
     on_border = on_border[np.lexsort((recorded.lower[on_border], recorded.failed[on_border]))]
     dealt_down = np.diff(np.floor(np.cumsum(recorded.counts[on_border]) / 2), prepend=0)
     rows, classes = np.r_[np.arange(len(recorded)), on_border], np.r_[classes, classes[on_border] - 1]
