@@ -14,7 +14,8 @@ from expgof import DataError, Result, gof_test
 SHARE = 3
 _TIMES_AS_LARGE, _SIZES_SPAN, _LIMIT_SHARE = 7, 40, 0.1
 
-LARGE_PASSED = Sort("A large exponential sample passes, or a warning names the cause", 0.935, 0.92)
+LARGE_PASSED = Sort("A large exponential sample passes, or a warning names the cause", 0.935, 0.85)
+"""Some ways of recording have only a few dozen draws, so their limit leaves room for chance."""
 
 _UNEVEN = {"Rounded twice", "Converted units", "Calendar months"}
 _DESERVED_BY = {

@@ -17,7 +17,7 @@ import numpy as np
 
 from expgof.core.errors import DataError
 from expgof.core.limits import Cost
-from expgof.core.notes import Note
+from expgof.core.notes import Note, warnings_among
 from expgof.core.progress import Progress
 from expgof.inference.gof.likelihood_test import likelihood_verdict
 from expgof.inference.gof.nulls import NullPlan
@@ -91,9 +91,9 @@ class _Plan:
 
 
 def _may_be_uneven(sample: Sample) -> bool:
-    """A stated direction says that the values were rounded once."""
+    """A stated direction says that the values were rounded once, and a warning about them has named a cause already."""
     reading, lives = sample.reading, sample.observations
-    if reading.direction is None or reading.heaped or sample.options.rounding:
+    if reading.direction is None or sample.options.rounding or warnings_among(reading.notes):
         return False
     return uneven_steps_explain(lives, sample.rate, reading.origin)
 

@@ -46,16 +46,17 @@ def _at_stake(recorded: Observations, scale: Scale) -> tuple[float, float]:
     """What the unknown depths could add to a chi-square statistic: of the entries at 0, and of the others.
 
     If m units enter in a step with R at risk and a hazard of h, an error of e steps moves its failures by meh, and
-    their variance is Rh. Of the entries at 0, about as many are late as the next step holds for the same width.
+    their variance is Rh. Of the entries at 0, about as many are late as the next step holds for the same width. If
+    the entries end in that step, it is no guide, and all may be.
     """
-    ages, line = np.unique(recorded.entry, return_inverse=True)
+    ages, line = np.unique(scale.intervals(recorded.entry)[1], return_inverse=True)  # the ends of the steps
     entering = np.bincount(line, recorded.counts)
-    left = np.bincount(np.searchsorted(ages, recorded.lower, side="right"), recorded.counts, len(ages) + 1)
-    at_risk = np.maximum(np.cumsum(entering - left[:-1]), entering)
+    left = np.bincount(np.searchsorted(ages, scale.intervals(recorded.lower)[1], side="right"), recorded.counts)
+    at_risk = np.maximum(np.cumsum(entering - np.r_[left, np.zeros(len(ages))][: len(ages)]), entering)
     widths = scale.step_at(ages)
-    if new := bool(ages[0] == 0):
-        width = 1 - BELOW[scale.rounding]
-        late = min(entering[0], width * entering[1]) if ages[1] < 1.5 * scale.step else 0
+    if new := bool(recorded.entry.min() == 0 and len(ages) > 1):
+        width, next_too = 1 - BELOW[scale.rounding], ages[1] - ages[0] < 1.5 * scale.step
+        late = next_too * (entering[0] if len(ages) == 2 else min(entering[0], width * entering[1]))
         entering[0], widths[0] = 2 * late, width * widths[0]  # they count from the start, so the error is doubled
     time = recorded.time_on_test() + recorded.events * scale.step / 2
     stakes = (DEPTH_ERROR * entering) ** 2 * widths * (recorded.events / time) / at_risk

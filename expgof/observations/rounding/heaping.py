@@ -93,7 +93,7 @@ def find_heaps(ordered: FloatArray, scale: Scale | None) -> float | None:
     if scale is None:
         return _step_of_ties(ordered[(ordered > ordered[0]) & (ordered < ordered[-1])])
     has_last_digits = 0 < ordered[-1] < 1e12 * scale.step and not (scale.figures or scale.offset)
-    inner = ordered[~np.isin(ordered, [pile.value for pile in find_piles(ordered, scale) if pile.lowest])]
+    inner = ordered[~np.isin(ordered, [pile.value for pile in find_piles(ordered, scale)])]
     every = _roundest(np.rint(inner / scale.step), _ROUND, _LEVEL) if has_last_digits else 1
     if every == 1:
         return None

@@ -5,7 +5,8 @@ from scipy import stats
 from expgof import analyze
 from expgof.inference.sample import prepare
 from expgof.observations.lifetimes import Observations
-from expgof.observations.rounding.heaping import _heaping_pvalue, find_heaps, in_classes
+from expgof.observations.rounding.heaping import _heaping_pvalue, find_heaps, on_heaps, with_first_classes_joined
+from expgof.observations.rounding.intervals import as_intervals
 from expgof.observations.rounding.scales import Scale
 
 
@@ -62,7 +63,8 @@ def test_ties_among_exact_values_are_the_heaps(ties, step, rng):
 
 
 def classes(values, fine, coarse, counts=1.0):
-    lives, rows = in_classes(Observations.of(values, counts=counts), fine, coarse)
+    units, rows = on_heaps(Observations.of(values, counts=counts), fine, coarse, exact_ages=False)
+    lives = as_intervals(units, coarse, exact_ages=False)[0]
     return sorted(zip(np.asarray(values)[rows].tolist(), lives.lower, lives.upper, lives.counts, strict=True))
 
 
@@ -92,7 +94,30 @@ def test_the_classes_follow_both_directions(fine, coarse, expected):
 
 
 def test_with_no_zero_the_first_two_classes_are_one():
-    assert [row[1:3] for row in classes([2, 10, 20], Scale(1), Scale(10))] == [(0, 15), (0, 15), (15, 25)]
+    joined = with_first_classes_joined(Observations.of([0, 5, 15], [5, 15, 25]), 10)
+    assert (joined.lower.tolist(), joined.upper.tolist()) == ([0, 0, 15], [15, 15, 25])
+    values = flat(10, extra=30)
+    assert [prepare(x).readings.allowed[0].observations.upper.min() for x in (values, values[values > 0])] == [5, 15]
+
+
+def test_ages_at_entry_and_censoring_go_to_their_classes_too():
+    recorded = Observations.of([14, 27, 33], event=[1, 0, 1], entry=[0, 8, 31])
+    moved, kept = (on_heaps(recorded, Scale(1), Scale(10), exact_ages=exact)[0] for exact in (False, True))
+    assert (moved.lower.tolist(), moved.entry.tolist()) == ([10, 30, 30], [0, 10, 30])
+    assert (kept.lower[1], kept.entry[1]) == (27, 8)
+
+
+def test_no_class_starts_past_the_cutoff():
+    units, _ = on_heaps(Observations.of([3, 24], cutoff=24, counts=[1, 4]), Scale(2, "down"), Scale(10), exact_ages=False)
+    assert units.lower.tolist() == [0, 20]
+
+
+def test_a_stated_step_is_kept_and_heaps_on_it_get_their_own_warning():
+    sample = prepare(flat(10, extra=30), resolution=1)
+    assert sample.observations.rounding.step == 1
+    assert [(note.code, note.values["step"]) for note in sample.notes if note.severity == "warning"] == [
+        ("coarser_than_stated", 10)
+    ]
 
 
 def test_every_way_of_heaping_is_a_reading():
@@ -116,9 +141,9 @@ def test_the_last_class_ends_with_the_study():
     assert lives.upper[lives.failed].max() == 54.5
 
 
-def test_two_values_make_a_heap():
-    assert find_heaps(np.r_[3, 10, 10, np.full(30, 20.0), 171], Scale(1)) is not None
-    assert find_heaps(np.r_[3, 10, np.full(30, 20.0), 171], Scale(1)) is None
+def test_one_peak_among_ordinary_multiples_is_no_heap():
+    assert find_heaps(flat(10, extra=200, heaps=slice(2, 3)), Scale(1)) is None
+    assert find_heaps(flat(10, extra=200, heaps=slice(2, 4)), Scale(1)) == 10
 
 
 @pytest.mark.parametrize(("every", "distances"), [(2, [-1]), (5, [-2, -1, 1, 2]), (20, [-4, -3, -2, -1, 1, 2, 3, 4])])

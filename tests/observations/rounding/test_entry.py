@@ -1,0 +1,64 @@
+"""Ages at entry and at exit, both in whole steps, in samples large enough to show a part of a step."""
+
+import numpy as np
+import pytest
+
+from benchmarks.accuracy.recordings import to_step
+from expgof import analyze, gof_test
+from expgof.inference.sample import prepare
+
+
+def cohort(rng, first, last, direction="down", n=5000, followed=np.inf, shape=1):
+    """Weibull lives with a scale of 4, in whole steps."""
+    entry = rng.uniform(first, last, n)
+    lives = 4 * ((entry / 4) ** shape + rng.exponential(size=n)) ** (1 / shape)
+    exits = to_step(np.minimum(lives, entry + followed), 1, direction)
+    return exits, {"entry": to_step(entry, 1, direction), "event": lives <= entry + followed}
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "direction", "followed"),
+    [(0, 6, "down", np.inf), (0, 0.6, "nearest", np.inf), (20.7, 22.2, "up", 4.6), (20.1, 20.9, "down", 3.5)],
+)
+def test_the_size(first, last, direction, followed, rng):
+    """At 5%, 1 to 12 rejections of 100 has a chance of 99.3%."""
+    samples = (cohort(rng, first, last, direction, 3000, followed) for _ in range(100))
+    assert 1 <= sum(gof_test(x, "combined", rounding=direction, **options).reject for x, options in samples) <= 12
+
+
+def test_units_that_left_in_their_first_step_are_set_aside_but_counted(rng):
+    exits, options = cohort(rng, 20, 25)
+    sample, stayed = prepare(exits, rounding="down", **options), exits > options["entry"]
+    assert (sample.n, sample.events, sample.rows.tolist()) == (5000, 5000, np.flatnonzero(stayed).tolist())
+    assert sample.observations.entry.tolist() == (options["entry"][stayed] + 1).tolist()
+    assert [note.values["count"] for note in sample.notes if note.code == "entry_step_set_aside"] == [(~stayed).sum()]
+
+
+@pytest.mark.parametrize("options", [{"entry": 20}, {"entry": np.full(5000, 20), "censoring": "exact"}])
+def test_an_exact_entry_loses_nothing(options, rng):
+    lives = prepare(20 + np.floor(rng.exponential(4, 5000)), rounding="down", **options).observations
+    assert (lives.n, lives.entry.max()) == (5000, 20)
+
+
+def test_new_units_keep_their_first_step(rng):
+    entry = np.where(rng.random(5000) < 0.5, 0, rng.uniform(5, 9, 5000))
+    lives = prepare(np.floor(entry + rng.exponential(4, 5000)), entry=np.floor(entry), rounding="down").observations
+    assert lives.counts[lives.entry == 0].sum() == (entry == 0).sum()
+
+
+def test_a_wave_at_the_end_of_a_fixed_follow_up_is_not_cut_away(rng):
+    exits, options = cohort(rng, 20, 25, followed=4.5)
+    assert prepare(exits, **options).reading.cut_events > 100
+    options["event"] |= rng.random(5000) < 0.6
+    assert gof_test(exits, "combined", **options).pvalue < 1e-4
+
+
+@pytest.mark.parametrize(("first", "direction"), [(0, "down"), (0, "nearest"), (3.4, "up")])
+def test_the_ages_and_the_closeness_hold(first, direction, rng):
+    exits, options = cohort(rng, first, 7, direction, shape=1.5)
+    found = analyze(exits, [], **options)
+    low, high = found.ages
+    ages = np.linspace(low, high, 500)
+    gap = np.abs(np.exp((low / 4) ** 1.5 - (ages / 4) ** 1.5) - np.exp(-found.rate * (ages - low))).max()
+    assert first < low <= first + 2
+    assert found.closeness.low <= gap <= found.closeness.high
