@@ -44,6 +44,10 @@ def _spans(n: int, folder: Path) -> Job:
     return partial(read_data, folder / f"{n}.csv", start="opened", end="closed", until="2030-01-01", where="size>=4.4")
 
 
+def _decimals(mean: int, folder: Path) -> Job:
+    return lambda: analyze(read_data(folder / f"mean {mean}.csv")).to_dict()
+
+
 def _archive(n: int, folder: Path) -> Job:
     def refuse(content: bytes = gzip.compress(b"1.5\n" * 2**22) * n) -> None:
         with suppress(DataError):
@@ -53,7 +57,7 @@ def _archive(n: int, folder: Path) -> Job:
     return refuse
 
 
-JOBS = {job.__name__: job for job in (_values, _intervals, _table, _fleet, _spans, _archive)}
+JOBS = {job.__name__: job for job in (_values, _intervals, _table, _fleet, _spans, _decimals, _archive)}
 
 
 def _write_spans(n: int, folder: Path) -> None:
@@ -62,6 +66,11 @@ def _write_spans(n: int, folder: Path) -> None:
     closed = np.datetime_as_string(opened + rng.exponential(1e5, n).astype("m8[s]"))
     columns = {"opened": np.datetime_as_string(opened), "closed": np.where(rng.random(n) < 0.1, "", closed)}
     pd.DataFrame({**columns, "size": rng.uniform(4, 6, n).round(1)}).to_csv(folder / f"{n}.csv", index=False)
+
+
+def _write_decimals(mean: int, folder: Path) -> None:
+    hours = np.random.default_rng(0).exponential(mean, 5_000_000)
+    (folder / f"mean {mean}.csv").write_text("\n".join(["hours", *map("{:.5f}".format, hours.tolist())]))
 
 
 def _gigabytes(field: str) -> float:
@@ -94,6 +103,12 @@ def measure() -> Iterator[Measure]:
                 small, _, little = _run(job, n // 10, folder)
                 yield Measure("The same: times as long as a tenth of it", took / small, 15)
                 yield Measure("The same: times the memory that a tenth adds", added / little, 15)
+        # The mean decides whether the rounding matters, and so which way the analysis takes.
+        for mean, how in ((20, "as rounded"), (1000, "as exact")):
+            _write_decimals(mean, Path(folder))
+            took, peak, _ = _run(_decimals, mean, folder)
+            yield Measure(f"Reading and analysing five million values with five decimals, {how}: seconds", took, 15)
+            yield Measure("The same: peak GB", peak, 0.9)
 
 
 if __name__ == "__main__":

@@ -20,13 +20,14 @@ from benchmarks.tables import markdown, points
 from expgof.core.seeds import stream
 from expgof.inference.events import laplace, local_poisson, mean_count
 from expgof.inference.events.trend import Trend, check_trend
+from expgof.inference.gof import uneven_steps
 from expgof.inference.gof.verdict import run_tests
 from expgof.inference.sample import Sample, prepare
 from expgof.inference.settings import Settings
 from expgof.observations import threshold
 from expgof.observations.logs import clock
 from expgof.observations.plain import reduction
-from expgof.observations.rounding import censoring, detection, heaping, steps, ties
+from expgof.observations.rounding import censoring, conversions, detection, entry, heaping, steps, ties
 from expgof.statistics import VERDICT
 
 Case = tuple[Callable[[Rng], tuple[Any, dict[str, Any]]], Callable[[Sample], bool]]
@@ -53,6 +54,15 @@ def _duplicated(rng: Rng) -> Recorded:
 
 def _hours_as_days(rng: Rng) -> Recorded:
     return np.round(np.rint(rng.exponential(30, 300)) / 24, 2), {}
+
+
+def _minutes_as_hours(rng: Rng) -> Recorded:
+    return np.round(np.ceil(rng.exponential(15, 1000)) / 60, 1), {}
+
+
+def _completed_years(rng: Rng) -> Recorded:
+    entered = rng.uniform(60.6, 63.6, 150)
+    return np.floor(entered + rng.exponential(5, 150)), {"entry": np.floor(entered), "rounding": "down"}
 
 
 def _inspected_beyond(rng: Rng) -> Recorded:
@@ -84,6 +94,15 @@ def _three_machines(rng: Rng) -> Recorded:
 
 def _rejected(sample: Sample) -> bool:
     return run_tests([VERDICT], sample, Settings(n_resamples=999)).results[VERDICT].reject
+
+
+def _rejected_unwarned(sample: Sample) -> bool:
+    verdict = run_tests([VERDICT], sample, Settings(n_resamples=999)).results[VERDICT]
+    return verdict.reject and not verdict.warnings
+
+
+def _converted(sample: Sample) -> bool:
+    return bool(sample.observations.rounding and sample.observations.rounding.blur)
 
 
 def _noted(code: str) -> Callable[[Sample], bool]:
@@ -156,6 +175,18 @@ OF_LIVES: Constants = {
     (steps, "BLUR"): {
         "Step found: whole hours as days, to two decimals": (_hours_as_days, _has_step(1 / 24)),
         "Step found: 20 exact values": (_lives(ways.exact, 20), _has_step(None)),
+    },
+    (conversions, "_EVIDENCE"): {
+        "Step found: 40 whole inches as centimetres": (
+            lambda rng: (np.rint(2.54 * np.rint(rng.exponential(6, 40))), {}),
+            _converted,
+        ),
+        "Step found: 40 whole numbers, mean 15": (_lives(ways.heaped(15, 0, 5), 40), _converted),
+    },
+    (entry, "MOST_AT_STAKE"): {"Size: 150 entries and exits in completed years": (_completed_years, _rejected)},
+    (uneven_steps, "_DOUBT"): {
+        "Rejected with no warning: 1,000 minutes as hours": (_minutes_as_hours, _rejected_unwarned),
+        "The same: 1,000 of a Weibull 1.15, up to 0.4": (_lives(_up(0.4), 1000, 1.15), _rejected_unwarned),
     },
     (threshold, "_HISTOGRAM_CLASSES"): {
         "Size: 300 units with their own visits, beyond 0.5": (_inspected_beyond, _rejected),

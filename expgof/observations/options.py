@@ -193,16 +193,17 @@ class DataKeywords(TypedDict, total=False):
         Option(
             doc="""{"rounded", "exact"}, optional
             For rounded data. "rounded", the default, takes censoring times as rounded like the rest. "exact" says that
-            a censored unit survived to the very age given.""",
+            a censored unit survived to the very age given, and that ages at entry are exact.""",
             choices=CENSORINGS,
             applies=Use.ANY & ~Use.INTERVALS,
             harmless=("exact",),
             flag=Flag("exact: a censored unit survived to the very age given (default: rounded like the rest)"),
             control=Control(
                 "Running times",
-                "In a warranty table or a life table, a unit that is still running has survived to the very age given.",
+                "In a warranty table or a life table, a unit that is still running has survived to the very age given. "
+                "Ages at entry are read in the same way.",
                 {"rounded": "Rounded like the failures", "exact": "Exact: survived to that very age"},
-                matters=lambda data: data.event is not None and not data.event.all(),
+                matters=lambda data: data.entry is not None or (data.event is not None and not data.event.all()),
             ),
         ),
     ]

@@ -17,6 +17,11 @@ _OPEN = "direction open|rounded drop-outs|rounded entry|heaped"
 
 CORRECTIONS = [
     Correction(
+        "Counting from the middle of a rounded entry's step rejected large exponential samples too often",
+        "analyze: rounded entry, 3000",
+        "",
+    ),
+    Correction(
         "More numbers lean on ages that were not seen than were marked",
         "",
         "/extrapolated$",

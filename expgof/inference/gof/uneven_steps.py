@@ -4,7 +4,7 @@ Whole minutes written as hours to one decimal put five, six or seven minutes in 
 The finer step cannot be found from the values, so the edges of the steps are only known to within it. A large sample
 takes that for a departure. The check is ours.
 
-On the cells of the likelihood test, let β be the logs of the factors by which the hazard differs from the exponential's.
+On the cells of the likelihood test, let β be the logs of the hazard over the exponential's.
 
 - **Uneven steps.** Every edge but age 0 is moved by one shift, and by an error of its own. A cell's β is the change in
   its width, as a share of it.

@@ -9,8 +9,6 @@ Whoever reaches that age is known to be under observation at it, so this is exac
 failures of about half a step.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
 from expgof.core.arrays import BoolArray, FloatArray, floats

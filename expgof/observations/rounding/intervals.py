@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from expgof.core.arrays import FloatArray, floats
+from expgof.core.arrays import FloatArray
 from expgof.observations.lifetimes import Observations
 from expgof.observations.rounding.censoring import censored_within_steps, ended_by_study, has_rounded_censoring
 from expgof.observations.rounding.entry import has_rounded_entry, middle_of_step

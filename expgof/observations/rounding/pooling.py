@@ -31,7 +31,7 @@ def _edges(lives: Observations, origin: float) -> FloatArray:
     growing = np.geomspace(step, beyond, int(np.log(beyond / step) / np.log(_GROWTH)) + 2)
     ages = np.r_[growing, lives.lower[:: len(lives) // _QUANTILES + 1] + step / 4]
     edges = np.unique(lives.rounding.start_of_step(ages + origin)) - origin
-    return np.r_[0, edges[edges > step / 100]]
+    return floats(np.r_[0, edges[edges > step / 100]])
 
 
 def pooled(lives: Observations, origin: float) -> tuple[Observations, IntArray]:

@@ -12,7 +12,7 @@ from expgof.core.arrays import FloatArray
 BLUR = 0.15
 """In steps: how far from a whole number of them a gap may be. More would find steps that were rounded again more
 coarsely, and would need more values to tell them from chance. Set by judgement. Whole hours written as days to two
-decimals are missed, and would be found if it were doubled (study ``data_constants``)."""
+decimals would be found if it were doubled (study ``data_constants``). Among lives, ``conversions`` finds them."""
 _BY_CHANCE = 1e-7
 """A blurred step is believed if unrounded values would line up so well less often than this."""
 _FEW = 12

@@ -1,7 +1,6 @@
 """Zeros, repeats and piles: values that are equal more often than their step explains. The rules are ours."""
 
 from dataclasses import replace
-
 from typing import NamedTuple
 
 import numpy as np

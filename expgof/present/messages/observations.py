@@ -27,8 +27,8 @@ def _origin(v: Mapping[str, Any]) -> str:
 
 
 def _rounded(v: Mapping[str, Any]) -> str:
-    scale, override = v["scale"].values["scale"], " If the step is another, give it with {@resolution}." * v["found"]
-    if scale.blur and v["found"]:
+    override = " If the step is another, give it with {@resolution}." if v["found"] else ""
+    if v["scale"].values["scale"].blur and v["found"]:
         override = (
             " That step is inferred: the values lie near its multiples, as when they are counted in one unit and "
             "written in another." + override

@@ -16,7 +16,8 @@ def test_a_rejection_that_a_second_rounding_causes_gets_a_warning(mean, per_unit
     samples = np.round(np.ceil(rng.exponential(mean, (40, 5000))) / per_unit, decimals)
     rejected, unwarned = outcomes(samples)
     assert rejected >= 15 and unwarned <= 3
-    assert outcomes(samples[:5], rounding="nearest")[1] >= 3
+    rejected, unwarned = outcomes(samples[:10], rounding="nearest")  # which says that they were rounded once
+    assert unwarned == rejected > 0
 
 
 @pytest.mark.parametrize("shape", [0.7, 1.3])

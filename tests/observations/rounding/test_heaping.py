@@ -108,7 +108,9 @@ def test_ages_at_entry_and_censoring_go_to_their_classes_too():
 
 
 def test_no_class_starts_past_the_cutoff():
-    units, _ = on_heaps(Observations.of([3, 24], cutoff=24, counts=[1, 4]), Scale(2, "down"), Scale(10), exact_ages=False)
+    units, _ = on_heaps(
+        Observations.of([3, 24], cutoff=24, counts=[1, 4]), Scale(2, "down"), Scale(10), exact_ages=False
+    )
     assert units.lower.tolist() == [0, 20]
 
 

@@ -18,7 +18,9 @@ def pool(monkeypatch):
     return start
 
 
-@pytest.mark.parametrize("options", [{}, {"threshold": 0.30003}, {"cutoff": 9.9997}, {"event": np.arange(5000) % 3 > 0}])
+@pytest.mark.parametrize(
+    "options", [{}, {"threshold": 0.30003}, {"cutoff": 9.9997}, {"event": np.arange(5000) % 3 > 0}]
+)
 def test_classes_hold_their_failures_and_keep_the_rate(options, pool, rng):
     values = (rng.exponential(size=5000) % 9).round(3)
     whole = prepare(values, rounding="nearest", **options)
@@ -28,7 +30,9 @@ def test_classes_hold_their_failures_and_keep_the_rate(options, pool, rng):
     assert len(classes) < 600 and (classes.n, classes.events) == (steps.n, steps.events)
     failed = classes.take(classes.failed)
     middles = (steps.lower + steps.upper)[steps.failed] / 2
-    assert ((middles > failed.lower[:, None]) & (middles < failed.upper[:, None])).sum(1).tolist() == list(failed.counts)
+    assert ((middles > failed.lower[:, None]) & (middles < failed.upper[:, None])).sum(1).tolist() == list(
+        failed.counts
+    )
     assert pooled.rate == pytest.approx(whole.rate, rel=2e-3)
 
 
