@@ -30,7 +30,7 @@ _OTHERS_LEVEL = 0.01
 would miss more heaps where there are only two or three. Set by judgement."""
 _LEAST_EXCESS = 0.3
 """A round number must hold this much more than its neighbours do, or in a huge sample the density's own curvature would
-count. Set by judgement. Of large samples with 5% heaped on fives, 35% are noticed: all if it is halved, and none if it
+count. Set by judgement. Of large samples with 5% heaped on fives, 26% are noticed: all if it is halved, and none if it
 is doubled. An exponential's curvature passes for heaping in neither case (study ``data_constants``), but a peak only a
 few steps wide can do so as it stands."""
 _LEAST_TIED, _TIED_ONE_IN = 6, 50

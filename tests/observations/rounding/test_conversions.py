@@ -53,6 +53,12 @@ def test_values_that_were_rounded_once_show_no_other_step(rng):
         assert find_converted(np.sort(values), 1) is None
 
 
+def test_a_few_values_among_heaps_on_tens_show_no_step():
+    """All lie within a half of a multiple of 1.25, but the tens would do so whatever their cause."""
+    values = np.sort(np.r_[np.arange(10.0, 700, 10).repeat(3), np.rint(1.25 * np.arange(3, 500, 7))])
+    assert find_converted(values, 1) is None
+
+
 def test_two_significant_figures_are_no_conversion(rng):
     values = [float(f"{value:.2g}") for value in np.r_[91, 600 + 100 * rng.standard_normal(400)]]
     assert prepare(values).observations.rounding.figures == 2
@@ -65,6 +71,8 @@ def test_the_peaks_of_a_mixture_are_no_step(rng):
 def test_a_cutoff_off_the_scale_does_not_hide_it(rng):
     values = np.minimum(np.rint(rng.exponential(10, 300)), 25.7)
     assert prepare(values, cutoff=25.7).observations.rounding.step == 1
+    values = np.maximum(np.rint(rng.exponential(30, 300)), 5 / 2**0.5)
+    assert prepare(values).observations.rounding.step == 1
 
 
 def test_the_size_with_calendar_months(rng):
