@@ -81,6 +81,12 @@ def _thinned(ages: FloatArray) -> FloatArray:
     return floats(ages[np.unique(np.r_[early, evenly, len(ages) - 1 - early])])
 
 
+def _evenly_by_failures(ages: FloatArray, ends: FloatArray, counts: FloatArray) -> FloatArray:
+    """Rounded values tie, so a few of their distinct ends can hold much of the sample. These cut it equally."""
+    failed = np.cumsum(np.bincount(np.searchsorted(ages, ends), counts))
+    return floats(ages[np.searchsorted(failed, np.linspace(0, failed[-1], _MOST_AGES // 2)[1:-1])])
+
+
 def _positions(values: FloatArray, ages: FloatArray) -> FloatArray:
     """In the grid: 2.25 is a quarter of the way through cell 2."""
     cell = (np.searchsorted(ages, values, side="right") - 1).clip(0, len(ages) - 2)
@@ -122,7 +128,9 @@ def interval_grid(lives: Observations) -> IntervalGrid:
     # and the unit is at risk for its part of the step, as in an actuary's life table.
     inner = [] if lives.rounding else [censored, entries, cutoffs]
     extremes = floats([lives.entry.min(), lower.min(), lower.max()])
-    ages = _thinned(np.unique(np.concatenate([starts, ends, *inner, extremes])))
+    ages = _thinned(every := np.unique(np.concatenate([starts, ends, *inner, extremes])))
+    if lives.rounding and len(ages) < len(every):
+        ages = np.union1d(ages, _evenly_by_failures(every, ends, lives.counts[failed]))
     starts, ends, censored, entries, cutoffs = (_positions(x, ages) for x in (starts, ends, censored, entries, cutoffs))
 
     cells = len(ages) - 1

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from expgof.core.arrays import floats
 from expgof.inference.fits.model_fit import ModelFit
 from expgof.inference.fits.quantities import Estimate, union
+from expgof.inference.fits.unseen import NEGLIGIBLE
 from expgof.inference.sample import Sample
 from expgof.models.catalogue import EXPONENTIAL
 from expgof.models.estimates import Estimates
@@ -39,8 +40,14 @@ def _estimates_to_report(sample: Sample, reading: Reading) -> Estimates:
 
 
 def open_exponentials(sample: Sample) -> list[Estimates]:
-    """Under each reading of the data that is left open, the likeliest first."""
-    return [_estimates_to_report(sample, reading) for reading in sample.readings_open_to(EXPONENTIAL)]
+    """Under each reading of the data that is left open, the likeliest first.
+
+    Where none would move the rate by more than a small part of its error, the first stands alone. So a small table in
+    whole weeks keeps the textbook's interval.
+    """
+    first, *others = (_estimates_to_report(sample, reading) for reading in sample.readings_open_to(EXPONENTIAL))
+    error = first.rate / math.sqrt(max(sample.events, 1))
+    return [first] if all(abs(other.rate - first.rate) <= NEGLIGIBLE * error for other in others) else [first, *others]
 
 
 def estimate_rate(sample: Sample, alpha: float) -> RateEstimate:

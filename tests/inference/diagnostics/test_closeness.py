@@ -102,3 +102,8 @@ def test_where_a_cutoff_leaves_the_rate_at_0_the_fitted_lives_are_uniform():
     found = closeness(ideal(stats.powerlaw(1.2), 5000), cutoff=1)
     gap = (1 / 1.2) ** 5 - (1 / 1.2) ** 6  # the largest of t − t^1.2
     assert found.low < gap < found.high < gap + 0.02
+
+
+def test_fine_rounding_costs_a_large_sample_little():
+    x = ideal(stats.expon(scale=10), 100_000)
+    assert closeness(x.round(3)).high < closeness(x).high + 0.005

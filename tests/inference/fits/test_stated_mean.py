@@ -13,7 +13,7 @@ LIVES = np.random.default_rng(0).exponential(10, 40)
 RECORDINGS = {
     "exact": lambda x: (x, {}),
     "censored": lambda x: (np.minimum(x, 12), {"event": x < 12}),
-    "whole days, direction not stated": lambda x: (np.ceil(x), {}),
+    "whole days, direction not stated": lambda x: (np.ceil(x[:16] / 3), {}),
     "inspected": lambda x: (np.floor(x / 5) * 5, {"upper": np.floor(x / 5) * 5 + 5}),
 }
 
