@@ -74,6 +74,11 @@ class Data:
     """The values are event times, so it is the gaps between them that count."""
     roles: Mapping[str, str] = field(default_factory=dict)
     """The column that was used for each of the reading options that name one."""
+    layout: str = "units"
+    """How the table was arranged: "units" (a row each), "spans", "classes", "histogram", "life_table", "one_look",
+    "wide" or "log"."""
+    accounts: Mapping[str, str] = field(default_factory=dict)
+    """For every column of the table, its role, or else the reason why it was left out, such as "identifier"."""
 
     def __len__(self) -> int:
         return len(self.values)

@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Mapping
 from typing import Any
 
-from expgof.reading.files import LAYOUT
+from expgof.reading.choosing.options import FILE_OPTIONS
 from expgof.version import __version__
 
 
@@ -36,7 +36,7 @@ def python_script(kind: str, source: str, reading: Mapping[str, Any], function: 
                 "source",
                 repr(covariates),
                 "data",
-                **{k: v for k, v in reading.items() if k in LAYOUT},
+                **{k: v for k, v in reading.items() if k in FILE_OPTIONS},
             )
         )
     return (

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from expgof.core.arrays import BoolArray, IntArray
 from expgof.core.errors import DataError
-from expgof.reading.words import MISSING
+from expgof.reading.words import FORMULA_ERROR, MISSING
 
 Arrow = Any
 """An Arrow array; the library has no type hints."""
@@ -84,7 +84,11 @@ class Column:
         last = codes[edges[1:] - 1]
         found: BoolArray = (last < ord("0")) | (last > ord("9")) | (edges[1:] == edges[:-1])
         if found.any():
-            found[found] = mask(pc.is_in(self.text.filter(found), pa.array(MISSING)))
+            words = self.text.filter(found)
+            absent = mask(pc.is_in(words, pa.array(MISSING)))
+            if contains(words, b"#"):
+                absent = absent | mask(pc.match_substring_regex(words, f"^(?:{FORMULA_ERROR})$"))
+            found[found] = absent
         return found
 
     def take(self, which: BoolArray | IntArray | slice) -> "Column":

@@ -9,15 +9,12 @@ from expgof.core.arrays import FloatArray
 from expgof.core.data import MIN_VALUES, Data
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
-from expgof.reading.choosing.extraction import extract
-from expgof.reading.choosing.options import ROLES, listed
+from expgof.reading.choosing.options import FILE_OPTIONS, ROLES, listed
+from expgof.reading.extraction import extract
 from expgof.reading.formats.source import Source
 from expgof.reading.limits import check_values
 from expgof.reading.loading import load_table
 from expgof.reading.table import Table
-
-LAYOUT = ("sheet", "skip_rows", "decimal", "header", "delimiter", "encoding")
-"""The options that find the table. The rest choose its columns and rows."""
 
 
 def open_table(path: Source, options: dict[str, Any], name: str | None = None) -> tuple[Table, dict[str, Any]]:
@@ -25,8 +22,8 @@ def open_table(path: Source, options: dict[str, Any], name: str | None = None) -
     typed = [
         str(text) for option in (*ROLES, "where", "event_value", "covariates") for text in listed(options.get(option))
     ]
-    table = load_table(path, name=name, typed=typed, **{option: options.get(option) for option in LAYOUT})
-    return table, {option: value for option, value in options.items() if option not in LAYOUT}
+    table = load_table(path, name=name, typed=typed, **{option: options.get(option) for option in FILE_OPTIONS})
+    return table, {option: value for option, value in options.items() if option not in FILE_OPTIONS}
 
 
 def read_data(path: Source, column: str | int | None = None, **options: Any) -> Data:
@@ -39,7 +36,8 @@ def read_sample(path: Source, column: str | int | None = None, **options: Any) -
     units, events = data.tally()
     if events < units:
         raise DataError.of("array_loses_censoring", "event", count=units - events, column=data.roles.get("event"))
-    if (data.upper is not None and (data.upper > data.values).any()) or (data.entry is not None and data.entry.any()):
+    spread, late = data.upper is not None and (data.upper > data.values).any(), data.entry is not None and data.entry.any()
+    if spread or late or data.cutoff is not None:
         raise DataError.of("array_loses_ends")
     check_values(units)
     facts = {"column": data.column, "gaps": data.log is not None}

@@ -12,6 +12,8 @@ _MISSING_WORDS = "NA N/A NaN null None nil NaT #N/A #NA #NV <NA> n.a. n/a. missi
 MISSING = sorted(
     {"", *(form for word in _MISSING_WORDS.split() for form in (word, word.lower(), word.upper(), word.title()))}
 )
+FORMULA_ERROR = r"#[¡¿]?[^\s!?#][^!?#]{1,14}[!?]|#N/[DBT]|#Н/Д"
+"""A spreadsheet's error in any language, such as #REF!, #DIV/0! or #¿NOMBRE?. It counts as a missing value."""
 
 _SPELLINGS = {
     "nanoseconds": "ns nanosecond",
@@ -56,6 +58,9 @@ OF_UNITS = _set("of in state no number unit units items parts failure failures o
 LOWER = _set("lower low lo left l lb last untere inférieure inf inferior")
 UPPER = _set("upper high hi right r u ub found first obere supérieure sup superior")
 ENTRY = _set("entry truncation truncated entered eintritt")
+START = _set("start begin beginning from initial installed bought purchase enrolled tstart ageentry beginn von début inicio")
+END = _set("end stop exit to final tstop ende bis fin")
+LIMIT = _set("cutoff limit max maximum longest possible window gate")
 LIFE = _set(
     "life lives lifetime lifetimes lifespan duration durations ttf tbf ttr survival wait waiting gap gaps between "
     "interval interarrival latency downtime futime lebensdauer standzeit dauer durée duree duración durata"
@@ -74,6 +79,40 @@ NAMES_EVENT = _set(
     "ausgefallen défaillance panne fallo falla отказ"
 )
 """Under these, 1 or "yes" can only mean that the event was seen."""
+
+CAUSE = _set("cause reason mode result ursache grund motif causa")
+FAILURES = NAMES_EVENT | _set(
+    "failures fails deaths events returns returned claims cracked defective ausfälle défaillances fallos fallas décès"
+)
+REMOVALS = NAMES_CENSORING - {"alive", "survived", "running"} | _set(
+    "withdrawn withdrawals removed removals lost censor cens suspensions dropouts entnommen retirés retirados"
+)
+AT_RISK = _set(
+    "risk atrisk inspected tested checked examined total entering alive surviving survivors survived survival running "
+    "remaining working geprüft bestand inspectés"
+)
+CUMULATIVE = _set("cumulative cum cumul cumulated kumuliert cumulé acumulado")
+PERCENT = _set("percent percentage pct prozent")
+
+COVARIATE = _set(
+    # What subjects are, or are given.
+    "sex gender male female man woman race ethnicity ethnic married marital smoker smoking smoke diabetes diabetic "
+    "hypertension treatment treat treated trt tx rx therapy drug dose placebo control arm group grp cohort stage grade "
+    "urban rural education insured exposed exposure diet species strain eye side age birth born dob "
+    # What parts are, and where they run.
+    "type model batch lot line shift site plant region location supplier vendor manufacturer brand make material "
+    "design version coating coated operator center centre country plan category class block stratum condition "
+    # What is measured.
+    "weight height bmi mass kg temperature temp voltage volt volts kv current load stress pressure humidity speed size "
+    "length width thickness diameter price cost income score level rating "
+    # The commonest of these in other languages.
+    "geschlecht behandlung gruppe raucher alter gewicht typ charge schicht standort lieferant temperatur spannung "
+    "sexe traitement groupe fumeur âge poids température fournisseur sexo género genero tratamiento grupo fumador edad "
+    "peso tipo lote turno temperatura proveedor sesso trattamento gruppo età tratamento idade geslacht groep leeftijd "
+    "behandeling płeć grupa wiek пол группа возраст вес"
+)
+"""Names that are familiar as covariates. The list only spares questions: a name that it lacks is asked about."""
+FAMILIAR_LABELS = _set("m f w male female man woman control placebo treated treatment low medium high left right")
 
 YES = _set("1 true t yes y ja wahr oui vrai si sí x tak да")
 NO = _set("0 false f no n nein falsch non faux falso nie нет")

@@ -75,6 +75,7 @@ define(
         if v["in_minutes"]
         else 'Read the durations as hours:minutes. If they are minutes:seconds, put "mm:ss" in the column\'s name.'
     ),
+    cells_not_hhmm=refusal("odd time", "A time of day such as 1430 runs from 0 to 2400, and its minutes to 59."),
     durations_unit="The durations are given in {unit}.",
     not_times="Expected one column of dates and times, or one of durations.",
     cells_not_dates=refusal(

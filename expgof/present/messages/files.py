@@ -1,16 +1,7 @@
 """Opening a file, and finding the table in it."""
 
-from expgof.present.wording import CHOICES, CONTROLS, define
+from expgof.present.wording import CHOICES, define
 
-CONTROLS.update(
-    sheet="Sheet",
-    skip_rows="Rows to skip",
-    decimal="Decimal mark",
-    dayfirst="Dates",
-    header="Header row",
-    delimiter="Separator",
-    encoding="Encoding",
-)
 CHOICES.update(
     {
         ("decimal", "."): "Point (1.5)",

@@ -6,39 +6,19 @@ from typing import Any
 
 from expgof.present.messages.cells import refusal
 from expgof.present.wording import CONTROLS, define
+from expgof.reading.choosing.options import DECLARED, ROLES
 
 Values = Mapping[str, Any]
 
-ROLE_TITLES = {
-    "column": "Lifetime or event time",
-    "start": "Start",
-    "end": "End",
-    "upper": "Upper end",
-    "entry": "Age at entry",
-    "event": "Event flag",
-    "count": "Count",
-    "by": "Group",
-    "id": "Machine",
-}
+ROLE_TITLES = {role: DECLARED[role].title for role in ROLES}
 CONTROLS.update(
-    ROLE_TITLES,
+    {name: option.title for name, option in DECLARED.items() if name != "cutoff"},
     ids=ROLE_TITLES["id"],
     counts=ROLE_TITLES["count"],
-    event_value="Failure is marked",
-    gaps="The numbers are event times",
-    where="Keep only rows where",
-    until="Still running on",
 )
 
-_SIGNS = {
-    "meter": "rise or fall in steady steps, like the readings of a meter or a clock",
-    "dates": "may be dates written as numbers",
-    "midnight": "look like times of day that pass midnight",
-    "fleet": "rise within each machine, like the ages at which it was repaired",
-}
 
-
-def _flags(v: Values) -> str:
+def flag_tally(v: Values) -> str:
     taken = ["{seen:qand} as the event"] * bool(v["seen"]) + ["{rest:qand} as censored"] * bool(v["rest"])
     return f"{{events:#event}}, {{censored:,}} censored: in column {{column:q}}, took {' and '.join(taken)}."
 
@@ -47,12 +27,17 @@ def _spans(v: Values) -> str:
     return (
         "Each lifetime is {end:q} minus {start:q}"
         + (", in {unit}." if v["unit"] else ".")
-        + " {running:#unit} had not ended by {until}, and count as still running then." * bool(v["running"])
+        + f" {{running:#unit}} had not ended by {'the time in {until:q}' if v['by_row'] else '{until}'}, and count as "
+        "still running then." * bool(v["running"])
     )
 
 
 define(
-    answer="For {meaning}, use {options:set}.",
+    answer=lambda v: "For {meaning}, use {options:set}" + (": {result}." if v.get("result") else "."),
+    answer_if="a table in which {case}",
+    answer_wide="one group in each column",
+    answer_until_age="{running:#unit} still running at {when}, the longest life in the table",
+    answer_ages_are="ages that are the {bins} of each interval",
     answer_lifetimes="the lifetimes in {name:q}",
     answer_event_times="the gaps between the times in {name:q}",
     answer_gaps="the gaps between the values",
@@ -100,18 +85,11 @@ define(
     nothing_usable="Column {column:q} has no usable values.",
     rows_of_another_table="The lifetimes were not read from this table, so its rows cannot be matched to them.",
     upper_used="Took each failure to lie between {lower:q} and {upper:q}. A row with no upper end is still running.",
-    entry_unused="Column {column:q} looks like the age at which each unit came under observation, but was not used. "
-    "That makes lives seem too long. {answers:each}",
     count_used="Took column {column:q} as the number of units on each row. To take each row as one, use {@count=none}.",
     count_unused="Each row was taken as one unit, though {names:qor} may be a count. {answers:each}",
     which_count="Does a column say how many units each row stands for? {answers:each}",
     machines_unused="Column {column:q} looks like the name of a machine, but all the events were taken as one stream. "
     "{answers:each}",
-    event_times=lambda v: (
-        f"The values in column {{column:q}} {_SIGNS[v['sign']]}. They were taken as lifetimes. If they are the times "
-        f"of "
-        "events, this is the wrong question. {answers:each}"
-    ),
     dates_or_lifetimes="Column {column:q} may hold dates written as numbers, such as {first:.12g}. {answers:each}",
 )
 
@@ -126,11 +104,7 @@ define(
         + (", which packages read in opposite ways." if v["either"] else ".")
         + " Which of them means that the unit failed? {answers:each}"
     ),
-    flags_read=lambda v: _flags(v) + " {answers:each}" + " To ignore the column, use {@event=none}." * v["unasked"],
-    flag_polarity=lambda v: (
-        _flags(v) + " Packages disagree on that, so check that it is the right way round. {answers:each}"
-    ),
-    flag_unused="Every row was taken as a failure, though {names:qor} looks like an event flag. {answers:each}",
+    flags_read=lambda v: flag_tally(v) + " {answers:each}" + " To ignore the column, use {@event=none}." * v["unasked"],
     log_flag_unused="Every row was taken as an event, though column {column:q} suggests that some are not. Keep only "
     "the events with {@where}.",
     marks_read=lambda v: (
@@ -148,8 +122,6 @@ define(
 define(
     start_without_end="A lifetime is an end minus a start, so give both {@start} and {@end}.",
     start_with_other="With {@start} and {@end}, the lifetimes are their difference, so leave out {other:@}.",
-    until_without_start="{@until} is for rows that have a start and no end. Name those columns with {@start} and "
-    "{@end}.",
     until_when=lambda v: (
         "Column {column:q} has {count:#row} with no end ({rows:rows}). Leaving them out would keep only the short "
         "lives. "
@@ -197,7 +169,7 @@ define(
         "keeps "
         "the censoring" + (", or {@event=none} to ignore column {column:q}." if v["column"] else ".")
     ),
-    array_loses_ends="The data have intervals or ages at entry, which a plain array would lose. Use read_data.",
+    array_loses_ends="The data have intervals, ages at entry or a cutoff, which a plain array would lose. Use read_data.",
     too_few_read=lambda v: (
         f"Column {{column:q}} has only {{count:#{'gap' if v['gaps'] else 'usable value'}}}. A test needs at least "
         f"{{least}}."

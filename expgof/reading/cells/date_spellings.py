@@ -39,12 +39,21 @@ _DATES = (
     rf"{_NAME}[- ]+(?P<day>\d\d?)(?:st|nd|rd|th)?(?:, ?|[- ]){_YEAR}",
     rf"(?P<year>\d{{4}})[-/ ]{_NAME}[-/ ](?P<day>\d\d?)",
 )
+_YEAR_LAST = (
+    rf"{_WEEKDAY}{_NAME} +(?P<day>\d\d?){_CLOCK}(?: (?P<zone>[a-z]{{1,4}}))? (?P<year>\d{{4}})"
+    r"(?: (?P<sign>[+-])(?P<east>\d\d):?(?P<east_minutes>\d\d))?"
+)
+"""As the date command and git print it: "Wed Mar  5 15:08:00 UTC 2025"."""
 _COMPACT = r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)(?:[T_]?(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)?)?"
 DIGITS_ONLY = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(([01]\d|2[0-3])([0-5]\d){1,2})?")
 """A date such as 20240309. One cell of this form is a number; a whole column of them is not."""
 _PATTERNS = [
     re.compile(pattern, re.IGNORECASE)
-    for pattern in (*(f"{_WEEKDAY}{date}{_CLOCK}(?(hour){_ZONE})" for date in _DATES), f"{_COMPACT}(?(hour){_ZONE})")
+    for pattern in (
+        *(f"{_WEEKDAY}{date}{_CLOCK}(?(hour){_ZONE})" for date in _DATES),
+        f"{_COMPACT}(?(hour){_ZONE})",
+        _YEAR_LAST,
+    )
 ]
 
 

@@ -15,6 +15,15 @@ from expgof.reading.column import Column
 from expgof.reading.table import Table
 
 EMPTY = "(empty)"
+FILLED = "(filled)"
+"""In place of a label: any cell that is not empty."""
+KINDS = {
+    "left": "left l lc links gauche izquierda",
+    "interval": "interval i ic int intervall intervalle intervalo",
+    "right": "right r rc rechts droite derecha",
+    "exact": "exact e none no not un exakt exacte exacta exacto",
+}
+"""The kinds of censoring, and the words for each."""
 _MOST_LABELS = 100
 
 
@@ -49,6 +58,11 @@ class Flags:
             labels[""] = EMPTY
         order = {label: place for place, label in enumerate(labels)}
         return cls(column.name, labels, np.array([order.get(key(text), -1) for text in texts], np.int8).take(places))
+
+    @classmethod
+    def by_filling(cls, column: Column) -> "Flags":
+        """For a column such as the cause or the date of failure, which the units still running leave empty."""
+        return cls(column.name, {FILLED: FILLED, "": EMPTY}, column.missing.astype(np.int8))
 
     def among(self, events: set[str]) -> BoolArray:
         return np.array([label in events for label in self.labels] + [False]).take(self.places)
@@ -92,6 +106,17 @@ def event_levels(table: Table, column: str) -> list[str]:
     """The distinct labels of an event column, sorted."""
     flags = Flags.of(table.find(column, "event"))
     return flags.written(set(flags.labels))
+
+
+def kinds_in(flags: Flags) -> dict[str, str] | None:
+    """Each label's kind of censoring, if all are such as "Right" or "left-censored" and not all are exact or right."""
+    known = {word: kind for kind, spellings in KINDS.items() for word in spellings.split()}
+    known = dict.fromkeys(words.SEEN, "exact") | dict.fromkeys(words.CENSORED, "right") | known
+    bare = {label: re.sub(r"(?<=.)[-_ .]?(cens\w*|zensiert)\.?$", "", label) for label in flags.labels}
+    if not set(bare.values()) <= known.keys():
+        return None
+    kinds = {label: known[word] for label, word in bare.items()}
+    return kinds if {"left", "interval"} & set(kinds.values()) else None
 
 
 def default_events(name: str, found: set[str]) -> set[str] | None:

@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from expgof.core.arrays import BoolArray, FloatArray
 from expgof.core.notes import Note
-from expgof.reading.cells.kinds import BRACKETS, INTERVAL
+from expgof.reading.cells.kinds import BRACKETS, INEQUALITIES, INTERVAL
 from expgof.reading.cells.numbers import Numbers, parse_numbers
 from expgof.reading.cells.patterns import plain
 from expgof.reading.column import Column, mask
@@ -22,6 +22,8 @@ def parse_intervals(column: Column, table: Table) -> Numbers:
     """Parse a column that has no missing cells. A bare number among the labels is exact."""
     texts, places = column.levels()
     labels = plain(pa.array(texts, pa.string()))
+    for inequality, spelling in INEQUALITIES:
+        labels = pc.replace_substring_regex(labels, inequality, spelling)
     for brackets in BRACKETS:
         labels = pc.replace_substring_regex(labels, brackets, r"\1 to \2")
     # pandas.cut opens its first class a little below zero.

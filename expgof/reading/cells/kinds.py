@@ -4,7 +4,7 @@ import re
 from typing import Literal
 
 from expgof.reading.cells.date_spellings import match_stamp
-from expgof.reading.words import MISSING, UNITS
+from expgof.reading.words import FORMULA_ERROR, MISSING, UNITS
 
 Kind = Literal["missing", "number", "duration", "stamp", "text"]
 
@@ -44,6 +44,18 @@ BRACKETS = (
     r"^[(\[\]] ?([^,]+?) ?,([^,]+?) ?[)\]\[]$",
 )
 """The two ends of "(100, 200]". The first form allows for decimal commas."""
+_BELOW, _ABOVE, _VARIABLE = "(?:<=?|≤|⩽)", "(?:>=?|≥|⩾)", "[A-Za-zτ][A-Za-z_]{0,15}"
+_AT_MOST = "(?:<=|≤|⩽)"
+INEQUALITIES = (
+    # "1 ≤ T ≤ 5" and "6 ≤ T ≤ 10" are classes of whole numbers, like "1-5" and "6-10".
+    (rf"^(\d[^<≤⩽]*?) ?{_AT_MOST} ?{_VARIABLE} ?{_AT_MOST} ?(\S.*)$", r"\1 to \2"),
+    (rf"^(\d[^<≤⩽]*?) ?{_BELOW} ?{_VARIABLE} ?{_BELOW} ?(\S.*)$", r"\1 to <\2"),
+    (rf"^(\d[^>≥⩾]*?) ?{_ABOVE} ?{_VARIABLE} ?{_ABOVE} ?(\d.*)$", r"\2 to <\1"),
+    (rf"^{_VARIABLE} ?([<>≤≥]=?) ?(\d.*)$", r"\1\2"),
+    (rf"^(\d[^<≤⩽]*?) ?< ?{_VARIABLE}$", r">\1"),
+    (rf"^(\d[^<≤⩽]*?) ?{_AT_MOST} ?{_VARIABLE}$", r">=\1"),
+)
+"""Labels such as "0 < T ≤ 300" and "T > 1500", each with its spelling for ``INTERVAL``."""
 _INTERVAL, _BRACKETS = re.compile(INTERVAL), re.compile("|".join(BRACKETS))
 DURATION = re.compile(
     r"(?P<sign>-)?(?:(?P<days>\d{1,5}) ?(?:days?|d),? )?(?P<first>\d{1,6}):(?P<second>\d\d)(?::(?P<third>\d\d))?"
@@ -54,7 +66,7 @@ _SHEET_ERROR = re.compile(r"#(?:[A-Z/0]+[!?]|N/?A|NV|#*)", re.IGNORECASE)
 
 
 def kind_of(cell: str) -> Kind:
-    if cell in _MISSING:
+    if cell in _MISSING or (cell[0] == "#" and re.fullmatch(FORMULA_ERROR, cell)):
         return "missing"
     if len(cell) > 80:
         return "text"
@@ -72,6 +84,9 @@ def is_interval(cell: str) -> bool:
     """Whether this is a range or a bound. "34+" is not, since it may be a censored time."""
     if len(cell) > 80 or not re.search(r"\d", cell):
         return False
+    if re.search("[<>≤≥⩽⩾]", cell[1:]):
+        for inequality, spelling in INEQUALITIES:
+            cell = re.sub(inequality, spelling, cell)
     if ends := _BRACKETS.match(cell):
         return all(_NUMBER.fullmatch(end.strip()) for end in ends.groups() if end)
     if not (label := _INTERVAL.match(cell)):
@@ -96,6 +111,11 @@ def is_spoilt_value(cell: str) -> bool:
     digits = sum(letter.isdigit() for letter in cell)
     named = re.fullmatch(r"[^\W\d_][\w .#-]*", cell) and not re.fullmatch(r"[lIOo][\d.,]+", cell)
     return (2 * digits >= len(cell) > 0 and not named) or (len(cell) > 1 and bool(_SHEET_ERROR.fullmatch(cell)))
+
+
+def is_numbered_name(cell: str) -> bool:
+    """A dose or a stress such as "10 mg", "150°C" or "5%", which may head a column of bare numbers."""
+    return bool(re.fullmatch(r"-?\d+(?:[.,]\d+)? ?(?:[°%]|[^\W\d_]{2}|[AVWKCFNgLlMm]\b|(?<= )[^\W\d_])\D{0,20}", cell))
 
 
 def is_comment(cell: str) -> bool:

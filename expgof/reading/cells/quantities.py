@@ -14,7 +14,7 @@ from expgof.reading.cells.durations import parse_durations
 from expgof.reading.cells.intervals import parse_intervals
 from expgof.reading.cells.kinds import Kind, is_interval, kind_of, suffix_of
 from expgof.reading.cells.numbers import Numbers, parse_numbers
-from expgof.reading.column import Column
+from expgof.reading.column import Column, unpack
 from expgof.reading.table import Table
 from expgof.reading.words import STILL_GOING, UNITS, unit_in_name
 
@@ -62,7 +62,13 @@ def open_ends(column: Column) -> BoolArray:
     """Where a column of ends has none yet: the cell is empty, or says "still running"."""
     if not column.is_text:
         return column.missing | (column.matches("^inf") if pa.types.is_floating(column.cells.type) else False)
-    return column.missing | column.matches(_STILL_GOING)
+    codes, edges = unpack(column.text)
+    if not len(codes):
+        return column.missing
+    last = codes[edges[1:] - 1]
+    found: BoolArray = (last < ord("0")) | (last > ord("9"))  # spares most cells the regular expression
+    found[found] = column.take(found).matches(_STILL_GOING)
+    return column.missing | found
 
 
 def parse_quantities(column: Column, table: Table, unit: str | None = None) -> Numbers:
@@ -92,7 +98,7 @@ def parse_ages(column: Column, absent: BoolArray, fill: float, table: Table, uni
     return ages
 
 
-def parse_counts(column: Column, table: Table) -> IntArray:
+def parse_counts(column: Column, table: Table, option: str = "count") -> IntArray:
     if not len(column):
         return np.zeros(0, np.int64)
     try:
@@ -106,7 +112,7 @@ def parse_counts(column: Column, table: Table) -> IntArray:
     if numbers.marked is not None:
         bad |= numbers.marked
     if bad.any():
-        raise column.refuse(bad, "impossible_counts", "count")
+        raise column.refuse(bad, "impossible_counts", option)
     if values.max() > MAX_UNITS or values.sum() > MAX_UNITS:
-        raise DataError.of("counts_past_limit", "count", limit=MAX_UNITS)
+        raise DataError.of("counts_past_limit", option, limit=MAX_UNITS)
     return values.astype(np.int64)

@@ -63,13 +63,10 @@ def check_unit_column(table: Table, column: Column) -> str | None:
     return None
 
 
-def doubts_on_lifetimes(data: Data, named: bool, daily: bool, machines: Column | None) -> list[Note]:
+def doubts_on_lifetimes(data: Data, named: bool, daily: bool) -> list[Note]:
     """Signs that the values are something else. ``daily`` says that they are times of day which pass midnight."""
     values, name = data.values, data.column or ""
     gaps = [answer("gaps", {"gaps": True}, name=name)]
-    if machines is not None and clocks.look_like_a_fleet(values, machines.levels()[1], data.event, name):
-        fleet = [answer("machines", {"gaps": True, "id": machines.name}, name=machines.name)]
-        return [Note.warning("event_times", "gaps", column=name, sign="fleet", answers=fleet)]
     if data.counts is not None or data.upper is not None or data.entry is not None:
         return []
     serial = data.unit is None and clocks.are_serial_dates(values)

@@ -1,12 +1,18 @@
-"""Telling the readings of a meter or a clock from lifetimes that were sorted."""
+"""The readings of a meter or a clock: how they are written, and telling them from lifetimes that were sorted."""
 
 import math
+import re
+from dataclasses import replace
 
 import numpy as np
+import pyarrow as pa
 
-from expgof.core.arrays import BoolArray, FloatArray, IntArray
+from expgof.core.arrays import BoolArray, FloatArray, IntArray, floats
 from expgof.core.data import MIN_VALUES
 from expgof.reading import words
+from expgof.reading.cells.flags import key
+from expgof.reading.cells.quantities import open_ends
+from expgof.reading.column import Column
 
 _LEVEL = 0.0195
 """How often fewer than 20 sorted exponential lives may pass for readings."""
@@ -50,20 +56,21 @@ def look_like_readings(values: FloatArray, name: str) -> bool:
     return not named & words.LIFE and _too_even(ordered) and _evenness(ordered) > 0.5
 
 
-def look_like_a_fleet(values: FloatArray, machines: IntArray, event: BoolArray | None, name: str) -> bool:
-    """Whether they are ages, which rise within each machine."""
-    order = np.argsort(machines, kind="stable")
-    last, steps = np.r_[np.diff(machines[order]) != 0, True], np.diff(values[order])
-    if (steps[~last[:-1]] < 0).any() or set(words.split_words(name)) & words.LIFE:
-        return False
-    if event is not None and event[order][~last].all() and not event[order][last].any():
-        return True
-    sizes = np.bincount(machines)
-    if (np.diff(values) >= 0).all() or sum(math.lgamma(size + 1) for size in sizes[:1000]) < 5:
-        return False
-    # An age is uniform below its machine's last, where a sorted life lies mostly in the lower part.
-    shares = (values[order] / np.maximum(values[order][last], 1e-300).repeat(sizes[sizes > 0]))[~last]
-    return bool(shares.mean() > 0.5 - 0.4 / math.sqrt(len(shares)) - 0.03)
+def could_be_hhmm(values: FloatArray) -> BoolArray:
+    return (values >= 0) & (values <= 2400) & (values % 1 == 0) & (values % 100 < 60)
+
+
+def from_hhmm(column: Column) -> Column:
+    """Numbers such as 1430 and 513 as the times of day 14:30 and 05:13. Times with a colon stay as they are."""
+    texts, places = column.levels()
+    numbers = [int(text) if re.fullmatch("[0-9]{1,4}", text) else -1 for text in map(key, texts)]
+    times = [
+        f"{number // 100:02}:{number % 100:02}" if fits else text
+        for number, fits, text in zip(numbers, could_be_hhmm(floats(numbers)), texts, strict=True)
+    ]
+    if (bad := ~np.array([":" in time for time in times])[places] & ~open_ends(column)).any():
+        raise column.refuse(bad, "cells_not_hhmm", "clock")
+    return replace(column, cells=pa.array(times, pa.string()).take(places), stored=None, unit=None)
 
 
 def midnights(times: FloatArray) -> IntArray:

@@ -10,9 +10,11 @@ from expgof.core.errors import DataError
 from expgof.core.notes import Note
 from expgof.reading import words
 from expgof.reading.answers import answer
-from expgof.reading.cells.flags import Flags, default_events, leaves_no_doubt, read_both_ways
+from expgof.reading.cells.flags import FILLED, Flags, default_events, leaves_no_doubt, read_both_ways
+from expgof.reading.choosing.names import BY_NAME, name_affinity, place_affinity
 from expgof.reading.choosing.options import OFF, Options, listed
 from expgof.reading.column import Column
+from expgof.reading.table import Table
 
 _NO_FLAG = {"event": OFF}
 
@@ -56,11 +58,15 @@ class Candidate:
         return bool(running.any()) and not np.isin(self.flags.places[running], self.flags.places[~running]).any()
 
 
+def flags_of(column: Column, options: Options) -> Flags:
+    return Flags.by_filling(column) if listed(options.event_value) == [FILLED] else Flags.of(column)
+
+
 def find_flag(
-    columns: list[Column], options: Options, running: BoolArray | None, lone_log: bool
+    columns: list[Column], time: Column, table: Table, options: Options, running: BoolArray | None, lone_log: bool
 ) -> tuple[Column | None, list[Note]]:
-    """Among the columns that look like flags. ``running`` marks the rows that have no end."""
-    found = [Candidate(column, Flags.of(column)) for column in columns[:20]]
+    """The flag that is plain enough to be used unasked. ``running`` marks the rows that have no end."""
+    found = [Candidate(column, flags) for column in columns[:20] if (flags := _flags_if_few(column))]
     found = [one for one in found if one.is_plain or running is None or not one.only_repeats(running)]
     likely = [one for one in found if one.is_plain] or [one for one in found if one.is_likely]
     if options.event_value is not None:
@@ -68,15 +74,24 @@ def find_flag(
     if lone_log:  # such a flag more likely says which rows are events at all
         names = [one.column.name for one in likely if len(one.labels) > 1]
         return None, [Note.warning("log_flag_unused", "where", column=name) for name in names[:1]]
-    if len(likely) == 1:
-        return likely[0].column, []
-    offered = likely or [one for one in found if len(one.labels) > 1]
-    answers = [answer("flag", {"event": one.column.name}, name=one.column.name) for one in offered[:6]]
-    if likely:
-        raise DataError.of("which_flag", "event", answers=[*answers, answer("no_flag", _NO_FLAG)])
-    make = Note.warning if any(one.is_named for one in offered) else Note
-    names = [one.column.name for one in offered[:3]]
-    return None, [make("flag_unused", "event", names=names, answers=answers[:3])] if offered else []
+    if len(likely) <= 1:
+        return likely[0].column if likely else None, []
+    if len(own := [one for one in likely if name_affinity(one.column.name, time.name) >= BY_NAME]) == 1:
+        return own[0].column, []
+    place = table.columns.index
+    names = sorted(
+        (one.column.name for one in likely),
+        key=lambda name: -name_affinity(name, time.name) - place_affinity(place(name), place(time.name)),
+    )
+    answers = [answer("flag", {"event": name}, name=name) for name in names[:6]]
+    raise DataError.of("which_flag", "event", answers=[*answers, answer("no_flag", _NO_FLAG)])
+
+
+def _flags_if_few(column: Column) -> Flags | None:
+    try:
+        return Flags.of(column)
+    except DataError:
+        return None
 
 
 def read_flags(flags: Flags, options: Options, counts: IntArray | None) -> tuple[BoolArray, Note]:
@@ -97,7 +112,7 @@ def read_flags(flags: Flags, options: Options, counts: IntArray | None) -> tuple
         "column": flags.name,
         "seen": flags.written(events),
         "rest": rest,
-        "answers": flipped * bool(rest),
+        "answers": flipped * (bool(rest) and FILLED not in labels),
     }
     doubted = either or (unasked and not chosen and not leaves_no_doubt(flags.name, labels))
     facts |= {"unasked": unasked, **flags.tally(events, counts)}

@@ -11,9 +11,11 @@ from expgof.core.notes import Note
 from expgof.reading import words
 from expgof.reading.answers import answer
 from expgof.reading.cells.dates import parse_dates
+from expgof.reading.cells.kinds import kind_of
 from expgof.reading.cells.numbers import parse_numbers
 from expgof.reading.cells.quantities import column_kind, open_ends
-from expgof.reading.choosing.options import OFF, ROLES, Options, listed
+from expgof.reading.choosing.clocks import from_hhmm
+from expgof.reading.choosing.options import DECLARED, OFF, ROLES, Options, is_off, listed
 from expgof.reading.choosing.split_dates import joined
 from expgof.reading.choosing.suggestions import ALL_COLUMNS, Suggestions, is_plain_count
 from expgof.reading.column import Column
@@ -25,27 +27,80 @@ Roles = dict[str, Column]
 _MOST_OFFERED = 6
 
 
+_NOT_WITH = {
+    "start": ("column", "gaps", "id", "failed", "at_risk", "bins"),
+    "failed": ("event", "event_value", "count", "entry", "id", "gaps", "until", "clock"),
+    "at_risk": ("event", "event_value", "count", "entry", "id", "gaps", "until", "clock", "inspected"),
+    "inspected": ("removed", "units", "cumulative", "bins"),
+}
+"""The options of one layout, and those of others that cannot go with it."""
+_NEEDS = {
+    "start": ("end",),
+    "end": ("start",),
+    "removed": ("failed",),
+    "inspected": ("failed",),
+    "cumulative": ("failed",),
+    "units": ("failed", "at_risk"),
+}
+
+
+def _names_column(table: Table, given: object) -> bool:
+    """For an option that takes a value or a column. A number is a value, even if a column is so named."""
+    return isinstance(given, str) and kind_of(given.strip()) != "number" and words.fold(given) in map(words.fold, table.columns)
+
+
+def typed_cutoff(table: Table, options: Options) -> float | None:
+    """The cutoff, if it is one number for all rows."""
+    if (given := options.value("cutoff")) is None or _names_column(table, given):
+        return None
+    try:
+        cutoff = float(given)
+    except (TypeError, ValueError):
+        raise DataError.of("no_such_column", "cutoff", name=given, several=False, names=table.columns, role="cutoff") from None
+    if not cutoff > 0:
+        raise DataError.of("bad_cutoff", "cutoff", given=given)
+    return cutoff
+
+
 def named_roles(table: Table, options: Options) -> Roles:
     roles: Roles = {}
     for role in ROLES:
-        name = getattr(options, role)
-        if name is not None and (role == "column" or words.fold(str(name)) != OFF):
-            column = table.find(name, role)
-            # Machines may be their own groups, and a flag's labels may be.
-            if role != "by" and (other := next((r for r, c in roles.items() if c is column and r != "by"), None)):
-                raise DataError.of("column_has_two_roles", role, column=column.name, role=role, other=other)
-            roles[role] = column
-    if "column" in roles and roles.get("by") is roles["column"]:
-        raise DataError.of("column_has_two_roles", "by", column=roles["by"].name, role="by", other="column")
-    if ("start" in roles) != ("end" in roles):
-        raise DataError.of("start_without_end", "end" if "start" in roles else "start")
-    if "start" in roles and (
-        clash := "column" if "column" in roles else "gaps" if options.gaps else "id" * ("id" in roles)
-    ):
-        raise DataError.of("start_with_other", clash, other=clash)
-    if options.until is not None and "start" not in roles:
-        raise DataError.of("until_without_start", "until")
+        name = options.value(role)
+        if name is None or (role != "column" and is_off(name)):
+            continue
+        if DECLARED[role].takes == "column" or _names_column(table, name):
+            roles[role] = table.find(name, role)
+    if "start" in roles and roles.get("column") in (roles["start"], roles.get("end")):
+        roles.pop("column", None)  # it was named first, and a warning then offered the difference
+    for (other, first), (role, second) in combinations(roles.items(), 2):
+        # Machines may be their own groups, and a flag's labels may be.
+        if first is second and ("by" not in (role, other) or other == "column"):
+            raise DataError.of("column_has_two_roles", role, column=first.name, role=role, other=other)
+    others = (name for name, option in DECLARED.items() if option.takes != "column")
+    _check_together({*roles, *(name for name in others if _is_set(options.value(name)))})
     return roles
+
+
+def _is_set(value: object) -> bool:
+    return value is not None and value is not False
+
+
+def _check_together(given: set[str]) -> None:
+    for option in given & _NEEDS.keys():
+        if not given & set(_NEEDS[option]):
+            code = "start_without_end" if option in ("start", "end") else "option_needs_other"
+            raise DataError.of(code, _NEEDS[option][0], name=option, other=_NEEDS[option][0])
+    for option, others in _NOT_WITH.items():
+        for other in others:
+            if option in given and other in given:
+                code = "start_with_other" if option == "start" else "options_clash"
+                raise DataError.of(code, other, name=option, other=other)
+    if {"upper", "until"} <= given and "start" not in given:
+        raise DataError.of("options_clash", "until", name="upper", other="until")
+
+
+def counts_inspections(roles: Roles) -> bool:
+    return "failed" in roles or "at_risk" in roles
 
 
 def unused(names: list[str], table: Table, roles: Roles, options: Options) -> list[str]:
@@ -57,7 +112,7 @@ def _is_dated(name: str, table: Table) -> bool:
     return column_kind(joined(table, table.find(name))) == "stamp"
 
 
-def _in_order(first: str, second: str, table: Table) -> bool:
+def in_order(first: str, second: str, table: Table) -> bool:
     """Whether the second column is nearly always the later. A few bad rows are refused once it is chosen."""
     some = table.take(np.arange(table.n_rows) < 2000)
     early, late = (joined(some, some.find(name)) for name in (first, second))
@@ -85,13 +140,13 @@ def _upper_of(lower: str, names: list[str], table: Table) -> str | None:
     # Left and right may as well be two eyes or two wheels, so they must also be in order.
     plain = len(found) == 1 and (rest[0] == rest[1] or _named_like(lower, frozenset(["last"])))
     return (
-        found[0] if plain and (_named_like(lower, frozenset(["lower"])) or _in_order(lower, found[0], table)) else None
+        found[0] if plain and (_named_like(lower, frozenset(["lower"])) or in_order(lower, found[0], table)) else None
     )
 
 
 def _pairs(names: list[str], table: Table) -> Iterator[tuple[str, str]]:
     for pair in combinations(sorted(names, key=table.columns.index), 2):
-        yield from islice((both for both in (pair, (pair[1], pair[0])) if _in_order(*both, table)), 1)
+        yield from islice((both for both in (pair, (pair[1], pair[0])) if in_order(*both, table)), 1)
 
 
 def _which_column(names: list[str], table: Table) -> DataError:
@@ -111,6 +166,7 @@ def _which_column(names: list[str], table: Table) -> DataError:
             answer("interval", {"column": a, "upper": b}, lower=a, upper=b),
             answer("late_entry", {"column": b, "entry": a}, entry=a, exit=b),
         ]
+    answers += [answer("wide", {"wide": True})] * (len(plain) > 1 and len(plain) >= len(table.cells) - 1)
     answers += [answer("one_sample", {"column": ALL_COLUMNS})] * pooled
     dates = len(dated) > 1 and not spans
     return DataError.of("several_columns", "start" if spans else "column", names=names, answers=answers, dates=dates)
@@ -154,25 +210,31 @@ def _counts(table: Table, likely: Suggestions, roles: Roles, options: Options) -
     answers = [answer("count", {"count": name}, name=name) for name in (plain or offered)[:_MOST_OFFERED]]
     if plain or (classes and offered):
         raise DataError.of("which_count", "count", answers=[*answers, answer("no_count", {"count": OFF})])
-    make = Note.warning if labelled or "upper" in roles else Note
-    return [make("count_unused", "count", names=offered[:3], answers=answers[:3])] if offered else []
+    return []
+
+
+def _clock_column(table: Table, likely: Suggestions, roles: Roles, options: Options) -> Column | None:
+    """The one column that could hold times of day written as numbers."""
+    found = []
+    for name in unused(likely.values, table, roles, options)[:50]:
+        with suppress(DataError):
+            found += [] if _is_dated(name, table) else [from_hhmm(table.find(name).sample()).name]
+    found = [name for name in found if words.names_lifetime(name)] or found
+    return table.find(found[0]) if len(found) == 1 else None
 
 
 def assign(table: Table, likely: Suggestions, options: Options) -> tuple[Roles, list[Note]]:
-    """All the roles but that of an event flag which was not named."""
+    """The roles that were named, and those that are plain, but for that of an event flag."""
     roles, notes = named_roles(table, options), []
+    if options.value("clock") and "start" not in roles and ("column" not in roles or _is_dated(roles["column"].name, table)):
+        roles |= {"column": times} if (times := _clock_column(table, likely, roles, options)) else {}
     if "start" not in roles and "column" not in roles:
         roles["column"] = _lifetimes(table, likely, roles, options)
-    others = unused(likely.values, table, roles, options)
-    if "column" in roles and not (options.gaps or "id" in roles):
+    if "column" in roles and options.upper is None and not (options.gaps or "id" in roles):
         name = roles["column"].name
-        if options.upper is None and (upper := _upper_of(name, others, table)):
+        if upper := _upper_of(name, unused(likely.values, table, roles, options), table):
             roles["upper"] = table.find(upper)
             notes.append(Note("upper_used", "upper", lower=name, upper=upper))
-        entries = [other for other in others if _named_like(other, words.ENTRY) and not _is_dated(other, table)]
-        if options.entry is None and entries and not _is_dated(name, table) and _in_order(entries[0], name, table):
-            answers = [answer("late_entry", {"entry": entries[0]}, entry=entries[0], exit=name)]
-            notes.append(Note.warning("entry_unused", "entry", column=entries[0], answers=answers))
-    if options.count is None:
+    if options.count is None and not counts_inspections(roles):
         notes += _counts(table, likely, roles, options)
     return roles, notes

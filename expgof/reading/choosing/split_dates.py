@@ -113,8 +113,10 @@ def _holds_bare_dates(column: Column) -> bool:
 
 def _is_time_of_day(column: Column, allowed: set[str]) -> bool:
     named = set(split_words(column.name))
-    if not (named & _TIME_WORDS and named - _TIME_WORDS <= allowed):
-        return False
+    return bool(named & _TIME_WORDS) and named - _TIME_WORDS <= allowed and _holds_times_of_day(column)
+
+
+def _holds_times_of_day(column: Column) -> bool:
     cells = some_cells(column, 50)
     return sum(map(bool, map(_TIME_OF_DAY.fullmatch, cells))) > len(cells) * 0.9
 
@@ -133,8 +135,28 @@ def _completes(times: Column, dates: Column, columns: tuple[Column, ...]) -> boo
 def joined(table: Table, column: Column) -> Column:
     """The whole timestamp, if this column stands for one. A row that lacks a part is missing."""
     parts = split_timestamps(table).get(column.name)
+    return column if parts is None else _join(parts, column)
+
+
+def with_its_date(table: Table, times: Column) -> tuple[Column, list[str]]:
+    """For times of day that are event times: the whole timestamps if the table has the day, and the other parts."""
+    split = split_timestamps(table)
+    parts = next((parts for parts in split.values() if any(one.name == times.name for one in parts.values())), None)
+    if parts is None and _holds_times_of_day(times):
+        days = [parts for parts in split.values() if parts.keys() == {"year", "month", "day"}]
+        days += [{"date": one} for one in table.cells[:_MOST_COLUMNS] if one.name not in split and _holds_bare_dates(one)]
+        own = set(split_words(times.name)) - _TIME_WORDS
+        days = [day for day in days if own & set(split_words(next(iter(day.values())).name))] or days
+        place = table.columns.index
+        # Of several, the nearest on its left.
+        days.sort(key=lambda day: (place(times.name) - place(next(iter(day.values())).name)) % len(table.cells))
+        parts = days[0] | {"time": times} if days else None
     if parts is None:
-        return column
+        return times, []
+    return _join(parts, times), [one.name for one in parts.values() if one.name != times.name]
+
+
+def _join(parts: Parts, column: Column) -> Column:
     text = {part: _written(part, cells) for part, cells in parts.items()}
     date = [text[part] for part in ("date", "year", "month", "day") if part in text]
     time = [text[part] for part in ("time", "hour", "minute", "second") if part in text]

@@ -34,6 +34,7 @@ class Suggestions:
     """The columns that label the rows of a frequency table."""
     whole: list[str] = field(default_factory=list)
     """The columns of whole numbers, other than identifiers."""
+    identifiers: set[str] = field(default_factory=set)
     parts: dict[str, list[str]] = field(default_factory=dict)
     """The other columns of each split timestamp."""
 
@@ -63,7 +64,7 @@ def suggest(table: Table) -> Suggestions:
         if _is_event(name, labels, whole, timed):
             found.events.append(name)
         elif _is_identifier(column, cells, whole, timed) and kind in ("number", "text"):
-            pass
+            found.identifiers.add(name)
         elif (whole and _names_count(name, timed)) or (not timed and is_plain_count(name) and _mostly_whole(cells)):
             found.counts.append(name)
         elif (kind != "text" and (len(labels) > 1 or timed)) or (timed and _has_some_values(cells)):

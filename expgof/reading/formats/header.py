@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from expgof.core.data import MIN_VALUES
-from expgof.reading.cells.kinds import Kind, is_comment, is_spoilt_value, kind_of
+from expgof.reading.cells.kinds import Kind, is_comment, is_numbered_name, is_spoilt_value, kind_of
 from expgof.reading.words import CLOCK, UNITS, fold, names_lifetime, split_words
 
 _RULE = re.compile(r"[-=_:+| ]*[-=_]{3}[-=_:+| ]*")
@@ -26,11 +26,34 @@ class Head:
     def __init__(self, rows: list[list[str]], numbers: list[int]) -> None:
         self.rows, self.numbers = rows, numbers
         self.kinds = [[kind_of(cell) for cell in row] for row in rows]
+        self.numbered: set[tuple[int, int]] = set()
+        """The row and column of each name that begins with a number."""
+        self._mark_numbered_names()
         self.usual = self._usual_kinds()
         self.valued = [place for place, kind in enumerate(self.usual) if kind not in ("missing", "text")]
         later = rows[len(rows) // 2 :]
         self.filled = [place for place in range(len(rows[0])) if 2 * sum(bool(r[place]) for r in later) > len(later)]
         self.has_comments = 2 * sum(is_comment(row[0]) for row in later) <= len(later)
+
+    def _mark_numbered_names(self) -> None:
+        """Over bare numbers, "5 mg" and "10 mg" are names. Over "12 h" and "30 h", "5 h" is a value."""
+        first = next((row for row, kinds in enumerate(self.kinds) if "number" in kinds), len(self.rows))
+        if len(self.rows) - first < 3:
+            return
+        for place, cell in enumerate(self.rows[first]):
+            below = [row[place] for row in self.rows[first + 1 :] if row[place]]
+            if below and is_numbered_name(cell) and not any(map(is_numbered_name, below)):
+                self.numbered.add((first, place))
+        valued = [place for place, kind in enumerate(self.kinds[first]) if kind not in ("missing", "text")]
+        under_names = first > 0 and self._names_each(first - 1, valued)
+        if under_names or any((first, place) not in self.numbered for place in valued):
+            self.numbered.clear()
+        for row, place in self.numbered:
+            self.kinds[row][place] = "text"
+
+    def _names_each(self, row: int, places: list[int]) -> bool:
+        """Whether this row could be the header of those columns. A lone value with a unit under one is an odd value."""
+        return all(self.rows[row][place] for place in places) and not is_comment(self.rows[row][0])
 
     def _usual_kinds(self) -> list[Kind]:
         with_values = [row for row in self.kinds if set(row) - {"missing", "text"}]
@@ -67,7 +90,10 @@ class Head:
         """How many of the columns of values hold a value on this row, and how many a word."""
         cells = [(self.kinds[row][place], self.usual[place], self.rows[row][place]) for place in self.valued]
         values = sum(kind == usual for kind, usual, _ in cells)
-        words = sum(kind == "text" and not is_spoilt_value(cell) for kind, _, cell in cells)
+        words = sum(
+            kind == "text" and ((row, place) in self.numbered or not is_spoilt_value(cell))
+            for place, (kind, _, cell) in zip(self.valued, cells, strict=True)
+        )
         return values, words
 
     def _is_comment(self, row: int) -> bool:
@@ -150,6 +176,8 @@ class Head:
 
     def _is_damaged_data(self, row: int, upper: int) -> bool:
         """Whether the last row of words is the first of the data, with a word where its value should be."""
+        if any(row == numbered for numbered, _ in self.numbered):
+            return False
         if self._repeats_data(row):
             return True
         digits = any(re.search(r"(^|[ ~<>≈])\d", self.rows[row][place]) for place in self.valued)

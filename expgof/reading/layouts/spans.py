@@ -115,9 +115,9 @@ def _ask_until(clock: Clock, end: Column, running: BoolArray, lengths: FloatArra
 
 
 def read_spans(
-    start: Column, end: Column, others: dict[str, Column], table: Table, options: Options
+    start: Column, end: Column, last_seen: Column | None, others: dict[str, Column], table: Table, options: Options
 ) -> tuple[Numbers, dict[str, FloatArray]]:
-    """The lifetimes, marked where they had not ended, and the ages in the columns for "upper" and "entry"."""
+    """The lifetimes, marked where they had not ended, and the ages in the ``others``, by their roles."""
     clock, running = Clock.of(start, table, options.dayfirst), open_ends(end)
     lengths, notes = np.zeros(len(start)), list(clock.dates.notes if clock.dates else ())
     lengths[~running] = clock.since(end, ~running)
@@ -126,7 +126,13 @@ def read_spans(
         notes.append(Note("ends_after_midnight", **end.about(overnight)))
     if (bad := ~(lengths >= 0) | np.isinf(lengths)).any():
         raise end.refuse(bad, "end_before_start", "end", start=start.name, all=bool(bad[~running].all()))
-    if options.until is not None:
+    if last_seen is not None:
+        if (bad := running & last_seen.missing).any():
+            raise last_seen.refuse(bad, "until_missing", "until")
+        lengths[running] = clock.since(last_seen, running)
+        if (bad := lengths < 0).any():
+            raise last_seen.refuse(bad, "end_before_start", "until", start=start.name, all=False)
+    elif options.value("until") is not None:
         watched = clock.until(options.until)
         if (bad := watched < 0).any():
             raise start.refuse(bad, "start_after_until", "until", until=str(options.until))
@@ -145,7 +151,7 @@ def read_spans(
         scale, step = NANOSECONDS[unit], ticks.step() / NANOSECONDS[unit]
     ages = {}
     for role, column in others.items():
-        absent, fill = (open_ends(column), np.inf) if role == "upper" else (column.missing, 0.0)
+        absent, fill = (column.missing, 0.0) if role == "entry" else (open_ends(column), np.inf)
         if clock.timed and column_kind(column) == "number" and unit_of(column) != unit:
             raise DataError.of("ages_without_unit", role, column=column.name)
         if column_kind(column) == "stamp" or (role == "upper" and not clock.timed):
@@ -153,8 +159,7 @@ def read_spans(
             ages[role][~absent] = clock.since(column, ~absent).clip(0 if role == "entry" else -np.inf) / scale
         else:
             ages[role] = parse_ages(column, absent, fill, table, unit)
-    said = Note(
-        "spans_read", start=start.name, end=end.name, unit=unit, running=int(running.sum()), until=options.until
-    )
+    facts = {"running": int(running.sum()), "until": options.until, "by_row": last_seen is not None}
+    said = Note("spans_read", start=start.name, end=end.name, unit=unit, **facts)
     numbers = Numbers(lengths / scale, None, unit, step, (*notes, said))
     return replace(numbers, marked=running if running.any() else None), ages

@@ -9,8 +9,20 @@ import pandas as pd
 from expgof.core.data import Data, EventTimes
 from expgof.core.notes import Note
 from expgof.reading.cells.dates import Dates
-from expgof.reading.cells.ticks import NANOSECONDS, Ticks
+from expgof.reading.cells.durations import parse_durations
+from expgof.reading.cells.quantities import column_kind
+from expgof.reading.cells.ticks import DAY, NANOSECONDS, Ticks
+from expgof.reading.choosing import clocks
+from expgof.reading.column import Column
 from expgof.reading.limits import check_values
+
+
+def times_of_day(cells: Column, unit: str | None) -> tuple[Ticks, int] | None:
+    """If the cells could be those: the time since the first midnight, and how many more they pass."""
+    if column_kind(cells) != "duration" or not (read := parse_durations(cells, unit)).within_a_day:
+        return None
+    passed = clocks.midnights(read.ticks.counts * float(read.ticks.length))
+    return Ticks(read.ticks.counts + passed * (DAY // read.ticks.length), read.ticks.length), int(passed.max())
 
 
 def take_gaps(times: Dates | Ticks, about: Data) -> Data:

@@ -1,0 +1,67 @@
+"""How surprising a pattern in the values would be, if the column had nothing to do with the lives."""
+
+import numpy as np
+
+from expgof.core.arrays import BoolArray, FloatArray, IntArray
+
+_STRAYS = 0.15
+"""The share of rows that may break a pattern, as the failures on a study's last day do."""
+
+
+def concentration(marked: BoolArray, rows: BoolArray) -> float:
+    """Points for these rows being nearly all marked, where many of the others are not.
+
+    The likelihood ratio of the 2 × 2 table, for two shares against one. It is flattened, as 3 log(1 + ratio), since a
+    long table makes any ratio huge, and a better column should still come first.
+    """
+    inside, outside = marked[rows], marked[~rows]
+    if len(inside) < 3 or not len(outside) or inside.mean() <= outside.mean():
+        return 0.0
+    if np.count_nonzero(~inside) > max(_STRAYS * len(inside), len(inside) > 4):
+        return 0.0
+    return 3 * float(np.log1p(_log_likelihood(inside) + _log_likelihood(outside) - _log_likelihood(marked)))
+
+
+def _log_likelihood(marked: BoolArray) -> float:
+    counts = np.array([marked.sum(), (~marked).sum()])
+    return float(counts @ np.log(np.maximum(counts, 1) / len(marked)))
+
+
+def pile_at_the_end(times: FloatArray) -> BoolArray:
+    """The rows tied at the longest time, if they are far more than any that are tied just below it."""
+    values, counts = np.unique(times, return_counts=True)
+    piled = len(values) > 1 and counts[-1] >= max(3, 2 * np.median(counts[-6:-1]) + 1)
+    return times == values[-1] if piled else np.zeros(len(times), np.bool_)
+
+
+def order_surprise(low: FloatArray, high: FloatArray) -> float:
+    """Minus the log of the chance that low ≤ high on every row, had the rows of one column been shuffled.
+
+    Give each low value a partner, the largest first. The i-th (from 0) has n − i to choose from, of which all that are
+    at least as large will do, less the i that are taken.
+    """
+    taken = np.arange(len(low))
+    fitting = len(high) - np.searchsorted(np.sort(high), np.sort(low)[::-1]) - taken
+    return float(-np.log(np.maximum(fitting, 1) / (len(low) - taken)).sum())
+
+
+def is_designed(codes: IntArray) -> bool:
+    """Whether the labels take turns, or come in blocks of one size, as the arms of an experiment do."""
+    edges = np.flatnonzero(np.diff(codes)) + 1
+    runs = np.diff(np.r_[0, edges, len(codes)])
+    return len(codes) >= 8 and len(runs) > 1 and (runs == runs[0]).all()
+
+
+def last_of_each(codes: IntArray) -> BoolArray:
+    """The last row of each machine."""
+    last = np.zeros(len(codes), np.bool_)
+    last[len(codes) - 1 - np.unique(codes[::-1], return_index=True)[1]] = True
+    return last
+
+
+def previous_of_each(values: FloatArray, codes: IntArray) -> FloatArray:
+    """The value on the row before, among those of one machine. NaN on its first."""
+    order, previous = np.argsort(codes, kind="stable"), np.full(len(values), np.nan)
+    same = np.diff(codes[order]) == 0
+    previous[order[1:][same]] = values[order[:-1][same]]
+    return previous
