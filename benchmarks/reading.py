@@ -5,11 +5,13 @@ import tempfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from benchmarks.timing import Measure, seconds
+from expgof import analyze
 from expgof.core.errors import DataError
 from expgof.reading import read_data
 
@@ -21,6 +23,44 @@ def _refuse(content: bytes) -> None:
     with contextlib.suppress(DataError):
         read_data(content)
         raise AssertionError("an oversized file was read")
+
+
+def _bystanders(random: np.random.Generator, rows: int) -> pd.DataFrame:
+    """Lifetimes beside ten columns that play no part. Three of them could be flags, so they are tried."""
+    return pd.DataFrame(
+        {
+            "id": np.arange(rows),
+            "hours": random.exponential(400, rows).round(2),
+            **{name: random.integers(0, 2, rows) for name in ("x1", "x2", "x3")},
+            "sex": random.choice(["F", "M"], rows),
+            "site": random.choice(["north", "south", "east"], rows),
+            "age": random.integers(20, 90, rows),
+            "weight": random.normal(70, 12, rows).round(1),
+            "z": random.normal(size=rows).round(3),
+            "visits": random.poisson(4, rows),
+        }
+    )
+
+
+def _accounting(random: np.random.Generator, path: Path) -> list[Measure]:
+    """What it costs to account for every column. Turning each doubt off leaves the first reading alone."""
+    results = []
+    for rows in (50, 5_000, ROWS):
+        _bystanders(random, rows).to_csv(path, index=False)
+
+        def analysis(**options: Any) -> None:
+            analyze(read_data(path, "hours", **options))
+
+        alone = seconds(partial(analysis, event="none", entry="none", upper="none", count="none", id="none"))
+        results.append(
+            Measure(f"Analysing {rows:,} rows with second readings: times without", seconds(analysis) / alone, 2.0)
+        )
+    ratio = seconds(partial(read_data, path, "hours")) / seconds(partial(pd.read_csv, path))
+    results.append(Measure("Reading a million rows, ten bystander columns: times `pandas.read_csv`", ratio, 4.0))
+    flags = pd.DataFrame(random.integers(0, 2, (10_000, 1_000))).add_prefix("x")
+    flags.assign(hours=random.exponential(400, len(flags)).round(2)).to_csv(path, index=False)
+    taken = seconds(partial(read_data, path, "hours"), 1)
+    return [*results, Measure("Reading 10,000 rows with 1,000 two-valued columns: seconds", taken, 5.0)]
 
 
 def measure() -> list[Measure]:
@@ -52,6 +92,8 @@ def measure() -> list[Measure]:
         compare("flags and groups", partial(read_data, path, event="failed", by="site"), partial(pd.read_csv, path))
         frame.to_csv(path, index=False, sep=";", decimal=",", lineterminator="\r\n")
         compare("decimal commas", partial(read_data, path), partial(pd.read_csv, path, sep=";", decimal=","))
+
+        results += _accounting(random, path)
 
         elapsed = random.exponential(60, TIMESTAMPS).cumsum().astype("m8[s]")
         stamps = np.datetime_as_string(np.datetime64("2020-01-01") + elapsed).tolist()

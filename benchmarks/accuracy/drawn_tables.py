@@ -99,7 +99,9 @@ def plain(d: Drawn) -> None:
 
 def _censored(d: Drawn, n: int, scale: float, stopped: bool) -> tuple[FloatArray, Any]:
     lives = d.lives(n, scale)
-    ends = np.full(n, scale * d.rng.choice([0.5, 1, 1.5])) if stopped else d.written(d.rng.uniform(0, 3 * scale, n), scale)
+    ends = (
+        np.full(n, scale * d.rng.choice([0.5, 1, 1.5])) if stopped else d.written(d.rng.uniform(0, 3 * scale, n), scale)
+    )
     return np.minimum(lives, ends), lives < ends
 
 
@@ -116,7 +118,11 @@ def two_endpoints(d: Drawn) -> None:
     last, died = _censored(d, n, scale, False)
     first = d.lives(n, scale)
     first, relapsed = np.minimum(first, last), first < last
-    families = [("t1", "d1", "t2", "d2"), ("leak_days", "leak", "scrap_days", "failed"), ("ptime", "pstat", "futime", "death")]
+    families = [
+        ("t1", "d1", "t2", "d2"),
+        ("leak_days", "leak", "scrap_days", "failed"),
+        ("ptime", "pstat", "futime", "death"),
+    ]
     names = ("a", "b", "c", "e") if d.style == "neutral" else families[d.rng.integers(3)]
     d.columns = dict(zip(names, (first, relapsed.astype(int), last, died.astype(int)), strict=True))
     which = int(d.rng.integers(2))

@@ -1,7 +1,8 @@
-"""How drawn tables are read by someone who names only the time column: rightly, with a question, or wrongly in silence."""
+"""How drawn tables are read if only the time column is named: rightly, with a question, or wrongly in silence."""
 
 from collections import Counter
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -21,13 +22,20 @@ MOST_SILENT, MOST_ASKED = 0.02, 0.15
 _CLICKS = 3
 
 
-def totals(data: Data) -> list[float]:
+def totals(data: Data) -> list[Any]:
     """Sums that two readings share only if they say the same of the units."""
     counts = np.ones(len(data)) if data.counts is None else data.counts
     upper = data.values if data.upper is None else data.upper
     upper = upper if data.event is None else np.where(data.event, upper, np.inf)
     ended, entry = np.isfinite(upper), 0 if data.entry is None else counts @ data.entry
-    return [counts.sum(), counts[ended].sum(), counts @ data.values, counts[ended] @ upper[ended], entry, data.ids is None]
+    return [
+        counts.sum(),
+        counts[ended].sum(),
+        counts @ data.values,
+        counts[ended] @ upper[ended],
+        entry,
+        data.ids is None,
+    ]
 
 
 def _read(table: Table, options: dict[str, Any]) -> tuple[Data | None, tuple[Note, ...]]:
@@ -41,7 +49,8 @@ def _read(table: Table, options: dict[str, Any]) -> tuple[Data | None, tuple[Not
 def _is_right(data: Data | None, drawn: Drawn) -> bool:
     """Or so nearly that the mean and the numbers of units and failures are within 1%."""
     with suppress(DataError):
-        return data is not None and not outcome_of(data, None).differs_from(outcome_of(drawn.truth, None))
+        truth = outcome_of(drawn.truth, None)
+        return data is not None and not outcome_of(replace(data, unit=None), None).differs_from(truth)
     return False
 
 
@@ -58,12 +67,18 @@ def _is_one_click_after_another(table: Table, options: dict[str, Any], drawn: Dr
         data, notes = _read(table, options)
         if _is_right(data, drawn):
             return True
-        answers = [one.values["options"] for note in notes for one in answers_of(note)][:1]
+        # Being asked to check a flag's tally is no reason to flip it.
+        asking = sorted(notes, key=lambda note: note.code == "flag_polarity")
+        answers = [one.values["options"] for note in asking for one in answers_of(note)][:1]
         if any(note.code == "survivors_unknown" for note in notes) and "units" in drawn.told:
             answers = [{"units": drawn.told["units"]}]
         if not answers:
             return False
-        options = options | answers[0] | {name: drawn.told[name] for name in answers[0].keys() & drawn.told.keys() & {"until"}}
+        options = (
+            options
+            | answers[0]
+            | {name: drawn.told[name] for name in answers[0].keys() & drawn.told.keys() & {"until"}}
+        )
     return False
 
 
@@ -94,7 +109,10 @@ def study(count: int = 1000) -> tuple[str, list[str]]:
             *(points(counts[outcome] / size) for outcome in ("right", "warned", "asked", "silent")),
             points(counts["first"] / counts["asked"]) if counts["asked"] else "",
         ]
-        for name, counts, size in [*((name.replace("_", " "), counts, count) for name, counts in found.items()), ("all", total, count * len(found))]
+        for name, counts, size in [
+            *((name.replace("_", " "), counts, count) for name, counts in found.items()),
+            ("all", total, count * len(found)),
+        ]
     ]
     checks = {
         "wrong in silence": total["silent"] > MOST_SILENT * count * len(found),

@@ -39,6 +39,16 @@ def read_data(
     where: str | Sequence[str] | None = None,
     skip_rows: int | None = None,
     threshold: float | str | None = None,
+    cutoff: float | str | None = None,
+    failed: str | None = None,
+    removed: str | None = None,
+    at_risk: str | None = None,
+    inspected: str | None = None,
+    units: int | None = None,
+    cumulative: bool = False,
+    bins: str | None = None,
+    wide: bool = False,
+    clock: str | None = None,
 ) -> Data:
     r"""Read lifetimes or event times from a table, with what else it says of them.
 
@@ -95,6 +105,16 @@ def read_sample(
     where: str | Sequence[str] | None = None,
     skip_rows: int | None = None,
     threshold: float | str | None = None,
+    cutoff: float | str | None = None,
+    failed: str | None = None,
+    removed: str | None = None,
+    at_risk: str | None = None,
+    inspected: str | None = None,
+    units: int | None = None,
+    cumulative: bool = False,
+    bins: str | None = None,
+    wide: bool = False,
+    clock: str | None = None,
 ) -> FloatArray:
     r"""Read exact, complete lifetimes as a plain array, in file order and with counts expanded.
 

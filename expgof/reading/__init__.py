@@ -2,8 +2,8 @@
 
 from expgof.reading.cells.flags import event_levels
 from expgof.reading.choosing.covariates import read_covariates
-from expgof.reading.extraction import extract, from_times
 from expgof.reading.choosing.suggestions import Suggestions, suggest
+from expgof.reading.extraction import extract, from_times
 from expgof.reading.files import read_data, read_sample
 from expgof.reading.limits import MAX_FILE_BYTES
 from expgof.reading.loading import load_table, sheet_names

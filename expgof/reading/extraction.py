@@ -9,7 +9,8 @@ import pyarrow as pa
 
 from expgof.core.data import Data
 from expgof.core.errors import DataError
-from expgof.reading.accounting.review import review, with_other_layouts
+from expgof.reading.accounting.questions import improved
+from expgof.reading.accounting.review import review
 from expgof.reading.accounting.trials import Trials
 from expgof.reading.choosing.conditions import choose_rows, parse_conditions
 from expgof.reading.choosing.options import Options, listed
@@ -30,13 +31,15 @@ def extract(table: Table, column: str | int | None = None, **given: Any) -> Data
     conditions = parse_conditions(table, listed(options.where))
     table = choose_rows(table, conditions, options.dayfirst)
     trials = Trials(table, likely, options)
-    try:
-        data = read_as(table, likely, options)
-    except DataError as question:
-        raise with_other_layouts(question, trials) from None
     wanted = dict.fromkeys((condition.column for condition in conditions), "where")
     wanted |= {table.find(name, "covariates").name: "covariates" for name in listed(options.covariates)}
-    return review(replace(data, accounts=wanted | dict(data.accounts)), trials)
+    # Any column may hold absurd numbers. Evidence that overflows is no evidence, and the analysis refuses such lives.
+    with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
+        try:
+            data = read_as(table, likely, options)
+        except DataError as question:
+            raise improved(question, trials) from None
+        return review(replace(data, accounts=wanted | dict(data.accounts)), trials)
 
 
 def from_times(values: Any) -> Data:

@@ -36,7 +36,10 @@ def read_sample(path: Source, column: str | int | None = None, **options: Any) -
     units, events = data.tally()
     if events < units:
         raise DataError.of("array_loses_censoring", "event", count=units - events, column=data.roles.get("event"))
-    spread, late = data.upper is not None and (data.upper > data.values).any(), data.entry is not None and data.entry.any()
+    spread, late = (
+        data.upper is not None and (data.upper > data.values).any(),
+        data.entry is not None and data.entry.any(),
+    )
     if spread or late or data.cutoff is not None:
         raise DataError.of("array_loses_ends")
     check_values(units)

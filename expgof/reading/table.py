@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from expgof.core.arrays import BoolArray, IntArray
 from expgof.core.errors import DataError
 from expgof.reading.column import Column
-from expgof.reading.words import fold
+from expgof.reading.words import UNITS, fold
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,17 +50,19 @@ class Table:
         return replace(self, cells=tuple(column.take(which) for column in self.cells), whole=self.whole or self)
 
     def find(self, name: str | int, option: str = "column") -> Column:
-        """A column by its name, whatever the case and spacing, or else by its place counted from 1."""
+        """A column by its name, whatever the case and spacing; or else by its place from 1, or by its unit."""
         name = str(name)
         wanted = fold(name)
         found = (
             [column for column in self.cells if column.name == name]
             or [column for column in self.cells if fold(column.name) == wanted]
             or [column for place, column in enumerate(self.cells, 1) if wanted == str(place)]
+            or [column for column in self.cells if column.unit and fold(column.unit) == UNITS.get(wanted, wanted)]
         )
         if len(found) == 1:
             return found[0]
-        raise DataError.of("no_such_column", option, name=name, several=bool(found), names=self.columns, role=option)
+        facts = {"several": bool(found), "names": self.columns, "role": option, "headless": not self.has_header}
+        raise DataError.of("no_such_column", option, name=name, **facts)
 
 
 def unique_names(names: list[str]) -> list[str]:

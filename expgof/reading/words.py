@@ -53,12 +53,15 @@ PLAIN_COUNT = _set(
     "quantité fréquence effectif effectifs frequenza quantità aantal liczba počet количество частота"
 )
 COUNT = PLAIN_COUNT | _set("n number units weight weights failures")
+WEIGHT = _set("w wt wts cnt nb num")
 OF_UNITS = _set("of in state no number unit units items parts failure failures observed absolute class der de")
 """What may stand beside a word for a count and leave it plain. A "cycle count" is something else."""
 LOWER = _set("lower low lo left l lb last untere inférieure inf inferior")
 UPPER = _set("upper high hi right r u ub found first obere supérieure sup superior")
 ENTRY = _set("entry truncation truncated entered eintritt")
-START = _set("start begin beginning from initial installed bought purchase enrolled tstart ageentry beginn von début inicio")
+START = _set(
+    "start begin beginning from initial installed bought purchase enrolled tstart ageentry beginn von début inicio"
+)
 END = _set("end stop exit to final tstop ende bis fin")
 LIMIT = _set("cutoff limit max maximum longest possible window gate")
 LIFE = _set(
@@ -91,6 +94,7 @@ AT_RISK = _set(
     "risk atrisk inspected tested checked examined total entering alive surviving survivors survived survival running "
     "remaining working geprüft bestand inspectés"
 )
+AGE = _set("age alter âge edad età idade leeftijd wiek возраст")
 CUMULATIVE = _set("cumulative cum cumul cumulated kumuliert cumulé acumulado")
 PERCENT = _set("percent percentage pct prozent")
 
@@ -98,12 +102,14 @@ COVARIATE = _set(
     # What subjects are, or are given.
     "sex gender male female man woman race ethnicity ethnic married marital smoker smoking smoke diabetes diabetic "
     "hypertension treatment treat treated trt tx rx therapy drug dose placebo control arm group grp cohort stage grade "
+    "obese alcohol vaccine chemo radiation hormone member premium student veteran homeowner weekend night season "
     "urban rural education insured exposed exposure diet species strain eye side age birth born dob "
     # What parts are, and where they run.
     "type model batch lot line shift site plant region location supplier vendor manufacturer brand make material "
+    "indoor outdoor lubricated colour color variant method machine "
     "design version coating coated operator center centre country plan category class block stratum condition "
     # What is measured.
-    "weight height bmi mass kg temperature temp voltage volt volts kv current load stress pressure humidity speed size "
+    "weight wt height bmi mass kg temperature temp voltage volt volts kv current load stress pressure humidity speed size "
     "length width thickness diameter price cost income score level rating "
     # The commonest of these in other languages.
     "geschlecht behandlung gruppe raucher alter gewicht typ charge schicht standort lieferant temperatur spannung "
@@ -112,7 +118,7 @@ COVARIATE = _set(
     "behandeling płeć grupa wiek пол группа возраст вес"
 )
 """Names that are familiar as covariates. The list only spares questions: a name that it lacks is asked about."""
-FAMILIAR_LABELS = _set("m f w male female man woman control placebo treated treatment low medium high left right")
+FAMILIAR_LABELS = _set("m f w low medium high left right")
 
 YES = _set("1 true t yes y ja wahr oui vrai si sí x tak да")
 NO = _set("0 false f no n nein falsch non faux falso nie нет")

@@ -14,7 +14,7 @@ define(
     option_needs_other="{name:@} goes with {other:@}, which says how many units failed at each age. Give that too.",
     options_clash="{name:@} and {other:@} describe different kinds of table. Leave out one of them.",
     option_not_for_layout=lambda v: f"{{name:@}} does not apply to {_LAYOUTS[v['layout']]}. Leave it out.",
-    bad_cutoff="{@cutoff} must be an age above 0, or a column, not {given:q}.",
+    bad_cutoff="{given:q} is neither an age above 0 nor a column. Set {@cutoff} to a number, or to one of {names:qand}.",
     rows_out_of_order="The ages are out of order on {rows:rows}.",
 )
 
@@ -50,7 +50,8 @@ define(
     count_without_age=refusal("count", "Those rows have no age in {ages:q}: fill it in, or delete them."),
     count_missing="Column {column:q} has no count on {rows:rows}. Write 0 if there were none.",
     age_repeated=refusal(
-        "repeated age", "A life table has one row for each look. If it holds several groups, name their column with {@by}."
+        "repeated age",
+        "A life table has one row for each look. If it holds several groups, name their column with {@by}.",
     ),
     more_failed_than_seen="Column {column:q} counts more units than {other:q} has on {rows:rows}. Correct those rows, "
     "or check that the columns are the right way round.",

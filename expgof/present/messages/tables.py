@@ -73,7 +73,7 @@ define(
     ),
     no_such_column=lambda v: (
         f"There is {'more than one' if v['several'] else 'no'} column {{name:q}}. Choose from {{names:qand}} with "
-        f"{{role:@}}."
+        f"{{role:@}}." + " If the first row holds names that are numbers, set {@header=True}." * v["headless"]
     ),
     no_lifetimes="No column looks like lifetimes or event times. The columns are {names:qand}: choose one with "
     "{@column}.",

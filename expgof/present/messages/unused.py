@@ -40,7 +40,8 @@ _SEEN = {
     "below": "Column {column:q} lies below {times:q} row after row, and was not used.",
     "above": "Column {column:q} lies above {times:q} row after row, and was not used.",
     "beside": "Column {column:q} was not used.",
-    "dates": "The gaps between the dates in {times:q} were taken, and column {column:q} was not used.",
+    "deadline": "The later {column:q} is, the shorter are the longest lives in {times:q}.",
+    "other_dates": "The gaps between the dates in {times:q} were taken, and column {column:q} was not used.",
     "whole": "Each row was taken as one unit, though column {column:q} holds whole numbers that may count them.",
     "even": "The values of {column:q} are evenly spaced, but were taken as exact.",
     "range": "The bins of {column:q} may not cover every life.",
@@ -94,7 +95,7 @@ def _result(v: Values) -> str:
         return text
     if number(v["now"], 3) != number(v["mean"], 3) or v["now_unit"] != v["unit"]:
         text += ", not {now:n3}" + " {now_unit}" * (v["now_unit"] not in (None, v["unit"]))
-    return text + ", from {units:#unit}" * (v["units"] > 1.2 * v["now_units"])
+    return text + (", from {units:#unit}" if v["units"] > 1.2 * v["now_units"] else "")
 
 
 def _life_table(v: Values) -> str:
@@ -104,6 +105,11 @@ def _life_table(v: Values) -> str:
         + ", and {removed:q} those withdrawn" * bool(v["removed"])
         + ", and {at_risk:q} those at risk" * bool(v["at_risk"])
     )
+
+
+def _survivors(options: Values) -> str:
+    unknown = "failed" in options and not options.keys() & {"removed", "at_risk", "inspected", "units"}
+    return ", and give {@units} if some survived the last look" * unknown
 
 
 def _range(v: Values) -> str:
@@ -116,7 +122,7 @@ define(
     flag_unused=_doubt,
     flag_polarity=_polarity,
     event_times=_event_times,
-    other_reading="If {meaning}, {result}: add {options:set}.",
+    other_reading=lambda v: "If {meaning}, {result}: add {options:set}" + _survivors(v["options"]) + ".",
     other_reading_blocked="If {meaning}, correct {rows:rows}, which cannot be read that way, and add {options:set}.",
     quick_result=_result,
     answer_as_read="none of these: keep the table as it was read",
@@ -135,6 +141,7 @@ define(
     means_interval="each unit failed between {lower:q} and {upper:q}",
     means_difference="each life ran from {start:q} to {end:q}",
     means_cutoff="lives longer than {column:q} could not be recorded",
+    means_deadline="each life began at {column:q}, and only those that had ended by {last:g} were recorded",
     means_count="{column:q} counts the units on each row",
     means_bins="each value of {column:q} is the {bins} of a bin",
     means_histogram="{column:q} counts the units in a bin whose {bins} is {values:q}",

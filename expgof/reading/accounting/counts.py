@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import permutations
 from typing import Any
 
@@ -11,250 +10,195 @@ import numpy as np
 from expgof.core.arrays import FloatArray, IntArray
 from expgof.core.notes import Note
 from expgof.reading import words
-from expgof.reading.accounting.evidence import concentration, last_of_each, previous_of_each
-from expgof.reading.accounting.survey import FAMILIAR, Profile, Proposal, Survey
-from expgof.reading.layouts.histogram import common_step
+from expgof.reading.accounting.evidence import last_of_each, previous_of_each, weigh
+from expgof.reading.accounting.survey import Proposal, Survey
+from expgof.reading.accounting.tallies import Ages, Tally, tallies_beside
 
-_DOUBT = -3.5
-"""Where the points start. A name such as "n" makes up for it, and so do ages that form a schedule."""
-_MOST_COLUMNS = 6
-
-
-@dataclass(frozen=True, eq=False)
-class Ages:
-    """Whether the times look tabulated: each comes once, in order, and they are round."""
-
-    values: FloatArray
-    groups: IntArray
-    """Within which each age comes once, if there are such."""
-    by: str | None
-    once: bool
-
-    @classmethod
-    def of(cls, survey: Survey) -> "Ages":
-        values = survey.times[survey.used]
-        known = [one for role in ("by", "event") if (one := survey.role(role))]
-        codes = np.zeros(len(values), np.int64)
-        for column in known:
-            codes = codes * len(survey.used) + column.codes[survey.used]
-        upper = values if survey.data.upper is None else survey.on_rows(survey.data.upper, np.nan)[survey.used]
-        labels = [one for one in survey.free[:30] if 1 < one.distinct <= len(values) / 3]
-        for label in (None, *sorted(labels, key=lambda one: (one.kind != "text", one.distinct))):
-            groups = codes if label is None else codes * len(survey.used) + label.codes[survey.used]
-            if len(np.unique(np.c_[groups, values, upper], axis=0)) == len(values):
-                if label is None or len(np.unique(values)) <= 0.6 * len(values):  # the same ages in each group
-                    return cls(values, groups, label and label.name, True)
-        return cls(values, codes, None, False)
-
-    @cached_property
-    def points(self) -> FloatArray:
-        return np.unique(self.values)
-
-    @cached_property
-    def rise(self) -> bool:
-        return self.once and not (previous_of_each(self.values, self.groups) > self.values).any()
-
-    @cached_property
-    def step(self) -> float | None:
-        """If they are evenly spaced, but for a few."""
-        step = common_step(self.points) if len(self.points) >= 4 else None
-        return step if step and np.mean(np.diff(self.points) < 1.5 * step) >= 0.7 else None
-
-    @cached_property
-    def are_round(self) -> bool:
-        """As ages are that someone chose: two significant digits, or multiples of 5, of 12 or of 24."""
-        points = self.points[self.points > 0]
-        digits = points / 10 ** (np.floor(np.log10(points)) - 1)
-        fits = np.isclose(digits, np.rint(digits)) | (points % 25 == 0) | (points % 12 == 0)
-        return bool(fits.all()) and len(points) <= 60
-
-    @property
-    def evidence(self) -> float:
-        if not self.once:
-            return -1.0
-        return 1.5 * self.rise + (4.0 if self.step else 1.5 * (self.are_round and self.rise))
-
-
-@dataclass(frozen=True, eq=False)
-class Tally:
-    """A column of whole numbers."""
-
-    profile: Profile
-    values: FloatArray
-    points: float
-
-    @property
-    def name(self) -> str:
-        return self.profile.name
-
-    def named(self, known: frozenset[str]) -> bool:
-        return self.profile.named(known)
-
-    @property
-    def is_failures(self) -> bool:
-        return self.named(words.FAILURES) and not self.named(words.REMOVALS | words.AT_RISK)
-
-
-def _tally(survey: Survey, column: Profile, ages: Ages) -> Tally | None:
-    if not column.is_whole or column.numbers is None or column.name == ages.by:
-        return None
-    values = np.nan_to_num(column.numbers[survey.used])
-    counter = len(values) > 3 and (np.diff(values) == 1).all()
-    by_name = column.named(words.COUNT | words.FAILURES | words.REMOVALS | words.AT_RISK) or column.name[0] == "#"
-    if values.max() < 2 and not (by_name and ages.evidence > 2) or not np.isfinite(values).all() or counter:
-        return None
-    if column.name in survey.likely.identifiers and not by_name and ages.evidence < 3:
-        return None
-    points = _DOUBT + ages.evidence
-    if column.words <= words.COUNT | words.OF_UNITS | words.FAILURES | words.REMOVALS | words.AT_RISK and by_name:
-        points += 4.5 if not column.is_familiar or values.min() <= 2 else 0  # a "weight" of 70 is no count
-    elif column.is_familiar or words.names_lifetime(column.name):
-        points += FAMILIAR
-    else:
-        points += 1.5 * by_name
-    # Counts reach down to one, and are skewed. A code such as a stage takes each of a few values.
-    is_code = values.max() <= 5 and column.distinct >= values.max() and np.mean(values == 1) < 0.5
-    if 1 <= values.min() <= 2 and not is_code:
-        points += 1.5 + 1.0 * (values.mean() > 1.15 * np.median(values)) + 1.0 * (np.mean(values == 1) >= 0.5)
-    points -= 1.5 * (is_code and len(values) > 15)
-    if survey.censored.any():  # failures come singly, and suspensions in batches
-        points += min(concentration(values == 1, ~survey.censored[survey.used]), 4.0)
-    return Tally(column, values, points)
+_AFTERTHOUGHT = 0.1
+"""The most points for a reading that is possible, but less usual than another of the same column."""
+_NOT_FAILURES = words.REMOVALS | words.AT_RISK
 
 
 def propose(survey: Survey) -> Iterator[Proposal]:
     data, options = survey.data, survey.options
-    if data.layout not in ("units", "classes", "spans", "log") or not survey.used.any():
-        yield from _counts_by_name(survey)
+    if data.layout == "log":
+        yield from _counts_in_a_log(survey)
+    if data.layout not in ("units", "classes", "spans") or not survey.used.any():
         return
     ages = Ages.of(survey)
     if data.counts is not None and data.layout == "units" and data.upper is None and options.bins is None:
         yield from _centres(survey, ages)
     if options.count is not None:
         return
-    taken = survey.role("count")
-    columns = [one for one in (*survey.free[:300], taken) if one is not None and (one.distinct > 2 or len(ages.values) < 30 or one.named(words.COUNT))]
-    tallies = [tally for column in columns if (tally := _tally(survey, column, ages))]
-    # A table of counts has little else in it.
-    others = sum(one.kind == "number" and one.name != ages.by for one in survey.free) - len(tallies)
-    narrow = 1.0 * (others <= 1 and len(tallies) <= 4) + 2.0 * (data.layout == "classes")
-    tallies = sorted((replace(one, points=one.points + narrow) for one in tallies), key=lambda one: -one.points)
-    tallies = sorted((one for one in tallies[:_MOST_COLUMNS] if one.points >= -1.5), key=lambda one: one.profile.place)
-    if data.layout in ("units", "classes") and data.entry is None and options.value("event") is None:
-        if ages.once and not survey.censored.any() or ages.evidence >= 3:
-            yield from _inspections(survey, ages, tallies, taken is not None)
-    for tally in tallies if taken is None else ():
+    tallies = tallies_beside(survey, ages)
+    could_be_table = data.layout != "spans" and data.entry is None and options.value("event") is None and ages.once
+    if could_be_table and len(ages.values) <= 400 and (ages.evidence >= 3 or not survey.censored.any()):
+        yield from _Inspections.of(survey, ages, tallies).proposals(alone=data.counts is None)
+    for tally in tallies if data.counts is None else ():
         yield from _counts(survey, ages, tally)
 
 
-def _counts_by_name(survey: Survey) -> Iterator[Proposal]:
-    """In a log of timestamps, a number beside each is more often a measurement."""
-    if survey.data.layout == "log" and survey.options.count is None and "count" not in survey.data.roles:
-        for name in survey.likely.counts:
-            column = survey.profiles[name]
-            if column in survey.free and column.words <= words.COUNT | words.OF_UNITS and not column.is_familiar:
-                yield Proposal(Note("means_count", column=name), {"count": name}, (name,), 0.5, "whole", "count")
+def _counts_in_a_log(survey: Survey) -> Iterator[Proposal]:
+    """Beside the times of events, a whole number is more often a measurement, so only a name can tell."""
+    if survey.options.count is None and "count" not in survey.data.roles:
+        for column in survey.free:
+            if (
+                column.name in survey.likely.counts
+                and column.words <= words.COUNT | words.OF_UNITS
+                and not column.is_familiar
+            ):
+                yield Proposal(
+                    Note("means_count", column=column.name),
+                    {"count": column.name},
+                    (column.name,),
+                    0.5,
+                    "whole",
+                    "count",
+                )
 
 
 def _likeliest_bins(ages: Ages) -> str | None:
     """Which point of its bin each value is, going by the first: 0, a step, or half of one."""
-    assert ages.step is not None
-    if ages.step == 1 and ages.points[0] % 1 == 0:
-        return None  # whole numbers, whose rounding the analysis allows for
+    if ages.step is None or (ages.step == 1 and ages.points[0] % 1 == 0):
+        return None  # whole numbers are no bins: the analysis allows for their rounding
     steps = ages.points[0] / ages.step
     return "start" if steps < 0.1 else "end" if abs(steps - 1) < 0.1 else "centre"
 
 
 def _centres(survey: Survey, ages: Ages) -> Iterator[Proposal]:
-    """Counts are in use, beside values such as 0.25, 0.75, 1.25, which no rounding explains."""
-    if ages.step and ages.once and 0.1 < (ages.points[0] / ages.step) % 1 < 0.9:
-        name = survey.lead.name
-        yield Proposal(Note("means_bins", column=name, bins="centre"), {"bins": "centre"}, (name,), 3.0, "even", "bins")
+    """Counts are in use, beside evenly spaced values that are more than rounded."""
+    if ages.once and not survey.censored.any() and (bins := _likeliest_bins(ages)):
+        name, off_grid = survey.lead.name, 0.1 < (ages.points[0] / (ages.step or 1)) % 1 < 0.9
+        meaning = Note("means_bins", column=name, bins=bins)
+        if off_grid or survey.options.count is None:
+            yield Proposal(meaning, {"bins": bins}, (name,), 3.0, "even", "bins")
 
 
 def _counts(survey: Survey, ages: Ages, tally: Tally) -> Iterator[Proposal]:
-    name, points = tally.name, tally.points - 3 * tally.named(words.REMOVALS | words.AT_RISK)
-    points = max(points, min(tally.points, 0))
+    name, points = tally.name, max(tally.points - 3 * tally.named(_NOT_FAILURES), min(tally.points, 0))
     plain = Proposal(Note("means_count", column=name), {"count": name}, (name,), points, "whole", "count")
-    binned = ages.step and survey.data.layout == "units" and survey.data.upper is None and not survey.censored.any()
-    if binned and survey.options.bins is None and (bins := _likeliest_bins(ages)):
+    exact = survey.data.layout == "units" and survey.data.upper is None and not survey.censored.any()
+    if exact and survey.options.bins is None and (bins := _likeliest_bins(ages)):
         meaning = Note("means_histogram", column=name, values=survey.lead.name, bins=bins)
-        yield replace(plain, meaning=meaning, options={"count": name, "bins": bins}, points=points + 0.1)
-        plain = replace(plain, points=min(points, 0.1))
+        yield replace(plain, meaning=meaning, options={"count": name, "bins": bins})
+        plain = replace(plain, points=min(points, _AFTERTHOUGHT))
     yield plain
 
 
-def _inspections(survey: Survey, ages: Ages, tallies: list[Tally], counted: bool) -> Iterator[Proposal]:
-    """Life tables and single looks. ``counted`` says that one of the columns is already in use as a plain count."""
-    if not ages.once or len(ages.values) > 400:
-        return
-    order = np.lexsort((ages.values, ages.groups))
-    tallies = [replace(one, values=one.values[order]) for one in tallies]
-    groups, by = ages.groups[order], {"by": ages.by} if ages.by and survey.options.by is None else {}
+@dataclass(frozen=True, eq=False)
+class _Inspections:
+    """The columns of counts, with their rows in the order of age within each group."""
 
-    def proposal(code: str, points: float, more: dict[str, Any] | None = None, **roles: Tally) -> Proposal:
+    ages: Ages
+    tallies: list[Tally]
+    groups: IntArray
+    by: dict[str, str]
+    has_ends: bool
+    """The table gives both ends of each interval, so a lone count already says all."""
+
+    @classmethod
+    def of(cls, survey: Survey, ages: Ages, tallies: list[Tally]) -> "_Inspections":
+        order = np.lexsort((ages.values, ages.groups))
+        by = {"by": ages.by} if ages.by and survey.options.by is None else {}
+        tallies = [replace(one, values=one.values[order]) for one in tallies]
+        return cls(ages, tallies, ages.groups[order], by, survey.data.upper is not None)
+
+    def proposals(self, alone: bool) -> Iterator[Proposal]:
+        """``alone``: whether one column may make a life table by itself."""
+        for tally in self.tallies if alone else ():
+            yield from self._of_one(tally)
+        for failed, other in permutations(self.tallies, 2):
+            yield from self._of_two(failed, other)
+
+    def _proposal(self, code: str, points: float, more: dict[str, Any], **roles: Tally) -> Proposal:
         names = {role: tally.name for role, tally in roles.items()}
-        options = {**names, **(more or {}), **by}
-        meaning = Note(code, **{"removed": None, "at_risk": None, **names}, cumulative="cumulative" in options)
-        return Proposal(meaning, options, tuple(names.values()), points, "whole", "count")
+        meaning = Note(code, **{"removed": None, "at_risk": None, **names}, cumulative="cumulative" in more)
+        return Proposal(meaning, names | more | self.by, tuple(names.values()), points, "whole", "count")
 
-    for failed in tallies:
-        totals = _are_totals(failed, groups)
-        more = {"cumulative": True} if totals else {}
-        as_failures = failed.points + 2 * failed.is_failures - 4 * failed.named(words.REMOVALS | words.AT_RISK)
-        if _only_falls(failed.values, groups) and not failed.is_failures:
-            likely = failed.named(words.AT_RISK) or (ages.values.min() == 0 and failed.values[0] % 10 == 0)
-            yield proposal("means_survivors", failed.points + 0.5 if likely else min(failed.points, 0.05), at_risk=failed)
-            as_failures -= 2 * (len(tallies) > 1)
-        if not counted:
-            # Round ages that are not evenly spaced are those of inspections. Other ages are lives.
-            looks = totals or (ages.are_round and not ages.step and ages.rise) or (failed.is_failures and ages.evidence > 2)
-            points = as_failures + 0.3 if looks else min(as_failures, 0.08 if ages.evidence > 2 else -1)
-            yield proposal("means_life_table", points, more, failed=failed)
-    for failed, other in permutations(tallies, 2):
-        more = {"cumulative": True} if _are_totals(failed, groups) else {}
-        points = max(failed.points, other.points) + 2 * failed.is_failures - 4 * failed.named(words.REMOVALS | words.AT_RISK)
-        points += 1.0 - 3 * other.is_failures + min(failed.points, other.points, 0) - 2 * _only_falls(failed.values, groups, 6)
-        points += 0.2 * (failed.profile.place < other.profile.place)
-        lost = _lost(other.values, failed.values, groups)
-        if not more and (lost >= 0).all():
-            third = [one for one in tallies if one not in (failed, other) and _agrees(lost, one.values, groups)]
-            yield proposal("means_life_table", points + 3 + min(len(lost) / 3, 2) + len(third), failed=failed, at_risk=other)
-        elif not more and not by and _agrees(_lost(other.values + failed.values, failed.values, groups), 0 * lost, groups):
-            units = {"units": int(other.values[0] + failed.values[0])}  # the other holds those left after each look
-            yield proposal("means_life_table", points + 6, units, failed=failed)
-        elif (failed.values <= other.values).all() and not other.named(words.REMOVALS) and not (more and np.ptp(other.values) == 0 and failed.named(words.CUMULATIVE)):
-            yield proposal("means_one_look", points + _ageing(failed.values, other.values) + 2 * other.named(words.AT_RISK | words.COUNT), failed=failed, inspected=other)
-        if not _only_falls(other.values, groups, 5) or other.named(words.REMOVALS):
-            # The survivors all leave at the last look.
-            ends = other.values[last_of_each(groups)].mean() > 2 * max(np.median(other.values), 1)
-            points += 1.0 * ends + 2 * other.named(words.REMOVALS) - 3 * other.named(words.AT_RISK - words.REMOVALS)
-            yield proposal("means_life_table", points, more if _are_totals(other, groups) else None, failed=failed, removed=other)
+    def _steps(self, tally: Tally) -> FloatArray:
+        return tally.values - previous_of_each(tally.values, self.groups)
 
+    def _only_falls(self, tally: Tally, least: int) -> bool:
+        steps = self._steps(tally)
+        return not (steps > 0).any() and int(np.count_nonzero(steps < 0)) >= least
 
-def _only_falls(values: FloatArray, groups: IntArray, least: int = 4) -> bool:
-    steps = values - previous_of_each(values, groups)
-    return not (steps > 0).any() and np.count_nonzero(steps < 0) >= least - 1
+    def _as_totals(self, *tallies: Tally) -> dict[str, Any]:
+        """Running totals never fall. Six counts in a row seldom do that by chance."""
+        steps = [self._steps(tally) for tally in tallies]
+        told = tallies[0].named(words.CUMULATIVE) or np.count_nonzero(steps[0] > 0) >= 5
+        return {"cumulative": True} if told and not any((one < 0).any() for one in steps) else {}
 
+    def _of_one(self, tally: Tally) -> Iterator[Proposal]:
+        ages, totals = self.ages, self._as_totals(tally)
+        if self._only_falls(tally, 3) and not tally.is_failures:
+            likely = tally.named(words.AT_RISK) or (ages.points[0] == 0 and tally.values[0] % 50 == 0)
+            points = tally.points + 0.5 if likely else min(tally.points, _AFTERTHOUGHT / 2)
+            yield self._proposal("means_survivors", points, {}, at_risk=tally)
+        # Lives that are recorded exactly seldom tie in their dozens. Many even ages are more often a histogram's.
+        few_looks = _likeliest_bins(ages) == "end" and len(ages.points) <= 12 and not tally.named(words.COUNT)
+        inspected = ages.rise and (tally.is_failures or few_looks if ages.step else tally.values.mean() >= 3)
+        inspected = inspected and (tally.is_failures or not self.has_ends)
+        points = tally.points - 4 * tally.named(_NOT_FAILURES)
+        if totals or inspected or ages.evidence >= 3:
+            points = points + 0.3 if totals or inspected else min(points, _AFTERTHOUGHT)
+            yield self._proposal("means_life_table", points, totals, failed=tally)
 
-def _are_totals(tally: Tally, groups: IntArray) -> bool:
-    """Running totals never fall. Seven counts in a row seldom do that by chance."""
-    steps = tally.values - previous_of_each(tally.values, groups)
-    return not (steps < 0).any() and (tally.named(words.CUMULATIVE) or np.count_nonzero(steps > 0) >= 5)
+    def _of_two(self, failed: Tally, other: Tally) -> Iterator[Proposal]:
+        points = max(one.points for one in self.tallies) + min(failed.points, other.points, 0) + 1
+        points += weigh(
+            (2, failed.is_failures),
+            (-3, other.is_failures),
+            (-4, failed.named(_NOT_FAILURES)),
+            (
+                -4,
+                any(
+                    (self._lost(failed, one) >= 0).all()
+                    for one in self.tallies
+                    if one is not failed and one.values.any()
+                ),
+            ),
+            (0.2, failed.profile.place < other.profile.place),
+        )
+        inner = ~last_of_each(self.groups)
+        lost = self._lost(other, failed)
+        if (lost >= 0).all():
+            # Of the two columns that leave those at risk, the one that does not end with all the survivors failed.
+            identity = any((lost == one.values)[inner].all() for one in self.tallies if one not in (failed, other))
+            points += 3 + min(len(lost) / 3, 2) + identity - 2 * self._ends_high(failed)
+            yield self._proposal("means_life_table", points, {}, failed=failed, at_risk=other)
+            return
+        if not self.by and (-self._steps(other)[1:] == failed.values[1:]).all():
+            units = {"units": int(other.values[0] + failed.values[0])}  # the other counts those left after each look
+            yield self._proposal("means_life_table", points + 6, units, failed=failed)
+            return
+        if (failed.values <= other.values).all() and not other.named(words.REMOVALS):
+            if np.ptp(other.values) == 0 and (totals := self._as_totals(failed)):  # the same units at every look
+                yield self._proposal(
+                    "means_life_table", points + 4, totals | {"units": int(other.values[0])}, failed=failed
+                )
+            own = points + _ageing(failed.values, other.values) + 2 * other.named(words.AT_RISK | words.COUNT)
+            yield self._proposal("means_one_look", own, {}, failed=failed, inspected=other)
+        points += weigh(
+            (1, self._ends_high(other)),
+            (-2, self._ends_high(failed)),
+            (2, other.named(words.REMOVALS)),
+            (-3, other.named(words.AT_RISK)),
+        )
+        yield self._proposal("means_life_table", points, self._as_totals(failed, other), failed=failed, removed=other)
 
+    def _lost(self, at_risk: Tally, failed: Tally) -> FloatArray:
+        """The units that left after each row without failing. None can be negative, if these are the roles."""
+        following = np.nan_to_num(previous_of_each(at_risk.values[::-1], self.groups[::-1])[::-1])
+        return at_risk.values - failed.values - following
 
-def _lost(at_risk: FloatArray, failed: FloatArray, groups: IntArray) -> FloatArray:
-    """The units that left without failing after each row, if ``at_risk`` counts those running before it."""
-    following = previous_of_each(at_risk[::-1], groups[::-1])[::-1]
-    return at_risk - failed - np.nan_to_num(following)
-
-
-def _agrees(lost: FloatArray, removed: FloatArray, groups: IntArray) -> bool:
-    return bool((lost == removed)[~last_of_each(groups)].all())
+    def _ends_high(self, tally: Tally) -> bool:
+        """As the units removed do, where all the survivors leave at the last look."""
+        last = last_of_each(self.groups)
+        return bool((~last).any() and tally.values[last].mean() > 1.5 * tally.values[np.roll(last, -1)].mean() + 2)
 
 
 def _ageing(failed: FloatArray, inspected: FloatArray) -> float:
     """With one look each, the share found failed is a distribution function, so it grows with age."""
     half = len(failed) // 2
     early, late = (failed[part].sum() / max(inspected[part].sum(), 1) for part in (slice(half), slice(half, None)))
-    return 1.5 if late > early else -1.0
+    return 2.0 if late > early else -1.0

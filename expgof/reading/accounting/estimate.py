@@ -55,7 +55,7 @@ def outcome_of(data: Data, threshold: float | str | None) -> Outcome:
 def _of_event_times(data: Data, events: float) -> Outcome:
     """The time watched over the number of gaps. A machine is watched from age 0, a lone log from its first event."""
     if data.ids is None:
-        watched, events = float(np.ptp(data.values)), events - 1
+        watched, events = float(np.ptp(data.values)) if len(data) else 0.0, events - 1
     else:
         watched = float(pd.Series(data.values).groupby(data.ids).max().sum())
     return Outcome(watched / events if events > 0 else np.inf, int(events), int(events), data.unit)

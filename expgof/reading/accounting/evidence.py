@@ -8,16 +8,25 @@ _STRAYS = 0.15
 """The share of rows that may break a pattern, as the failures on a study's last day do."""
 
 
+def weigh(*clues: tuple[float, object]) -> float:
+    """The sum of the points whose conditions hold."""
+    return float(sum(points for points, holds in clues if holds))
+
+
 def concentration(marked: BoolArray, rows: BoolArray) -> float:
-    """Points for these rows being nearly all marked, where many of the others are not.
+    """Points for these rows being nearly all marked, where many of the others are not."""
+    inside = marked[rows]
+    return contrast(marked, rows) if np.count_nonzero(~inside) <= max(_STRAYS * len(inside), len(inside) > 4) else 0.0
+
+
+def contrast(marked: BoolArray, rows: BoolArray) -> float:
+    """Points for more of these rows being marked than of the others.
 
     The likelihood ratio of the 2 × 2 table, for two shares against one. It is flattened, as 3 log(1 + ratio), since a
     long table makes any ratio huge, and a better column should still come first.
     """
     inside, outside = marked[rows], marked[~rows]
     if len(inside) < 3 or not len(outside) or inside.mean() <= outside.mean():
-        return 0.0
-    if np.count_nonzero(~inside) > max(_STRAYS * len(inside), len(inside) > 4):
         return 0.0
     return 3 * float(np.log1p(_log_likelihood(inside) + _log_likelihood(outside) - _log_likelihood(marked)))
 

@@ -9,12 +9,11 @@ import numpy as np
 from expgof.core.arrays import FloatArray, IntArray
 from expgof.core.notes import Note
 from expgof.reading import words
-from expgof.reading.accounting.evidence import last_of_each, previous_of_each
+from expgof.reading.accounting.evidence import last_of_each, previous_of_each, weigh
 from expgof.reading.accounting.flags import flag_options
 from expgof.reading.accounting.survey import Profile, Proposal, Survey
 from expgof.reading.cells.flags import default_events
 from expgof.reading.choosing.clocks import could_be_hhmm
-from expgof.reading.choosing.split_dates import with_its_date
 
 _SELDOM = math.log(100)
 """A pattern counts if shuffled rows would show it less than once in a hundred."""
@@ -67,9 +66,14 @@ def _fleet(survey: Survey, column: Profile) -> Iterator[Proposal]:
     if survey.data.gaps:
         points = 3.0 + named
     else:
-        points = float(np.clip(_odds_of_a_process(times, machines), -5, 4)) + 6 * closed
-        points += 3 * named - 3 * (column.is_familiar and not named) - 4 * lead.named(words.LIFE) + 3 * lead.named(words.METER)
-        points += 2 * (last.sum() >= 8) - 1  # few people sort lifetimes within many small groups
+        points = float(np.clip(_odds_of_a_process(times, machines), -6, 4)) + weigh(
+            (1.5, True),
+            (2.5, last.sum() >= 5),  # few people sort lifetimes within many small groups
+            (6, closed),
+            (3, named or lead.named(words.METER)),
+            (-3, column.is_familiar and not named),
+            (-3, lead.named(words.LIFE)),
+        )
     options = ({} if survey.data.gaps else {"gaps": True}) | {"id": column.name} | ended
     yield Proposal(Note("means_fleet", column=column.name), options, (column.name,), points, "fleet", "id")
 
@@ -78,7 +82,8 @@ def _odds_of_a_process(times: FloatArray, machines: IntArray) -> float:
     """The log-likelihood of exponential gaps, over that of independent Weibull lives sorted within each group.
 
     m sorted lives have the density m! Π f(t). Each side has a scale for every machine, so that unequal machines or
-    treatments favour neither. The Weibull's shape is the best of a few, at a cost of one point.
+    treatments favour neither. The Weibull's shape is the best of a few, at a cost of one point. Scales fitted to few
+    values flatter that shape, by about half a point a machine in simulated fleets.
     """
     codes = np.unique(machines, return_inverse=True)[1]
     sizes = np.bincount(codes)
@@ -91,7 +96,7 @@ def _odds_of_a_process(times: FloatArray, machines: IntArray) -> float:
         - (sizes * (np.log(np.bincount(codes, times**shape) / sizes) + 1)).sum()
         for shape in (0.5, 0.7, 1, 1.4, 2, 3, 5, 8)
     )
-    return float(process - lives - sum(math.lgamma(size + 1) for size in sizes) + 1)
+    return float(process - lives - sum(math.lgamma(size + 1) for size in sizes) + 1 + len(sizes) / 2)
 
 
 def _hhmm_points(column: Profile, dated: bool) -> float:
@@ -102,17 +107,17 @@ def _hhmm_points(column: Profile, dated: bool) -> float:
     if not could_be_hhmm(values).all() or len(np.unique(values // 100)) < 3:
         return -1.0
     telling = len(np.unique(values[(values > 100) & (values % 50 != 0)]))
-    return min(telling * -math.log(0.6), 12) - 7 + 3 * dated + 4 * ("hhmm" in column.words) + 2 * column.cells.matches(r"^0\d\d\d$").any()
+    named, padded = "hhmm" in column.words, column.cells.matches(r"^0\d\d\d$").any()
+    return min(telling * -math.log(0.6), 12) - 7 + weigh((3, dated), (4, named), (2, padded))
 
 
 def _clocks(survey: Survey) -> Iterator[Proposal]:
     lead, dated = survey.lead, any(one.kind == "stamp" for one in list(survey.profiles.values())[:50])
     dated = dated or bool(survey.likely.parts)
-    if lead.kind == "duration" and survey.data.layout == "units" and dated and survey.options.id is None:
-        if parts := with_its_date(survey.table, lead.whole)[1]:
-            points = 2.0 if any(lead.name in names for names in survey.likely.parts.values()) else -1.0
-            meaning = Note("means_times_of_day", column=lead.name, date=parts[0])
-            yield Proposal(meaning, {"gaps": True}, (parts[0],), points, "date_beside", "clock")
+    for date, parts in survey.likely.parts.items() if survey.data.layout == "units" else ():
+        if lead.kind == "duration" and lead.name in parts:
+            meaning = Note("means_times_of_day", column=lead.name, date=date)
+            yield Proposal(meaning, {"gaps": True}, (date,), 2.0, "date_beside", "clock")
     bare_dates = survey.data.log is not None and (survey.data.unit == "days" and survey.data.resolution == 1)
     for column in [lead] if lead.kind == "number" else survey.free[:50] if bare_dates else ():
         options = {"clock": "hhmm"} | ({} if column is lead else {"column": column.name})

@@ -1,21 +1,23 @@
-"""Are the rows what they were taken for? Some may be missing from the reading, or repeated, or no units at all."""
+"""Are the rows what they were taken for? Some may be missing from the reading, or repeated."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from expgof.core.arrays import BoolArray
-from expgof.core.errors import DataError
 from expgof.core.notes import Note
 from expgof.reading import words
-from expgof.reading.accounting.counts import Ages
-from expgof.reading.accounting.evidence import order_surprise, pile_at_the_end, previous_of_each
+from expgof.reading.accounting.evidence import order_surprise, pile_at_the_end, previous_of_each, weigh
 from expgof.reading.accounting.flags import flag_options
-from expgof.reading.accounting.survey import Profile, Proposal, Survey
+from expgof.reading.accounting.survey import FAMILIAR, Profile, Proposal, Survey
+from expgof.reading.accounting.tallies import Ages
 from expgof.reading.cells.flags import default_events
-from expgof.reading.layouts.running import longest_answer
+from expgof.reading.choosing.options import OFF, listed
+from expgof.reading.layouts.running import longest_written
 
-RUNNING = 20.0
+_BY_THE_FLAG = 20.0
 """The points for blank rows that a flag calls running. They leave no doubt."""
 
 
@@ -34,53 +36,75 @@ def propose(survey: Survey) -> Iterator[Proposal]:
         yield from _repeated_units(survey)
 
 
-def _called_running(survey: Survey) -> tuple[dict[str, object], BoolArray, float] | None:
-    """The options for a flag that calls the blank rows running, those rows, and the points for it."""
-    blank, used = survey.lead.blank, survey.role("event")
-    for column in [used] if used else survey.free[:100] if survey.options.event is None else ():
+@dataclass(frozen=True)
+class _Running:
+    """The rows with no lifetime that may be units still running."""
+
+    rows: BoolArray
+    points: float = 0.0
+    flag: str | None = None
+    """The column that says so."""
+    options: dict[str, Any] = field(default_factory=dict)
+    """Those that name the flag, if it is not in use yet."""
+
+
+def _called_running(survey: Survey) -> _Running:
+    """A few blanks among many censored rows are missing values like any others."""
+    blank, in_use = survey.lead.blank, survey.role("event")
+    if in_use is not None and in_use.flags is not None:
+        places = in_use.flags.places
+        running = (places >= 0) & ~np.isin(places, places[survey.used & ~survey.censored])
+        if (running & blank).sum() > 0.5 * max(running.sum(), blank.sum() - 1):
+            return _Running(running & blank, _BY_THE_FLAG, in_use.name)
+    for column in survey.free[:100] if in_use is None and survey.options.event is None else ():
         if (flags := column.flags) is None or len(flags.labels) < 2:
             continue
-        labels = set(flags.labels)
-        if used is not None:
-            events = {label for place, label in enumerate(flags.labels) if (survey.used & ~survey.censored)[flags.places == place].any()}
-        else:
-            events = labels - {list(flags.labels)[int(np.bincount(flags.places[blank].clip(0)).argmax())]}
-        running = ~flags.among(events) & (flags.places >= 0)
-        # A few blanks among many censored rows are missing values like any others.
-        if (running & blank).sum() > 0.5 * running.sum() and (running & blank).sum() >= 0.5 * blank.sum():
-            if used is not None:
-                return {}, running & blank, RUNNING
-            usual = events == default_events(column.name, labels)
-            if (running == blank).mean() > 0.95 and (blank.sum() >= 3 or (usual and not column.is_familiar)):
-                return flag_options(flags, events), running & blank, RUNNING / 2
-    return None
+        place = int(np.bincount(flags.places[blank].clip(0)).argmax())
+        running, events = flags.places == place, set(flags.labels) - {list(flags.labels)[place]}
+        usual = events == default_events(column.name, set(flags.labels)) and not column.is_familiar
+        if (running & blank).sum() > 0.8 * (running | blank).sum() and (blank.sum() >= 3 or usual):
+            return _Running(running & blank, _BY_THE_FLAG / 2, column.name, flag_options(flags, events))
+    return _Running(blank)
 
 
 def _blank_lifetimes(survey: Survey) -> Iterator[Proposal]:
-    lead = survey.lead
-    if not lead.blank.any():
+    lead, data = survey.lead, survey.data
+    if not lead.blank.any() or data.rows is None:
         return
-    flag, running, points = _called_running(survey) or ({}, lead.blank, 0.0)
-    name = str(flag.get("event") or survey.data.roles.get("event") or lead.name)
+    running = _called_running(survey)
     for column in survey.amounts[:100]:
-        assert column.numbers is not None
-        both = survey.used & ~np.isnan(column.numbers)
-        last, times = column.numbers[both], survey.times[both]
-        if np.isnan(column.numbers[running]).mean() > 0.1 or np.mean(last < times) > 0.01 or column.is_familiar:
-            continue
-        # The end of follow-up: given only where the time is not, or else never before it.
-        own = 4.0 if not both.any() else min(order_surprise(times[last >= times], last[last >= times]), 6) - 3
-        own += 2 * words.names_lifetime(column.name) + 2 * bool(points) - 4 * (running.sum() < 3 and not points)
-        if own >= 0:
-            meaning = Note("means_running_until_column", count=int(running.sum()), column=column.name)
-            sign = "running" if points else "blank_lives"
-            yield Proposal(meaning, flag | {"until": column.name}, (name, column.name), points + own + 1, sign, "until")
-    if points:
-        count = int(lead.whole.missing.sum() * running.sum() / lead.blank.sum())
-        rows = np.searchsorted(lead.whole.rows, survey.data.rows)  # type: ignore[arg-type]
-        until = longest_answer(lead.whole.take(rows), survey.data.values, count).values["options"]
-        meaning = Note("means_running_until", count=count, when=until["until"])
-        yield Proposal(meaning, flag | until, (name,), points, "running", "until")
+        yield from _end_of_follow_up(survey, column, running)
+    if running.flag is not None:
+        cells = lead.whole.take(np.searchsorted(lead.whole.rows, data.rows))
+        until = longest_written(cells, data.values)
+        meaning, options = Note("means_running_until", when=until), running.options | {"until": until}
+        yield Proposal(meaning, options, (running.flag,), running.points, "running", "until")
+
+
+def _end_of_follow_up(survey: Survey, column: Profile, running: _Running) -> Iterator[Proposal]:
+    """A column that is given only where the lifetime is not, or else is never below it."""
+    assert column.numbers is not None
+    both = survey.used & ~np.isnan(column.numbers)
+    last, times = column.numbers[both], survey.times[both]
+    if np.isnan(column.numbers[running.rows]).mean() > 0.1 or (last < times).sum() > 0.01 * len(times):
+        return
+    points = min(order_surprise(times[last >= times], last[last >= times]), 6) - 3 if both.any() else 4.0
+    points += weigh(
+        (2, words.names_lifetime(column.name)),
+        (2, running.flag),
+        (-4, running.rows.sum() < 3 and not running.flag),
+        (FAMILIAR, column.is_familiar),
+    )
+    options = running.options | {"until": column.name}
+    # A flag that calls many of the blank rows failures is that of the other time.
+    disagrees = running.rows.sum() < 0.85 * survey.lead.blank.sum() if running.flag else both.any()
+    if disagrees and survey.options.event is None and "event" in survey.data.roles:
+        options["event"] = OFF
+    if points >= 0:
+        meaning = Note("means_running_until_column", column=column.name)
+        columns = (running.flag or column.name, column.name)
+        sign = "running" if running.flag else "blank_lives"
+        yield Proposal(meaning, options, columns, running.points + points + 1, sign, "until")
 
 
 def _stopped_study(survey: Survey) -> Iterator[Proposal]:
@@ -98,13 +122,16 @@ def _stopped_study(survey: Survey) -> Iterator[Proposal]:
 
 def _two_lists(survey: Survey) -> Iterator[Proposal]:
     """The failures in one column, and beside them the ages of the units still running."""
-    lead = survey.lead
-    for column in survey.amounts if len(survey.amounts) == 1 else ():
-        ragged = (column.blank != lead.blank).any() and not any(np.diff(one.blank.astype(int)).min(initial=0) < 0 for one in (column, lead))
-        if column.named(words.REMOVALS) and (ragged or not column.is_whole or not Ages.of(survey).rise):
-            meaning = Note("means_two_lists", failed=lead.name, running=column.name)
-            options = {"wide": True, "event_value": [lead.name]}
-            yield Proposal(meaning, options, (column.name,), 1.0 + 6 * ragged, "beside", "event")
+    if len(survey.amounts) != 1:
+        return
+    other, pair = survey.amounts[0], (survey.lead, survey.amounts[0])
+    ends_early = all((np.diff(one.blank.astype(int)) >= 0).all() for one in pair)
+    ragged = ends_early and (other.blank != survey.lead.blank).any()
+    for failed, running in (pair, pair[::-1]):
+        if running.named(words.REMOVALS) and (ragged or not other.is_whole or not Ages.of(survey).rise):
+            meaning = Note("means_two_lists", failed=failed.name, running=running.name)
+            options = {"wide": True, "event_value": [failed.name]}
+            yield Proposal(meaning, options, (other.name,), 1.0 + 6 * ragged, "beside", "event")
 
 
 def _repeated_units(survey: Survey) -> Iterator[Proposal]:
@@ -126,7 +153,8 @@ def _repeated_units(survey: Survey) -> Iterator[Proposal]:
             if np.mean(marks == first) > 0.99 and not visit.blank[survey.used][marks].any():
                 condition = f"{visit.name}={visit.cells.take(survey.used).take(marks).strings()[0]}"
                 meaning = Note("means_repeated", column=units.name)
-                yield Proposal(meaning, {"where": [condition]}, (units.name, visit.name), 3.0, "repeats", "id")
+                where = " and ".join([*map(str, listed(survey.options.where)), condition])
+                yield Proposal(meaning, {"where": where}, (units.name, visit.name), 3.0, "repeats", "id")
                 return
 
 
@@ -145,37 +173,3 @@ def _range_of_histogram(survey: Survey) -> Iterator[Proposal]:
     if limits and (options.cutoff is None or "cutoff" in data.roles or data.cutoff is not None):
         meaning = Note("means_range", low=limits.get("threshold"), high=limits.get("cutoff"))
         yield Proposal(meaning, dict(limits), (lead.name,), 1.0, "range", "cutoff")
-
-
-def refuse_a_curve(survey: Survey) -> None:
-    """Points read off a survival curve, or off a distribution function, are no sample."""
-    data, options = survey.data, survey.options
-    if data.layout != "units" or options.count is not None or options.event is not None or data.roles.keys() - {"column", "by"}:
-        return
-    for column in survey.free[:50]:
-        if column.distinct >= 4 and column.kind == "number" and not column.is_familiar and _is_curve(survey, column):
-            raise DataError.of("survival_curve", "at_risk", column=column.name, ages=survey.lead.name)
-
-
-def _is_curve(survey: Survey, column: Profile) -> bool:
-    if column.numbers is None or np.isnan(column.numbers[survey.used]).any():
-        return False
-    ages = Ages.of(survey)
-    groups = ages.groups if ages.by or "by" in survey.data.roles else np.zeros(len(ages.values), np.int64)
-    shares = column.numbers[survey.used]
-    percent = "%" in column.name or column.named(words.PERCENT) or column.cells.matches("%").any() or not column.is_whole
-    shares = shares / 100 if shares.max() > 1 and percent else shares
-    if shares.min() < 0 or shares.max() > 1:
-        return False
-    for sign in (1, -1):  # falling, and then rising
-        order = np.lexsort((-sign * shares, ages.values))
-        steps = sign * (previous_of_each(shares[order], groups[order]) - shares[order])
-        steps = steps[~np.isnan(steps)]
-        start = shares.max() if sign > 0 else 1 - shares.min()
-        if len(steps) >= 3 and (steps >= 0).all() and start >= 0.7:
-            # Equal steps are the plotting positions of a real sample. So are other rising shares, at unchosen ages.
-            if np.ptp(steps) <= 0.25 * steps.mean() + 0.0101 * (len(steps) > 15) or (sign < 0 and ages.evidence < 3):
-                survey.reasons[column.name] = "derived"
-                return False
-            return len(steps) >= 5 or ages.evidence >= 3 or column.named(words.AT_RISK)
-    return False

@@ -42,6 +42,8 @@ class Proposal:
     """What was seen, which the warning opens with."""
     decline: str
     """The option that, set to "none", says that it is not so."""
+    rank: int = 0
+    """1 for a column's other labels, which come after the next column's first if their points are equal."""
 
 
 class Profile:

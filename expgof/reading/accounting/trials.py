@@ -9,9 +9,10 @@ from expgof.core.notes import Note
 from expgof.reading.accounting.estimate import Outcome, outcome_of
 from expgof.reading.answers import answers_of
 from expgof.reading.choosing.conditions import choose_rows, parse_conditions
-from expgof.reading.choosing.options import Options
-from expgof.reading.choosing.suggestions import Suggestions
+from expgof.reading.choosing.options import Options, listed
+from expgof.reading.choosing.suggestions import ALL_COLUMNS, Suggestions, suggest
 from expgof.reading.layouts.choice import read_as
+from expgof.reading.layouts.wide import pooled
 from expgof.reading.table import Table
 
 _MOST_CELLS = 2_000_000
@@ -25,8 +26,11 @@ class Trials:
     options: Options
 
     def read(self, more: dict[str, Any]) -> Data:
-        """With these options added. A condition among them is added to those that chose the rows."""
-        table = choose_rows(self.table, parse_conditions(self.table, more.get("where", ())), self.options.dayfirst)
+        """With these options added."""
+        table = choose_rows(self.table, parse_conditions(self.table, listed(more.get("where"))), self.options.dayfirst)
+        if more.get("column") == ALL_COLUMNS and not table.has_header:
+            table = pooled(table)
+            return read_as(table, suggest(table), replace(self.options, column=None))
         return read_as(table, self.likely, replace(self.options, **more))
 
     def attempt(self, more: dict[str, Any]) -> tuple[dict[str, Any], Outcome]:
@@ -41,17 +45,15 @@ class Trials:
             data = self.read(more)
         return more, outcome_of(data, more.get("threshold", self.options.threshold))
 
-    def with_results(self, question: DataError) -> DataError:
-        """The question, with what each of its answers would give, and without those that lead nowhere."""
-        answers = answers_of(question.note)
-        if not answers or len(answers) * self.table.n_rows > _MOST_CELLS:
-            return question
-        kept = [found for one in answers if (found := self._with_result(one)) is not None] or answers
-        return DataError.of(question.code, question.option, **{**question.note.values, "answers": kept})
+    def with_results(self, answers: list[Note]) -> list[Note]:
+        """Each answer with what it would give, and without those that lead nowhere."""
+        if len(answers) * self.table.n_rows > _MOST_CELLS:
+            return answers
+        return [found for one in answers if (found := self._with_result(one)) is not None] or answers
 
     def _with_result(self, answer: Note) -> Note | None:
         options = answer.values["options"]
-        if "decimal" in options or "dayfirst" in options or "result" in answer.values and answer.values["result"]:
+        if "decimal" in options or "dayfirst" in options:
             return answer  # these say what they mean by an example
         try:
             outcome = outcome_of(self.read(options), self.options.threshold)

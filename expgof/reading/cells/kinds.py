@@ -23,7 +23,7 @@ _DIGITS = (
     r"|(?:,\d\d)*(?:,\d{3})+(?:\.\d+)?))"
 )
 _NUMBER = re.compile(
-    rf"[<>]?[$€£]? ?[+-]?(?:{_DIGITS}(?:[eE][+-]?\d+)?|(?i:inf|infinity)|∞) ?[+*]? ?(?P<unit>[^\W\d_]+\.?|[%€])? ?\+?"
+    rf"[<>]?[$€£]? ?[+-]?(?:{_DIGITS}(?:[eE][+-]?\d+)?|(?i:inf|infinity)\b|∞) ?[+*]? ?(?P<unit>[^\W\d_]+\.?|[%€])? ?\+?"
 )
 _END = r"(?:\d(?:[\d.,' ]*\d)?|[.,]\d+)(?:e[+-]?\d+)?"
 _UNIT = rf"(?:{'|'.join(sorted(UNITS, key=len, reverse=True))})\.?"
@@ -115,7 +115,9 @@ def is_spoilt_value(cell: str) -> bool:
 
 def is_numbered_name(cell: str) -> bool:
     """A dose or a stress such as "10 mg", "150°C" or "5%", which may head a column of bare numbers."""
-    return bool(re.fullmatch(r"-?\d+(?:[.,]\d+)? ?(?:[°%]|[^\W\d_]{2}|[AVWKCFNgLlMm]\b|(?<= )[^\W\d_])\D{0,20}", cell))
+    if is_interval(cell) or cell.endswith(("+", "*")):
+        return False
+    return bool(re.fullmatch(r"-?\d+(?:[.,]\d+)?(?: ?[°%]|[ _-][^\W\d_]|[^\W\d_]{2}|[AVWKCFNgLMhdx]\b).{0,30}", cell))
 
 
 def is_comment(cell: str) -> bool:

@@ -57,7 +57,7 @@ def look_like_readings(values: FloatArray, name: str) -> bool:
 
 
 def could_be_hhmm(values: FloatArray) -> BoolArray:
-    return (values >= 0) & (values <= 2400) & (values % 1 == 0) & (values % 100 < 60)
+    return np.asarray((values >= 0) & (values <= 2400) & (values % 1 == 0) & (values % 100 < 60))
 
 
 def from_hhmm(column: Column) -> Column:

@@ -1,10 +1,13 @@
 """Which column plays which part. What is plain is used unasked, and what is ambiguous is asked."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import combinations, islice
 
 import numpy as np
+import pyarrow as pa
 
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
@@ -13,7 +16,7 @@ from expgof.reading.answers import answer
 from expgof.reading.cells.dates import parse_dates
 from expgof.reading.cells.kinds import kind_of
 from expgof.reading.cells.numbers import parse_numbers
-from expgof.reading.cells.quantities import column_kind, open_ends
+from expgof.reading.cells.quantities import column_kind, open_ends, parse_ages
 from expgof.reading.choosing.clocks import from_hhmm
 from expgof.reading.choosing.options import DECLARED, OFF, ROLES, Options, is_off, listed
 from expgof.reading.choosing.split_dates import joined
@@ -46,19 +49,35 @@ _NEEDS = {
 
 def _names_column(table: Table, given: object) -> bool:
     """For an option that takes a value or a column. A number is a value, even if a column is so named."""
-    return isinstance(given, str) and kind_of(given.strip()) != "number" and words.fold(given) in map(words.fold, table.columns)
+    return (
+        isinstance(given, str)
+        and kind_of(given.strip()) in ("text", "missing")
+        and words.fold(given) in map(words.fold, table.columns)
+    )
+
+
+def _time_left(table: Table, given: object) -> tuple[float, str] | None:
+    """The two parts of a cutoff such as "8 - start": the time at which recording stopped, and the column of starts."""
+    found = re.fullmatch(r"\s*(\d+(?:\.\d*)?(?:e[-+]?\d+)?)\s*[-−]\s*(.+)", given) if isinstance(given, str) else None
+    return (float(found[1]), found[2]) if found and _names_column(table, found[2]) else None
+
+
+def _cutoffs_from_starts(table: Table, last: float, name: str) -> Column:
+    starts = table.find(name, "cutoff")
+    left = last - parse_ages(starts, starts.missing, np.nan, table, None)
+    return replace(starts, cells=pa.array(left.round(12 - int(np.log10(max(last, 1))))), stored=None)
 
 
 def typed_cutoff(table: Table, options: Options) -> float | None:
     """The cutoff, if it is one number for all rows."""
-    if (given := options.value("cutoff")) is None or _names_column(table, given):
+    if (given := options.value("cutoff")) is None or _names_column(table, given) or _time_left(table, given):
         return None
     try:
         cutoff = float(given)
     except (TypeError, ValueError):
-        raise DataError.of("no_such_column", "cutoff", name=given, several=False, names=table.columns, role="cutoff") from None
+        raise DataError.of("bad_cutoff", "cutoff", given=given, names=table.columns) from None
     if not cutoff > 0:
-        raise DataError.of("bad_cutoff", "cutoff", given=given)
+        raise DataError.of("bad_cutoff", "cutoff", given=given, names=table.columns)
     return cutoff
 
 
@@ -70,6 +89,8 @@ def named_roles(table: Table, options: Options) -> Roles:
             continue
         if DECLARED[role].takes == "column" or _names_column(table, name):
             roles[role] = table.find(name, role)
+        elif role == "cutoff" and (parts := _time_left(table, name)):
+            roles[role] = _cutoffs_from_starts(table, *parts)
     if "start" in roles and roles.get("column") in (roles["start"], roles.get("end")):
         roles.pop("column", None)  # it was named first, and a warning then offered the difference
     for (other, first), (role, second) in combinations(roles.items(), 2):
@@ -166,8 +187,8 @@ def _which_column(names: list[str], table: Table) -> DataError:
             answer("interval", {"column": a, "upper": b}, lower=a, upper=b),
             answer("late_entry", {"column": b, "entry": a}, entry=a, exit=b),
         ]
-    answers += [answer("wide", {"wide": True})] * (len(plain) > 1 and len(plain) >= len(table.cells) - 1)
     answers += [answer("one_sample", {"column": ALL_COLUMNS})] * pooled
+    answers += [answer("wide", {"wide": True})] * (len(plain) > 1 and len(plain) >= len(table.cells) - 1)
     dates = len(dated) > 1 and not spans
     return DataError.of("several_columns", "start" if spans else "column", names=names, answers=answers, dates=dates)
 
@@ -226,7 +247,11 @@ def _clock_column(table: Table, likely: Suggestions, roles: Roles, options: Opti
 def assign(table: Table, likely: Suggestions, options: Options) -> tuple[Roles, list[Note]]:
     """The roles that were named, and those that are plain, but for that of an event flag."""
     roles, notes = named_roles(table, options), []
-    if options.value("clock") and "start" not in roles and ("column" not in roles or _is_dated(roles["column"].name, table)):
+    if (
+        options.value("clock")
+        and "start" not in roles
+        and ("column" not in roles or _is_dated(roles["column"].name, table))
+    ):
         roles |= {"column": times} if (times := _clock_column(table, likely, roles, options)) else {}
     if "start" not in roles and "column" not in roles:
         roles["column"] = _lifetimes(table, likely, roles, options)

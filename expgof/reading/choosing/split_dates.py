@@ -1,6 +1,7 @@
 """Timestamps that are split over columns: a date and a time of day, or year, month, day, hour and so on."""
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -138,13 +139,16 @@ def joined(table: Table, column: Column) -> Column:
     return column if parts is None else _join(parts, column)
 
 
-def with_its_date(table: Table, times: Column) -> tuple[Column, list[str]]:
+def with_its_date(table: Table, times: Column, taken: Collection[str] = ()) -> tuple[Column, list[str]]:
     """For times of day that are event times: the whole timestamps if the table has the day, and the other parts."""
     split = split_timestamps(table)
     parts = next((parts for parts in split.values() if any(one.name == times.name for one in parts.values())), None)
     if parts is None and _holds_times_of_day(times):
         days = [parts for parts in split.values() if parts.keys() == {"year", "month", "day"}]
-        days += [{"date": one} for one in table.cells[:_MOST_COLUMNS] if one.name not in split and _holds_bare_dates(one)]
+        days += [
+            {"date": one} for one in table.cells[:_MOST_COLUMNS] if one.name not in split and _holds_bare_dates(one)
+        ]
+        days = [day for day in days if not any(one.name in taken for one in day.values())]
         own = set(split_words(times.name)) - _TIME_WORDS
         days = [day for day in days if own & set(split_words(next(iter(day.values())).name))] or days
         place = table.columns.index

@@ -142,7 +142,7 @@ def _is_identifier(column: Column, cells: list[str], whole: bool, timed: bool) -
     distinct = len(set(cells)) == len(cells)
     if parts[-1:] == ["id"] or column.name in ("#", "№"):
         return True
-    if timed:
+    if timed or parts in (["lower"], ["upper"]):
         return False
     if "of" not in parts and words.IDENTIFIER & set(parts):
         return whole or not any(re.search(r"\d[.,]\d", cell) for cell in cells)

@@ -98,6 +98,7 @@ def detect_delimiter(lines: Lines, decimal: str | None) -> str:
             len(words) > 1 and all("," not in word or _is_number(word) for word in words)
             for words in spaced[:-1] or spaced
         )
+        inside_numbers = inside_numbers and not is_interval(bare[0].rpartition(",")[0])
         return " " if inside_numbers and len(spaced[0]) > 1 and "," not in header else ","
     return " " if _share([line.replace("\t", " ") for line in bare], " ") >= 0.3 else ONE_COLUMN
 

@@ -5,8 +5,8 @@ from collections import Counter
 from dataclasses import dataclass
 
 from expgof.core.data import MIN_VALUES
-from expgof.reading.cells.kinds import Kind, is_comment, is_numbered_name, is_spoilt_value, kind_of
-from expgof.reading.words import CLOCK, UNITS, fold, names_lifetime, split_words
+from expgof.reading.cells.kinds import Kind, is_comment, is_numbered_name, is_spoilt_value, kind_of, suffix_of
+from expgof.reading.words import AGE, CLOCK, LIFETIME, UNITS, fold, names_lifetime, split_words
 
 _RULE = re.compile(r"[-=_:+| ]*[-=_]{3}[-=_:+| ]*")
 
@@ -26,34 +26,33 @@ class Head:
     def __init__(self, rows: list[list[str]], numbers: list[int]) -> None:
         self.rows, self.numbers = rows, numbers
         self.kinds = [[kind_of(cell) for cell in row] for row in rows]
-        self.numbered: set[tuple[int, int]] = set()
-        """The row and column of each name that begins with a number."""
-        self._mark_numbered_names()
+        self.numbered = self._numbered_names()
+        for row, place in self.numbered:
+            self.kinds[row][place] = "text"
         self.usual = self._usual_kinds()
         self.valued = [place for place, kind in enumerate(self.usual) if kind not in ("missing", "text")]
         later = rows[len(rows) // 2 :]
         self.filled = [place for place in range(len(rows[0])) if 2 * sum(bool(r[place]) for r in later) > len(later)]
         self.has_comments = 2 * sum(is_comment(row[0]) for row in later) <= len(later)
 
-    def _mark_numbered_names(self) -> None:
-        """Over bare numbers, "5 mg" and "10 mg" are names. Over "12 h" and "30 h", "5 h" is a value."""
-        first = next((row for row, kinds in enumerate(self.kinds) if "number" in kinds), len(self.rows))
-        if len(self.rows) - first < 3:
-            return
-        for place, cell in enumerate(self.rows[first]):
-            below = [row[place] for row in self.rows[first + 1 :] if row[place]]
-            if below and is_numbered_name(cell) and not any(map(is_numbered_name, below)):
-                self.numbered.add((first, place))
-        valued = [place for place, kind in enumerate(self.kinds[first]) if kind not in ("missing", "text")]
-        under_names = first > 0 and self._names_each(first - 1, valued)
-        if under_names or any((first, place) not in self.numbered for place in valued):
-            self.numbered.clear()
-        for row, place in self.numbered:
-            self.kinds[row][place] = "text"
+    def _numbered_names(self) -> set[tuple[int, int]]:
+        """The row and column of each name that begins with a number.
 
-    def _names_each(self, row: int, places: list[int]) -> bool:
-        """Whether this row could be the header of those columns. A lone value with a unit under one is an odd value."""
-        return all(self.rows[row][place] for place in places) and not is_comment(self.rows[row][0])
+        Over bare numbers, "5 mg" and "10 mg" are names. A lone "5 h" is more likely a value, and so is one that stands
+        under a name.
+        """
+        for row, cells in enumerate(self.rows[:-2]):
+            places = [place for place, cell in enumerate(cells) if is_numbered_name(cell)]
+            values = [place for place, kind in enumerate(self.kinds[row]) if kind not in ("missing", "text")]
+            if not values and not (places and len(cells) > 1):
+                continue
+            below = [other[place] for other in self.rows[row + 2 :] for place in places]
+            lone = len(cells) == 1 and suffix_of(cells[0]) in UNITS
+            headed = row > 0 and not is_comment(self.rows[row - 1][0]) and all(self.rows[row - 1])
+            if lone or headed or set(values) - set(places) or any(map(is_numbered_name, below)):
+                break
+            return {(row, place) for place in places}
+        return set()
 
     def _usual_kinds(self) -> list[Kind]:
         with_values = [row for row in self.kinds if set(row) - {"missing", "text"}]
@@ -80,7 +79,11 @@ class Head:
         above = [row for row in above if not self._is_comment(row)] or above
         above = [row for row in above if self._is_full(row)] or above
         names = above.pop()
-        if above and self._is_units(names) and (self._adjacent(above[-1], names) or self._repeats_data(names)):
+        if (
+            above
+            and self._is_units(names, above[-1])
+            and (self._adjacent(above[-1], names) or self._repeats_data(names))
+        ):
             return Heading(self._past_rules(names), above[-1], names)
         while above and not header and self._is_damaged_data(names, above[-1]):
             names = above.pop()
@@ -164,13 +167,16 @@ class Head:
                     return True
         return False
 
-    def _is_units(self, row: int) -> bool:
+    def _is_units(self, row: int, upper: int) -> bool:
         cells = [self.rows[row][place] for place in self.valued if self.rows[row][place]]
         if all(re.fullmatch(r"[(\[].*[)\]]", cell) for cell in cells):
             return True
         if len(self.filled) == 1:
             return len(cells[0]) <= 3 and fold(cells[0]) in UNITS
         units = [cell for cell in cells if fold(cell) in UNITS]
+        over_units = [self.rows[upper][place] for place in self.valued if fold(self.rows[row][place]) in UNITS]
+        if self._is_full(upper) and any(fold(name) in LIFETIME | AGE for name in over_units):
+            return True  # "time" over "hours"
         blank = any(self.rows[row][place] in ("", "-") for place in self.filled)
         return bool(units) and (blank or len(min(units, key=len)) <= 3 or self._repeats_data(row))
 

@@ -57,7 +57,7 @@ def _join_timestamps(roles: Roles, table: Table, likely: Suggestions, options: O
         elif options.value("clock") and role in ("column", "start", "end"):
             roles[role] = clocks.from_hhmm(roles[role])
         if role == "column" and not parts and (options.gaps or options.value("clock") or "id" in roles):
-            roles[role], parts = with_its_date(table, roles[role])
+            roles[role], parts = with_its_date(table, roles[role], [roles["id"].name] if "id" in roles else [])
         if parts:
             used += parts
             notes.append(Note("parts_joined", names=[name, *parts]))

@@ -43,7 +43,7 @@ def bin_edges(values: FloatArray, bins: str, column: str | None) -> tuple[FloatA
         lower, upper = points, np.r_[points[1:], 2 * points[-1] - points[-2]]
     else:
         lower, upper = np.r_[max(2 * points[0] - points[1], 0), points[:-1]], points
-    digits = 12 - int(np.log10(max(upper[-1], 1e-200)))  # so that one bin's end is the next one's start
+    digits = 12 - int(np.log10(np.clip(upper[-1], 1e-200, 1e300)))  # so that one bin's end is the next one's start
     return lower.round(digits)[places], upper.round(digits)[places]
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from expgof.core.data import Data, EventTimes
+from expgof.core.errors import DataError
 from expgof.core.notes import Note
 from expgof.reading.cells.dates import Dates
 from expgof.reading.cells.durations import parse_durations
@@ -34,6 +35,8 @@ def take_gaps(times: Dates | Ticks, about: Data) -> Data:
     known |= {"clock": clock, "values": ticks.counts}
     if about.counts is not None:
         check_values(about.counts.sum())
+        if not about.counts.any():
+            raise DataError.of("nothing_usable", column=about.roles["count"])
         known = {name: None if array is None else array.repeat(about.counts) for name, array in known.items()}
     counts, codes = (
         known["values"],

@@ -59,14 +59,14 @@ def _without_open_rows(cells: Column, table: Table, unit: str | None) -> Numbers
         if error.code not in ("cells_not_numbers", "cells_not_durations") or not 0 < worded.sum() < len(cells):
             raise
     present = cells.take(~worded)
-    answers = [longest_answer(present, parse_quantities(present, table, unit).values, int(worded.sum()))]
+    longest = longest_written(present, parse_quantities(present, table, unit).values)
+    answers = [answer("until_age", {"until": longest}, when=longest, running=int(worded.sum()))]
     raise cells.refuse(worded, "running_without_age", "until", answers=answers, flag=None)
 
 
-def longest_answer(cells: Column, values: FloatArray, running: int) -> Note:
-    """The longest life in the table is the least that the test can have run for."""
-    longest = cells.take(np.array([np.nanargmax(values)])).strings()[0].rstrip("+ ")
-    return answer("until_age", {"until": longest}, when=longest, running=running)
+def longest_written(cells: Column, values: FloatArray) -> str:
+    """The longest life in the table, which is the least that the test can have run for."""
+    return cells.take(np.array([values.argmax()])).strings()[0].rstrip("+ ")
 
 
 def _typed_age(given: object, cells: Column, table: Table, unit: str | None) -> FloatArray:

@@ -1,0 +1,63 @@
+"""Where the reader must ask: the likeliest answers first, and what each would give."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from expgof.core.errors import DataError
+from expgof.core.notes import Note
+from expgof.reading.accounting import flags
+from expgof.reading.accounting.proposals import SURE, likeliest_first
+from expgof.reading.accounting.survey import Survey
+from expgof.reading.accounting.trials import Trials
+from expgof.reading.answers import answer, answers_of
+from expgof.reading.choosing.options import OFF
+
+_LONGEST_TABLE = 400
+"""Rows, in a table of counts."""
+
+
+def improved(question: DataError, trials: Trials) -> DataError:
+    answers = list(answers_of(question.note))
+    with suppress(DataError):
+        if question.code in ("which_flag", "which_label") and trials.options.event is None:
+            answers = _by_the_values(answers, trials)
+        elif question.code == "which_count":
+            answers = [*_tables_of_counts(trials, {"count": OFF}, least_columns=2), *answers]
+        elif question.code == "several_columns" and trials.table.n_rows <= _LONGEST_TABLE:
+            answers = _with_tables_of_counts(answers, trials)
+    if not answers:
+        return question
+    return DataError.of(
+        question.code, question.option, **{**question.note.values, "answers": trials.with_results(answers)}
+    )
+
+
+def _by_the_values(answers: Sequence[Note], trials: Trials) -> list[Note]:
+    survey = Survey.of(trials.table, trials.likely, trials.options, trials.read({"event": OFF}))
+    found = sorted(flags.propose(survey), key=lambda one: (-one.points, one.rank))
+
+    def rank(offered: Note) -> int:
+        given = offered.values["options"].items()
+        return [*(all(one.options.get(name) == value for name, value in given) for one in found), True].index(True)
+
+    return sorted(answers, key=rank)
+
+
+def _tables_of_counts(trials: Trials, reading: dict[str, str], least_columns: int = 1) -> list[Note]:
+    """The life table or histogram that the table may be, if it is first read in this way."""
+    column = {"column": reading["column"]} if "column" in reading else {}
+    options = replace(trials.options, column=reading.get("column", trials.options.column))
+    survey = Survey.of(trials.table, trials.likely, options, trials.read(reading))
+    found = [one for one in likeliest_first(survey)[:2] if one.sign == "whole" and len(one.columns) >= least_columns]
+    return [answer("if", column | one.options, case=one.meaning) for one in found[:1] if one.points >= SURE]
+
+
+def _with_tables_of_counts(answers: Sequence[Note], trials: Trials) -> list[Note]:
+    """If one column is a schedule of ages, the others are not lifetimes, nor their ends."""
+    single = [one for one in answers if one.values["options"].keys() == {"column"}]
+    for offered in single[:4]:
+        with suppress(DataError):
+            if tables := _tables_of_counts(trials, offered.values["options"]):
+                return [*tables, *single]
+    return list(answers)
