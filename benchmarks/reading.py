@@ -5,15 +5,17 @@ import tempfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from benchmarks.timing import Measure, seconds
 from expgof import analyze
+from expgof.core.data import Data
 from expgof.core.errors import DataError
-from expgof.reading import read_data
+from expgof.reading import load_table, read_data, suggest
+from expgof.reading.choosing.options import Options
+from expgof.reading.layouts.choice import read_as
 
 ROWS = 1_000_000
 TIMESTAMPS = 1_500_000
@@ -42,19 +44,19 @@ def _bystanders(random: np.random.Generator, rows: int) -> pd.DataFrame:
     )
 
 
+def _first_reading(path: Path) -> Data:
+    table = load_table(path)
+    return read_as(table, suggest(table), Options(column="hours"))
+
+
 def _accounting(random: np.random.Generator, path: Path) -> list[Measure]:
-    """What it costs to account for every column. Turning each doubt off leaves the first reading alone."""
+    """What it costs to account for every column."""
     results = []
     for rows in (50, 5_000, ROWS):
         _bystanders(random, rows).to_csv(path, index=False)
 
-        def analysis(**options: Any) -> None:
-            analyze(read_data(path, "hours", **options))
-
-        alone = seconds(partial(analysis, event="none", entry="none", upper="none", count="none", id="none"))
-        results.append(
-            Measure(f"Analysing {rows:,} rows with second readings: times without", seconds(analysis) / alone, 2.0)
-        )
+        ratio = seconds(lambda: analyze(read_data(path, "hours"))) / seconds(lambda: analyze(_first_reading(path)))
+        results.append(Measure(f"Reading and analysing {rows:,} rows: times without second readings", ratio, 2.0))
     ratio = seconds(partial(read_data, path, "hours")) / seconds(partial(pd.read_csv, path))
     results.append(Measure("Reading a million rows, ten bystander columns: times `pandas.read_csv`", ratio, 4.0))
     flags = pd.DataFrame(random.integers(0, 2, (10_000, 1_000))).add_prefix("x")

@@ -29,7 +29,9 @@ _MOST_LABELS = 100
 
 def key(label: object) -> str:
     """The form in which labels are compared, so that "1.0" is "1" and "Failed" is "failed"."""
-    text = words.fold(str(label))
+    if (text := str(label)).isdigit() and text.isascii():
+        return text
+    text = words.fold(text)
     if re.fullmatch(r"-?[0-9]([.,][0-9]+)?e[+-][0-9]{1,2}", text):
         return f"{float(text.replace(',', '.')):.15g}"
     return re.sub(r"^(-?\d+)[.,]0*$", r"\1", text)

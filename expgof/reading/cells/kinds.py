@@ -82,7 +82,7 @@ def kind_of(cell: str) -> Kind:
 
 def is_interval(cell: str) -> bool:
     """Whether this is a range or a bound. "34+" is not, since it may be a censored time."""
-    if len(cell) > 80 or not re.search(r"\d", cell):
+    if len(cell) > 80 or _BARE.fullmatch(cell) or not re.search(r"\d", cell):
         return False
     if re.search("[<>≤≥⩽⩾]", cell[1:]):
         for inequality, spelling in INEQUALITIES:

@@ -39,6 +39,8 @@ def column_kind(column: Column, cells: list[str] | None = None) -> Kind:
         return "missing"
     if pa.types.is_temporal(column.cells.type):
         return "stamp" if pa.types.is_timestamp(column.cells.type) else "duration"
+    if all(len(cell) < 8 and cell.replace(".", "", 1).isdecimal() for cell in cells):  # too short for a date
+        return "number"
     cells = [cell for cell in cells if not re.match(_STILL_GOING, cell)] or cells
     if sum(bool(DIGITS_ONLY.fullmatch(cell)) for cell in cells) > 0.9 * len(cells):
         return "stamp"

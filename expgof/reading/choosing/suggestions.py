@@ -50,7 +50,7 @@ def suggest(table: Table) -> Suggestions:
         name, cells = column.name, some_cells(column, size)
         if not cells or name in later_parts:
             continue
-        kind, labels = "stamp" if name in split else column_kind(column, cells), {key(cell) for cell in cells}
+        kind, labels = "stamp" if name in split else column_kind(column, cells), set(map(key, set(cells)))
         timed = table.has_header and words.names_lifetime(name)
         whole = kind != "stamp" and all(_WHOLE.fullmatch(label) for label in labels)
         if len(table.cells) == 1:
@@ -152,6 +152,8 @@ def _is_identifier(column: Column, cells: list[str], whole: bool, timed: bool) -
         return True
     if sum(cell.startswith("0") and len(cell) > 1 for cell in cells) > len(cells) / 2:
         return True
+    if 2 * len(set(cells)) < len(cells):
+        return False
     first = column.take(slice(0, 1000))
     return _counts_rows([key(cell) for cell in first.take(~first.missing).strings()])
 

@@ -203,7 +203,7 @@ def is_flag(cells: Sequence[str]) -> bool:
 
 
 def is_counter(cells: Sequence[str]) -> bool:
-    if not all(re.fullmatch(r"[0-9]{1,15}", cell) for cell in cells):
+    if len(set(cells)) < len(cells) or not all(re.fullmatch(r"[0-9]{1,15}", cell) for cell in cells):
         return False
     return len(cells) > 2 and all(int(after) - int(before) == 1 for before, after in pairwise(cells))
 
