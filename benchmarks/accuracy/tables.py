@@ -82,14 +82,15 @@ def _is_one_click_after_another(table: Table, options: dict[str, Any], drawn: Dr
     return False
 
 
-def score(layout: str, seed: int) -> list[str]:
+def score(layout: str, seed: int, follow: bool = True) -> list[str]:
+    """``follow``: also see where the first answers lead."""
     drawn, content = draw(layout, seed)
     table, options = load_table(content), {"column": drawn.told["column"]}
     data, notes = _read(table, options)
     if _is_right(data, drawn):
         found = ["right", *["warned"] * any("decline" in note.values for note in notes)]
     elif _points_the_way(notes, data, drawn):
-        found = ["asked", *["first"] * _is_one_click_after_another(table, options, drawn)]
+        found = ["asked", *["first"] * (follow and _is_one_click_after_another(table, options, drawn))]
     else:
         found = ["silent"]
     told = _read(table, drawn.told)[0]

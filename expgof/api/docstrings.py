@@ -5,50 +5,39 @@ import textwrap
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from expgof.reading.choosing.options import DECLARED, OFF
+
 Function = TypeVar("Function", bound=Callable[..., Any])
+_TYPES = {
+    "column": "str",
+    "column_or_value": "str, float or date",
+    "text": "str",
+    "texts": "str or list of str",
+    "whole": "int",
+    "switch": "bool",
+    "yes_or_no": "bool",
+}
+
+
+def _reading_options() -> str:
+    lines = []
+    for name, option in DECLARED.items():
+        kind = _TYPES.get(option.takes) or "{" + ", ".join(f'"{choice}"' for choice in option.choices) + "}"
+        text = option.help + f' "{OFF}" says that there is none.' * option.can_be_off
+        lines += [
+            f"{name} : {kind}, optional",
+            *textwrap.wrap(text, 112, initial_indent="    ", subsequent_indent="    "),
+        ]
+    return "\n".join(lines)
+
 
 SHARED = {
     "reading": """\
 path : path, bytes or open file
     CSV or text; Excel or OpenDocument; Parquet; JSON; Stata, SAS, SPSS, R or MATLAB; or one of these in an archive.
-column : str or int, optional
-    The lifetimes or event times: a name, or a place counted from 1. Not needed if only one column is plausible.
-sheet : str or int, optional
-    By default, the first that holds data.
-decimal : {".", ","}, optional
-dayfirst : bool, optional
-    Whether 01/02/2024 is in February.
-event : str, optional
-    The column that tells events from right-censored times. "none" uses no column, however plain.
-event_value : label or list of labels, optional
-    Those that mean that the event was seen.
-count : str, optional
-    The column that says how many units each row stands for, or "none".
-by : str, optional
-    The column of group labels.
-gaps : bool
-    The numbers are event times, and may be negative. They are returned as they are, for the analysis to take gaps.
-header : bool, optional
-    Whether the table has a row of names.
-delimiter : str, optional
-    A character, or "comma", "semicolon", "tab", "bar", "space" or "none".
-encoding : str, optional
-upper : str, optional
-    The column of upper ends: each life ended after ``column`` and no later than this. Empty: still running.
-entry : str, optional
-    The column of the ages at which units came under observation.
-id : str, optional
-    The column that names the machine of each event.
-start, end : str, optional
-    In place of ``column``: two columns of dates or numbers, whose difference is the lifetime.
-until : date, str or float, optional
-    When the rows that have no end were last known to be running.
-where : str or list of str, optional
-    Conditions that a row must meet, such as "mag>=4.4". They are parsed, and never evaluated.
-skip_rows : int, optional
-    How many rows stand above the table.
+$options
 threshold : float, optional
-    The one that the analysis will use. Values below it may be negative.""",
+    The one that the analysis will use. Values below it may be negative.""".replace("$options", _reading_options()),
     "data": """\
 data : array_like, Data, scipy.stats.CensoredData or pandas intervals
     Lifetimes or waiting times. Timestamps are taken as the times of events.""",

@@ -52,7 +52,9 @@ def read_data(
 ) -> Data:
     r"""Read lifetimes or event times from a table, with what else it says of them.
 
-    A plain event column or count column is used unasked. What was assumed or left out is in ``notes``.
+    A plain event column or count column is used unasked. Every other column gets a role or a reason why it cannot
+    matter, in ``accounts``. If one that was left out would change the answer, a warning in ``notes`` says so, with the
+    option that would use it.
 
     Parameters
     ----------
@@ -76,6 +78,8 @@ def read_data(
     >>> data = read_data(table, start="fitted", end="removed", until="2024-06-30")
     >>> data.values.tolist(), data.event.tolist(), data.unit
     ([52.0, 131.0], [True, False], 'days')
+    >>> read_data(b"hours,cracked\n100,6\n250,8\n500,11", failed="cracked", units=80).tally()
+    (80, 25)
     """
     return files.read_data(**locals())
 
@@ -130,7 +134,7 @@ def read_sample(
     Raises
     ------
     DataError
-        As ``read_data`` does, and where an array would lose censoring, intervals or ages at entry.
+        As ``read_data`` does, and where an array would lose censoring, intervals, ages at entry or a cutoff.
 
     Examples
     --------

@@ -69,7 +69,7 @@ def fit(arguments: argparse.Namespace) -> None:
 
 def model(arguments: argparse.Namespace) -> None:
     """Check a proportional-hazards model by its Cox-Snell residuals."""
-    given = options.pick(arguments, f"{reading.LAYOUT} {reading.MEANING} covariates")
+    given = reading.given(arguments) | {"covariates": arguments.covariates}
     table, meaning = open_table(reading.source(arguments.file), {"column": arguments.time, **given})
     if arguments.time and table.find(arguments.time) in [
         table.find(name, "covariates") for name in arguments.covariates or []

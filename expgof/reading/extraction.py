@@ -18,6 +18,7 @@ from expgof.reading.choosing.suggestions import ALL_COLUMNS, suggest
 from expgof.reading.column import Column
 from expgof.reading.formats.frames import simplified
 from expgof.reading.layouts.choice import read_as
+from expgof.reading.layouts.running import with_empty_rows
 from expgof.reading.layouts.wide import pooled
 from expgof.reading.table import Table
 from expgof.reading.words import fold
@@ -28,6 +29,8 @@ def extract(table: Table, column: str | int | None = None, **given: Any) -> Data
     if not table.has_header and len(table.cells) > 1 and fold(str(column)) == ALL_COLUMNS:
         table, column = pooled(table), None
     options, likely = Options(column=column, **given), suggest(table)
+    if options.value("until") is not None:
+        table = with_empty_rows(table)
     conditions = parse_conditions(table, listed(options.where))
     table = choose_rows(table, conditions, options.dayfirst)
     trials = Trials(table, likely, options)

@@ -188,7 +188,7 @@ def test_what_is_ambiguous_is_asked(other, option):
     content = sheet(t=LIVES, **other)
     error = refusal(content)
     assert error.option == option and len(answers_of(error.note)) > 1
-    assert all(len(read_data(content, **answer.values["options"])) == 6 for answer in answers_of(error.note))
+    assert all(len(read_data(content, **answer.values["options"])) >= 6 for answer in answers_of(error.note))
 
 
 def test_a_plain_column_gets_no_question_and_seldom_a_warning(rng):
@@ -223,5 +223,6 @@ def test_a_count_is_never_passed_over_for_its_spelling():
     classes = "0-5 5-10 10-20 20-40"
     assert read_data(sheet(hours=classes, frequency="4.0E+00 1.2E+01 9 3")).tally() == (28, 28)
     assert read_data(sheet(hours=classes, frequency="4 1.200 9 3")).tally() == (1216, 1216)
-    assert "(row 3)" in str(refusal(sheet(hours=classes, frequency="4 #DIV/0! 9 3")))
+    assert "(row 3)" in str(refusal(sheet(hours=classes, frequency="4 l2 9 3")))
+    assert "(row 3)" in warnings_among(read_data(sheet(hours=classes, frequency="4 #DIV/0! 9 3")).notes)[0]
     assert refusal(sheet(hours=classes, share="0.4 0.35 0.2 0.05")).option == "count"

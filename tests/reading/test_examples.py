@@ -60,7 +60,7 @@ def test_read_sample_does_not_lose_censoring_in_silence():
     with pytest.raises(DataError, match=r'12 censored units.*event="none"'):
         read_sample(REMISSION)
     assert len(read_sample(REMISSION, event="none")) == 42
-    with pytest.warns(UserWarning, match="event flag"):
+    with pytest.warns(UserWarning, match='"x" has two values'):
         read_sample(b"hours,x\n4.5,1\n9,0\n1,1\n7,1\n2,0\n")
 
 

@@ -111,7 +111,7 @@ def test_other_code_pages():
     ("text", "message"),
     [
         ("77.l\n" + rows("{}"), "row 1"),
-        ("#DIV/0!\n" + rows("{}"), "row 1"),
+        ("######\n" + rows("{}"), "row 1"),
         ("hours\nabout 12\n" + rows("{}"), "row 2"),
         ("hours\n12 hours or so\n" + rows("{}"), "row 2"),
         ("hours\nabout 12 hours\n" + rows("{}"), "row 2"),

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pytest
 import xlwt
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -94,18 +95,30 @@ def damaged(content, chance):
     return bytes(content if chance.random() < 0.9 else content[: chance.randrange(len(content))])
 
 
-def test_any_input_gives_numbers_or_a_data_error(rounds=2500, seed=0):
-    chance = random.Random(seed)
+@pytest.mark.parametrize("rounds", [700, pytest.param(15_000, marks=pytest.mark.slow)])
+def test_any_input_gives_numbers_or_a_data_error(rounds):
+    chance = random.Random(0)
     originals = [path.read_bytes() for path in sorted(FILES.glob("[!.]*"))] + other_formats()
     originals.append(b"took;n\n1:02:03;1\n0:00:05;2\n12:00:00+;7\n3:10:00;1\n0:45:10;3\n")
     originals += [path.read_bytes() for path in sorted((FILES.parent / "tables").glob("*.[cjt]*"))]
+    originals += [path.read_bytes() for path in sorted((FILES.parent / "layouts").glob("*.[ct]*"))]
     originals.append(b"age;n\nunder 3;4\n3 to 5,5;2\n(5,5; 9];7\n9-12;1\n12+;3\n")
     choices = {"column": [1, 2, "all"], "event": ["2"], "count": ["1", "2"], "by": ["1", "2"], "decimal": [".", ","]}
     choices |= {"header": [True, False], "delimiter": [",", " ", "none"], "gaps": [True], "dayfirst": [True, False]}
     choices |= {"upper": ["2"], "entry": ["1"], "id": ["1"], "skip_rows": [1, 5], "event_value": [["1", "seal"]]}
+    rarer = {
+        "failed": ["2", "3"],
+        "removed": ["3"],
+        "at_risk": ["2"],
+        "inspected": ["2"],
+        "units": [80],
+        "wide": [True],
+    }
+    rarer |= {"bins": ["centre", "start"], "clock": ["hhmm"], "cutoff": ["2", 50], "until": [800], "cumulative": [True]}
     for _ in range(rounds):
         content = damaged(chance.choice(originals), chance)
         options = {name: chance.choice(values) for name, values in choices.items() if chance.random() < 0.08}
+        options |= {name: chance.choice(values) for name, values in rarer.items() if chance.random() < 0.03}
         if chance.random() < 0.15:
             until = damaged(chance.choice([b"2025-08-30", b"5000"]), chance).decode(errors="replace")
             options = {"start": chance.choice("12"), "end": "3", "until": chance.choice([until, "2025-08-30", None])}

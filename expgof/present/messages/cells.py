@@ -37,8 +37,10 @@ define(
     "unit.",
     columns_in_other_units="Column {column:q} is in {unit:q}, but the lifetimes are in {wanted:q}. Give both in the "
     "same unit.",
-    infinite_cells=refusal(
-        "infinite value", "Correct those rows, or give the time at which observation ended and mark it as censored."
+    infinite_cells=lambda v: refusal(
+        "infinite value",
+        "Correct those rows, or give the time at which observation ended and mark it as censored."
+        + " {answers:each}" * bool(v.get("answers")),
     ),
     negative_cells=refusal(
         "negative value",

@@ -63,10 +63,11 @@ _METERS = {
 
 def _doubt(v: Values) -> str:
     seen = _SEEN[v["sign"]].replace("{values}", "two" if v["values"] == 2 else "{values}")
+    others = " The flag could also be {others:qor}." if v["others"] else ""
     if not v["answers"]:  # they are buttons
-        return seen
+        return seen + others
     otherwise = "If it is something else" if v["sign"] in ("labels", "whole", "below", "above") else "If not"
-    return f"{seen} {{answers:each}} {otherwise}, add {{decline:set}}."
+    return f"{seen} {{answers:each}}{others} {otherwise}, add {{decline:set}}."
 
 
 def _polarity(v: Values) -> str:

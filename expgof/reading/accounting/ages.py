@@ -1,7 +1,6 @@
 """Could a second column of ages or dates bound the lives: from below, as an entry does, or from above?"""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -34,13 +33,18 @@ def propose(survey: Survey) -> Iterator[Proposal]:
         assert column.numbers is not None
         both = survey.used & ~np.isnan(column.numbers)
         values, times = column.numbers[both], survey.times[both]
-        if len(times) < 3 or np.array_equal(values, times):
+        if len(times) < 3:
             continue
-        if np.ptp(values) > 0 and np.ptp(values / np.maximum(times, 1e-300)) < 0.05 * values.sum() / times.sum():
+        below, above = np.mean(values > times) <= _MISTYPED, np.mean(values < times) <= _MISTYPED
+        proportional = np.ptp(values / np.maximum(times, 1e-300)) < 0.05 * values.sum() / times.sum()
+        if np.ptp(values) > 0 and proportional and not (below and above):
             survey.reasons[column.name] = "derived"
-        elif np.mean(values > times) <= _MISTYPED:
+            continue
+        if below and not above:
             yield from _from_below(survey, column, values, times)
-        elif np.mean(values < times) <= _MISTYPED:
+            yield from _two_ends(survey, column, survey.lead)
+        elif above:
+            yield from _two_ends(survey, survey.lead, column)
             yield from _from_above(survey, column, values, times)
         else:
             yield from _deadline(survey, column, values, times)
@@ -82,80 +86,84 @@ def _are_spells(starts: FloatArray, ends: FloatArray) -> bool:
 
 
 def _from_below(survey: Survey, column: Profile, values: FloatArray, times: FloatArray) -> Iterator[Proposal]:
-    """An age at entry; or else the lower end of an interval, or a start."""
-    data, lead, name = survey.data, survey.lead, column.name
+    """An age at entry, or else a start."""
+    lead, name = survey.lead, column.name
     if survey.options.entry is not None or not values.any():
         return
     lived, late, spells = times - values, values > 0, _are_spells(values, times)
-    share = values[late].mean() / max(times[late].mean(), 1e-300)
-    as_lower = column.named(words.LOWER) or lead.named(words.UPPER) or lead.blank.mean() > 0.05
     # Units do not enter and leave at once, and all have an age at entry. Two endpoints often coincide, or one is blank.
-    endpoint = _has_own_flag(survey, column) or (not as_lower and max(np.mean(lived == 0), column.blank.mean()) > 0.15)
+    endpoint = _has_own_flag(survey, column) or max(np.mean(lived == 0), column.blank.mean()) > 0.15
     if endpoint and not column.named(words.ENTRY):
         survey.reasons[name] = "other_time"
         return
+    share = values[late].mean() / max(times[late].mean(), 1e-300)
+    named = column.named(words.ENTRY | words.START | words.LOWER)
+    is_count = column.is_whole and not named and Ages.of(survey).evidence >= 3
     points = _for_the_order(values, times) + _kinship(survey, column)
     points += weigh(
-        (4, column.named(words.ENTRY | words.START | words.LOWER)),
+        (4, named),
         (2, lead.named(words.END | words.UPPER)),
         (5, spells),
         (2.5, share > 0.2 and lived.min() < 0.2 * lived.mean()),  # what is left of a life can be short
-        (
-            -4,
-            column.is_whole and not column.named(words.LOWER | words.START) and Ages.of(survey).evidence >= 3,
-        ),  # a count
         (-6, share < 0.1),  # on another scale, as a covariate is
+        (-4, is_count),
         (-3, column.distinct <= 6 and values.max() <= 6 < times.mean()),  # a code, such as a stage
     )
-    entry = Proposal(Note("means_entry", column=name), {"entry": name}, (name,), points, "below", "entry")
-    yield entry
-    if data.upper is not None or spells:
+    yield Proposal(Note("means_entry", column=name), {"entry": name}, (name,), points, "below", "entry")
+    if survey.data.upper is None and not spells:
+        meaning, options = Note("means_difference", start=name, end=lead.name), {"start": name, "end": lead.name}
+        points = min(points, 5.0 if column.named(words.START) else _AFTERTHOUGHT)
+        yield Proposal(meaning, options, (name,), points, "below", "entry")
+
+
+def _two_ends(survey: Survey, lower: Profile, upper: Profile) -> Iterator[Proposal]:
+    """The last age at which each unit was seen working, and the first at which it was not. One of them was named."""
+    other = upper if lower is survey.lead else lower
+    if survey.data.upper is not None or survey.options.upper is not None or _has_own_flag(survey, other):
         return
-    if survey.options.upper is None and (data.event is None or as_lower):
-        likelier = (as_lower or _is_schedule(values, times)) and not column.named(words.ENTRY | words.START)
-        meaning, options = Note("means_interval", lower=name, upper=lead.name), {"column": name, "upper": lead.name}
-        yield replace(
-            entry, meaning=meaning, options=options, points=points + 0.5 if likelier else min(points, _AFTERTHOUGHT)
-        )
-    meaning, options = Note("means_difference", start=name, end=lead.name), {"start": name, "end": lead.name}
-    yield replace(
-        entry, meaning=meaning, options=options, points=min(points, 4.0 if column.named(words.START) else _AFTERTHOUGHT)
-    )
+    if lower.numbers is None or upper.numbers is None or (other is lower and survey.options.entry is not None):
+        return
+    both = np.isfinite(lower.numbers) & np.isfinite(upper.numbers)
+    low, high, open_ended = lower.numbers[both], upper.numbers[both], ~np.isfinite(upper.numbers) & ~lower.blank
+    named = upper.named(words.UPPER) + lower.named(words.LOWER - {"last"})
+    if len(low) < 3 or _are_spells(low, high) or (np.array_equal(low, high) and not open_ended.any() and named < 2):
+        return
+    # With a flag, a later age is more often the end of follow-up. An upper end is open on just the censored rows.
+    matches = open_ended.any() and (open_ended == survey.censored).all()
+    endpoints = np.mean(low == high) > 0.1 or lower.blank.mean() > 0.15
+    if not matches and named < 2 and (survey.censored.any() or (endpoints and not open_ended.any() and low.all())):
+        survey.reasons[other.name] = "other_time"
+        return
+    inspected = named or open_ended.any() or _is_schedule(low, high)
+    points = _for_the_order(low, high) + _kinship(survey, other) + weigh((3 * named, True), (3, matches))
+    if other is lower:  # which is more often an age at entry
+        plain = open_ended.mean() > 0.05 or (inspected and not lower.named(words.ENTRY | words.START))
+        points = points + 3 * (named > 0 or open_ended.any()) - 4 * (low.sum() < 0.1 * high.sum() and not named)
+        points = points if plain else min(points, -1.0 if low.sum() < 0.2 * high.sum() else _AFTERTHOUGHT)
+    options = {"upper": upper.name} if other is upper else {"column": lower.name, "upper": upper.name}
+    meaning = Note("means_interval", lower=lower.name, upper=upper.name)
+    sign, decline = ("above", "upper") if other is upper else ("below", "entry")
+    yield Proposal(meaning, options, (other.name,), points, sign, decline)
 
 
 def _from_above(survey: Survey, column: Profile, values: FloatArray, times: FloatArray) -> Iterator[Proposal]:
-    """The upper end of an interval; or else a cutoff, or an end."""
+    """A cutoff, or else an end."""
     options, data, lead, name = survey.options, survey.data, survey.lead, column.name
     assert column.numbers is not None
-    if data.upper is not None or options.upper is not None or _has_own_flag(survey, column):
+    filled = np.isfinite(column.numbers[survey.used]).all()
+    if data.upper is not None or options.upper is not None or not filled or _has_own_flag(survey, column):
         return
-    open_ended = ~np.isfinite(column.numbers) & survey.used
-    as_start = lead.named(words.START | words.ENTRY)
-    as_ends = column.named(words.UPPER | words.END) or lead.named(words.LOWER) or as_start
-    # With a flag, a later age is more often the end of follow-up. An upper end is open on just the censored rows.
-    matches = open_ended.any() and (open_ended == survey.censored).all()
-    twin = np.mean(values == times) > 0.1 and not open_ended.any() and (times > 0).all()
-    if (survey.censored.any() or twin) and not (matches or as_ends):
-        survey.reasons[name] = "other_time"
-        return
-    points = _for_the_order(times, values) + _kinship(survey, column)
-    points += weigh((4, as_ends or column.named(words.LIMIT)), (3, matches))
-    inspected = open_ended.any() or _is_schedule(times, values) or column.named(words.UPPER) or (times == 0).any()
-    meaning = Note("means_interval", lower=lead.name, upper=name)
-    upper = Proposal(meaning, {"upper": name}, (name,), points, "above", "upper")
-    yield upper
-    if open_ended.any():
-        return
-    if options.cutoff is None and data.event is None:
+    points, coincide = _for_the_order(times, values) + _kinship(survey, column), np.mean(values == times) > 0.1
+    if options.cutoff is None and data.event is None and not coincide and not column.named(words.UPPER):
         # A life lies well below its cutoff more often than a lower end lies well below its upper.
-        far = np.median(times / np.maximum(values, 1e-300)) < 0.5 and not (inspected or as_ends)
-        own = points + 1 if far or column.named(words.LIMIT) else min(points, _AFTERTHOUGHT)
-        yield replace(upper, meaning=Note("means_cutoff", column=name), options={"cutoff": name}, points=own)
-    meaning, own = (
-        Note("means_difference", start=lead.name, end=name),
-        points + 1.5 if as_start else min(points, _AFTERTHOUGHT),
-    )
-    yield replace(upper, meaning=meaning, options={"start": lead.name, "end": name}, points=own)
+        far = np.median(times / np.maximum(values, 1e-300)) < 0.5 and times.all() and not _is_schedule(times, values)
+        own = points + weigh((5, column.named(words.LIMIT)), (1, far), (-1, not far))
+        yield Proposal(Note("means_cutoff", column=name), {"cutoff": name}, (name,), own, "above", "upper")
+    as_start = lead.named(words.START | words.ENTRY) or column.named(words.END - {"to", "bis"})
+    if as_start or not (survey.censored.any() or coincide):
+        meaning, ends = Note("means_difference", start=lead.name, end=name), {"start": lead.name, "end": name}
+        own = points + 5 if as_start else min(points, _AFTERTHOUGHT)
+        yield Proposal(meaning, ends, (name,), own, "above", "upper")
 
 
 def _deadline(survey: Survey, column: Profile, values: FloatArray, times: FloatArray) -> Iterator[Proposal]:
@@ -167,7 +175,11 @@ def _deadline(survey: Survey, column: Profile, values: FloatArray, times: FloatA
     if data.rows is None or len(times) < len(data) or np.mean(values + times > 0.999 * last) > 0.3:
         return  # the ends pile up at the date itself where units are censored, not left out
     thirds = np.array_split((values + times)[np.argsort(values)], 3)
-    if column.distinct < 8 or min(third.max() for third in thirds) < last - 0.15 * np.ptp(values):
+    if (
+        column.distinct < 8
+        or values.std() < 0.5 * times.std()
+        or min(third.max() for third in thirds) < last - 0.15 * np.ptp(values)
+    ):
         return  # lives come close to the date, whenever they began
     points = _DOUBT - 4 + min(order_surprise(times, last - values + 1e-9 * last), 9) + FAMILIAR * column.is_familiar
     meaning = Note("means_deadline", column=column.name, last=last)

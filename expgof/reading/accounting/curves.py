@@ -29,11 +29,8 @@ def _shares(survey: Survey, column: Profile) -> FloatArray | None:
         return None
     values = column.numbers[survey.used]
     percent = "%" in column.name or column.named(words.PERCENT) or column.cells.matches("%").any()
-    shares = (
-        values / 100
-        if values.max() > 1 and (percent or (not column.is_whole and values.max() > 80 and values[0] > values[-1]))
-        else values
-    )
+    starts_high = not column.is_whole and values[survey.times[survey.used].argmin()] == values.max() > 80
+    shares = values / 100 if values.max() > 1 and (percent or starts_high) else values
     return shares if ((shares >= 0) & (shares <= 1)).all() else None
 
 

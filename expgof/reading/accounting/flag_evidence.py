@@ -74,27 +74,23 @@ class Times:
                 self._ended_early += [self.values < theirs] * twin
 
     def case(self, column: Profile, flags: Flags) -> Case:
-        evidence, events = self._from_the_values(column, flags)
-        elsewhere = max(((_affinity(column, other), other.name) for other in self.others), default=(0.0, ""))
-        shown = events if evidence >= CLEAR else None
-        return Case(column, flags, _prior(column, flags), _affinity(column, self.lead), *elsewhere, evidence, shown)
-
-    def _from_the_values(self, column: Profile, flags: Flags) -> tuple[float, set[str] | None]:
-        survey = self.survey
-        places, evidence, events = flags.places[survey.used], 0.0, None
-        # A stress may also be the same all through the pile. If the flag in use is too, that one explains it.
-        explained = survey.censored[survey.used][self.pile].sum() > 0.8 * self.pile.sum()
-        for place, label in enumerate(flags.labels if not explained or column is survey.role("event") else ()):
-            if (points := concentration(places == place, self.pile)) > evidence:
-                evidence, events = points, set(flags.labels) - {label}
-        for place, label in enumerate(flags.labels if len(flags.labels) == 2 else ()):
-            points = max((concentration(places == place, rows) for rows in self._ended_early), default=0)
-            if points > 0 and events in (None, {label}):
-                evidence, events = evidence + points, {label}
-        if evidence:
-            return evidence, events
+        places, every = flags.places[self.survey.used], set(flags.labels)
+        marked = {label: places == place for place, label in enumerate(flags.labels)}
+        piled, running = max((concentration(rows, self.pile), label) for label, rows in marked.items())
+        events = every - {running} if piled else None
+        early = 0.0
+        for label in every if len(every) == 2 else ():
+            points = max((concentration(marked[label], rows) for rows in self._ended_early), default=0)
+            if points > early and (not piled or label != running):
+                early, events = points, {label}
         # Something stopped the study and this column does not say so; or the column was laid out in advance.
-        return weigh((-1, self.pile.sum() >= 8), (-3, is_designed(places))), None
+        against = 0.0 if piled or early else weigh((-1, self.pile.sum() >= 8), (-3, is_designed(places)))
+        # A stress may also be the same all through the pile. If the flag in use is too, the pile tells neither apart.
+        explained = self.survey.censored[self.survey.used][self.pile].sum() > 0.8 * self.pile.sum()
+        evidence = (0 if explained else piled) + early + against
+        elsewhere = max(((_affinity(column, other), other.name) for other in self.others), default=(0.0, ""))
+        shown = events if piled + early >= CLEAR else None
+        return Case(column, flags, _prior(column, flags), _affinity(column, self.lead), *elsewhere, evidence, shown)
 
     def longest_lived(self, flags: Flags) -> str:
         """The commonest label among the longest times, which is likeliest to mean "still running"."""
@@ -115,7 +111,9 @@ def _prior(column: Profile, flags: Flags) -> float:
     if column.is_familiar:
         return _for_the_labels(column, set(flags.labels)) + FAMILIAR
     named, by_filling = is_named_like_a_flag(column), FILLED in flags.labels
-    return _for_the_labels(column, set(flags.labels)) + weigh(
+    points = _for_the_labels(column, set(flags.labels))
+    coded = not by_filling and "0" in flags.labels and len(flags.labels) <= 5  # a status with a code for each cause
+    return (max(points, -0.5) if named and coded else points) + weigh(
         (NAMED, named),
         (2, named and by_filling),
         (-2, not by_filling and np.mean(flags.places < 0) > 0.15 and column.kind == "text"),  # causes of failure

@@ -13,7 +13,6 @@ from expgof.reading.accounting.survey import Profile, Proposal, Survey
 from expgof.reading.cells.flags import FILLED, Flags, default_events, kinds_in, leaves_no_doubt, read_both_ways
 from expgof.reading.choosing.options import OFF
 
-_MOST_CASES = 20
 _PLAIN = 12.0
 """The points for labels that leave little doubt."""
 
@@ -34,7 +33,7 @@ def propose(survey: Survey) -> Iterator[Proposal]:
     for case in cases:
         if FILLED not in case.flags.labels and case.suits_another and case.prior >= 0:
             survey.reasons[case.profile.name] = "other_flag"
-    cases = sorted((case for case in cases if case.points >= 0), key=lambda case: -case.points)[:_MOST_CASES]
+    cases = sorted((case for case in cases if case.points >= 0), key=lambda case: -case.points)
     if used is not None:
         yield from _rivals(used, cases, times)
         return

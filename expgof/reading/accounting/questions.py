@@ -12,6 +12,7 @@ from expgof.reading.accounting.survey import Survey
 from expgof.reading.accounting.trials import Trials
 from expgof.reading.answers import answer, answers_of
 from expgof.reading.choosing.options import OFF
+from expgof.reading.choosing.roles import in_order
 
 _LONGEST_TABLE = 400
 """Rows, in a table of counts."""
@@ -24,6 +25,8 @@ def improved(question: DataError, trials: Trials) -> DataError:
             answers = _by_the_values(answers, trials)
         elif question.code == "which_count":
             answers = [*_tables_of_counts(trials, {"count": OFF}, least_columns=2), *answers]
+        elif question.code == "infinite_cells" and trials.options.upper is None and not trials.options.wide:
+            answers = _as_upper_ends(question.note.values["column"], trials)
         elif question.code == "several_columns" and trials.table.n_rows <= _LONGEST_TABLE:
             answers = _with_tables_of_counts(answers, trials)
     if not answers:
@@ -42,6 +45,14 @@ def _by_the_values(answers: Sequence[Note], trials: Trials) -> list[Note]:
         return [*(all(one.options.get(name) == value for name, value in given) for one in found), True].index(True)
 
     return sorted(answers, key=rank)
+
+
+def _as_upper_ends(name: str, trials: Trials) -> list[Note]:
+    """An infinite age is the upper end of a unit that is still running, if another column holds the lower."""
+    place = trials.table.columns.index
+    others = sorted(set(trials.likely.values) - {name}, key=lambda other: abs(place(other) - place(name) + 0.5))
+    lower = next((other for other in others[:10] if in_order(other, name, trials.table)), None)
+    return [answer("interval", {"column": lower, "upper": name}, lower=lower, upper=name)] if lower else []
 
 
 def _tables_of_counts(trials: Trials, reading: dict[str, str], least_columns: int = 1) -> list[Note]:

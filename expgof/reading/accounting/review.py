@@ -42,10 +42,12 @@ def review(data: Data, trials: Trials) -> Data:
         refuse_a_curve(survey)  # a life table may show its survival curve too
     offers, idle = _tried(proposals, survey, trials)
     _ask_how_long_they_ran(offers, survey)
-    notes = [_warning(offers, survey)] if offers else []
+    others = _other_candidates(proposals, offers, idle)
+    notes = [_warning(offers, others, survey)] if offers else []
     if not (offers and offers[0].proposal.sign in _EXPLAINS_THE_ORDER):
         notes += _doubts_on_the_values(survey)
-    known = dict.fromkeys(idle, "no_effect") | {name: "doubt" for one in offers for name in one.proposal.columns}
+    known = dict.fromkeys(idle, "no_effect") | dict.fromkeys(others, "doubt")
+    known |= {name: "doubt" for one in offers for name in one.proposal.columns}
     known |= data.accounts
     accounts = {name: known.get(name) or _reason(column, survey) for name, column in survey.profiles.items()}
     return replace(noted(data, *notes, *_other_questions(survey, known)), accounts=accounts)
@@ -96,7 +98,17 @@ def _ask_how_long_they_ran(offers: list[Offer], survey: Survey) -> None:
         raise lead.refuse(lead.missing, "running_without_age", "until", answers=answers, flag=flag)
 
 
-def _warning(offers: list[Offer], survey: Survey) -> Note:
+def _other_candidates(proposals: list[Proposal], offers: list[Offer], idle: list[str]) -> list[str]:
+    """Columns that could be the flag too, for which there was no room. The warning names them."""
+    if not any(one.proposal.sign == "labels" for one in offers):
+        return []
+    shown = {*idle, *(name for one in offers for name in one.proposal.columns)}
+    return list(
+        dict.fromkeys(one.columns[0] for one in proposals if one.sign == "labels" and one.columns[0] not in shown)
+    )
+
+
+def _warning(offers: list[Offer], others: list[str], survey: Survey) -> Note:
     first = offers[0].proposal
     column = survey.profiles[first.columns[0]]
     return Note.warning(
@@ -108,6 +120,7 @@ def _warning(offers: list[Offer], survey: Survey) -> Note:
         times=survey.lead.name,
         flag=survey.data.roles.get("event"),
         answers=[one.sentence for one in offers],
+        others=others,
         decline={name: value for one in offers for name, value in _declined(one.proposal, survey).items()},
     )
 

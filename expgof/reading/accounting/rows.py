@@ -138,10 +138,8 @@ def _repeated_units(survey: Survey) -> Iterator[Proposal]:
     """A row for each visit, on each of which the unit's one lifetime is given again."""
     times = survey.times[survey.used]
     distinct = len(np.unique(times))
-    if distinct < 8 or distinct > 0.7 * len(times):
-        return
-    for units in survey.free[:50]:
-        if not (units.name in survey.likely.machines and distinct <= units.distinct <= 0.7 * len(times)):
+    for units in survey.free[:50] if 8 <= distinct <= 0.7 * len(times) else ():
+        if not distinct <= units.distinct <= 0.7 * len(times) or units.blank.any():
             continue
         codes = units.codes[survey.used]
         previous = previous_of_each(times, codes)
@@ -154,7 +152,7 @@ def _repeated_units(survey: Survey) -> Iterator[Proposal]:
                 condition = f"{visit.name}={visit.cells.take(survey.used).take(marks).strings()[0]}"
                 meaning = Note("means_repeated", column=units.name)
                 where = " and ".join([*map(str, listed(survey.options.where)), condition])
-                yield Proposal(meaning, {"where": where}, (units.name, visit.name), 3.0, "repeats", "id")
+                yield Proposal(meaning, {"where": where}, (units.name, visit.name), 15.0, "repeats", "id")
                 return
 
 

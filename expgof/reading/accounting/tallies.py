@@ -8,7 +8,7 @@ import numpy as np
 from expgof.core.arrays import FloatArray, IntArray
 from expgof.reading import words
 from expgof.reading.accounting.evidence import contrast, previous_of_each, weigh
-from expgof.reading.accounting.survey import FAMILIAR, Profile, Survey
+from expgof.reading.accounting.survey import FAMILIAR, FEW, Profile, Survey
 from expgof.reading.layouts.histogram import common_step
 
 _DOUBT = -3.5
@@ -37,7 +37,7 @@ class Ages:
         upper = values if survey.data.upper is None else survey.on_rows(survey.data.upper, np.nan)[survey.used]
         ages = np.unique(values, return_inverse=True)[1] * size + np.unique(upper, return_inverse=True)[1]
         ages = np.unique(ages, return_inverse=True)[1]
-        labels = [one for one in survey.free[:30] if 1 < one.distinct <= len(values) / 3]
+        labels = [one for one in survey.free[:30] if 1 < one.distinct <= min(len(values) / 3, FEW)]
         labels = labels if ages.max() < 0.6 * len(values) else []  # groups have the same ages
         for label in (None, *sorted(labels, key=lambda one: (one.kind != "text", one.distinct))):
             groups = codes if label is None else codes * size + label.codes[survey.used]

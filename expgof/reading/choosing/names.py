@@ -17,6 +17,11 @@ def _stem(name: str, generic: set[str] | frozenset[str], glued: re.Pattern[str])
     return "".join(glued.sub("", word) for word in words.split_words(name) if word not in generic)
 
 
+def _abbreviates(short: str, word: str) -> bool:
+    letters = iter(word)
+    return short[0] == word[0] and len(word) <= 2 * len(short) and all(letter in letters for letter in short)
+
+
 def name_affinity(flag: str, time: str) -> float:
     """Points for "s2" with "y2", "leak" with "leak_days" and "da" with "ta"; fewer for "recur" with "rtime"."""
     digits = re.findall(r"\d+", flag), re.findall(r"\d+", time)
@@ -28,6 +33,8 @@ def name_affinity(flag: str, time: str) -> float:
     shorter, longer = sorted((own, theirs), key=len)
     if own == theirs or (len(shorter) >= 3 and (shorter in longer or (len(shorter) > 4 and own[:4] == theirs[:4]))):
         return BY_NAME
+    if len(shorter) >= 3 and _abbreviates(shorter, longer):
+        return BY_NAME  # "strk" for "stroke"
     if theirs[0] == "t" and len(own) > 1 and own[1:] == theirs[1:]:
         return BY_NAME
     return BY_NAME / 2 if len(theirs) <= 2 < len(time) and own[0] == theirs[0] else 0.0

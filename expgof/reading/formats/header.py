@@ -85,6 +85,9 @@ class Head:
             and (self._adjacent(above[-1], names) or self._repeats_data(names))
         ):
             return Heading(self._past_rules(names), above[-1], names)
+        below = names + 1
+        if below < first and self._adjacent(names, below) and self._could_name(below) and self._is_units(below, names):
+            return Heading(self._past_rules(below), names, below)  # with few of its cells filled
         while above and not header and self._is_damaged_data(names, above[-1]):
             names = above.pop()
         return Heading(self._past_rules(names), names)

@@ -20,6 +20,18 @@ from expgof.reading.column import Column
 from expgof.reading.table import Table
 
 
+def with_empty_rows(table: Table) -> Table:
+    """In a table of one column, a blank lifetime is an empty row, which was left out when the table was found."""
+    empty = [note for note in table.notes if isinstance(note, Note) and note.code == "empty_rows"]
+    if not empty or not table.cells[0].is_text:
+        return table
+    column, added = table.cells[0], empty[0].values["rows"]
+    rows, cells = np.r_[column.rows, added], pa.concat_arrays([column.cells, pa.repeat("", len(added))])
+    stored = None if column.stored is None else np.r_[column.stored, np.zeros(len(added), np.bool_)]
+    whole = replace(column, cells=cells, rows=rows, stored=stored).take(np.argsort(rows, kind="stable"))
+    return replace(table, cells=(whole,), notes=tuple(note for note in table.notes if note is not empty[0]))
+
+
 def may_be_running(roles: Roles, flags: Flags | None, options: Options) -> BoolArray:
     """A failure with no time is a missing value, and so is a row for which the column of last ages has none."""
     running = np.ones(len(roles["column"]), np.bool_) if flags is None else ~events.read_flags(flags, options, None)[0]

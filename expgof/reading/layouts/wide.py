@@ -33,8 +33,10 @@ def pooled(table: Table) -> Table:
 
 def alike_columns(table: Table, likely: Suggestions, lead: Column | None) -> list[Column]:
     """The columns of amounts that are of one kind with the one named, or else with the first."""
-    names = {*likely.values, *likely.counts, *([lead.name] if lead else [])} - likely.parts.keys()
-    found = [(column, column_kind(column)) for column in table.cells if column.name in names]
+    others = {*likely.identifiers, *likely.events, *likely.parts} - {lead and lead.name}
+    # A short column has few values. A full one with one value is a constant.
+    varied = {*likely.values, *likely.counts, *(one.name for one in table.cells if one.missing[-1] or one is lead)}
+    found = [(column, column_kind(column)) for column in table.cells if column.name in varied - others]
     found = [(column, kind) for column, kind in found if kind in ("number", "duration")]
     wanted = column_kind(lead) if lead else found[0][1] if found else None
     return [column for column, kind in found if kind == wanted]

@@ -1,0 +1,186 @@
+"""Every column has a role or a reason, and what is left is tried and warned about once."""
+
+import inspect
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import optimize, stats
+
+from benchmarks.accuracy import tables
+from benchmarks.accuracy.drawn_tables import LAYOUTS as DRAWN
+from expgof import Data, read_data, read_sample
+from expgof.core.notes import warnings_among, worded
+from expgof.reading.accounting.estimate import outcome_of
+from expgof.reading.accounting.evidence import order_surprise
+from expgof.reading.choosing.options import DECLARED
+from tests.reading.test_choosing import codes, refusal
+from tests.reading.test_layouts import LAYOUTS
+
+RNG = np.random.default_rng(7)
+N = 60
+LIFE, OTHER = RNG.exponential(100, (2, N)).round(1) + 0.1
+COIN, COIN2 = RNG.integers(0, 2, (2, N))
+STOPPED, FAILED = np.minimum(LIFE, 120), (LIFE < 120).astype(int)
+
+
+def table(**columns):
+    return pd.DataFrame(columns).to_csv(index=False).encode()
+
+
+def offered(content, **options):
+    """The options of each other reading, in the one warning that there may be."""
+    found = [note for note in warnings_among(read_data(content, **options).notes) if "decline" in note.values]
+    assert len(found) <= 1
+    return [answer.values["options"] for note in found for answer in note.values["answers"]]
+
+
+def test_the_warning_names_the_column_the_option_and_the_other_result():
+    (warning,) = warnings_among(read_data(table(weeks=STOPPED, arrest=FAILED), "weeks").notes)
+    assert worded(warning, "terminal") == (
+        'Column "arrest" has two values and was not used. If "1" in "arrest" means that the event was seen, the mean '
+        f"is about {STOPPED.sum() / FAILED.sum():.3g} weeks, not {STOPPED.mean():.3g}: add --event arrest. If it is "
+        "something else, add --event none."
+    )
+
+
+ENTRY = RNG.uniform(0, 150, N).round(1)
+VISITS = np.repeat(np.arange(20), 3)
+FIRST = {
+    "a flag with any name": (table(t=LIFE, sex=COIN2, zork=COIN), {"event": "zork"}),
+    "piled up, whatever its name": (table(t=STOPPED, zork=COIN, group=FAILED), {"event": "group"}),
+    "piled up, the other way round": (table(t=STOPPED, surv=1 - FAILED), {"event": "surv", "event_value": ["0"]}),
+    "a plain flag the wrong way round": (table(t=STOPPED, failed=1 - FAILED), {"event_value": ["0"]}),
+    "codes for causes": (table(t=LIFE, cause=COIN + COIN2), {"event": "cause", "event_value": ["1", "2"]}),
+    "a cause or nothing": (
+        table(t=LIFE, part=np.where(COIN, np.where(COIN2, "seal", "shaft"), "")),
+        {"event": "part", "event_value": ["(filled)"]},
+    ),
+    "one or nothing": (table(t=LIFE, failed=np.where(COIN, "1", "")), {"event": "failed", "event_value": ["(filled)"]}),
+    "the earlier endpoint": (
+        table(t=np.minimum(LIFE, OTHER), dead=COIN, u=OTHER, x=COIN2, sex=COIN, y=(LIFE < OTHER).astype(int)),
+        {"event": "y"},
+    ),
+    "entry and flag together": (table(a=ENTRY, t=ENTRY + LIFE, b=COIN), {"entry": "a", "event": "b"}),
+    "upper ends that are mostly exact": (table(t=LIFE, b=np.where(COIN | COIN2, LIFE, np.inf)), {"upper": "b"}),
+    "a cutoff": (table(t=LIFE, b=LIFE + 3 * OTHER), {"cutoff": "b"}),
+    "a study that stopped": (table(t=STOPPED), {"until": "120.0"}),
+    "an end of follow-up": (table(t=np.where(LIFE < OTHER, LIFE, np.nan), u=OTHER), {"until": "u"}),
+    "a row for each visit": (table(t=LIFE[VISITS], who=VISITS * 7, visit=[1, 2, 3] * 20), {"where": "visit=1"}),
+    "running totals": (table(t=[1, 2, 5, 10, 20, 50], x=[3, 9, 17, 30, 41, 48]), {"failed": "x", "cumulative": True}),
+    "those at risk": (table(t=[1, 2, 3, 4], x=[90, 71, 50, 38], y=[15, 18, 9, 7]), {"failed": "y", "at_risk": "x"}),
+}
+
+
+@pytest.mark.parametrize("case", FIRST)
+def test_the_likeliest_reading_comes_first_and_either_answer_ends_the_doubt(case):
+    content, options = FIRST[case]
+    assert offered(content, column="t")[0] == options
+    assert options not in offered(content, **{"column": "t", **options})
+    before = read_data(content, "t")
+    (decline,) = (note.values["decline"] for note in warnings_among(before.notes) if "decline" in note.values)
+    assert offered(content, column="t", **decline) == []
+    assert tables.totals(read_data(content, "t", **decline)) == tables.totals(before)
+
+
+def test_each_column_that_is_left_out_has_a_reason():
+    columns = {
+        "identifier": ("id", np.arange(N)),
+        "column": ("t1", LIFE),
+        "event": ("failed1", COIN),
+        "other_time": ("t2", OTHER),
+        "other_flag": ("d2", COIN2),
+        "covariate": ("sex", COIN2[::-1]),
+        "label": ("owner", RNG.choice(["Ash", "Elm", "Oak"], N)),
+        "measurement": ("z", RNG.normal(size=N)),
+        "derived": ("w", (LIFE / 7).round(3)),
+        "constant": ("k", 3),
+    }
+    data = read_data(table(**dict(columns.values())), "t1")
+    assert (data.accounts, codes(data)) == ({name: reason for reason, (name, _) in columns.items()}, [])
+
+
+def test_a_column_that_would_not_move_the_answer_is_not_warned_about():
+    lives = RNG.exponential(100, 300).round(2)
+    for censored, expected in ((1, []), (9, ["flag_unused"])):
+        assert codes(read_data(table(t=lives, zork=np.arange(300) >= censored), "t")) == expected
+
+
+def test_the_arms_of_an_experiment_are_no_flag():
+    assert offered(table(t=LIFE, zork=[0, 1] * (N // 2)), column="t") == []
+
+
+def test_a_rare_failure_is_found_in_a_long_table():
+    flags = np.zeros(30_000, int)
+    flags[[500, 700, 900, 1100, 1300, 1500]] = 1  # between the rows that are surveyed
+    assert offered(table(t=np.resize(LIFE, len(flags)), zork=flags), column="t")[0] == {"event": "zork"}
+
+
+def test_the_candidates_that_there_is_no_room_for_are_named():
+    flags = dict(zip("abcde", RNG.integers(0, 2, (5, N)), strict=True))
+    (warning,) = warnings_among(read_data(table(t=LIFE, **flags), "t").notes)
+    assert all(f'"{name}"' in warning for name in flags) and len(warning.values["answers"]) == 3
+
+
+def test_a_mistyped_row_does_not_hide_an_entry():
+    entry = RNG.uniform(0, 150, 200).round(1)
+    exits = entry + RNG.exponential(30, 200).round(1)
+    exits[8] = entry[8] - 1
+    (warning,) = warnings_among(read_data(table(a=entry, t=exits), "t").notes)
+    assert 'correct row 10, which cannot be read that way, and add entry="a"' in warning
+
+
+def test_blank_lifetimes_are_asked_about_but_a_program_that_named_its_columns_keeps_its_reading():
+    path = LAYOUTS / "blank_while_running.csv"
+    assert refusal(path).option == "until"
+    data = read_data(path, "hours", event="state")
+    assert (data.tally(), codes(data)) == ((21, 21), ["unused_column"])
+    assert codes(read_data(table(t=np.where(np.arange(N) < 2, np.nan, LIFE), failed=COIN))) == []
+
+
+def test_a_curve_is_refused_but_the_plotting_positions_of_a_sample_are_not():
+    path, lives = LAYOUTS / "survival_curve.csv", np.sort(LIFE)
+    assert refusal(path, column="months").code == "survival_curve"
+    assert len(read_sample(path, "months", count="none")) == 25
+    for positions in ((np.arange(N) + 0.7) / (N + 0.4), 1 - np.arange(N) / N):
+        assert read_data(table(life=lives, p=positions.round(3)), "life").accounts["p"] == "derived"
+
+
+def test_a_question_leads_with_the_layout_and_gives_each_answers_result():
+    first = refusal(LAYOUTS / "life_table.csv").note.values["answers"][0]
+    assert first.values["options"] == {"column": "month", "failed": "returned", "removed": "withdrawn"}
+    assert "the mean is about 53.0 months" in first
+
+
+def test_the_chance_of_an_order_is_that_of_the_shuffles(rng):
+    low, high = np.array([1, 2, 2, 5, 3.0]), np.array([2, 3, 6, 7, 4.0])
+    shuffled = rng.permuted(np.tile(high, (20_000, 1)), axis=1)
+    assert np.exp(-order_surprise(low, high)) == pytest.approx((low <= shuffled).all(axis=1).mean(), abs=0.01)
+
+
+def test_the_quick_mean_maximises_the_likelihood():
+    lower, upper = np.array([0, 2, 3, 4, 1.5]), np.array([2, 5, 3, np.inf, 1.5])
+    entry, cutoff, counts = np.array([0, 1, 0, 2, 1.0]), np.array([9, 9, np.inf, 12, 30]), np.array([5, 3, 2, 1, 4])
+
+    def minus_log_likelihood(mean):
+        law = stats.expon(scale=mean)
+        seen = np.where(lower == upper, law.pdf(lower), law.sf(lower) - law.sf(np.minimum(upper, cutoff)))
+        return -counts @ np.log(seen / (law.sf(entry) - law.sf(cutoff)))
+
+    best = optimize.minimize_scalar(minus_log_likelihood, bounds=(0.1, 50), method="bounded").x
+    data = Data(lower, counts=counts, upper=upper, entry=entry, cutoff=cutoff)
+    assert outcome_of(data, None).mean == pytest.approx(best, rel=1e-4)
+
+
+@pytest.mark.parametrize("function", [read_data, read_sample])
+def test_the_keywords_are_the_declared_options(function):
+    assert set(inspect.signature(function).parameters) == {"path", "threshold", *DECLARED}
+
+
+def test_drawn_tables():
+    """`python -m benchmarks.accuracy tables` draws thousands."""
+    count = 10
+    found = [tables.score(layout, seed, follow=False) for layout in DRAWN for seed in range(count)]
+    assert sum("silent" in outcomes for outcomes in found) <= tables.MOST_SILENT * len(found)
+    assert all("told" in outcomes for outcomes in found)
+    assert 0 < tables.tally("plain", 100)["warned"] <= tables.MOST_ASKED * 100
