@@ -3,13 +3,12 @@
 from dataclasses import replace
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from expgof.core.progress import Progress
 from expgof.inference.analysis import Analysis, analyze_sample
-from expgof.inference.grouping import Groups, split
-from expgof.inference.groups import GroupAnalysis, analyze_split
-from expgof.inference.running import finer, run_seconds
+from expgof.inference.gof.verdict import finer, run_seconds
+from expgof.inference.groups.analysis import GroupAnalysis, analyze_split
+from expgof.inference.groups.splitting import Groups, split
 from expgof.inference.sample import Sample
 from expgof.inference.settings import Settings
 from expgof.present.answer import answer_of
@@ -18,6 +17,7 @@ from expgof.statistics.specs import DEFAULT_TESTS
 from expgof.ui import results, work
 from expgof.ui.downloads import result_downloads
 from expgof.ui.frame import page, section
+from expgof.ui.internals import DeltaGenerator
 from expgof.ui.picker import pick_tests, tests_panel
 from expgof.ui.selection import Selection, choose_data
 

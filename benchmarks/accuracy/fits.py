@@ -11,9 +11,9 @@ from benchmarks.tables import markdown, points
 from expgof import fit_models
 from expgof.core.errors import DataError
 from expgof.core.seeds import stream
-from expgof.inference.fitted import untested_fit
+from expgof.inference.fits.model_fit import untested_fit
 from expgof.inference.sample import prepare
-from expgof.models.families import FAMILIES
+from expgof.models.catalogue import MODELS
 
 LAWS: dict[str, Any] = {
     "exponential": stats.expon(),
@@ -36,14 +36,18 @@ def _samples(truth: str, way: str, n: int, count: int) -> list[ways.Recorded]:
     return [(WAYS | FURTHER)[way](lambda rng, n: LAWS[truth].rvs(n, random_state=rng), rng, n) for _ in range(count)]
 
 
-def rejected(model: str, truth: str, way: str, n: int, count: int, n_resamples: int = 99) -> float:
-    """The share of the verdicts that reject."""
-    verdicts = []
+def verdict_pvalues(model: str, truth: str, way: str, n: int, count: int, n_resamples: int = 99) -> list[float]:
+    pvalues = []
     for seed, (values, options) in enumerate(_samples(truth, way, n, count)):
         settings = {} if model == "exponential" else {"n_resamples": n_resamples, "seed": seed}
         fits = fit_models(values, model, tests=[], **settings, **options)  # type: ignore[arg-type]
-        verdicts += [fit.verdict.reject for fit in fits.values() if fit.verdict]
-    return float(np.mean(verdicts))
+        pvalues += [fit.verdict.pvalue for fit in fits.values() if fit.verdict]
+    return pvalues
+
+
+def rejected(model: str, truth: str, way: str, n: int, count: int, n_resamples: int = 99) -> float:
+    """The share of the verdicts that reject."""
+    return float(np.mean(np.less_equal(verdict_pvalues(model, truth, way, n, count, n_resamples), 0.05)))
 
 
 def covered(model: str, way: str, n: int, count: int) -> list[float]:
@@ -53,7 +57,7 @@ def covered(model: str, way: str, n: int, count: int) -> list[float]:
     for values, options in _samples(model, way, n, count):
         sample = prepare(values, **options)
         try:
-            fit = untested_fit(sample.observations, FAMILIES[model], 0.05, sample)
+            fit = untested_fit(sample.observations, MODELS[model], 0.05, sample)
         except DataError:
             continue
         found = (fit.mean, fit.quantile(0.1), fit.survival(median))
