@@ -93,7 +93,7 @@ def score(layout: str, seed: int, follow: bool = True) -> list[str]:
         found = ["asked", *["first"] * (follow and _is_one_click_after_another(table, options, drawn))]
     else:
         found = ["silent"]
-    told = _read(table, drawn.told)[0]
+    told = data if drawn.told == options else _read(table, drawn.told)[0]
     return found + ["told"] * (told is not None and np.allclose(totals(told), totals(drawn.truth)))
 
 

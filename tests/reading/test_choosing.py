@@ -165,7 +165,8 @@ def test_bad_conditions(where, message):
         ({"smoker": "1 0 1 1 0 1"}, 6, []),
         ({"sex": "F M F F M F"}, 6, []),
         ({"status": "a b a a b a"}, 6, ["flag_unused"]),
-        ({"weight": "3 1 4 1 5 9"}, 6, []),
+        ({"weight": "3 1 4 1 5 9"}, 6, ["unused_column"]),
+        ({"weight": "73 61 84 71 65 90"}, 6, []),
         ({"Quantity": "3 1 4 1 5 9"}, 23, []),
     ],
 )

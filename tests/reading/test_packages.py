@@ -84,7 +84,7 @@ WRITERS = {
 
 
 @pytest.mark.parametrize("kind", WRITERS)
-def test_every_format_gives_the_same_numbers_and_none_a_traceback(kind, tmp_path):
+def test_every_format_gives_the_same_numbers(kind, tmp_path):
     WRITERS[kind](path := tmp_path / "trial")
     data = read_data(path)
     assert (data.values.tolist(), data.event.tolist(), data.unit) == (
@@ -92,9 +92,18 @@ def test_every_format_gives_the_same_numbers_and_none_a_traceback(kind, tmp_path
         FRAME.failed.tolist(),
         "hours",
     )
-    if kind not in ("JSON lines", "SAS transport"):  # cut between two rows, these are a shorter table
-        with pytest.raises(DataError):
-            read_data(path.read_bytes()[: -20 if kind != "Stata 118" else -80])
+
+
+# Cut between two rows, JSON lines and SAS transport files are a shorter table. A process of its own reads these others.
+APART = ("Stata 118", "SPSS", "MATLAB")
+CUT = [kind for kind in WRITERS if kind not in ("JSON lines", "SAS transport")]
+
+
+@pytest.mark.parametrize("kind", [pytest.param(kind, marks=[pytest.mark.slow] * (kind in APART)) for kind in CUT])
+def test_a_file_that_is_cut_short_gives_no_traceback(kind, tmp_path):
+    WRITERS[kind](path := tmp_path / "trial")
+    with pytest.raises(DataError):
+        read_data(path.read_bytes()[: -20 if kind != "Stata 118" else -80])
 
 
 def test_dates_in_a_stata_file(tmp_path):

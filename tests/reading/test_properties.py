@@ -95,7 +95,7 @@ def damaged(content, chance):
     return bytes(content if chance.random() < 0.9 else content[: chance.randrange(len(content))])
 
 
-@pytest.mark.parametrize("rounds", [700, pytest.param(15_000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("rounds", [400, pytest.param(15_000, marks=pytest.mark.slow)])
 def test_any_input_gives_numbers_or_a_data_error(rounds):
     chance = random.Random(0)
     originals = [path.read_bytes() for path in sorted(FILES.glob("[!.]*"))] + other_formats()

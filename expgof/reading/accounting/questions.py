@@ -67,7 +67,7 @@ def _tables_of_counts(trials: Trials, reading: dict[str, str], least_columns: in
 def _with_tables_of_counts(answers: Sequence[Note], trials: Trials) -> list[Note]:
     """If one column is a schedule of ages, the others are not lifetimes, nor their ends."""
     single = [one for one in answers if one.values["options"].keys() == {"column"}]
-    for offered in single[:4]:
+    for offered in [one for one in single[:4] if one.values["options"]["column"] in trials.table.columns]:
         with suppress(DataError):
             if tables := _tables_of_counts(trials, offered.values["options"]):
                 return [*tables, *single]
