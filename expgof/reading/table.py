@@ -57,12 +57,17 @@ class Table:
             [column for column in self.cells if column.name == name]
             or [column for column in self.cells if fold(column.name) == wanted]
             or [column for place, column in enumerate(self.cells, 1) if wanted == str(place)]
+            or [column for column in self.cells if _spaced(column.name) == _spaced(name)]
             or [column for column in self.cells if column.unit and fold(column.unit) == UNITS.get(wanted, wanted)]
         )
         if len(found) == 1:
             return found[0]
         facts = {"several": bool(found), "names": self.columns, "role": option, "headless": not self.has_header}
         raise DataError.of("no_such_column", option, name=name, **facts)
+
+
+def _spaced(name: str) -> str:
+    return fold(name.replace("_", " "))
 
 
 def unique_names(names: list[str]) -> list[str]:

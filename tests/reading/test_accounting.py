@@ -130,6 +130,13 @@ def test_a_mistyped_row_does_not_hide_an_entry():
     assert 'correct row 10, which cannot be read that way, and add entry="a"' in warning
 
 
+def test_a_mistyped_cell_does_not_hide_a_column():
+    entry, flag = ENTRY.astype(str), COIN.astype(str).astype(object)
+    entry[0], flag[0] = "ca. 3", "1?"
+    assert "correct row 2" in warnings_among(read_data(table(a=entry, t=ENTRY + LIFE), "t").notes)[0]
+    assert offered(table(t=LIFE, zork=flag), column="t")[0]["event"] == "zork"
+
+
 def test_blank_lifetimes_are_asked_about_but_a_program_that_named_its_columns_keeps_its_reading():
     path = LAYOUTS / "blank_while_running.csv"
     assert refusal(path).option == "until"
@@ -141,7 +148,7 @@ def test_blank_lifetimes_are_asked_about_but_a_program_that_named_its_columns_ke
 def test_a_curve_is_refused_but_the_plotting_positions_of_a_sample_are_not():
     path, lives = LAYOUTS / "survival_curve.csv", np.sort(LIFE)
     assert refusal(path, column="months").code == "survival_curve"
-    assert len(read_sample(path, "months", count="none")) == 25
+    assert len(read_data(path, "months", count="none")) == 25
     for positions in ((np.arange(N) + 0.7) / (N + 0.4), 1 - np.arange(N) / N):
         assert read_data(table(life=lives, p=positions.round(3)), "life").accounts["p"] == "derived"
 

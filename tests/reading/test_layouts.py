@@ -230,6 +230,7 @@ GAPS = [1.5, 22.5]
     ("content", "options"),
     [
         (b"day,x,at\n2025-03-05,a,2230\n2025-03-06,b,0\n2025-03-06,a,2230", {"clock": "hhmm"}),
+        (b"day;at\n45721;2.230\n45722;0\n45722;2.230", {"column": "at", "clock": "hhmm"}),
         (b"at\n2230\n0000\n2230", {"clock": "HHMM"}),
         (b"stop,x,day\n22:30,a,5 Mar 2025\n00:00,b,6 Mar 2025\n22:30,c,6 Mar 2025", {"column": "stop", "gaps": True}),
         (b"Wed Mar  5 22:30:00 UTC 2025\nThu Mar  6 00:00:00 UTC 2025\nThu Mar  6 10:30:00 PM UTC 2025", {}),

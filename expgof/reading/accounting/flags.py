@@ -53,10 +53,22 @@ def _ways_to_read(survey: Survey, column: Profile) -> Iterator[Flags]:
     coded = column.kind == "text" or all(re.fullmatch(r"-?\d|-?99", label) for label in labels)
     if flags is not None and (len(labels) == 2 or (len(labels) > 2 and coded)):
         yield flags
+    elif flags is not None and len(labels) > 2 and (two := _without_typos(flags)):
+        yield two
     if 0 < column.blank.sum() < len(column.blank) and not labels & {"", "0", *words.CENSORED}:
         later = column.numbers is not None and np.mean(column.numbers > survey.times) > 0.5 * np.mean(~column.blank)
         if not later:  # which would make it an upper end
             yield Flags.by_filling(column.cells)
+
+
+def _without_typos(flags: Flags) -> Flags | None:
+    """If all but a few rows have one of two labels."""
+    counts = np.bincount(flags.places[flags.places >= 0], minlength=len(flags.labels))
+    usual = np.sort(np.argsort(counts)[-2:])
+    if counts[usual].sum() < 0.95 * counts.sum():
+        return None
+    labels = dict(item for place, item in enumerate(flags.labels.items()) if place in usual)
+    return Flags(flags.name, labels, np.select([flags.places == place for place in usual], [0, 1], -1))
 
 
 def _readings(case: Case, times: Times) -> list[set[str]]:

@@ -139,7 +139,7 @@ def _repeated_units(survey: Survey) -> Iterator[Proposal]:
     times = survey.times[survey.used]
     distinct = len(np.unique(times))
     for units in survey.free[:50] if 8 <= distinct <= 0.7 * len(times) else ():
-        if not distinct <= units.distinct <= 0.7 * len(times) or units.blank.any():
+        if not distinct <= units.distinct <= 0.7 * len(times) or units.blank[survey.used].any():
             continue
         codes = units.codes[survey.used]
         previous = previous_of_each(times, codes)

@@ -92,18 +92,24 @@ class Profile:
 
     @cached_property
     def numbers(self) -> FloatArray | None:
-        """If it holds amounts. NaN where a cell is empty or says "still running"."""
+        """If it holds amounts. NaN where a cell is empty, says "still running", or is one of a few that are mistyped."""
         if self.kind not in ("number", "duration"):
             return None
-        present, values = ~open_ends(self.cells), np.full(len(self.cells), np.nan)
-        try:
-            parse = parse_numbers if self.kind == "number" else parse_quantities
-            values[present] = parse(self.cells.take(present), self._table).values
-        except DataError as error:
-            if error.code != "decimal_or_thousands":
-                return None
-            values[present] = parse_numbers(self.cells.take(present), Table((), decimal=self._likelier_mark())).values
-        return values if present.any() else None
+        present, values, spelling = ~open_ends(self.cells), np.full(len(self.cells), np.nan), self._table
+        parse = parse_numbers if self.kind == "number" else parse_quantities
+        for _ in range(2):
+            try:
+                values[present] = parse(self.cells.take(present), spelling).values
+                return values if present.any() else None
+            except DataError as error:
+                mistyped = error.note.values.get("rows", ())
+                if error.code == "decimal_or_thousands":
+                    spelling = Table((), decimal=self._likelier_mark())
+                elif 0 < len(mistyped) <= max(1, 0.02 * len(values)):
+                    present = present & ~np.isin(self.cells.rows, mistyped)
+                else:
+                    break
+        return None
 
     def _likelier_mark(self) -> str:
         """Among whole numbers, the mark in 1,200 separates thousands."""

@@ -63,7 +63,8 @@ def could_be_hhmm(values: FloatArray) -> BoolArray:
 def from_hhmm(column: Column) -> Column:
     """Numbers such as 1430 and 513 as the times of day 14:30 and 05:13. Times with a colon stay as they are."""
     texts, places = column.levels()
-    numbers = [int(text) if re.fullmatch("[0-9]{1,4}", text) else -1 for text in map(key, texts)]
+    digits = (key(re.sub(r"^([12])[.,' \u00a0\u202f](?=\d{3}$)", r"\1", text)) for text in texts)  # as in 1,430
+    numbers = [int(text) if re.fullmatch("[0-9]{1,4}", text) else -1 for text in digits]
     times = [
         f"{number // 100:02}:{number % 100:02}" if fits else text
         for number, fits, text in zip(numbers, could_be_hhmm(floats(numbers)), texts, strict=True)

@@ -12,6 +12,7 @@ from expgof.reading.cells.date_spellings import MONTHS
 from expgof.reading.cells.flags import key
 from expgof.reading.cells.kinds import kind_of
 from expgof.reading.cells.quantities import some_cells
+from expgof.reading.choosing.clocks import are_serial_dates
 from expgof.reading.column import Arrow, Column
 from expgof.reading.table import Table
 from expgof.reading.words import CLOCK, split_words
@@ -148,6 +149,7 @@ def with_its_date(table: Table, times: Column, taken: Collection[str] = ()) -> t
         days += [
             {"date": one} for one in table.cells[:_MOST_COLUMNS] if one.name not in split and _holds_bare_dates(one)
         ]
+        days = days or [{"date": dates} for dates in map(_from_serial_days, table.cells[:_MOST_COLUMNS]) if dates]
         days = [day for day in days if not any(one.name in taken for one in day.values())]
         own = set(split_words(times.name)) - _TIME_WORDS
         days = [day for day in days if own & set(split_words(next(iter(day.values())).name))] or days
@@ -158,6 +160,18 @@ def with_its_date(table: Table, times: Column, taken: Collection[str] = ()) -> t
     if parts is None:
         return times, []
     return _join(parts, times), [one.name for one in parts.values() if one.name != times.name]
+
+
+def _from_serial_days(column: Column) -> Column | None:
+    """A spreadsheet that loses a date's format shows it as the number of days since 30 December 1899."""
+    if not all(re.fullmatch(r"[345]\d{4}", key(cell)) for cell in some_cells(column, 50) or [""]):
+        return None
+    texts, places = column.levels()
+    days = np.array([int(key(text)) if re.fullmatch(r"[0-9]{5}", key(text)) else 0 for text in texts])
+    if not are_serial_dates(days[days > 0].astype(float)):
+        return None
+    dates = np.where(days > 0, np.datetime_as_string(np.datetime64("1899-12-30") + days), texts)
+    return replace(column, cells=pa.array(dates.tolist(), pa.string()).take(places), stored=None)
 
 
 def _join(parts: Parts, column: Column) -> Column:

@@ -109,7 +109,7 @@ def _life_table(data: Data, roles: Roles, counts: dict[str, IntArray], options: 
     both = replace(both, layout="life_table")
     units, events = both.tally()
     notes = [Note("life_table_read", units=units, failed=events, running=units - events)]
-    if units == events and options.units is None and not roles.keys() & {"removed", "at_risk"}:
+    if units == events and options.units is None and "at_risk" not in roles:
         notes.append(Note.warning("survivors_unknown", "units", failed=events, grouped=data.groups is not None))
     return noted(both, *notes)
 

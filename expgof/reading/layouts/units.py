@@ -74,6 +74,8 @@ def _read_ages(
     ages = {}
     for role, column in others.items():
         absent, fill = (column.missing, 0.0) if role == "entry" else (open_ends(column), np.inf)
+        if role == "cutoff" and absent.all():
+            raise DataError.of("nothing_usable", column=column.name)
         ages[role] = parse_ages(column, absent, fill, table, numbers.unit or unit)
     return numbers, ages
 
