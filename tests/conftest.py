@@ -1,10 +1,29 @@
+import sys
+
 import numpy as np
 import pytest
 from threadpoolctl import threadpool_limits
 
 from expgof import load_dataset
+from expgof.present import wording
 
 threadpool_limits(1)  # the test workers already fill the cores
+
+
+@pytest.fixture(autouse=True)
+def holes(monkeypatch):
+    """Any test fails that writes a sentence with a hole: a number, name, list or option that is not there."""
+    found, format_field = [], wording._Writer.format_field
+
+    def checked(writer, value, format_spec):
+        written = format_field(writer, value, format_spec)
+        if format_spec not in ("", "each") and (not written or (format_spec[0] in "n@" and written.endswith("nan"))):
+            found.append((format_spec, value, sys._getframe(1).f_locals.get("format_string")))
+        return written
+
+    monkeypatch.setattr(wording._Writer, "format_field", checked)
+    yield found
+    assert not found
 
 
 @pytest.fixture

@@ -12,10 +12,12 @@ A sentence is a ``str.format`` template, or a function of the note's values that
     {spec:test}                     a test: its title in the app, its spec elsewhere
     {mean:n}     {shape:n3}  {level:pct}  {pvalue:p}  {seconds:time}
 
-A note among the values is worded for the same reader, and None is left out.
+A note among the values is worded for the same reader, and a plain {clause} that is None is left out.
 """
 
+import json
 import re
+import shlex
 from collections.abc import Callable, Mapping, Sequence
 from string import Formatter
 from typing import Any
@@ -35,6 +37,7 @@ FLAGS = {"ids": "--id", "counts": "--count", "groups": "--by"}
 """The flags that are not spelt like their keywords."""
 
 _SWITCHES = {"True": "--{}", "False": "--no-{}", "None": "--{} none"}
+_LONGEST_VALUE = 200
 
 
 def define(**sentences: Template) -> None:
@@ -55,18 +58,33 @@ def _quote_all(texts: Sequence[object], conjunction: str, most: int = 12) -> str
     return join_words([*map(quote, texts[:most]), *more], conjunction)
 
 
-def spell(option: str, audience: Audience, value: str | None = None) -> str:
-    """An option, perhaps set to a value, as this reader knows it."""
+def spell(option: str, audience: Audience, value: str | None = None, *, text: bool = False) -> str:
+    """An option, perhaps set to a value, as this reader knows it. It can be typed as it stands.
+
+    With ``text`` the value is a name or a label from a file, even if it reads "False" or "1".
+    """
     if audience == "app":
         control = f"“{CONTROLS.get(option, option.replace('_', ' ').capitalize())}”"
         return control if value is None else f"{control} set to “{CHOICES.get((option, value), quote(value)[1:-1])}”"
-    bare = value is not None and re.fullmatch(r"True|False|None|-?\d+(\.\d+)?(e[-+]?\d+)?", value)
     if audience == "python":
-        return f"{option}={'' if value is None else value if bare else quote(value)}"
+        bare = not text and re.fullmatch(r"True|False|None|-?\d+(\.\d+)?(e[-+]?\d+)?", value or "")
+        return f"{option}={'' if value is None else value if bare else _python_text(value)}"
     flag = FLAGS.get(option, f"--{option.replace('_', '-')}")
-    if value in _SWITCHES:
+    if value in _SWITCHES and not text:
         return "--monthfirst" if (option, value) == ("dayfirst", "False") else _SWITCHES[value].format(flag[2:])
-    return flag if value is None else f"{flag} {value if bare or value.isalnum() else quote(value)}"
+    return flag if value is None else f"{flag}{'=' if value.startswith('-') else ' '}{_shell_word(value)}"
+
+
+def _python_text(value: str) -> str:
+    return json.dumps(quote(value, _LONGEST_VALUE)[1:-1], ensure_ascii=False)
+
+
+def _shell_word(value: str) -> str:
+    """Double quotes serve in every shell, Windows' too. Only single ones keep a POSIX shell from expanding the text."""
+    shown = quote(value, _LONGEST_VALUE)
+    if re.fullmatch(r"[\w.+-]+", shown[1:-1]):
+        return shown[1:-1]
+    return shlex.quote(shown[1:-1]) if re.search(r'["$`\\!]', shown[1:-1]) else shown
 
 
 def _spell_all(options: Mapping[str, Any], audience: Audience) -> str:
@@ -74,9 +92,11 @@ def _spell_all(options: Mapping[str, Any], audience: Audience) -> str:
     for option, given in options.items():
         values = given if isinstance(given, list) else [given]
         if audience == "python" and len(values) > 1:
-            spelt.append(f"{option}=[{', '.join(map(quote, values))}]")
-        else:
-            spelt += [spell(option, audience, str(value)) for value in values]
+            spelt.append(f"{option}=[{', '.join(map(_python_text, values))}]")
+            continue
+        for value in values:
+            written = f"{value:.12g}" if isinstance(value, float) else str(value)
+            spelt.append(spell(option, audience, written, text=isinstance(value, str)))
     return {"python": ", ", "terminal": " ", "app": " and "}[audience].join(spelt)
 
 

@@ -151,7 +151,8 @@ def departure_sentences(departure: Departure, verdict: Result, events: int, unit
     direction, interval = departure.direction, departure.shape_interval
     facts = {"age": departure.age, "value": departure.value, "unit": f" {unit}" if unit else ""}
     hinted = not verdict.reject and direction != "neither"
-    sentences = [Note(f"{'hint_of' if hinted else 'departure'}_{direction}", departure.option, **facts)]
+    finding = "pile" if departure.option == "event" else direction
+    sentences = [Note(f"{'hint_of' if hinted else 'departure'}_{finding}", departure.option, **facts)]
     bounds = {"low": interval[0], "high": interval[1]} if interval else {}
     if interval:
         shape, level = departure.weibull_shape, 1 - verdict.alpha

@@ -16,10 +16,16 @@ _FINDINGS = {
     "cutoff": "the values stop short at {age:n}{unit}, as if longer ones could not be recorded. If that is so, use "
     "{value:@cutoff}, or the true limit if you know it.",
 }
+_PILE = (
+    "the values pile up at {age:n}{unit}, as if the test stopped there. If those units were still running, mark them "
+    "so in an event flag, and give that with {@event}."
+)
 
 define(
     **{f"departure_{kind}": text[0].upper() + text[1:] for kind, text in _FINDINGS.items()},
     **{f"hint_of_{kind}": _HINT + text for kind, text in _FINDINGS.items()},
+    departure_pile=_PILE[0].upper() + _PILE[1:],
+    hint_of_pile=_HINT + _PILE,
     departure_neither="The hazard (the failure rate among survivors) neither clearly rises nor clearly falls with age.",
     weibull_shape=lambda v: (
         "The Weibull shape is {shape:n3} ({level:pct} interval {low:n3} to {high:n3}); an exponential has shape 1."

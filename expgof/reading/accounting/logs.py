@@ -31,7 +31,11 @@ def propose(survey: Survey) -> Iterator[Proposal]:
             yield Proposal(meaning, flag, (flag["event"],), 5.0, "labels", "event")
     elif options.id is None and data.log is None and data.counts is None and options.threshold is None:
         for column in (*survey.free[:100], survey.role("by")):
-            if column is not None and 1 < column.distinct <= 0.8 * len(column.codes) and not column.blank[survey.used].any():
+            if (
+                column is not None
+                and 1 < column.distinct <= 0.8 * len(column.codes)
+                and not column.blank[survey.used].any()
+            ):
                 yield from _fleet(survey, column)
 
 

@@ -107,12 +107,14 @@ def read_flags(flags: Flags, options: Options, counts: IntArray | None) -> tuple
             "which_label", "event_value", column=flags.name, labels=written, either=either, answers=answers
         )
     rest = flags.written(labels - events)
-    flipped = [answer("event_value", {"event_value": rest}, labels=rest, **flags.tally(labels - events, counts))]
+    flipped = []
+    if rest and FILLED not in labels:
+        flipped = [answer("event_value", {"event_value": rest}, labels=rest, **flags.tally(labels - events, counts))]
     facts: dict[str, Any] = {
         "column": flags.name,
         "seen": flags.written(events),
         "rest": rest,
-        "answers": flipped * (bool(rest) and FILLED not in labels),
+        "answers": flipped,
     }
     doubted = either or (unasked and not chosen and not leaves_no_doubt(flags.name, labels))
     facts |= {"unasked": unasked, **flags.tally(events, counts)}
