@@ -4,8 +4,8 @@ import argparse
 import sys
 from typing import Any
 
+from expgof import Sample
 from expgof.core.data import Data
-from expgof.inference.sample import Sample
 from expgof.reading import MAX_FILE_BYTES, read_data
 from expgof.reading.choosing.options import DECLARED, OFF
 

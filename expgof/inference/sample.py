@@ -1,5 +1,6 @@
 """The user's data made ready, once: every reading of them that is left open, and the estimates under each."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -8,18 +9,20 @@ import numpy as np
 
 from expgof.core.arrays import FloatArray, IntArray
 from expgof.core.data import MIN_VALUES, Data
+from expgof.core.display import Displayed
 from expgof.core.errors import DataError
+from expgof.core.memory import reuse_freed_memory
 from expgof.core.notes import Note
 from expgof.models.catalogue import EXPONENTIAL, WEIBULL
 from expgof.models.estimates import Estimates
 from expgof.models.exponential import demonstration
 from expgof.models.model import LifetimeModel
-from expgof.observations.event_log import EventLog, make_log
 from expgof.observations.lifetimes import Observations
+from expgof.observations.logs.event_log import EventLog, make_log
 from expgof.observations.options import DataOptions
-from expgof.observations.plain import PlainSample, plain_sample
+from expgof.observations.plain.reduction import PlainSample, Reduction, choose_reduction, plain_sample
 from expgof.observations.readings import Reading, Readings, read_gaps, read_lifetimes
-from expgof.observations.records import as_data, is_log
+from expgof.observations.records import as_data, is_log, transformed
 
 _CLEARLY_BETTER = 1.92
 """In log-likelihood: half the 5% point of χ² on one degree of freedom. Another direction of rounding must gain this
@@ -33,15 +36,28 @@ def testable(readings: tuple[Reading, ...]) -> tuple[Reading, ...]:
     return tuple(one for one in readings if one.observations.events >= MIN_VALUES)
 
 
-@dataclass(frozen=True, eq=False)
-class Sample:
+@dataclass(frozen=True, eq=False, repr=False)
+class Sample(Displayed):
+    """Data and their options, made ready once by ``prepare``. Every function that takes data takes it.
+
+    Attributes
+    ----------
+    n, events : int
+        The units, censored ones included, and those seen to fail; both after any threshold or gaps.
+    unit : str or None
+    notes : tuple of Note
+        What the values were taken to mean.
+    data : Data
+        The rows, checked, with the options' arrays filled in.
+    """
+
     readings: Readings
     data: Data
     options: DataOptions
     seed: int
     log: EventLog | None = None
     _estimates: dict[Observations, Estimates] = field(default_factory=dict, repr=False)
-    _plain: dict[tuple[Observations, bool], PlainSample] = field(default_factory=dict, repr=False)
+    _plain: dict[tuple[Observations, Reduction], PlainSample] = field(default_factory=dict, repr=False)
 
     def estimates_of(self, lives: Observations) -> Estimates:
         """Under one reading. They are kept with the sample, so every question shares them."""
@@ -119,12 +135,13 @@ class Sample:
             notes.append(Note("cutoff_allowed_for", "cutoff"))
         return tuple(notes)
 
-    def plain(self, lives: Observations | None = None, *, may_spread: bool = True) -> PlainSample:
+    def plain(self, lives: Observations | None = None, reduction: Reduction | None = None) -> PlainSample:
         """What the named tests see. Raises ``DataError`` where there is no such sample."""
         lives = self.observations if lives is None else lives
-        if (lives, may_spread) not in self._plain:
-            self._plain[lives, may_spread] = plain_sample(lives, self.estimates_of(lives).rate, self.seed, may_spread)
-        return self._plain[lives, may_spread]
+        reduction = reduction or choose_reduction(lives)
+        if (lives, reduction) not in self._plain:
+            self._plain[lives, reduction] = plain_sample(lives, reduction, self.estimates_of(lives).rate, self.seed)
+        return self._plain[lives, reduction]
 
     def check_testable(self, alpha: float = 0.05) -> None:
         """Refuse data that can give no verdict. With too few failures, the error holds the bound on the mean."""
@@ -153,14 +170,24 @@ class Sample:
 
 def observe(data: Data, options: DataOptions, seed: int) -> Sample:
     """From data that ``as_data`` has checked."""
-    if not is_log(data, options):
-        return Sample(read_lifetimes(data, options), data, options, seed)
-    log = make_log(data, replace(options, gaps=True), seed)
+    reuse_freed_memory()
+    rows = transformed(data, options)
+    if not is_log(rows, options):
+        return Sample(read_lifetimes(rows, options), data, options, seed)
+    log = make_log(rows, replace(options, gaps=True), seed)
     return Sample(read_gaps(log, options), data, options, seed, log)
+
+
+def as_prepared(sample: Sample, seed: int, data_options: Mapping[str, Any]) -> Sample:
+    """What its own data and options give under this seed. Options cannot be changed or added afterwards."""
+    stated = DataOptions.of(**data_options).stated() | sample.options.stated()
+    if clashing := [name for name in data_options if name in stated]:
+        raise DataError.of("already_prepared", clashing[0], name=clashing[0])
+    return sample if seed == sample.seed else observe(sample.data, sample.options, seed)
 
 
 def prepare(data: Any, seed: int = 0, **data_options: Any) -> Sample:
     if isinstance(data, Sample):
-        return data
+        return as_prepared(data, seed, data_options)
     options = DataOptions.of(**data_options)
     return observe(as_data(data, options), options, seed)

@@ -4,13 +4,9 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from expgof import figures
+from expgof import Analysis, GroupAnalysis, Result, Sample, figures
+from expgof.api.menus import USUAL_MODEL_NAMES
 from expgof.figures.gallery import HAZARD, QQ, Plot, plots_for
-from expgof.inference.analysis import Analysis
-from expgof.inference.groups.analysis import GroupAnalysis
-from expgof.inference.results import Result
-from expgof.inference.sample import Sample
-from expgof.models.catalogue import USUAL_MODELS
 from expgof.present.answer import Answer
 from expgof.present.choices import next_steps
 from expgof.present.results.analysis import VERDICT_CAPTION, notes_on_tests, readable_frame
@@ -20,10 +16,10 @@ from expgof.statistics import COMBINED, parse_spec
 from expgof.ui import controls, questions, text
 from expgof.ui.events import show_events
 from expgof.ui.frame import chart, link_to, text_table
-from expgof.ui.visitor import Source
+from expgof.ui.visitor import DataSource
 
 
-def show_answer(answer: Answer, source: Source, sample: Sample) -> None:
+def show_answer(answer: Answer, source: DataSource, sample: Sample) -> None:
     questions.warn(answer.warnings, source, sample)
     text.verdict(answer.verdict, answer.outcome)
     if answer.numbers:
@@ -39,7 +35,7 @@ def show_details(answer: Answer) -> None:
         text.bullets([*answer.detail, *answer.notes])
 
 
-def show_next_steps(analysis: Analysis, source: Source) -> None:
+def show_next_steps(analysis: Analysis, source: DataSource) -> None:
     if analysis.verdict.reject and not analysis.unsteady:
         questions.buttons(next_steps(analysis), source, "next")
         link_to("Which model?", "Find the model that fits")
@@ -51,7 +47,7 @@ def qq_chart(analysis: Analysis, caption: str, title: str = QQ) -> None:
         log = controls.switch("Log axes", "log_axes", help="The earliest failures show only on these.")
         others = controls.switch("Other models", "overlay", help="Draws where the points would lie under each of them.")
     with place:
-        drawn = figures.qq_plot(analysis, log=log, models=[model.name for model in USUAL_MODELS[1:]] * others)
+        drawn = figures.qq_plot(analysis, log=log, models=list(USUAL_MODEL_NAMES[1:]) * others)
         chart(drawn, title, caption)
 
 
@@ -99,7 +95,7 @@ def show_tests(verdict: Result, results: Mapping[str, Result], skipped: Mapping[
         )
 
 
-def show_groups(groups: GroupAnalysis, source: Source) -> Analysis:
+def show_groups(groups: GroupAnalysis, source: DataSource) -> Analysis:
     """The groups side by side. Returns the one chosen for a closer look."""
     names, (verdict, *rest) = list(groups), groups.sentences
     questions.warn(groups.warnings[:4], source, groups[names[0]].sample, "groups")

@@ -5,20 +5,20 @@ from typing import Any
 
 import streamlit as st
 
+from expgof import Groups, Sample, Settings, prepare, prepare_groups
 from expgof.core.data import Data
 from expgof.core.errors import DataError
 from expgof.core.notes import Note, is_warning
-from expgof.inference.sample import Sample, prepare
-from expgof.inference.settings import Settings
+from expgof.observations.options import OPTIONS
 from expgof.present.code import command_line, python_script
 from expgof.reading.answers import answers_of
 from expgof.reading.choosing.options import OFF, ROLES
 from expgof.ui import preview, questions, reading, text, work
 from expgof.ui.internals import DeltaGenerator
 from expgof.ui.options import options_for, options_for_reading
-from expgof.ui.reading import Reading
+from expgof.ui.reading import FileReading
 from expgof.ui.upload import FIRST_EXAMPLE, choose_source, title_of
-from expgof.ui.visitor import Source
+from expgof.ui.visitor import DataSource
 
 _IN_THE_LINE = ("rows_chosen", "spans_read", "sheet_chosen", "encoding_guessed", "cells_missing")
 """The reader's notes that are shown unfolded, beside those that offer another reading."""
@@ -26,7 +26,7 @@ _IN_THE_LINE = ("rows_chosen", "spans_read", "sheet_chosen", "encoding_guessed",
 
 @dataclass(frozen=True, eq=False)
 class Selection:
-    reading: Reading
+    reading: FileReading
     options: dict[str, Any]
     """The data options of ``analyze``."""
 
@@ -35,7 +35,7 @@ class Selection:
         return self.reading.data
 
     @property
-    def source(self) -> Source:
+    def source(self) -> DataSource:
         return self.reading.source
 
     def signature(self) -> tuple[Any, ...]:
@@ -44,13 +44,16 @@ class Selection:
     def sample(self, settings: Settings, name: str = "sample", **changes: Any) -> Sample:
         options = {**self.options, **changes}
         signature = self.signature(), options, settings.seed
-        return work.remember(name, signature, lambda: prepare(self.data, settings.seed, **options))
+        return work.remember(name, signature, lambda: prepare(self.data, seed=settings.seed, **options))
+
+    def groups(self, settings: Settings) -> Groups:
+        signature = self.signature(), settings.seed
+        return work.remember("groups", signature, lambda: prepare_groups(self.data, seed=settings.seed, **self.options))
 
     def command(self, name: str, settings: Settings, **more: Any) -> str:
         """The command line for these data. An example or pasted text must first be saved as a file."""
         options = {**self.reading.options, **self.options, **more}
-        if self.options.get("resolution", "auto") is None:
-            options["resolution"] = "none"
+        options |= {option: "none" for option, value in self.options.items() if value is None}
         file = self.source.name if self.source.kind == "file" else "FILE"
         return command_line(
             name, file, **options, alpha=settings.alpha, seed=settings.seed, n_resamples=settings.n_resamples
@@ -60,7 +63,7 @@ class Selection:
         """A script that reads the data as they were read here, and passes them to this function of the library."""
         source = self.source
         origin = source.content.decode() if source.kind == "paste" else source.name
-        options = {name: value for name, value in self.options.items() if name != "gaps"}
+        options = {name: value for name, value in self.options.items() if not OPTIONS[name].read_as}
         return python_script(source.kind, origin, self.reading.options, function, options | keywords)
 
 
@@ -125,7 +128,7 @@ def choose_data(
         given = {name: value for name, value in (given | meaning).items() if value is not None}
         data = reading.data_of(source, table, meaning)
         with for_data:
-            chosen = Selection(Reading(source, table, data, given), options | options_for(data, source))
+            chosen = Selection(FileReading(source, table, data, given), options | options_for(data, source))
     except DataError as error:
         problem = error
     asks_until = problem is not None and problem.option == "until" and "start" in given

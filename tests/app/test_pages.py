@@ -4,10 +4,14 @@ import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from expgof.cli import main
 from expgof.core.datasets import DATASETS, dataset_bytes
-from expgof.core.resources import ROOT
+from expgof.core.resources import FILE_VARIABLE, ROOT
+from expgof.present.wording import CONTROLS
 from expgof.ui.frame import PAGES
 from expgof.ui.text import plain
+
+pytestmark = pytest.mark.usefixtures("no_component_search")
 
 TABLES = ROOT / "tests" / "reading" / "tables"
 
@@ -47,18 +51,27 @@ def test_each_page_opens_on_a_result(page):
     assert not app.error
 
 
+REJECTED = "ball_bearings bank_waiting blood_cancer tool_life precipitation cracks early_failures ph_lognormal".split()
+VERDICTS = {
+    **dict.fromkeys(DATASETS, "are compatible with"),
+    **dict.fromkeys(REJECTED, "are not compatible with"),
+    "outage_log": "not a steady Poisson process",
+    "valve_seats": "not a steady Poisson process",
+    "rounded_repairs": "depends on which way",
+}
+
+
 @pytest.mark.parametrize("example", DATASETS)
-def test_each_example_gives_a_verdict(example):
-    expected = {"outage_log": "not a steady Poisson process", "rounded_repairs": "depends on which way"}
-    assert expected.get(example, "not a steady" if example == "valve_seats" else "compatible with") in said(
-        opened(example=example)
-    )
+def test_each_example_gives_its_verdict(example):
+    app = opened(example=example)
+    assert VERDICTS[example] in said(app)
+    assert any(caption.value.startswith("Source: ") for caption in app.caption)
 
 
 @pytest.mark.parametrize("example", ["remission", "rounded_repairs", "outage_log", "cracks"])
 @pytest.mark.parametrize("page", ["Which model?", "Tuning", "Residual life", "Critical values", "Model check"])
 def test_each_kind_of_data_serves_each_page(page, example):
-    app = opened(page, example=example, replications="999")
+    app = opened(page, example=example, replications="199")
     if (page, example) == ("Model check", "outage_log"):
         assert "a model needs lifetimes" in said(app)
     else:
@@ -88,11 +101,33 @@ def test_each_kind_of_data_serves_each_page(page, example):
     ],
 )
 def test_a_link_opens_its_view(page, link):
-    app = opened(page, **link)
+    app = opened(page, **link, **({} if page == "Learn" else {"replications": "999"}))
     assert charts(app) > 0
     assert not app.error
     assert "could not be read" not in said(app)
     assert link.keys() <= app.query_params.keys()
+
+
+def test_a_page_that_cannot_use_a_threshold_says_so():
+    link = {"example": "bank_waiting", "origin": "age", "threshold": "2"}
+    assert "cannot use “Count time from”" in opened("Model check", **link).error[0].value
+    assert "“Count time from” cannot be used on this page" in said(opened("Residual life", **link))
+
+
+@pytest.mark.parametrize(
+    ("example", "expected"),
+    [
+        ("leukemia", {"rounding", "cutoff"}),
+        ("remission", {"rounding", "censoring", "cutoff"}),
+        ("cracks", {"cutoff"}),
+        ("outage_log", {"rounding"}),
+    ],
+)
+def test_a_control_is_offered_only_where_its_option_applies(example, expected):
+    app = opened("Critical values", example=example, curves="-")
+    labels = {widget.label for kind in (app.selectbox, app.number_input, app.text_input) for widget in kind}
+    assert {name for name in ("rounding", "censoring", "cutoff") if CONTROLS[name] in labels} == expected
+    assert ("Until" in labels) == (example == "outage_log")
 
 
 def test_views_without_a_plot():
@@ -127,6 +162,16 @@ def test_a_bad_file_is_a_sentence_and_costs_no_good_one(content, message):
     assert app.metric[0].value == "20.17"
 
 
+def test_a_file_from_the_command_line_is_the_first_that_a_visitor_sees(tmp_path, monkeypatch):
+    (tmp_path / "given.csv").write_text("hours\n3\n1\n14\n5\n92\n6\n100\n")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv(FILE_VARIABLE, "")  # so that it is put back afterwards
+    shown = []
+    monkeypatch.setattr("expgof.ui.server.serve", lambda address, port: shown.append(opened().metric[0].value))
+    main(["app", "given.csv"])
+    assert shown == ["31.57"]
+
+
 def test_own_data_never_reach_the_address():
     app = upload(
         opened(),
@@ -149,7 +194,7 @@ def test_a_parameter_out_of_range_is_refused_beside_its_control():
 
 def test_slow_work_waits_for_its_button_and_too_slow_work_for_a_terminal():
     app = opened(tests=["ks", "henze:bootstrap"])
-    assert "compatible with" in said(app)
+    assert "are not compatible with" in said(app)
     assert any(button.label.startswith("Run the slower tests (about") for button in app.button)
     app = opened("Power", cases="9000000", n="1000")
     assert app.code[0].value.startswith("expgof power --tests combined ks")
@@ -214,7 +259,7 @@ def test_a_demonstration_run_gets_its_bound():
 
 
 def test_which_model_reads_off_any_quantile_and_age():
-    app = opened("Which model?", example="cracks", share="25", survive_to="500")
+    app = opened("Which model?", example="cracks", share="25", survive_to="500", replications="199")
     labels = [metric.label for metric in app.metric]
     assert labels == ["Mean life (days)", "B25 life (days)", "Median life (days)", "Chance of surviving to 500 days"]
     assert app.table[0].value.Model.tolist()[::4] == ["Weibull", "Exponential"]

@@ -159,7 +159,7 @@ class ModelFit(Displayed):
 
 
 def _ages_seen(lives: Observations) -> tuple[float, float]:
-    return float(lives.entry.min()), lives.last_watched
+    return float(lives.entry.min()), lives.end_of_observation
 
 
 def extrapolation(

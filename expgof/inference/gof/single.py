@@ -22,18 +22,22 @@ from expgof.inference.settings import METHODS, Settings
 from expgof.null.munir import munir_critical_value
 from expgof.null.simulation import Plain
 from expgof.null.tails import Critical, Tails
-from expgof.observations.options import DataOptions
+from expgof.observations.options import OPTIONS, DataOptions
 from expgof.observations.records import as_data
 from expgof.observations.values import as_numbers, check_testable, check_values
 from expgof.statistics import CATALOGUE, Batch, Spec, parse_spec
 from expgof.statistics.batch import rows_per_batch
 
 
-def _complete_values(given: Data) -> FloatArray:
-    data = as_data(replace(given, log=None), DataOptions())
-    units, failures = data.tally()
-    if failures < units or any(column is not None for column in (data.upper, data.entry, data.cutoff)):
-        raise DataError.of("not_a_plain_sample")
+def _complete_values(data: Data) -> FloatArray:
+    """One value a unit. Whatever else the data say of them would need an adjustment, and so is refused."""
+    if data.log is not None:  # of timestamps, the values are the gaps already
+        data = replace(data, log=None, ids=None, gaps=False)
+    data = as_data(data, DataOptions())
+    units, events = data.tally()
+    for name in DataOptions().stated(data):
+        if name != "counts" and not (name == "event" and events == units):
+            raise DataError.of("not_a_plain_sample", name, name=name, event_times=OPTIONS[name].makes_log)
     if units > MAX_VALUES:
         raise DataError.of("too_many_rows", limit=MAX_VALUES)
     return data.values if data.counts is None else data.values.repeat(data.counts)

@@ -11,7 +11,6 @@ A test that cannot run does not stop the others.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -28,7 +27,7 @@ from expgof.inference.sample import Sample, testable
 from expgof.inference.settings import Settings
 from expgof.null.rounded import sampler_for
 from expgof.observations.lifetimes import Observations
-from expgof.observations.plain import PlainSample, is_settled
+from expgof.observations.plain.reduction import PlainSample, choose_reduction
 from expgof.observations.readings import Reading, untied
 from expgof.observations.values import check_testable
 from expgof.statistics import COMBINED, Batch, Spec
@@ -58,12 +57,12 @@ class _Plan:
         if lives.has_intervals and np.isinf(self._estimates.rate):
             self._refused = dict.fromkeys(specs, DataError.of("all_before_first_look", units=lives.n))
             return
-        may_spread = settings.method != "table"  # coarse values that are spread need a simulation of their own
-        if not is_settled(lives, may_spread):
+        reduction = choose_reduction(lives, may_simulate=settings.method != "table")
+        if not reduction.is_deterministic:
             self._by_likelihood = [spec for spec in specs if spec.name == COMBINED]
         if rest := [spec for spec in specs if spec not in self._by_likelihood]:
             try:
-                plain = sample.plain(lives, may_spread=may_spread)
+                plain = sample.plain(lives, reduction)
                 check_testable(plain.values)
                 self._on_plain = plain, NullPlan(rest, sampler_for(plain), settings)
             except DataError as error:
@@ -128,9 +127,3 @@ def run_tests(specs: Sequence[Spec], sample: Sample, settings: Settings, progres
 
 def run_seconds(specs: Sequence[Spec], sample: Sample, settings: Settings) -> float:
     return ExponentialTests(specs, sample, settings).cost.seconds
-
-
-def finer(specs: Sequence[Spec], sample: Sample, settings: Settings, seconds: float = 15) -> Settings | None:
-    """The longest simulation, up to a million samples, that takes about so long. None if no finer than a table."""
-    plans = (replace(settings, method="simulate", n_resamples=count) for count in (999_999, 99_999, 19_999))
-    return next((plan for plan in plans if run_seconds(specs, sample, plan) < seconds), None)

@@ -1,6 +1,10 @@
 """Opening a file, and finding the table in it."""
 
-from expgof.present.wording import CHOICES, define
+from expgof.present.phrasebook import Phrasebook
+
+PHRASES = Phrasebook()
+define = PHRASES.define
+CHOICES = PHRASES.choices
 
 CHOICES.update(
     {

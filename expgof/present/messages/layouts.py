@@ -1,7 +1,11 @@
 """Histograms, life tables and the other layouts: what was read, and what cannot be."""
 
 from expgof.present.messages.cells import refusal
-from expgof.present.wording import CHOICES, define
+from expgof.present.phrasebook import Phrasebook
+
+PHRASES = Phrasebook()
+define = PHRASES.define
+CHOICES = PHRASES.choices
 
 CHOICES.update(
     {("bins", point): point.capitalize() for point in ("centre", "start", "end")},

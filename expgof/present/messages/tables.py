@@ -5,8 +5,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from expgof.present.messages.cells import refusal
-from expgof.present.wording import CONTROLS, define
+from expgof.present.phrasebook import Phrasebook
 from expgof.reading.choosing.options import DECLARED, ROLES
+
+PHRASES = Phrasebook()
+define = PHRASES.define
+CONTROLS = PHRASES.controls
 
 Values = Mapping[str, Any]
 

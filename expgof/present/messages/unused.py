@@ -6,7 +6,10 @@ from typing import Any
 
 from expgof.core.display import number
 from expgof.present.messages.tables import flag_tally
-from expgof.present.wording import define
+from expgof.present.phrasebook import Phrasebook
+
+PHRASES = Phrasebook()
+define = PHRASES.define
 
 Values = Mapping[str, Any]
 

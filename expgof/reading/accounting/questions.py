@@ -52,7 +52,7 @@ def _as_upper_ends(name: str, trials: Trials) -> list[Note]:
     place = trials.table.columns.index
     others = sorted(set(trials.likely.values) - {name}, key=lambda other: abs(place(other) - place(name) + 0.5))
     lower = next((other for other in others[:10] if in_order(other, name, trials.table)), None)
-    return [answer("interval", {"column": lower, "upper": name}, lower=lower, upper=name)] if lower else []
+    return [answer("answer_interval", {"column": lower, "upper": name}, lower=lower, upper=name)] if lower else []
 
 
 def _tables_of_counts(trials: Trials, reading: dict[str, str], least_columns: int = 1) -> list[Note]:
@@ -61,7 +61,7 @@ def _tables_of_counts(trials: Trials, reading: dict[str, str], least_columns: in
     options = replace(trials.options, column=reading.get("column", trials.options.column))
     survey = Survey.of(trials.table, trials.likely, options, trials.read(reading))
     found = [one for one in likeliest_first(survey)[:2] if one.sign == "whole" and len(one.columns) >= least_columns]
-    return [answer("if", column | one.options, case=one.meaning) for one in found[:1] if one.points >= SURE]
+    return [answer("answer_if", column | one.options, case=one.meaning) for one in found[:1] if one.points >= SURE]
 
 
 def _with_tables_of_counts(answers: Sequence[Note], trials: Trials) -> list[Note]:

@@ -153,12 +153,12 @@ def _other_questions(survey: Survey, known: dict[str, str]) -> list[Note]:
     data, options, notes = survey.data, survey.options, []
     machines = [name for name in survey.likely.machines if name not in known]
     if machines and data.layout == "log" and options.id is None:
-        answers = [answer("machines", {"id": machines[0]}, name=machines[0])]
+        answers = [answer("answer_machines", {"id": machines[0]}, name=machines[0])]
         notes.append(Note("machines_unused", "id", column=machines[0], answers=answers))
     counts = [survey.profiles[name] for name in survey.likely.counts if name not in known]
     names = [one.name for one in counts if one.words <= words.COUNT and one.is_whole][:3]
     if names and options.count is None and data.counts is None:
-        answers = [answer("count", {"count": name}, name=name) for name in names]
+        answers = [answer("answer_count", {"count": name}, name=name) for name in names]
         notes.append(Note("count_unused", "count", names=names, answers=answers))
     return notes
 

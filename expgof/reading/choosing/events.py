@@ -83,8 +83,8 @@ def find_flag(
         (one.column.name for one in likely),
         key=lambda name: -name_affinity(name, time.name) - place_affinity(place(name), place(time.name)),
     )
-    answers = [answer("flag", {"event": name}, name=name) for name in names[:6]]
-    raise DataError.of("which_flag", "event", answers=[*answers, answer("no_flag", _NO_FLAG)])
+    answers = [answer("answer_flag", {"event": name}, name=name) for name in names[:6]]
+    raise DataError.of("which_flag", "event", answers=[*answers, answer("answer_no_flag", _NO_FLAG)])
 
 
 def _flags_if_few(column: Column) -> Flags | None:
@@ -101,7 +101,7 @@ def read_flags(flags: Flags, options: Options, counts: IntArray | None) -> tuple
     events = flags.chosen(chosen) if chosen else default_events(flags.name, labels)
     either = not chosen and read_both_ways(flags.name, labels)
     if events is None or (either and unasked):
-        answers = [*flags.readings(counts), *[answer("no_flag", _NO_FLAG)] * unasked]
+        answers = [*flags.readings(counts), *[answer("answer_no_flag", _NO_FLAG)] * unasked]
         written = flags.written(labels)
         raise DataError.of(
             "which_label", "event_value", column=flags.name, labels=written, either=either, answers=answers
@@ -109,7 +109,9 @@ def read_flags(flags: Flags, options: Options, counts: IntArray | None) -> tuple
     rest = flags.written(labels - events)
     flipped = []
     if rest and FILLED not in labels:
-        flipped = [answer("event_value", {"event_value": rest}, labels=rest, **flags.tally(labels - events, counts))]
+        flipped = [
+            answer("answer_event_value", {"event_value": rest}, labels=rest, **flags.tally(labels - events, counts))
+        ]
     facts: dict[str, Any] = {
         "column": flags.name,
         "seen": flags.written(events),

@@ -176,19 +176,20 @@ def _which_column(names: list[str], table: Table) -> DataError:
     dated = [name for name in names[:50] if _is_dated(name, table)]
     plain = [name for name in names if name not in dated]
     spans = list(islice(_pairs(dated[:4], table), 3))
-    answers = [answer("difference", {"start": a, "end": b}, start=a, end=b) for a, b in spans]
+    answers = [answer("answer_difference", {"start": a, "end": b}, start=a, end=b) for a, b in spans]
     offered = sorted(names, key=lambda name: not (name in dated or words.names_lifetime(name)))[:_MOST_OFFERED]
     answers += [
-        answer("event_times" if name in dated else "lifetimes", {"column": name}, name=name) for name in offered
+        answer("answer_event_times" if name in dated else "answer_lifetimes", {"column": name}, name=name)
+        for name in offered
     ]
     for a, b in islice(_pairs(plain, table) if len(plain) <= 3 else (), 1):
         answers += [
-            answer("difference", {"start": a, "end": b}, start=a, end=b),
-            answer("interval", {"column": a, "upper": b}, lower=a, upper=b),
-            answer("late_entry", {"column": b, "entry": a}, entry=a, exit=b),
+            answer("answer_difference", {"start": a, "end": b}, start=a, end=b),
+            answer("answer_interval", {"column": a, "upper": b}, lower=a, upper=b),
+            answer("answer_late_entry", {"column": b, "entry": a}, entry=a, exit=b),
         ]
-    answers += [answer("one_sample", {"column": ALL_COLUMNS})] * pooled
-    answers += [answer("wide", {"wide": True})] * (len(plain) > 1 and len(plain) >= len(table.cells) - 1)
+    answers += [answer("answer_one_sample", {"column": ALL_COLUMNS})] * pooled
+    answers += [answer("answer_wide", {"wide": True})] * (len(plain) > 1 and len(plain) >= len(table.cells) - 1)
     dates = len(dated) > 1 and not spans
     return DataError.of("several_columns", "start" if spans else "column", names=names, answers=answers, dates=dates)
 
@@ -228,9 +229,9 @@ def _counts(table: Table, likely: Suggestions, roles: Roles, options: Options) -
     classes = labelled and _is_frequency_table(roles["column"].name, table, roles)
     if classes:
         offered = unused(list(dict.fromkeys([*offered, *likely.whole, *likely.values])), table, roles, options)
-    answers = [answer("count", {"count": name}, name=name) for name in (plain or offered)[:_MOST_OFFERED]]
+    answers = [answer("answer_count", {"count": name}, name=name) for name in (plain or offered)[:_MOST_OFFERED]]
     if plain or (classes and offered):
-        raise DataError.of("which_count", "count", answers=[*answers, answer("no_count", {"count": OFF})])
+        raise DataError.of("which_count", "count", answers=[*answers, answer("answer_no_count", {"count": OFF})])
     return []
 
 

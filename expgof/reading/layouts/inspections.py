@@ -125,7 +125,7 @@ def _intervals(data: Data, cells: Column, failed: IntArray, options: Options) ->
             raise DataError.of("option_not_for_layout", "at_risk", name="at_risk", layout="classes")
         return ages, data.upper
     if bins is None and ages[0] == 0 and failed[0]:
-        answers = [answer("ages_are", {"bins": which}, bins=which) for which in ("start", "end")]
+        answers = [answer("answer_ages_are", {"bins": which}, bins=which) for which in ("start", "end")]
         raise DataError.of("failures_at_age_zero", "bins", column=cells.name, answers=answers)
     lower, upper = (np.r_[0, ages[:-1]], ages) if bins in (None, "end") else bin_edges(ages, bins, cells.name)
     return np.where(closed, lower, ages), np.where(closed, upper, np.inf)

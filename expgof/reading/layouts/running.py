@@ -72,7 +72,7 @@ def _without_open_rows(cells: Column, table: Table, unit: str | None) -> Numbers
             raise
     present = cells.take(~worded)
     longest = longest_written(present, parse_quantities(present, table, unit).values)
-    answers = [answer("until_age", {"until": longest}, when=longest, running=int(worded.sum()))]
+    answers = [answer("answer_until_age", {"until": longest}, when=longest, running=int(worded.sum()))]
     raise cells.refuse(worded, "running_without_age", "until", answers=answers, flag=None)
 
 
