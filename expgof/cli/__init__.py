@@ -45,6 +45,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             arguments.run(arguments)
     except DataError as error:
         _tell("Error", error.note)
+        # Three rows are too few for a test, but may be a life table of hundreds of units.
+        for question in getattr(arguments, "open_questions", ()):
+            _tell("Warning", question)
         return 2
     except MemoryError:
         _tell("Error", DataError.of("out_of_memory").note)

@@ -7,12 +7,12 @@ from typing import Any
 from expgof import Sample
 from expgof.core.data import Data
 from expgof.reading import MAX_FILE_BYTES, read_data
+from expgof.reading.answers import is_open_question
 from expgof.reading.choosing.options import DECLARED, OFF
 
 _OF_COLUMNS = ("column", "by", "id", "gaps", "wide", "clock")
 """For the commands that take groups and event logs."""
-_OF_ANY_FILE = tuple(name for name in DECLARED if name not in (*_OF_COLUMNS, "cutoff"))
-"""``--cutoff`` is among the data options."""
+_OF_ANY_FILE = tuple(name for name in DECLARED if name not in _OF_COLUMNS)
 
 
 def _add(group: argparse._ActionsContainer, name: str) -> None:
@@ -56,7 +56,9 @@ def source(file: str) -> str | bytes:
 
 
 def read(arguments: argparse.Namespace) -> Data:
-    return read_data(source(arguments.file), **given(arguments))
+    data = read_data(source(arguments.file), **given(arguments))
+    arguments.open_questions = [note for note in data.notes if is_open_question(note)]
+    return data
 
 
 def heading(sample: Sample) -> str:

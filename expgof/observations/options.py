@@ -259,7 +259,7 @@ class DataKeywords(TypedDict, total=False):
             Longer lives could not have been recorded at all.""",
             applies=Use.ANY & ~Use.LOG,
             per_row=True,
-            flag=Flag("longer lives could not have been recorded", "T"),
+            read_as="cutoff",
             control=Control(
                 "Longest time that could be recorded",
                 "If longer lives leave no record at all. Leave at 0 for no limit.",

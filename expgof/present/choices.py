@@ -22,6 +22,19 @@ def choices_for(note: str, sample: Sample | None = None) -> Sequence[Note]:
     return answers_of(note)
 
 
+def label_of(choice: Note) -> Note:
+    """What an answer would mean, and what it would give where that is known."""
+    meaning: Note = choice.values["meaning"]
+    result = choice.values.get("result")
+    return Note("answer_with_result", meaning=meaning, result=result) if result else meaning
+
+
+def as_read(question: Note) -> Note:
+    """The answer that turns down every other reading."""
+    meaning = Note("answer_as_read", offers=len(answers_of(question)))
+    return answer("answer_as_read_gives", question.values["decline"], meaning=meaning, result=question.values["now"])
+
+
 def next_steps(analysis: Analysis) -> list[Note]:
     departure = analysis.departure
     if not analysis.verdict.reject or analysis.unsteady or departure.option is None or departure.value is None:

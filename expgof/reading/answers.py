@@ -19,6 +19,13 @@ def answers_of(note: str) -> Sequence[Note]:
     return note.values.get("answers", ()) if isinstance(note, Note) else ()
 
 
+def is_open_question(note: str) -> bool:
+    """Whether it is the reader's warning that the table could be read another way."""
+    if isinstance(note, Note) and note.code == "in_group":
+        return is_open_question(note.values["note"])
+    return isinstance(note, Note) and ("decline" in note.values or note.code == "survivors_unknown")
+
+
 def without_answers(note: Note) -> Note:
     """The question alone, for a reader who sees its answers as buttons."""
     return Note(note.code, note.option, note.severity, **{**note.values, "answers": ()})

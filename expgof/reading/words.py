@@ -109,8 +109,8 @@ COVARIATE = _set(
     "indoor outdoor lubricated colour color variant method machine "
     "design version coating coated operator center centre country plan category class block stratum condition "
     # What is measured.
-    "weight wt height bmi mass kg temperature temp voltage volt volts kv current load stress pressure humidity speed size "
-    "length width thickness diameter price cost income score level rating "
+    "weight wt height bmi mass kg temperature temp voltage volt volts kv current load stress pressure humidity speed "
+    "size length width thickness diameter price cost income score level rating "
     # The commonest of these in other languages.
     "geschlecht behandlung gruppe raucher alter gewicht typ charge schicht standort lieferant temperatur spannung "
     "sexe traitement groupe fumeur âge poids température fournisseur sexo género genero tratamiento grupo fumador edad "

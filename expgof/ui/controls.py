@@ -53,6 +53,10 @@ class Setting:
     def set(self, value: Any) -> None:
         visitor().view[self.key] = value
 
+    def held(self) -> Any:
+        """The value that was last set, if any."""
+        return visitor().view.get(self.key)
+
     def get(self, default: T, parse: Callable[[list[str]], T]) -> T:
         """``parse`` reads the address's words, and raises ValueError if they do not fit."""
         mine, linked = visitor(), self.of is None or self.of.kind == "example"

@@ -8,9 +8,10 @@ import streamlit as st
 from expgof import Sample
 from expgof.core.errors import DataError
 from expgof.core.notes import Note, worded
-from expgof.present.choices import choices_for
+from expgof.present.choices import as_read, choices_for, label_of
 from expgof.present.numbers import capital
-from expgof.reading.answers import answers_of, without_answers
+from expgof.reading.answers import answers_of, is_open_question, without_answers
+from expgof.reading.choosing.options import DECLARED
 from expgof.ui import text
 from expgof.ui.controls import Setting
 from expgof.ui.visitor import DataSource
@@ -19,12 +20,17 @@ from expgof.ui.visitor import DataSource
 def choose(source: DataSource, options: Mapping[str, Any]) -> None:
     """Set these options of the reader or the analysis, and leave all others as they are."""
     for option, value in options.items():
-        Setting("origin" if (option, value) == ("threshold", "min") else option, source).set(value)
+        if option == "threshold":
+            Setting("origin", source).set("min" if value == "min" else "age")
+        if value is None:
+            Setting(option, source).set(False if option in DECLARED and DECLARED[option].takes == "switch" else None)
+        elif (option, value) != ("threshold", "min"):
+            Setting(option, source).set(value)
 
 
 def buttons(answers: Iterable[Note], source: DataSource, key: str) -> None:
     for place, answer in enumerate(answers):
-        label = text.plain(capital(worded(answer.values["meaning"], "app")))
+        label = text.plain(capital(worded(label_of(answer), "app")))
         st.button(
             label, key=f"answer:{key}:{place}", on_click=choose, args=(source, answer.values["options"]), wrap=True
         )
@@ -36,11 +42,25 @@ def alone(note: str) -> str:
 
 
 def warn(warnings: Iterable[str], source: DataSource, sample: Sample | None = None, key: str = "warning") -> None:
-    for place, note in enumerate(warnings):
+    """All but the reader's open questions, which ``ask_about_the_reading`` has put first."""
+    for place, note in enumerate(note for note in warnings if not is_open_question(note)):
         st.warning(alone(note), icon=":material/warning:")
         if answers := choices_for(note, sample):
             with st.container(horizontal=True):
                 buttons(answers, source, f"{key}:{place}")
+
+
+def ask_about_the_reading(question: Note, source: DataSource) -> None:
+    """The table was read, but could be read another way. Each answer shows what it would give."""
+    if "decline" not in question.values:
+        st.warning(text.said(question), icon=":material/help:")
+        return
+    offers = answers_of(question)
+    working = [offer for offer in offers if "result" in offer.values]
+    said = [alone(question), *(text.said(offer) for offer in offers if offer not in working)]
+    st.warning(" ".join([*said, f"**{text.said(Note('which_reading'))}**"]), icon=":material/help:")
+    with st.container(gap="xsmall"):
+        buttons([*working, as_read(question)], source, "reading")
 
 
 def ask(problem: DataError, source: DataSource) -> None:

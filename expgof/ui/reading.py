@@ -1,5 +1,7 @@
 """Reading the visitor's file, with a control for each guess."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,7 +12,7 @@ from expgof.core.datasets import DATASETS
 from expgof.core.notes import Note
 from expgof.present.wording import CHOICES, CONTROLS
 from expgof.reading import Table, extract, load_table, sheet_names
-from expgof.reading.choosing.options import OFF, ROLES
+from expgof.reading.choosing.options import DECLARED, FILE_OPTIONS, OFF, ROLES
 from expgof.reading.formats.encoding import CODE_PAGES
 from expgof.ui import controls, work
 from expgof.ui.controls import Setting
@@ -23,7 +25,8 @@ _LAYOUT: dict[str, tuple[Any, ...]] = {
     "delimiter": ("comma", "semicolon", "tab", "bar", "space", "none"),
     "encoding": ("utf-8", "utf-16", *sorted(CODE_PAGES), "shift_jis", "gbk"),
 }
-CAN_BE_OFF = ("event", "count", "upper", "entry", "id")
+MEANING = tuple(name for name in DECLARED if name not in (*FILE_OPTIONS, "gaps", "dayfirst"))
+"""The options that the preview sets."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,25 +69,38 @@ def table_of(source: DataSource, layout: dict[str, Any]) -> Table:
     )
 
 
+def _parser(name: str, table: Table) -> Callable[[list[str]], Any]:
+    """Reads a reading option from an address's words, and refuses a value that this table cannot take."""
+    option = DECLARED[name]
+
+    def parse(words: list[str]) -> Any:
+        word = OFF if words[-1] == "" and option.takes == "column" and option.can_be_off else controls.last_word(words)
+        if word is None:
+            return None
+        if option.takes == "column" and word not in (*table.columns, OFF if option.can_be_off else "all"):
+            raise ValueError(name)
+        if option.takes == "choice" and word not in (*option.choices, OFF):
+            raise ValueError(name)
+        if option.takes == "switch":
+            return word == "True"
+        if name == "cutoff":
+            with suppress(ValueError):
+                return float(word)
+        return int(word) if option.takes == "whole" else words if name == "event_value" else word
+
+    return parse
+
+
 def chosen_meaning(source: DataSource, table: Table) -> dict[str, Any]:
-    """The roles and rows that the visitor chose. ``expgof.ui.preview`` has their controls."""
+    """The roles, rows and layout that the visitor chose. ``expgof.ui.preview`` has their controls."""
     known = DATASETS[source.name].reading if source.kind == "example" else {}
-
-    def column(role: str) -> str | None:
-        def parse(words: list[str]) -> str | None:
-            name = OFF if words[-1] == "" and role in CAN_BE_OFF else controls.last_word(words)
-            if name not in (None, *table.columns, OFF if role in CAN_BE_OFF else "all"):
-                raise ValueError(role)
-            return name
-
-        return Setting(role, source, optional=True).get(known.get(role), parse)
-
-    meaning: dict[str, Any] = {role: column(role) for role in ROLES}
-    labels = Setting("event_value", source, optional=True).get(
-        None, lambda words: words if controls.last_word(words) else None
-    )
-    where, until = (Setting(name, source, optional=True).get(None, controls.last_word) for name in ("where", "until"))
-    return {**meaning, "event_value": labels, "where": where, "until": until if meaning["start"] else None}
+    meaning = {
+        name: Setting(name, source, optional=True).get(known.get(name) if name in ROLES else None, _parser(name, table))
+        or None
+        for name in MEANING
+    }
+    # A cutoff that is one number has its control among the data options. The reader need only know that it is settled.
+    return meaning | ({"cutoff": OFF} if isinstance(meaning["cutoff"], float) else {})
 
 
 def data_of(source: DataSource, table: Table, meaning: dict[str, Any]) -> Data:

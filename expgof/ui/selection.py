@@ -9,10 +9,8 @@ from expgof import Groups, Sample, Settings, prepare, prepare_groups
 from expgof.core.data import Data
 from expgof.core.errors import DataError
 from expgof.core.notes import Note, is_warning
-from expgof.observations.options import OPTIONS
 from expgof.present.code import command_line, python_script
-from expgof.reading.answers import answers_of
-from expgof.reading.choosing.options import OFF, ROLES
+from expgof.reading.answers import answers_of, is_open_question
 from expgof.ui import preview, questions, reading, text, work
 from expgof.ui.internals import DeltaGenerator
 from expgof.ui.options import options_for, options_for_reading
@@ -63,7 +61,7 @@ class Selection:
         """A script that reads the data as they were read here, and passes them to this function of the library."""
         source = self.source
         origin = source.content.decode() if source.kind == "paste" else source.name
-        options = {name: value for name, value in self.options.items() if not OPTIONS[name].read_as}
+        options = {name: value for name, value in self.options.items() if name != "gaps"}  # which the Data carries
         return python_script(source.kind, origin, self.reading.options, function, options | keywords)
 
 
@@ -131,20 +129,29 @@ def choose_data(
             chosen = Selection(FileReading(source, table, data, given), options | options_for(data, source))
     except DataError as error:
         problem = error
-    asks_until = problem is not None and problem.option == "until" and "start" in given
+    notes = chosen.data.notes if chosen else ()
+    open_questions = [note for note in notes if isinstance(note, Note) and is_open_question(note)]
+    typed = _to_be_typed([problem.note] if problem else open_questions)
     if table is not None:
-        roles = chosen.data.roles if chosen else {role: given[role] for role in ROLES if given.get(role, OFF) != OFF}
         with roles_place.expander(
             "The table, and the role of each column", own and len(table.cells) > 1, icon=":material/table_chart:"
         ):
-            preview.show_preview(source, table, roles, groups=groups, until=not asks_until)
-    if chosen is not None:
-        with status:
-            _show_what_was_read(chosen, folded)
-        return chosen, answer
-    assert problem is not None
-    with answer:
-        questions.ask(problem, source)
-        if asks_until:
-            preview.choose_until(source)
-    return None, None
+            shown = preview.Preview(source, table, given, chosen.data if chosen else None)
+            preview.show_preview(shown, groups=groups, elsewhere=typed)
+    with answer.container():
+        if problem is not None:
+            questions.ask(problem, source)
+        for question in open_questions:
+            questions.ask_about_the_reading(question, source)
+        if typed is not None:
+            preview.control(typed, source)
+    if chosen is None:
+        return None, None
+    with status:
+        _show_what_was_read(chosen, folded)
+    return chosen, answer
+
+
+def _to_be_typed(asked: list[Note]) -> str | None:
+    """The option that a question needs and that no button can give: how long units ran, or how many there were."""
+    return next((note.option for note in asked if note.option in ("until", "units")), None)

@@ -18,7 +18,8 @@ define(
     option_needs_other="{name:@} goes with {other:@}, which says how many units failed at each age. Give that too.",
     options_clash="{name:@} and {other:@} describe different kinds of table. Leave out one of them.",
     option_not_for_layout=lambda v: f"{{name:@}} does not apply to {_LAYOUTS[v['layout']]}. Leave it out.",
-    bad_cutoff="{given:q} is neither an age above 0 nor a column. Set {@cutoff} to a number, or to one of {names:qand}.",
+    bad_cutoff="{given:q} is neither an age above 0 nor a column. Set {@cutoff} to a number, or to one of "
+    "{names:qand}.",
     rows_out_of_order="The ages are out of order on {rows:rows}.",
 )
 
@@ -59,16 +60,17 @@ define(
     ),
     more_failed_than_seen="Column {column:q} counts more units than {other:q} has on {rows:rows}. Correct those rows, "
     "or check that the columns are the right way round.",
-    more_than_the_units="The table counts {total:,} units failed or removed, but {@units} is {units:,}: they run out on "
-    "{rows:rows}. Correct the counts or the number of units. If the counts are running totals, set {@cumulative=True}.",
+    more_than_the_units="The table counts {total:,} units failed or removed, but {@units} is {units:,}: they run out "
+    "on {rows:rows}. Correct the counts or the number of units. If the counts are running totals, set "
+    "{@cumulative=True}.",
     at_risk_rises="Column {column:q} has more units on {rows:rows} than were left after the look before. Correct those "
     "rows. If different units were seen at each age, name the column with {@inspected}.",
-    total_falls="Column {column:q} falls on {rows:rows}, which a running total cannot. Correct those rows, or leave out "
-    "{@cumulative}.",
+    total_falls="Column {column:q} falls on {rows:rows}, which a running total cannot. Correct those rows, or leave "
+    "out {@cumulative}.",
     survival_curve="Column {column:q} is a share that moves steadily as {ages:q} grows, so the rows look like points "
     "off a survival curve. Those are no sample: a test needs the numbers of units at risk. Give them as a life table, "
-    "with a row for each age, and name the units that failed since the age before with {@failed} and those at risk with "
-    "{@at_risk}. If each row is one unit's life after all, set {@count=none}.",
+    "with a row for each age, and name the units that failed since the age before with {@failed} and those at risk "
+    "with {@at_risk}. If each row is one unit's life after all, set {@count=none}.",
 )
 
 define(

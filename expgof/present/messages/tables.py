@@ -173,7 +173,8 @@ define(
         "keeps "
         "the censoring" + (", or {@event=none} to ignore column {column:q}." if v["column"] else ".")
     ),
-    array_loses_ends="The data have intervals, ages at entry or a cutoff, which a plain array would lose. Use read_data.",
+    array_loses_ends="The data have intervals, ages at entry or a cutoff, which a plain array would lose. Use "
+    "read_data.",
     too_few_read=lambda v: (
         f"Column {{column:q}} has only {{count:#{'gap' if v['gaps'] else 'usable value'}}}. A test needs at least "
         f"{{least}}."

@@ -129,7 +129,10 @@ define(
     other_reading=lambda v: "If {meaning}, {result}: add {options:set}" + _survivors(v["options"]) + ".",
     other_reading_blocked="If {meaning}, correct {rows:rows}, which cannot be read that way, and add {options:set}.",
     quick_result=_result,
-    answer_as_read="none of these: keep the table as it was read",
+    answer_as_read=lambda v: ("no" if v["offers"] == 1 else "none of these") + ": keep the table as it was read",
+    answer_with_result="{meaning}: {result}",
+    answer_as_read_gives="{meaning}, in which {result}",
+    which_reading="Which of these is right? Until you choose, the answer below keeps the table as it was read.",
 )
 
 define(

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
@@ -55,20 +56,25 @@ def _as_upper_ends(name: str, trials: Trials) -> list[Note]:
     return [answer("answer_interval", {"column": lower, "upper": name}, lower=lower, upper=name)] if lower else []
 
 
-def _tables_of_counts(trials: Trials, reading: dict[str, str], least_columns: int = 1) -> list[Note]:
+def _tables_of_counts(
+    trials: Trials, reading: dict[str, str], least_columns: int = 1, least_points: float = SURE
+) -> list[Note]:
     """The life table or histogram that the table may be, if it is first read in this way."""
     column = {"column": reading["column"]} if "column" in reading else {}
     options = replace(trials.options, column=reading.get("column", trials.options.column))
     survey = Survey.of(trials.table, trials.likely, options, trials.read(reading))
     found = [one for one in likeliest_first(survey)[:2] if one.sign == "whole" and len(one.columns) >= least_columns]
-    return [answer("answer_if", column | one.options, case=one.meaning) for one in found[:1] if one.points >= SURE]
+    return [
+        answer("answer_if", column | one.options, case=one.meaning) for one in found[:1] if one.points >= least_points
+    ]
 
 
 def _with_tables_of_counts(answers: Sequence[Note], trials: Trials) -> list[Note]:
     """If one column is a schedule of ages, the others are not lifetimes, nor their ends."""
     single = [one for one in answers if one.values["options"].keys() == {"column"}]
-    for offered in [one for one in single[:4] if one.values["options"]["column"] in trials.table.columns]:
+    readings = [one.values["options"] for one in single[:4] if one.values["options"]["column"] in trials.table.columns]
+    for points, reading in product((SURE, 0.0), readings):
         with suppress(DataError):
-            if tables := _tables_of_counts(trials, offered.values["options"]):
-                return [*tables, *single]
+            if tables := _tables_of_counts(trials, reading, least_points=points):
+                return [*tables, *single] if points else [answers[0], *tables, *answers[1:]]
     return list(answers)

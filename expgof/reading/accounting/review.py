@@ -30,6 +30,8 @@ _EXPLAINS_THE_ORDER = ("fleet", "whole", "hhmm", "date_beside")
 class Offer:
     proposal: Proposal
     sentence: Note
+    now: Note
+    """The result of the reading as it is."""
 
 
 def review(data: Data, trials: Trials) -> Data:
@@ -70,14 +72,14 @@ def _tried(proposals: list[Proposal], survey: Survey, trials: Trials) -> tuple[l
             rows = error.note.values.get("rows", ())
             if not offers and proposal.points >= SURE and 0 < len(rows) <= max(2, 0.02 * trials.table.n_rows):
                 facts = {"meaning": proposal.meaning, "options": proposal.options, "rows": rows}
-                offers.append(Offer(proposal, Note("other_reading_blocked", **facts)))
+                offers.append(Offer(proposal, Note("other_reading_blocked", **facts), result_note(now)))
             continue
         if not outcome.differs_from(now) and proposal.sign not in _MOVES_THE_VERDICT:
             idle += proposal.columns
         elif _is_worth_offering(proposal, outcome.events, offers, idle):
             result = result_note(outcome, None if offers else now)
             sentence = Note("other_reading", meaning=proposal.meaning, options=options, result=result)
-            offers.append(Offer(proposal, sentence))
+            offers.append(Offer(proposal, sentence, result_note(now)))
         if len(offers) == _MOST_OFFERED:
             break
     return offers, idle
@@ -121,6 +123,7 @@ def _warning(offers: list[Offer], others: list[str], survey: Survey) -> Note:
         flag=survey.data.roles.get("event"),
         answers=[one.sentence for one in offers],
         others=others,
+        now=offers[0].now,
         decline={name: value for one in offers for name, value in _declined(one.proposal, survey).items()},
     )
 

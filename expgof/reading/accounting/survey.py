@@ -92,7 +92,7 @@ class Profile:
 
     @cached_property
     def numbers(self) -> FloatArray | None:
-        """If it holds amounts. NaN where a cell is empty, says "still running", or is one of a few that are mistyped."""
+        """If it holds amounts. NaN where a cell is empty, says "still running", or is one of a few typing errors."""
         if self.kind not in ("number", "duration"):
             return None
         present, values, spelling = ~open_ends(self.cells), np.full(len(self.cells), np.nan), self._table

@@ -59,6 +59,8 @@ class Trials:
             outcome = outcome_of(self.read(options), self.options.threshold)
         except DataError as error:
             return answer if answers_of(error.note) else None
+        if options.get("wide"):
+            return answer  # each group has a mean of its own
         return Note("answer", **{**answer.values, "result": result_note(outcome)})
 
 

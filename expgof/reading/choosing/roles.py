@@ -17,6 +17,7 @@ from expgof.reading.cells.dates import parse_dates
 from expgof.reading.cells.kinds import kind_of
 from expgof.reading.cells.numbers import parse_numbers
 from expgof.reading.cells.quantities import column_kind, open_ends, parse_ages
+from expgof.reading.choosing.clashes import check_together
 from expgof.reading.choosing.clocks import from_hhmm
 from expgof.reading.choosing.options import DECLARED, OFF, ROLES, Options, is_off, listed
 from expgof.reading.choosing.split_dates import joined
@@ -28,23 +29,6 @@ Roles = dict[str, Column]
 """By the option that names each column."""
 
 _MOST_OFFERED = 6
-
-
-_NOT_WITH = {
-    "start": ("column", "gaps", "id", "failed", "at_risk", "bins"),
-    "failed": ("event", "event_value", "count", "entry", "id", "gaps", "until", "clock"),
-    "at_risk": ("event", "event_value", "count", "entry", "id", "gaps", "until", "clock", "inspected"),
-    "inspected": ("removed", "units", "cumulative", "bins"),
-}
-"""The options of one layout, and those of others that cannot go with it."""
-_NEEDS = {
-    "start": ("end",),
-    "end": ("start",),
-    "removed": ("failed",),
-    "inspected": ("failed",),
-    "cumulative": ("failed",),
-    "units": ("failed", "at_risk"),
-}
 
 
 def _names_column(table: Table, given: object) -> bool:
@@ -91,33 +75,19 @@ def named_roles(table: Table, options: Options) -> Roles:
             roles[role] = table.find(name, role)
         elif role == "cutoff" and (parts := _time_left(table, name)):
             roles[role] = _cutoffs_from_starts(table, *parts)
-    if "start" in roles and roles.get("column") in (roles["start"], roles.get("end")):
+    if "start" in roles and roles.get("column") in (roles["start"], roles.get("end"), roles.get("until")):
         roles.pop("column", None)  # it was named first, and a warning then offered the difference
     for (other, first), (role, second) in combinations(roles.items(), 2):
         # Machines may be their own groups, and a flag's labels may be.
         if first is second and ("by" not in (role, other) or other == "column"):
             raise DataError.of("column_has_two_roles", role, column=first.name, role=role, other=other)
     others = (name for name, option in DECLARED.items() if option.takes != "column")
-    _check_together({*roles, *(name for name in others if _is_set(options.value(name)))})
+    check_together({*roles, *(name for name in others if _is_set(options.value(name)))})
     return roles
 
 
 def _is_set(value: object) -> bool:
     return value is not None and value is not False
-
-
-def _check_together(given: set[str]) -> None:
-    for option in given & _NEEDS.keys():
-        if not given & set(_NEEDS[option]):
-            code = "start_without_end" if option in ("start", "end") else "option_needs_other"
-            raise DataError.of(code, _NEEDS[option][0], name=option, other=_NEEDS[option][0])
-    for option, others in _NOT_WITH.items():
-        for other in others:
-            if option in given and other in given:
-                code = "start_with_other" if option == "start" else "options_clash"
-                raise DataError.of(code, other, name=option, other=other)
-    if {"upper", "until"} <= given and "start" not in given:
-        raise DataError.of("options_clash", "until", name="upper", other="until")
 
 
 def counts_inspections(roles: Roles) -> bool:

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from expgof.observations.rounding.scales import Scale
 from scipy import stats
 
 from benchmarks.accuracy.departures import KINDS, TRUTHS, names_given
@@ -15,6 +14,7 @@ from expgof.inference.diagnostics.departure_notes import departure_sentences
 from expgof.inference.diagnostics.hazard_shapes import HazardShape
 from expgof.models.estimates import Estimates
 from expgof.observations.lifetimes import Observations
+from expgof.observations.rounding.scales import Scale
 
 
 def evenly(law, n):
