@@ -13,6 +13,7 @@ from expgof.present.messages.tables import ROLE_TITLES
 from expgof.present.messages.unused import REASONS
 from expgof.present.wording import CHOICES, CONTROLS
 from expgof.reading import Table, event_levels
+from expgof.reading.cells.flags import FILLED, NOT_ZERO
 from expgof.reading.choosing.clashes import with_role
 from expgof.reading.choosing.options import DECLARED, OFF, ROLES
 from expgof.ui import controls, text, work
@@ -87,6 +88,7 @@ def _event_values(source: DataSource, table: Table, column: str) -> None:
         levels = work.remember("levels", (table, column), lambda: event_levels(table, column))
         setting, key = Setting("event_value", source, optional=True), f"widget:{source.key}/event_value"
         chosen = setting.get(None, lambda words: words if controls.last_word(words) else None)
+        levels = [*levels, *(label for label in chosen or () if label in (FILLED, NOT_ZERO))]
         st.session_state[key] = [label for label in chosen or () if label in levels]
         st.multiselect(
             CONTROLS["event_value"],

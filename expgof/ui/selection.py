@@ -18,7 +18,10 @@ from expgof.ui.reading import FileReading
 from expgof.ui.upload import FIRST_EXAMPLE, choose_source, title_of
 from expgof.ui.visitor import DataSource
 
-_IN_THE_LINE = ("rows_chosen", "spans_read", "sheet_chosen", "encoding_guessed", "cells_missing")
+_IN_THE_LINE = (
+    *("rows_chosen", "sheet_chosen", "encoding_guessed", "cells_missing"),
+    *("spans_read", "kinds_read", "histogram_read", "one_look_read", "running_until"),
+)
 """The reader's notes that are shown unfolded, beside those that offer another reading."""
 
 
@@ -75,6 +78,7 @@ def _show_what_was_read(chosen: Selection, titled: bool) -> None:
         "upper": data.roles.get("upper"),
     }
     kind = "gap" if data.log is not None else "event time" if data.gaps or data.ids is not None else "value"
+    kind = "unit" if data.layout in ("life_table", "one_look") else kind
     notes = [note for note in data.notes if isinstance(note, Note) and not is_warning(note)]
     offers = [note for note in notes if answers_of(note)]
     said = [
@@ -83,7 +87,7 @@ def _show_what_was_read(chosen: Selection, titled: bool) -> None:
                 "what_was_read",
                 kind=kind,
                 counted=data.roles.get("count"),
-                flagged=bool(data.roles.keys() & {"event", "start"}),
+                flagged=bool(data.roles.keys() & {"event", "start"}) and all(n.code != "kinds_read" for n in notes),
                 **facts,
             )
         ),

@@ -127,7 +127,8 @@ def test_each_answer_works_as_it_is_written(case, tmp_path):
         parsed = vars(COMMANDS["test"].parse_args([str(path), *words]))
         for name, value in answer.items():
             assert keywords[name] in (value, *value[:1]) if isinstance(value, list) else keywords[name] == value
-            assert value in (parsed[name], *(parsed[name] if isinstance(parsed[name], list) else ()))
+            typed = float(parsed[name]) if isinstance(value, float) else parsed[name]
+            assert value in (typed, *(typed if isinstance(typed, list) else ()))
         try:
             read_data(content, **options | keywords)
         except DataError as error:

@@ -52,6 +52,13 @@ FIRST = {
     "piled up, the other way round": (table(t=STOPPED, surv=1 - FAILED), {"event": "surv", "event_value": ["0"]}),
     "a plain flag the wrong way round": (table(t=STOPPED, failed=1 - FAILED), {"event_value": ["0"]}),
     "codes for causes": (table(t=LIFE, cause=COIN + COIN2), {"event": "cause", "event_value": ["1", "2"]}),
+    "codes just before the time": (table(zork=COIN + COIN2, t=LIFE), {"event": "zork", "event_value": ["1", "2"]}),
+    "many codes, or 0": (
+        table(t=LIFE, cause=COIN * (400 + np.arange(N))),
+        {"event": "cause", "event_value": ["(not 0)"]},
+    ),
+    "years on a calendar": (table(a=1940 + ENTRY[:12] // 30, t=1950 + LIFE[:12] // 20), {"start": "a", "end": "t"}),
+    "one look at each unit": (table(t=LIFE * COIN, b=np.where(COIN, np.inf, LIFE)), {"upper": "b"}),
     "a cause or nothing": (
         table(t=LIFE, part=np.where(COIN, np.where(COIN2, "seal", "shaft"), "")),
         {"event": "part", "event_value": ["(filled)"]},
@@ -120,6 +127,13 @@ def test_the_candidates_that_there_is_no_room_for_are_named():
     flags = dict(zip("abcde", RNG.integers(0, 2, (5, N)), strict=True))
     (warning,) = warnings_among(read_data(table(t=LIFE, **flags), "t").notes)
     assert all(f'"{name}"' in warning for name in flags) and len(warning.values["answers"]) == 3
+
+
+def test_a_long_shot_is_named_only_where_the_flag_is_in_doubt_anyway():
+    far = {"t": LIFE, "sex": COIN, "zork": 1 + COIN2}
+    assert codes(read_data(table(**far), "t")) == []
+    (warning,) = warnings_among(read_data(table(**far, x=COIN[::-1]), "t").notes)
+    assert 'The flag could also be "zork"' in warning
 
 
 def test_a_mistyped_row_does_not_hide_an_entry():

@@ -139,6 +139,7 @@ define(
     means_both="{first} and {second}",
     means_event="{labels:qor} in {column:q} means that the event was seen",
     means_filled="the units with nothing in {column:q} were still running",
+    means_not_zero="the units with 0 in {column:q} were still running",
     means_kinds="{column:q} says how each row was censored",
     means_not_this_flag=lambda v: (
         "{column:q} " + ("belongs to {other:q}" if v["other"] else "is something else") + " and every unit failed"

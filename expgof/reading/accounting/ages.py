@@ -37,7 +37,13 @@ def propose(survey: Survey) -> Iterator[Proposal]:
             continue
         below, above = np.mean(values > times) <= _MISTYPED, np.mean(values < times) <= _MISTYPED
         proportional = np.ptp(values / np.maximum(times, 1e-300)) < 0.05 * values.sum() / times.sum()
-        if np.ptp(values) > 0 and proportional and not (below and above):
+        if (
+            np.ptp(values) > 0
+            and times.any()
+            and proportional
+            and not _on_a_calendar(values, times)
+            and not (below and above)
+        ):
             survey.reasons[column.name] = "derived"
             continue
         if below and not above:
@@ -48,6 +54,12 @@ def propose(survey: Survey) -> Iterator[Proposal]:
             yield from _from_above(survey, column, values, times)
         else:
             yield from _deadline(survey, column, values, times)
+
+
+def _on_a_calendar(first: FloatArray, second: FloatArray) -> bool:
+    """Whether two columns lie close together and far from 0, as the years 1941 and 1958 do."""
+    both = np.r_[first, second]
+    return bool(both.min() > 5 * np.ptp(both))
 
 
 def _for_the_order(low: FloatArray, high: FloatArray) -> float:
@@ -109,10 +121,12 @@ def _from_below(survey: Survey, column: Profile, values: FloatArray, times: Floa
         (-4, is_count),
         (-3, column.distinct <= 6 and values.max() <= 6 < times.mean()),  # a code, such as a stage
     )
+    dates = _on_a_calendar(values, times) and not column.named(words.AGE)
+    points = max(points, 0.0) if dates else points
     yield Proposal(Note("means_entry", column=name), {"entry": name}, (name,), points, "below", "entry")
     if survey.data.upper is None and not spells:
         meaning, options = Note("means_difference", start=name, end=lead.name), {"start": name, "end": lead.name}
-        points = min(points, 5.0 if column.named(words.START) else _AFTERTHOUGHT)
+        points = points + 1 if dates else min(points, 5.0 if column.named(words.START) else _AFTERTHOUGHT)
         yield Proposal(meaning, options, (name,), points, "below", "entry")
 
 
@@ -135,7 +149,10 @@ def _two_ends(survey: Survey, lower: Profile, upper: Profile) -> Iterator[Propos
         survey.reasons[other.name] = "other_time"
         return
     inspected = named or open_ended.any() or _is_schedule(low, high)
-    points = _for_the_order(low, high) + _kinship(survey, other) + weigh((3 * named, True), (3, matches))
+    # With one look at each unit, every life is bounded on one side only, so the order itself shows nothing.
+    one_sided = open_ended.sum() >= 3 and not low.any() and bool((lower.numbers[open_ended] > 0).all())
+    points = _for_the_order(low, high) + _kinship(survey, other)
+    points += weigh((3 * named, True), (3, matches), (6, one_sided))
     if other is lower:  # which is more often an age at entry
         plain = open_ended.mean() > 0.05 or (inspected and not lower.named(words.ENTRY | words.START))
         points = points + 3 * (named > 0 or open_ended.any()) - 4 * (low.sum() < 0.1 * high.sum() and not named)

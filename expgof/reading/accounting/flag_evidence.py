@@ -128,7 +128,7 @@ def _for_the_labels(column: Profile, labels: set[str]) -> float:
     if labels - {""} <= words.YES | words.NO or labels == {"-1", "1"}:
         return 0.0
     if all(re.fullmatch(r"-?\d", label) for label in labels):  # 1 and 2; or a code for each cause, with or without 0
-        return -1.0 if len(labels) == 2 else -2.0 if "0" in labels and len(labels) <= 4 else -3.0 - (len(labels) > 4)
+        return -1.0 if len(labels) == 2 or ("0" in labels and len(labels) <= 4) else -3.0 - (len(labels) > 4)
     spoken = {word for label in labels for word in (label, *words.split_words(label))}
     if column.kind != "text" or labels <= words.FAMILIAR_LABELS or spoken & words.COVARIATE:
         return FAMILIAR
@@ -136,4 +136,4 @@ def _for_the_labels(column: Profile, labels: set[str]) -> float:
         {"f", "s"},
         {"a", "d"},
     )
-    return weigh((-2, True), (-2, len(labels) > 2), (2, any(map(_TOLD.search, labels))), (NAMED + 1, outcomes))
+    return weigh((-1, True), (-3, len(labels) > 2), (1.5, any(map(_TOLD.search, labels))), (NAMED + 1, outcomes))

@@ -10,11 +10,24 @@ from expgof.core.notes import Note
 from expgof.reading import words
 from expgof.reading.accounting.flag_evidence import CLEAR, NAMED, Case, Times, is_named_like_a_flag
 from expgof.reading.accounting.survey import Profile, Proposal, Survey
-from expgof.reading.cells.flags import FILLED, Flags, default_events, kinds_in, leaves_no_doubt, read_both_ways
+from expgof.reading.accounting.tallies import Ages
+from expgof.reading.cells.flags import (
+    FILLED,
+    NOT_ZERO,
+    Flags,
+    default_events,
+    kinds_in,
+    leaves_no_doubt,
+    read_both_ways,
+)
 from expgof.reading.choosing.options import OFF
 
 _PLAIN = 12.0
 """The points for labels that leave little doubt."""
+_FEW_ZEROS = 0.02
+"""A code that is 0 on a smaller share of the rows would hardly move the answer."""
+_LONG_SHOT = -3.0
+"""The points from which a column is named, though not tried, where the flag is in doubt anyway."""
 
 
 def propose(survey: Survey) -> Iterator[Proposal]:
@@ -33,7 +46,9 @@ def propose(survey: Survey) -> Iterator[Proposal]:
     for case in cases:
         if FILLED not in case.flags.labels and case.suits_another and case.prior >= 0:
             survey.reasons[case.profile.name] = "other_flag"
-    cases = sorted((case for case in cases if case.points >= 0), key=lambda case: -case.points)
+    cases.sort(key=lambda case: -case.points)
+    survey.long_shots.extend(case.profile.name for case in cases if _is_long_shot(case))
+    cases = [case for case in cases if case.points >= 0]
     if used is not None:
         yield from _rivals(used, cases, times)
         return
@@ -46,6 +61,11 @@ def propose(survey: Survey) -> Iterator[Proposal]:
             yield from _proposals(case, times, "blanks" if FILLED in case.flags.labels else "labels")
 
 
+def _is_long_shot(case: Case) -> bool:
+    ruled_out = case.suits_another or case.profile.is_familiar or FILLED in case.flags.labels
+    return _LONG_SHOT <= case.points < 0 and not ruled_out
+
+
 def _ways_to_read(survey: Survey, column: Profile) -> Iterator[Flags]:
     """By its labels, if they are words or codes; and, if some cells are empty, by which are."""
     flags = column.flags
@@ -55,6 +75,9 @@ def _ways_to_read(survey: Survey, column: Profile) -> Iterator[Flags]:
         yield flags
     elif flags is not None and len(labels) > 2 and (two := _without_typos(flags)):
         yield two
+    elif column.distinct > 2 and is_named_like_a_flag(column) and column.is_whole and not Ages.of(survey).rise:
+        by_zero = Flags.by_zero(column.cells)  # beside ages that rise, it would count the failures
+        yield from [by_zero] * bool(np.mean(by_zero.places == 1) > _FEW_ZEROS)
     if 0 < column.blank.sum() < len(column.blank) and not labels & {"", "0", *words.CENSORED}:
         later = column.numbers is not None and np.mean(column.numbers > survey.times) > 0.5 * np.mean(~column.blank)
         if not later:  # which would make it an upper end
@@ -76,6 +99,8 @@ def _readings(case: Case, times: Times) -> list[set[str]]:
     flags, every = case.flags, set(case.flags.labels)
     if FILLED in every:
         return [{FILLED}] if case.events in (None, {FILLED}) else []
+    if NOT_ZERO in every:
+        return [{NOT_ZERO}]
     usual = default_events(flags.name, every)
     if len(every) == 2 and case.events:
         return [case.events]
@@ -103,7 +128,7 @@ def flag_options(flags: Flags, events: set[str]) -> dict[str, Any]:
 def _proposals(case: Case, times: Times, sign: str) -> Iterator[Proposal]:
     flags = case.flags
     for rank, events in enumerate(_readings(case, times)):
-        code = "means_filled" if FILLED in events else "means_event"
+        code = "means_filled" if FILLED in events else "means_not_zero" if NOT_ZERO in events else "means_event"
         meaning = Note(code, column=flags.name, labels=flags.written(events))
         points = max(case.points - rank * (3.5 if len(flags.labels) == 2 else 1), 0)
         yield Proposal(meaning, flag_options(flags, events), (flags.name,), points, sign, "event", min(rank, 1))

@@ -20,7 +20,6 @@ from expgof.reading.layouts.logs import times_of_day
 from expgof.reading.layouts.rows import noted
 
 _MOST_TRIED, _MOST_OFFERED = 6, 3
-_CODES = {"labels": "flag_unused", "rival": "flag_unused", "reversed": "flag_polarity", "fleet": "event_times"}
 _MOVES_THE_VERDICT = ("even", "hhmm")
 """Bins taken as exact values, and dates without their times, make ties that a test sees where the mean does not."""
 _EXPLAINS_THE_ORDER = ("fleet", "whole", "hhmm", "date_beside")
@@ -44,7 +43,7 @@ def review(data: Data, trials: Trials) -> Data:
         refuse_a_curve(survey)  # a life table may show its survival curve too
     offers, idle = _tried(proposals, survey, trials)
     _ask_how_long_they_ran(offers, survey)
-    others = _other_candidates(proposals, offers, idle)
+    others = _other_candidates(proposals, offers, idle, survey)
     notes = [_warning(offers, others, survey)] if offers else []
     if not (offers and offers[0].proposal.sign in _EXPLAINS_THE_ORDER):
         notes += _doubts_on_the_values(survey)
@@ -100,21 +99,26 @@ def _ask_how_long_they_ran(offers: list[Offer], survey: Survey) -> None:
         raise lead.refuse(lead.missing, "running_without_age", "until", answers=answers, flag=flag)
 
 
-def _other_candidates(proposals: list[Proposal], offers: list[Offer], idle: list[str]) -> list[str]:
+def _other_candidates(proposals: list[Proposal], offers: list[Offer], idle: list[str], survey: Survey) -> list[str]:
     """Columns that could be the flag too, for which there was no room. The warning names them."""
     if not any(one.proposal.sign == "labels" for one in offers):
         return []
     shown = {*idle, *(name for one in offers for name in one.proposal.columns)}
-    return list(
-        dict.fromkeys(one.columns[0] for one in proposals if one.sign == "labels" and one.columns[0] not in shown)
-    )
+    likely = [one.columns[0] for one in proposals if one.sign == "labels"]
+    return [name for name in dict.fromkeys([*likely, *survey.long_shots]) if name not in shown]
 
 
 def _warning(offers: list[Offer], others: list[str], survey: Survey) -> Note:
     first = offers[0].proposal
     column = survey.profiles[first.columns[0]]
     return Note.warning(
-        _CODES.get(first.sign, "unused_column"),
+        "flag_unused"
+        if first.sign in ("labels", "rival")
+        else "flag_polarity"
+        if first.sign == "reversed"
+        else "event_times"
+        if first.sign == "fleet"
+        else "unused_column",
         next(option for option in first.options if option != "column"),
         sign=first.sign,
         column=column.name,

@@ -132,6 +132,8 @@ class Survey:
     """Each surveyed row's place in ``data``, or -1 if it was left out."""
     reasons: dict[str, str] = field(default_factory=dict)
     """Why columns cannot matter, as far as the proposers found out."""
+    long_shots: list[str] = field(default_factory=list)
+    """Columns that could be the flag, but are too unlikely to raise the question themselves."""
 
     @classmethod
     def of(cls, table: Table, likely: Suggestions, options: Options, data: Data) -> "Survey":

@@ -17,6 +17,8 @@ from expgof.reading.table import Table
 EMPTY = "(empty)"
 FILLED = "(filled)"
 """In place of a label: any cell that is not empty."""
+NOT_ZERO = "(not 0)"
+"""In place of a label: any code but 0."""
 KINDS = {
     "left": "left l lc links gauche izquierda",
     "interval": "interval i ic int intervall intervalle intervalo",
@@ -65,6 +67,12 @@ class Flags:
     def by_filling(cls, column: Column) -> "Flags":
         """For a column such as the cause or the date of failure, which the units still running leave empty."""
         return cls(column.name, {FILLED: FILLED, "": EMPTY}, column.missing.astype(np.int8))
+
+    @classmethod
+    def by_zero(cls, column: Column) -> "Flags":
+        """For a column such as the code of a diagnosis or a fault, which is 0 for the units still running."""
+        places = np.where(column.missing, -1, column.matches(r"^0+([.,]0*)?$"))
+        return cls(column.name, {NOT_ZERO: NOT_ZERO, "0": "0"}, places.astype(np.int8))
 
     def among(self, events: set[str]) -> BoolArray:
         return np.array([label in events for label in self.labels] + [False]).take(self.places)

@@ -10,7 +10,7 @@ from expgof.core.errors import DataError
 from expgof.core.notes import Note
 from expgof.reading import words
 from expgof.reading.answers import answer
-from expgof.reading.cells.flags import FILLED, Flags, default_events, leaves_no_doubt, read_both_ways
+from expgof.reading.cells.flags import FILLED, NOT_ZERO, Flags, default_events, leaves_no_doubt, read_both_ways
 from expgof.reading.choosing.names import BY_NAME, name_affinity, place_affinity
 from expgof.reading.choosing.options import OFF, Options, listed
 from expgof.reading.column import Column
@@ -59,7 +59,8 @@ class Candidate:
 
 
 def flags_of(column: Column, options: Options) -> Flags:
-    return Flags.by_filling(column) if listed(options.event_value) == [FILLED] else Flags.of(column)
+    chosen = listed(options.event_value)
+    return (Flags.by_filling if chosen == [FILLED] else Flags.by_zero if chosen == [NOT_ZERO] else Flags.of)(column)
 
 
 def find_flag(
@@ -108,7 +109,7 @@ def read_flags(flags: Flags, options: Options, counts: IntArray | None) -> tuple
         )
     rest = flags.written(labels - events)
     flipped = []
-    if rest and FILLED not in labels:
+    if rest and not labels & {FILLED, NOT_ZERO}:
         flipped = [
             answer("answer_event_value", {"event_value": rest}, labels=rest, **flags.tally(labels - events, counts))
         ]

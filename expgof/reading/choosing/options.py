@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from expgof.core.checks import check_choice, check_count, is_number
 from expgof.core.data import MAX_UNITS
-from expgof.reading.cells.flags import FILLED
+from expgof.reading.cells.flags import FILLED, NOT_ZERO
 
 OFF = "none"
 """In place of a name: use no column for this, however plain, and ask no more about it."""
@@ -101,7 +101,8 @@ class Options:
     event_value: Any = _option(
         "Failure is marked",
         "texts",
-        f'A label that means that the event was seen, or several. "{FILLED}" stands for any cell that is not empty.',
+        f'A label that means that the event was seen, or several. "{FILLED}" stands for any cell that is not empty, '
+        f'and "{NOT_ZERO}" for any code but 0.',
         metavar="V",
     )
     units: int | None = _option(
