@@ -43,7 +43,7 @@ def run(path, words):
 def test_each_option_that_a_sentence_names_exists():
     named = {*re.findall(r"\{@(\w+)[=}]", MESSAGES), *re.findall(r":@(\w+)\}", MESSAGES)}
     assert len(named) > 30
-    only_in_a_terminal = {"address", "port", "preset", "output", "censored", "step"}
+    only_in_a_terminal = {"address", "port", "preset", "output"}
     only_in_python = {"alternative"} if "--alternative" not in FLAGS else set()
     assert {name for name in named - only_in_python if spell(name, "terminal") not in FLAGS} - {"output"} == set()
     assert named - only_in_a_terminal - KEYWORDS == set()

@@ -74,6 +74,18 @@ FIRST = {
     "a study that stopped": (table(t=STOPPED), {"until": "120.0"}),
     "an end of follow-up": (table(t=np.where(LIFE < OTHER, LIFE, np.nan), u=OTHER), {"until": "u"}),
     "a row for each visit": (table(t=LIFE[VISITS], who=VISITS * 7, visit=[1, 2, 3] * 20), {"where": "visit=1"}),
+    "kinds, with only the upper end named": (
+        table(a=[0, 1, 2, 3, 0, 1], t=[1, 2, 3, 3, 1, 2], b=["Left", "Interval", "Interval", "Right", "Left", "Exact"]),
+        {"event": "b", "column": "a", "upper": "t"},
+    ),
+    "kinds with counts": (
+        table(t=np.repeat([4, 8, 12, 16], 2), b=["Left", "Right"] * 4, n=[1, 39, 4, 49, 9, 31, 12, 20]),
+        {"event": "b", "count": "n"},
+    ),
+    "a last look before each failure": (
+        table(a=[0, 24, 48, 96, 168], state=list("FFFFS"), t=[24, 48, 96, 168, 168], qty=[2, 3, 5, 4, 30]),
+        {"column": "a", "upper": "t"},
+    ),
     "running totals": (table(t=[1, 2, 5, 10, 20, 50], x=[3, 9, 17, 30, 41, 48]), {"failed": "x", "cumulative": True}),
     "those at risk": (table(t=[1, 2, 3, 4], x=[90, 71, 50, 38], y=[15, 18, 9, 7]), {"failed": "y", "at_risk": "x"}),
 }
@@ -142,6 +154,11 @@ def test_a_mistyped_row_does_not_hide_an_entry():
     exits[8] = entry[8] - 1
     (warning,) = warnings_among(read_data(table(a=entry, t=exits), "t").notes)
     assert 'correct row 10, which cannot be read that way, and add entry="a"' in warning
+
+
+def test_a_placeholder_does_not_hide_an_upper_end():
+    content = table(left=LIFE, right=np.where(np.arange(N) % 4, LIFE + 5, -1))
+    assert 'cannot be read that way, and add upper="right"' in warnings_among(read_data(content, "left").notes)[0]
 
 
 def test_a_mistyped_cell_does_not_hide_a_column():

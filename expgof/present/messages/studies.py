@@ -57,13 +57,6 @@ define(
             "figures are not comparable: see “Allison's tables” on the page Tuning."
         )
     ),
-    bad_censored_share="{@censored} is the share of units that have not failed when they are last seen: from 0 to "
-    "{most:g}, not {given!r}.",
-    bad_recording_step="{@step} is the rounding step as a share of the median life: from {least:g} to {most:g}, not "
-    "{given!r}.",
-    recording_option_unused="{name:@} has no effect without {needs:@}. Give that too.",
-    too_few_failures="With {n:#unit} of which {censored:pct} are still running, fewer than {least} failures are "
-    "expected, which is too few to test. Use more units, or lower {@censored}.",
     # Sample size
     units_needed="About {n:,} observations give {test:test} a power of {power:pct} against “{title}”.",
     bad_target_power="The power to reach must be above the level {alpha:g} and below 1, not {given!r}.",

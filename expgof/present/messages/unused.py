@@ -147,6 +147,7 @@ define(
     means_end_marks="{column:q} marks the row that ends each machine's observation",
     means_entry="{column:q} tells when each unit came under observation",
     means_interval="each unit failed between {lower:q} and {upper:q}",
+    means_ends="its ages run from {lower:q} to {upper:q}",
     means_difference="each life ran from {start:q} to {end:q}",
     means_cutoff="lives longer than {column:q} could not be recorded",
     means_deadline="each life began at {column:q}, and only those that had ended by {last:g} were recorded",

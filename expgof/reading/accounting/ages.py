@@ -36,14 +36,7 @@ def propose(survey: Survey) -> Iterator[Proposal]:
         if len(times) < 3:
             continue
         below, above = np.mean(values > times) <= _MISTYPED, np.mean(values < times) <= _MISTYPED
-        proportional = np.ptp(values / np.maximum(times, 1e-300)) < 0.05 * values.sum() / times.sum()
-        if (
-            np.ptp(values) > 0
-            and times.any()
-            and proportional
-            and not _on_a_calendar(values, times)
-            and not (below and above)
-        ):
+        if not (below and above) and _follows_from(values, times):
             survey.reasons[column.name] = "derived"
             continue
         if below and not above:
@@ -54,6 +47,14 @@ def propose(survey: Survey) -> Iterator[Proposal]:
             yield from _from_above(survey, column, values, times)
         else:
             yield from _deadline(survey, column, values, times)
+
+
+def _follows_from(values: FloatArray, times: FloatArray) -> bool:
+    """Whether a column is the times in another unit, or the steps by which they grow."""
+    if np.ptp(values) == 0 or not times.any() or _on_a_calendar(values, times):
+        return False
+    proportional = np.ptp(values / np.maximum(times, 1e-300)) < 0.05 * values.sum() / times.sum()
+    return bool(proportional or np.allclose(values[1:], np.diff(times), rtol=1e-3))
 
 
 def _on_a_calendar(first: FloatArray, second: FloatArray) -> bool:
@@ -143,7 +144,9 @@ def _two_ends(survey: Survey, lower: Profile, upper: Profile) -> Iterator[Propos
     if len(low) < 3 or _are_spells(low, high) or (np.array_equal(low, high) and not open_ended.any() and named < 2):
         return
     # With a flag, a later age is more often the end of follow-up. An upper end is open on just the censored rows.
-    matches = open_ended.any() and (open_ended == survey.censored).all()
+    # Or it repeats the lower end there, or stands alone.
+    unbounded = (open_ended, lower.blank | (lower.numbers == upper.numbers))
+    matches = any(rows.any() and (rows == survey.censored).all() for rows in unbounded)
     endpoints = np.mean(low == high) > 0.1 or lower.blank.mean() > 0.15
     if not matches and named < 2 and (survey.censored.any() or (endpoints and not open_ended.any() and low.all())):
         survey.reasons[other.name] = "other_time"
@@ -154,7 +157,7 @@ def _two_ends(survey: Survey, lower: Profile, upper: Profile) -> Iterator[Propos
     points = _for_the_order(low, high) + _kinship(survey, other)
     points += weigh((3 * named, True), (3, matches), (6, one_sided))
     if other is lower:  # which is more often an age at entry
-        plain = open_ended.mean() > 0.05 or (inspected and not lower.named(words.ENTRY | words.START))
+        plain = matches or open_ended.mean() > 0.05 or (inspected and not lower.named(words.ENTRY | words.START))
         points = points + 3 * (named > 0 or open_ended.any()) - 4 * (low.sum() < 0.1 * high.sum() and not named)
         points = points if plain else min(points, -1.0 if low.sum() < 0.2 * high.sum() else _AFTERTHOUGHT)
     options = {"upper": upper.name} if other is upper else {"column": lower.name, "upper": upper.name}

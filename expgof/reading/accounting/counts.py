@@ -32,6 +32,7 @@ def propose(survey: Survey) -> Iterator[Proposal]:
         return
     tallies = tallies_beside(survey, ages)
     could_be_table = data.layout != "spans" and data.entry is None and options.value("event") is None and ages.once
+    could_be_table &= data.counts is None or not survey.censored.any()  # or else the rows already say all
     if could_be_table and len(ages.values) <= 400 and (ages.evidence >= 3 or not survey.censored.any()):
         yield from _Inspections.of(survey, ages, tallies).proposals(alone=data.counts is None)
     for tally in tallies if data.counts is None else ():

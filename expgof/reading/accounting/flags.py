@@ -135,14 +135,34 @@ def _proposals(case: Case, times: Times, sign: str) -> Iterator[Proposal]:
 
 
 def _kinds(survey: Survey) -> Iterator[Proposal]:
-    """Left and right may as well be two eyes, so a third kind is needed, or two ends, or a name like "censoring"."""
+    """Left and right may as well be two eyes, so more is needed: a third kind, two ends, tabulated ages or a name."""
     for column in survey.free:
         if column.kind == "text" and column.flags and (kinds := kinds_in(column.flags)):
             worded = any(len(label) > 2 for label in kinds)
             told = (worded and set(kinds.values()) - {"left", "right"}) or any("cens" in label for label in kinds)
+            told = told or (worded and (ages := Ages.of(survey)).by == column.name and ages.evidence >= 3)
             if told or is_named_like_a_flag(column) or (survey.data.upper is not None and not column.is_familiar):
-                meaning = Note("means_kinds", column=column.name)
-                yield Proposal(meaning, {"event": column.name}, (column.name,), _PLAIN, "kinds", "event")
+                meaning, ends = Note("means_kinds", column=column.name), _other_end(survey, column.flags, kinds)
+                if ends:
+                    between = Note("means_ends", lower=ends["column"], upper=ends["upper"])
+                    meaning = Note("means_both", first=meaning, second=between)
+                options = {name: value for name, value in ends.items() if value != survey.lead.name or name == "upper"}
+                columns = (column.name, *(name for name in ends.values() if name != survey.lead.name))
+                yield Proposal(meaning, {"event": column.name} | options, columns, _PLAIN, "kinds", "event")
+
+
+def _other_end(survey: Survey, flags: Flags, kinds: dict[str, str]) -> dict[str, str]:
+    """The columns of both ends, if some rows are intervals and only one end is in use. The nearest column that fits."""
+    rows, lead = flags.among({label for label in kinds if kinds[label] == "interval"}) & survey.used, survey.lead
+    if survey.data.upper is not None or not rows.any():
+        return {}
+    for column in sorted(survey.amounts, key=lambda one: abs(one.place - lead.place)):
+        assert column.numbers is not None
+        if (column.numbers[rows] > survey.times[rows]).all():
+            return {"column": lead.name, "upper": column.name}
+        if (column.numbers[rows] < survey.times[rows]).all():
+            return {"column": column.name, "upper": lead.name}
+    return {}
 
 
 def _rivals(used: Case, cases: list[Case], times: Times) -> Iterator[Proposal]:

@@ -17,6 +17,7 @@ def likeliest_first(survey: Survey) -> list[Proposal]:
     subjects = (rows, flags, ages, counts, logs) if len(survey.data) else ()
     found = [one for subject in subjects for one in subject.propose(survey) if one.points >= 0]
     found.sort(key=lambda one: (-one.points, one.rank))
+    found = [one for one in found if not _would_lose_a_flag(one, found)]
     best = {one.decline: one for one in reversed(found)}
     found = [one for one in found if one.points >= min(best[one.decline].points - _FAR_BEHIND, SURE + 2)]
     leaders = [one for one in found if one is best[one.decline] and one.options.keys() <= _COMBINABLE]
@@ -24,6 +25,14 @@ def likeliest_first(survey: Survey) -> list[Proposal]:
         # Most lifetimes have a flag, so it needs less to join the first than another column does.
         found.insert(0 if leaders[1].points >= SURE - (leaders[1].decline == "event") else 1, both)
     return found
+
+
+def _would_lose_a_flag(proposal: Proposal, found: list[Proposal]) -> bool:
+    """Beside a likely flag, a lone column of counts counts units. A life table would hide the flag."""
+    if proposal.options.keys() - {"by"} != {"failed"}:
+        return False
+    likely = (one for one in found if one.sign in ("labels", "kinds") and one.points >= SURE - 1)
+    return any(one.columns[0] not in proposal.columns for one in likely)
 
 
 def _together(first: Proposal, second: Proposal) -> Proposal | None:

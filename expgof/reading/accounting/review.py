@@ -1,5 +1,6 @@
 """The one warning about what a reading left out, and a reason for each column that has no role."""
 
+from collections.abc import Sized
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -20,6 +21,7 @@ from expgof.reading.layouts.logs import times_of_day
 from expgof.reading.layouts.rows import noted
 
 _MOST_TRIED, _MOST_OFFERED = 6, 3
+_CODES = {"labels": "flag_unused", "rival": "flag_unused", "reversed": "flag_polarity", "fleet": "event_times"}
 _MOVES_THE_VERDICT = ("even", "hhmm")
 """Bins taken as exact values, and dates without their times, make ties that a test sees where the mean does not."""
 _EXPLAINS_THE_ORDER = ("fleet", "whole", "hhmm", "date_beside")
@@ -68,8 +70,7 @@ def _tried(proposals: list[Proposal], survey: Survey, trials: Trials) -> tuple[l
         try:
             options, outcome = trials.attempt(proposal.options)
         except DataError as error:
-            rows = error.note.values.get("rows", ())
-            if not offers and proposal.points >= SURE and 0 < len(rows) <= max(2, 0.02 * trials.table.n_rows):
+            if not offers and _is_blocked(proposal, rows := error.note.values.get("rows", ()), trials):
                 facts = {"meaning": proposal.meaning, "options": proposal.options, "rows": rows}
                 offers.append(Offer(proposal, Note("other_reading_blocked", **facts), result_note(now)))
             continue
@@ -82,6 +83,12 @@ def _tried(proposals: list[Proposal], survey: Survey, trials: Trials) -> tuple[l
         if len(offers) == _MOST_OFFERED:
             break
     return offers, idle
+
+
+def _is_blocked(proposal: Proposal, bad_rows: Sized, trials: Trials) -> bool:
+    """Whether a reading that fails is more likely right than these rows are. The more rows, the surer it must be."""
+    few = len(bad_rows) <= max(2, 0.02 * trials.table.n_rows)
+    return len(bad_rows) > 0 and proposal.points >= (SURE if few else 3 * SURE)
 
 
 def _is_worth_offering(proposal: Proposal, events: int, offers: list[Offer], idle: list[str]) -> bool:
@@ -111,14 +118,9 @@ def _other_candidates(proposals: list[Proposal], offers: list[Offer], idle: list
 def _warning(offers: list[Offer], others: list[str], survey: Survey) -> Note:
     first = offers[0].proposal
     column = survey.profiles[first.columns[0]]
+    code = _CODES.get(first.sign, "unused_column")
     return Note.warning(
-        "flag_unused"
-        if first.sign in ("labels", "rival")
-        else "flag_polarity"
-        if first.sign == "reversed"
-        else "event_times"
-        if first.sign == "fleet"
-        else "unused_column",
+        code,
         next(option for option in first.options if option != "column"),
         sign=first.sign,
         column=column.name,

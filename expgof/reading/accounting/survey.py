@@ -100,7 +100,7 @@ class Profile:
         for _ in range(2):
             try:
                 values[present] = parse(self.cells.take(present), spelling).values
-                return values if present.any() else None
+                return _without_a_placeholder(values) if present.any() else None
             except DataError as error:
                 mistyped = error.note.values.get("rows", ())
                 if error.code == "decimal_or_thousands":
@@ -203,6 +203,13 @@ class Survey:
         others = [one.numbers[both] for one in self.amounts[:30] if one is not column and one.numbers is not None]
         others += [] if self.data.entry is None else [self.on_rows(self.data.entry, np.nan)[both]]
         return any(np.mean(np.isclose(values + other, times, rtol=1e-3)) > 0.9 for other in others)
+
+
+def _without_a_placeholder(values: FloatArray) -> FloatArray:
+    """Where one number such as -1 or -99 is the only negative value among many others, it stands for none."""
+    negative = np.unique(values[values < 0])
+    stands_in = len(negative) == 1 and negative[0] % 1 == 0 and len(np.unique(values[values >= 0])) > 3
+    return np.where(values < 0, np.nan, values) if stands_in else values
 
 
 def _rows_to_survey(table: Table) -> IntArray | slice:
