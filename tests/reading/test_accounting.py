@@ -79,7 +79,7 @@ FIRST = {
         {"event": "b", "column": "a", "upper": "t"},
     ),
     "kinds with counts": (
-        table(t=np.repeat([4, 8, 12, 16], 2), b=["Left", "Right"] * 4, n=[1, 39, 4, 49, 9, 31, 12, 20]),
+        table(t=np.repeat([4, 10, 14, 20], 2), b=["Left", "Right"] * 4, n=[1, 39, 4, 49, 9, 31, 12, 20]),
         {"event": "b", "count": "n"},
     ),
     "a last look before each failure": (
