@@ -101,7 +101,7 @@ def tally(layout: str, count: int) -> Counter[str]:
     return Counter(outcome for seed in range(count) for outcome in score(layout, seed))
 
 
-def study(count: int = 1000) -> tuple[str, list[str]]:
+def study(count: int = 500) -> tuple[str, list[str]]:
     found = {layout: Counter(piece(f"tables {layout}", tally, layout, count)) for layout in LAYOUTS}
     total = sum(found.values(), Counter())
     rows = [

@@ -11,6 +11,7 @@ import expgof
 from benchmarks.browser import settle
 from expgof.present.answer import answer_of
 from tests.browser.actions import download, sees, sees_plots, upload
+from tests.reading.test_layouts import LAYOUTS
 from tests.reading.test_tables import TABLES
 from tests.support import HOSTILE
 
@@ -62,6 +63,16 @@ def test_a_catalogue_of_earthquakes_filtered_by_magnitude(page, monkeypatch, tmp
     page.keyboard.press("Enter")
     reaches(page, path, monkeypatch, tmp_path, column="time", where="mag >= 4.4 and type = earthquake")
     sees(page, "Read 29 gaps")
+
+
+def test_a_life_table_with_the_units_on_test(page, monkeypatch, tmp_path):
+    path = LAYOUTS / "life_table_of_80.csv"
+    upload(page, path.name, path.read_bytes())
+    page.get_by_role("button", name='"newly_cracked" counts the units that failed').click()
+    page.get_by_role("spinbutton", name="Units on test").fill("80")
+    page.keyboard.press("Enter")
+    reaches(page, path, monkeypatch, tmp_path, column="hours", failed="newly_cracked", units=80)
+    expect(page.get_by_role("combobox", name="newly_cracked")).to_have_value("Number failed")
 
 
 def test_pasted_numbers(page):

@@ -176,6 +176,15 @@ def test_blank_lifetimes_are_asked_about_but_a_program_that_named_its_columns_ke
     assert codes(read_data(table(t=np.where(np.arange(N) < 2, np.nan, LIFE), failed=COIN))) == []
 
 
+def test_a_column_of_last_dates_is_offered_for_the_units_with_no_end():
+    start = pd.Timestamp("2020-01-01") + pd.to_timedelta(ENTRY.round(), "D")
+    last = start + pd.to_timedelta(LIFE.round(), "D")
+    content = table(a=start, born=start - pd.Timedelta(days=900), b=last.where(COIN == 1), seen=last)
+    answers = refusal(content, start="a", end="b").note.values["answers"]
+    assert [one.values["options"]["until"] for one in answers][:-1] == ["seen"]
+    assert offered(content, column="b")[0] == {"start": "a", "end": "b", "until": "seen"}
+
+
 def test_a_curve_is_refused_but_the_plotting_positions_of_a_sample_are_not():
     path, lives = LAYOUTS / "survival_curve.csv", np.sort(LIFE)
     assert refusal(path, column="months").code == "survival_curve"

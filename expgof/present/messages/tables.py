@@ -56,6 +56,7 @@ define(
     answer_event_value="{events:#failure}, {censored:,} running ({labels:qor} is a failure)",
     answer_machines="gaps within each machine of {name:q}",
     answer_until="{running:#unit} still running on {when}, the latest in the table",
+    answer_until_column="{running:#unit} still running at the time in {name:q}",
     answer_date_order=lambda v: f"{{day}} {calendar.month_name[v['month']]} {{year}}",
     answer_decimal_mark="{cell} meaning {meant}",
     answer_decimal_commas="decimal commas where no space follows",

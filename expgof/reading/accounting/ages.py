@@ -216,7 +216,8 @@ def _other_dates(survey: Survey) -> Iterator[Proposal]:
     for column in _dated(survey) if not survey.options.gaps and survey.options.id is None else ():
         for start, end in ((lead.name, column.name), (column.name, lead.name)):
             if in_order(start, end, survey.table):
-                points = 1 / abs(column.place - lead.place) + 2 * (not column.is_familiar)
+                filled = not survey.profiles[start].blank.any()  # every life has a start, though not an end
+                points = 1 / abs(column.place - lead.place) + 2 * (not column.is_familiar) + 2 * filled
                 meaning = Note("means_difference", start=start, end=end)
                 yield Proposal(meaning, {"start": start, "end": end}, (column.name,), points, "other_dates", "gaps")
 

@@ -112,7 +112,7 @@ def _prior(column: Profile, flags: Flags) -> float:
         return _for_the_labels(column, set(flags.labels)) + FAMILIAR
     named, by_filling = is_named_like_a_flag(column), FILLED in flags.labels
     points = _for_the_labels(column, set(flags.labels))
-    coded = not by_filling and "0" in flags.labels and len(flags.labels) <= 5  # a status with a code for each cause
+    coded = not by_filling and len(flags.labels) <= (5 if "0" in flags.labels else 3)  # a code for each cause
     return (max(points, -0.5) if named and coded else points) + weigh(
         (NAMED, named),
         (2, named and by_filling),

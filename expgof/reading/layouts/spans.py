@@ -1,5 +1,6 @@
 """Lifetimes as an end minus a start, in dates or in numbers."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -103,6 +104,20 @@ def _difference(late: FloatArray, early: FloatArray) -> FloatArray:
     return np.round(late - early, 13 - int(np.log10(size))) if size < 1e13 else late - early
 
 
+def _last_seen_columns(clock: Clock, end: Column, lengths: FloatArray) -> list[str]:
+    """The columns that could be the end of follow-up: always filled, and seldom before a start or an end."""
+    found, rows = [], np.isin(clock.table.cells[0].rows, end.rows)
+    for column in clock.table.cells[:100] if rows.sum() == len(end) else ():
+        if column.name in (clock.start.name, end.name) or column_kind(column) != column_kind(clock.start):
+            continue
+        with suppress(DataError):
+            cells = column.take(rows)
+            watched = None if cells.missing.any() else clock.since(cells, np.ones(len(end), np.bool_))
+            if watched is not None and watched.min() >= 0 and watched.any() and np.mean(watched >= lengths) > 0.9:
+                found.append(column.name)
+    return found[:2]
+
+
 def _ask_until(clock: Clock, end: Column, running: BoolArray, lengths: FloatArray) -> DataError:
     if clock.dates is None:
         ends = clock.values + lengths
@@ -110,7 +125,12 @@ def _ask_until(clock: Clock, end: Column, running: BoolArray, lengths: FloatArra
         ends = 1e9 * (clock.dates.seconds - clock.dates.seconds.min()) + lengths
     last = int(np.argmax(ends))
     latest = (clock.start if running[last] else end).take(slice(last, last + 1)).strings()[0]
-    answers = [answer("answer_until", {"until": latest}, when=latest, running=int(running.sum()))]
+    count = int(running.sum())
+    answers = [
+        answer("answer_until_column", {"until": name}, name=name, running=count)
+        for name in _last_seen_columns(clock, end, lengths)
+    ]
+    answers.append(answer("answer_until", {"until": latest}, when=latest, running=count))
     return end.refuse(running, "until_when", "until", answers=answers, dated=clock.dates is not None)
 
 
