@@ -249,8 +249,8 @@ def test_a_column_can_be_given_another_role():
 
 def test_a_machines_name_is_offered_as_one():
     app = upload(opened(), dataset_bytes("valve_seats").decode())
-    assert "rise within each machine" in said(app)
-    assert "528.4" in [metric.value for metric in click(app, "Gaps within each machine").metric]
+    assert 'rise within each "id"' in said(app)
+    assert "528.4" in [metric.value for metric in click(app, "names the machine").metric]
 
 
 def test_a_demonstration_run_gets_its_bound():

@@ -265,3 +265,9 @@ def test_a_row_of_units(units):
 def test_a_spreadsheets_errors_are_missing_values():
     data = read_data("h\n#REF!\n3\n#DIV/0!\n4\n#WERT!\n#¿NOMBRE?\n5".encode())
     assert data.values.tolist() == [3, 4, 5] and "4 missing values" in data.notes[0]
+
+
+def test_a_table_too_short_to_test_still_gets_its_question(tmp_path, capsys):
+    (path := tmp_path / "looks.csv").write_text("hours,n,failed\n100,50,3\n200,50,9\n400,50,20\n")
+    assert main(["test", str(path), "--column", "hours"]) == 2
+    assert "add --failed failed --inspected n" in capsys.readouterr().err
