@@ -15,12 +15,13 @@ _CODES = {  # after a rejection, and short of one
     "hump": ("departure_hump", "hint_of_hump"),
     "dead_time": ("departure_dead_time", "hint_of_dead_time"),
     "cutoff": ("departure_cutoff", "hint_of_cutoff"),
+    "pile": ("departure_pile", "hint_of_pile"),
     "neither": ("departure_neither", "departure_neither"),
 }
 
 
 def departure_sentences(departure: Departure, verdict: Result, events: int, unit: str | None) -> tuple[Note, ...]:
-    finding, hint = _CODES[departure.direction]
+    finding, hint = _CODES["pile" if departure.option == "event" else departure.direction]
     facts = {"age": departure.age, "value": departure.value, "unit": f" {unit}" if unit else ""}
     sentences = [Note(finding if verdict.reject else hint, departure.option, **facts)]
     interval = departure.shape_interval

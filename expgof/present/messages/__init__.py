@@ -10,6 +10,7 @@ from expgof.present.messages import (
     files,
     groups,
     hosting,
+    layouts,
     model_check,
     models,
     observations,
@@ -17,6 +18,7 @@ from expgof.present.messages import (
     studies,
     tables,
     tests,
+    unused,
 )
 from expgof.present.phrasebook import Phrasebook
 
@@ -30,6 +32,7 @@ PHRASES = Phrasebook.of(
     files.PHRASES,
     groups.PHRASES,
     hosting.PHRASES,
+    layouts.PHRASES,
     model_check.PHRASES,
     models.PHRASES,
     observations.PHRASES,
@@ -37,4 +40,5 @@ PHRASES = Phrasebook.of(
     studies.PHRASES,
     tables.PHRASES,
     tests.PHRASES,
+    unused.PHRASES,
 )

@@ -40,8 +40,10 @@ define(
     "unit.",
     columns_in_other_units="Column {column:q} is in {unit:q}, but the lifetimes are in {wanted:q}. Give both in the "
     "same unit.",
-    infinite_cells=refusal(
-        "infinite value", "Correct those rows, or give the time at which observation ended and mark it as censored."
+    infinite_cells=lambda v: refusal(
+        "infinite value",
+        "Correct those rows, or give the time at which observation ended and mark it as censored."
+        + " {answers:each}" * bool(v.get("answers")),
     ),
     negative_cells=refusal(
         "negative value",
@@ -78,6 +80,7 @@ define(
         if v["in_minutes"]
         else 'Read the durations as hours:minutes. If they are minutes:seconds, put "mm:ss" in the column\'s name.'
     ),
+    cells_not_hhmm=refusal("odd time", "A time of day such as 1430 runs from 0 to 2400, and its minutes to 59."),
     durations_unit="The durations are given in {unit}.",
     not_times="Expected one column of dates and times, or one of durations.",
     cells_not_dates=refusal(
