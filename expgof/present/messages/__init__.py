@@ -11,6 +11,7 @@ from expgof.present.messages import (
     files,
     groups,
     hosting,
+    layouts,
     model_check,
     models,
     observations,
@@ -18,6 +19,7 @@ from expgof.present.messages import (
     studies,
     tables,
     tests,
+    unused,
 )
 from expgof.present.phrasebook import Phrasebook
 
@@ -32,6 +34,7 @@ PHRASES = Phrasebook.of(
     files.PHRASES,
     groups.PHRASES,
     hosting.PHRASES,
+    layouts.PHRASES,
     model_check.PHRASES,
     models.PHRASES,
     observations.PHRASES,
@@ -39,4 +42,5 @@ PHRASES = Phrasebook.of(
     studies.PHRASES,
     tables.PHRASES,
     tests.PHRASES,
+    unused.PHRASES,
 )
