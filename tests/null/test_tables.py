@@ -2,12 +2,13 @@ import shutil
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from expgof import DataError, TableWarning, critical_value, gof_test
 from expgof.cli import main
 from expgof.core.parallel import local_executor
 from expgof.null import generator, tables
-from expgof.null.table_format import fingerprint, read_table
+from expgof.null.table_format import SCORES, fingerprint, read_table
 from expgof.statistics import CATALOGUE, Fixed
 
 
@@ -117,3 +118,12 @@ def test_the_generator_is_seeded_resumable_and_parallel(tmp_path):
 def test_a_short_run_cannot_replace_the_shipped_tables(capsys):
     assert main(["tables", "ks", "--largest", "9"]) == 2
     assert "--output" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("mean", [-2.5, 2.5])
+def test_folding_carries_a_normal_law_on_past_the_tables_ends(mean):
+    folded = tables.Tabled(mean + SCORES, 1e5).folded()
+    x = np.array([0.9, 1.5, 2.5, 4])
+    assert folded.tail(x) == pytest.approx(stats.foldnorm(abs(mean)).sf(x), abs=2e-4)
+    past = np.array([-9.0, 9.0])
+    assert tables.Tabled(mean + SCORES, 1e5)._extended_scores(past) == pytest.approx(past - mean)

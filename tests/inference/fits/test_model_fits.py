@@ -9,7 +9,7 @@ from scipy import stats
 
 from benchmarks.accuracy.fits import covered, rejected, verdict_pvalues
 from expgof import DataError, analyze, fit_models
-from tests.support import assert_uniform, binomial
+from tests.support import assert_uniform, binomial, refusal
 
 SIZE_CASES = [("weibull", "Censored"), ("gamma", "Exact"), ("lognormal", "Inspected"), ("loglogistic", "Own visits")]
 
@@ -94,3 +94,7 @@ def test_one_bad_item_does_not_stop_the_rest(leukemia):
         fit_models(leukemia, "normal")
     same = fit_models([5.5] * 8)
     assert list(same) == ["exponential"] and "does not converge" in same.skipped["weibull"]
+
+
+def test_a_negative_age_is_refused():
+    assert refusal(fit_models, np.arange(1.0, 9), "exponential", ages=[-0.5]).code == "bad_survival_age"

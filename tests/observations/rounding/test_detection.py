@@ -49,3 +49,10 @@ def test_a_stated_direction_or_other_values_are_no_difference_of_dates():
     values = np.arange(30.0) // 3
     for sample in (prepare(Data(values, roles=DATES), rounding="nearest"), prepare(values)):
         assert sample.observations.rounding.offset == 0
+
+
+def test_a_difference_of_dates_stays_near_its_own_value(rng):
+    start = rng.random(2000)
+    days = np.floor(start + rng.exponential(4, 2000))
+    scale = prepare(Data(days, roles=DATES)).observations.rounding
+    assert scale.offset == pytest.approx(-1 / days.mean() / 24, rel=0.01)
