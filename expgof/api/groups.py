@@ -8,7 +8,7 @@ from expgof.api.keywords import with_data_options
 from expgof.api.work import Work, long_call
 from expgof.core.progress import Progress
 from expgof.inference.fits.model_fits import QUANTILES, Request, fits_seconds
-from expgof.inference.fits.search import RESAMPLES
+from expgof.inference.fits.stopping import RESAMPLES
 from expgof.inference.gof.verdict import run_seconds
 from expgof.inference.groups.analysis import GroupAnalysis, analyze_split
 from expgof.inference.groups.fits import GroupFits, fit_split

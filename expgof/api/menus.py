@@ -2,7 +2,7 @@
 
 from expgof.inference.fits.model_check import BASELINES, MODEL_TESTS
 from expgof.inference.fits.model_fits import FIT_TESTS, QUANTILES
-from expgof.inference.fits.search import RESAMPLES as FIT_RESAMPLES
+from expgof.inference.fits.stopping import RESAMPLES as FIT_RESAMPLES
 from expgof.inference.settings import METHODS
 from expgof.models.catalogue import MODELS, USUAL_MODELS
 from expgof.null.munir import TESTS as MUNIR_TESTS

@@ -10,7 +10,7 @@ from expgof.core.progress import Progress
 from expgof.inference.fits.model_check import MODEL_TESTS, ModelCheck, check_covariates, model_seconds
 from expgof.inference.fits.model_fits import QUANTILES, ModelFits, Request, fit_sample, fits_seconds
 from expgof.inference.fits.model_inputs import complete_rows, rows_and_options
-from expgof.inference.fits.search import RESAMPLES
+from expgof.inference.fits.stopping import CHECK_RESAMPLES, RESAMPLES
 from expgof.inference.sample import Sample, prepare
 from expgof.inference.settings import Settings
 from expgof.observations.options import DataKeywords, Use, not_for
@@ -47,7 +47,8 @@ def fit_models(
     alpha : float
         The level of the tests. Intervals have confidence 1 − alpha.
     n_resamples, seed : int
-        For the simulation of each model.
+        For the simulation of each model. With hundreds of units it stops early where the verdict is plain, unless
+        more than the default are asked for.
     quantiles, ages : float or list of float, optional
         The shares failed, and the ages survived to, that the tables and the report show.
     progress : callable, optional
@@ -95,7 +96,7 @@ def check_model(
     baseline: str = "weibull",
     tests: str | Iterable[str] | None = None,
     alpha: float = 0.05,
-    n_resamples: int = 9999,
+    n_resamples: int = CHECK_RESAMPLES,
     seed: int = 0,
     progress: Progress = None,
     **data_options: Unpack[DataKeywords],
@@ -118,7 +119,8 @@ def check_model(
     alpha : float
         The level of the tests, the intervals and the band.
     n_resamples, seed : int
-        For the simulation.
+        For the simulation. With hundreds of units it stops early, unless more than the default are asked for. A note
+        gives the number that were used.
     progress : callable, optional
         Called with the share of the work that is done.
     $data_options

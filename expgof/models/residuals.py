@@ -19,13 +19,14 @@ def _sorted_by(key: FloatArray, *columns: Any) -> list[Any]:
 
 
 @np.errstate(invalid="ignore")
-def at_even_quantiles(low: FloatArray, high: FloatArray) -> FloatArray:
+def at_even_quantiles(low: FloatArray, high: FloatArray, in_order: bool = True) -> FloatArray:
     """The k residuals that share an interval go to its quantiles u = (i − ½)/k. One that has no upper end stays.
 
     For a standard exponential within (low, high], that is low − log[1 − u(1 − e^(low − high))]. The device is ours.
-    Nothing random enters, and null samples are treated in the same way.
+    Nothing random enters, and null samples are treated in the same way. Without ``in_order``, which of those units gets
+    which quantile is left to a sort that is several times as quick.
     """
-    order = np.argsort(high, axis=1, kind="stable")
+    order = np.argsort(high, axis=1, kind="stable" if in_order else None)
     low, high = (np.take_along_axis(column, order, axis=1) for column in (low, high))
     starts_interval = np.ones(high.shape, bool)
     starts_interval[:, 1:] = high[:, 1:] != high[:, :-1]

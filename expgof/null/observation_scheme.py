@@ -1,6 +1,7 @@
 """How the units were observed, as far as the data show it, so that simulated lives can be observed in the same way."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -9,6 +10,28 @@ from expgof.observations.lifetimes import Observations
 
 _SAME_EDGE = 1e-6
 """In widths of a class. Ends that lie closer than this differ by arithmetic alone."""
+
+
+class _Search:
+    """How many of some sorted values are at most each of many keys: ``np.searchsorted``, but several times as quick on
+    keys in no order. A table on an even grid answers most of them (a guide table). Nothing is negative."""
+
+    _SLOTS = 32
+    """For each value. One key in about so many shares its slot with a value, and needs the search after all."""
+
+    def __init__(self, values: FloatArray) -> None:
+        self._values, self._last = values, min(self._SLOTS * len(values), 2**16)
+        self._step = (float(values[-1]) or 1.0) / self._last
+        starts = np.arange(self._last + 1) * self._step
+        # A little wider than each slot, since a key's division may round it into the next.
+        before, after = np.searchsorted(values, [starts * (1 - 1e-9), (starts + self._step) * (1 + 1e-9)])
+        self._table = np.where(before == after, before, -1)
+
+    def __call__(self, keys: FloatArray) -> IntArray:
+        found = self._table[np.fmin(keys / self._step, self._last).astype(np.intp)]
+        unsure = found < 0
+        found[unsure] = np.searchsorted(self._values, keys[unsure], side="right")
+        return np.asarray(found)
 
 
 def _inspections_between(lives: Observations, lows: FloatArray, highs: FloatArray) -> FloatArray:
@@ -50,9 +73,13 @@ class Classes:
         lengths = np.diff(edges, append=edges[-1] + usual_widths[-1])
         return cls(edges, lengths / np.rint(lengths / usual_widths).clip(1))
 
+    @cached_property
+    def _search(self) -> _Search:
+        return _Search(self.edges)
+
     def holding(self, ages: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The ends of each age's class."""
-        edge = np.searchsorted(self.edges, ages, side="right") - 1
+        edge = self._search(ages) - 1
         start, width = self.edges[edge], self.widths[edge]
         passed = np.floor((ages - start) / width)
         return start + width * passed, start + width * (passed + 1)
@@ -89,6 +116,10 @@ class FollowUp:
         shares = g_after[censored][np.cumsum(repeats) - 1]
         return cls(np.r_[lengths, np.inf], floats(shares), low, (1 - low) * units.failed)
 
+    @cached_property
+    def _search(self) -> _Search:
+        return _Search(self.shares)
+
     def draw(self, rng: np.random.Generator, units: IntArray) -> FloatArray:
         levels = self.low[units] + self.span[units] * rng.random(units.shape)
-        return self.lengths[np.searchsorted(self.shares, levels, side="right")]
+        return self.lengths[self._search(levels)]

@@ -13,13 +13,15 @@ All ages here are logs, measured from the model's pivot.
 import math
 import uuid
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from expgof.core.arrays import BoolArray, FloatArray, IntArray, floats
 from expgof.core.errors import DataError
-from expgof.models.likelihood import Likelihood
+from expgof.models.binning import bin_width, binned
+from expgof.models.likelihood import Likelihood, Terms
 from expgof.models.model import Distribution, LifetimeModel, Point, columns
 from expgof.models.newton import Maxima, maximise
 from expgof.models.regression import Regression
@@ -31,6 +33,8 @@ from expgof.statistics.batch import Batch, rows_per_batch
 
 _VALUES_AT_ONCE = 40_000
 """So that the arrays of one Newton step stay in the processor's cache."""
+_BINNED_ABOVE = 150
+"""Units. With fewer, there are about as many bins."""
 _REFIT_TOLERANCE = 2e-3
 """Newton's last step is under this, which leaves an error near 4e-6 in a parameter: far below what moves a rank."""
 
@@ -94,12 +98,18 @@ class Refits:
         self.data, (self.exits,) = self._with_residuals(lower, upper, self._point[None])
         self.n, self.failures_seen = int(self.data.residuals.sizes[0]), units.events
         self.observed = Batch.of_sorted(self.data.residuals.plain(), precise=True)
-        self._failed_refits: list[int] = []
+        self.begin(0)
         self.key: Hashable = uuid.uuid4()  # a simulation taken from the cache would not count its failed refits
 
-    def failed_refits(self, count: int) -> int:
-        """How many failed in drawing the first ``count`` samples. Later passes draw the same ones again."""
-        return sum(self._failed_refits[: math.ceil(count / rows_per_batch(self.n))])
+    def begin(self, count: int) -> None:
+        """A simulation of so many samples, in place of any before it."""
+        self.count = count
+        self._failed_refits: list[int] = []
+
+    @property
+    def failed_refits(self) -> int:
+        """How many failed in drawing that simulation's samples. Later passes draw the same ones again."""
+        return sum(self._failed_refits[: math.ceil(self.count / rows_per_batch(self.n))])
 
     def _logs(self, ages: FloatArray) -> FloatArray:
         return np.log(ages) - self._log_pivot
@@ -172,12 +182,46 @@ class Refits:
             lower = np.where(failed, low if self.entry is None else np.maximum(low, self.entry), exits)
         return lower, upper if self._follow_up is None else np.where(failed, upper, np.inf)
 
+    def _of_the_datas_size(self, lower: FloatArray, upper: FloatArray) -> BoolArray:
+        """The samples that may reduce to n values, as far as that shows before they are refitted.
+
+        Where all units share one hazard, residuals are in the order of the ages. So follow-up outlasts the last
+        failure if some unit was running beyond that failure's class, and does not if none reached the class.
+        """
+        if self._follow_up is None or self._design is not None or self._cutoff is not None:
+            return np.ones(len(lower), bool)
+        failed = upper < np.inf
+        running = np.where(failed, -np.inf, lower).max(axis=1)
+        low, high = (np.where(failed, ends, -np.inf).max(axis=1) for ends in (lower, upper))
+        return np.where(failed.sum(axis=1) == self.n, running <= high + 1e-9, running >= low - 1e-9)
+
     # Step 3: refit.
 
+    @cached_property
+    def _bin_width(self) -> float:
+        return bin_width(self.model, tuple(self._point))
+
+    @cached_property
+    def _binned_truncation(self) -> tuple[Terms, ...]:
+        """The terms −log[S(entry) − S(cutoff)], which all the samples share."""
+        forever = np.full((1, len(self._units)), np.inf)
+        start, end = -forever if self.entry is None else self.entry, forever if self._cutoff is None else self._cutoff
+        start, end, counts = binned(start, end, self._bin_width)
+        return Likelihood.of(start, end, -counts).terms
+
+    def _likelihood(self, lower: FloatArray, upper: FloatArray) -> Likelihood:
+        """On counts in bins, where there are many units. Complete, exact lives are as quick without."""
+        units = self._units
+        costly = units.censored or units.has_intervals or units.has_entry or units.has_cutoff
+        if self._design is not None or len(units) <= _BINNED_ABOVE or not costly:
+            return Likelihood.of(lower, upper, np.ones((1, len(units))), self.entry, self._cutoff, self._design)
+        upper = upper if self._cutoff is None else np.minimum(upper, self._cutoff)
+        likelihood = Likelihood.of(*binned(lower, upper, self._bin_width))
+        return replace(likelihood, terms=(*likelihood.terms, *self._binned_truncation))
+
     def _fit(self, lower: FloatArray, upper: FloatArray) -> Maxima:
-        likelihood = Likelihood.of(lower, upper, np.ones((1, lower.shape[1])), self.entry, self._cutoff, self._design)
         start = np.tile(self._point, (len(lower), 1))
-        return maximise(self.model.reduced(likelihood), self.model, start, _REFIT_TOLERANCE)
+        return maximise(self.model.reduced(self._likelihood(lower, upper)), self.model, start, _REFIT_TOLERANCE)
 
     # Step 4: take residuals.
 
@@ -193,7 +237,9 @@ class Refits:
 
         failed, exits = upper < np.inf, hazard(lower)
         if self._classes is not None:
-            exits = at_even_quantiles(exits, np.where(failed, hazard(upper), np.inf))
+            # The order matters where units have entries or cutoffs, and in the data, whose residuals are reported.
+            in_order = self.entry is not None or last is not None or len(lower) == 1
+            exits = at_even_quantiles(exits, np.where(failed, hazard(upper), np.inf), in_order)
         entries = None if self.entry is None else hazard(self.entry)
         return Draws(lower, upper, Residuals.of(exits.clip(1e-300, 1e300), failed, entries)), exits
 
@@ -215,6 +261,8 @@ class Refits:
                 raise DataError.of("cannot_refit", covariates=self._design is not None)
             # About half the censored samples end their follow-up in the way that gives n values.
             lower, upper = self._recorded(rng, missing if self._follow_up is None else 2 * missing + 8)
+            usable = self._of_the_datas_size(lower, upper)
+            lower, upper = lower[usable], upper[usable]
             if len(lower):
                 draws = self._refitted(lower, upper)
                 failed += len(lower) - len(draws)

@@ -20,18 +20,11 @@ from expgof.core.display import Displayed, number, pvalue_text
 from expgof.core.errors import DataError
 from expgof.core.limits import check_cost
 from expgof.core.notes import Note, warnings_among
-from expgof.core.progress import Progress, stage
+from expgof.core.progress import Progress, report, stage
 from expgof.inference.fits.model_inputs import complete_rows
 from expgof.inference.fits.residual_checks import ResidualBand, check_residuals
-from expgof.inference.fits.verdict import (
-    OTHER_READING_RESAMPLES,
-    fewer,
-    judge_by_refits,
-    one_row_a_unit,
-    refit_seconds,
-    rounding_notes,
-)
-from expgof.inference.gof.open_readings import under_every_reading
+from expgof.inference.fits.stopping import CHECK_RESAMPLES, FOR_A_MODEL_CHECK, Effort, is_plain
+from expgof.inference.fits.verdict import judge_by_refits, judge_readings, one_row_a_unit, refit_seconds, rounding_notes
 from expgof.inference.results import Outcome, Result, results_frame, strict
 from expgof.inference.sample import Sample
 from expgof.inference.settings import Settings
@@ -45,8 +38,8 @@ from expgof.statistics import VERDICT, Spec, parse_specs
 BASELINES = ("weibull", "exponential")
 MODEL_TESTS = ("ks", "cvm", "ad", "za", "smuts_s")
 _MOST_UNITS = 10_000_000
-_RESIDUAL_RESAMPLES = 999
-"""For the band and the test of proportional hazards. Their p-value then has a standard error of 0.007 near 0.05."""
+_FOR_THE_RESIDUALS = Effort(0.4, CHECK_RESAMPLES, enough=999)
+"""For the band and the test of proportional hazards, whose p-value then has a standard error of 0.007 near 0.05."""
 _FAR_INTERCEPT = 30
 """The scale belongs to covariates of zero. Beyond this intercept, that unit's hazard is e³⁰ times that of a usual one
 or less than its inverse, and a note asks for centred covariates."""
@@ -180,7 +173,7 @@ class ModelCheck(Displayed):
 
 def model_seconds(sample: Sample, tests: Any, settings: Settings) -> float:
     """A rough time for ``check_model``."""
-    return 1.2 * refit_seconds([VERDICT, *parse_specs(tests)], sample, settings)
+    return 1.3 * refit_seconds([VERDICT, *parse_specs(tests)], sample, settings, FOR_A_MODEL_CHECK)
 
 
 @dataclass(frozen=True, eq=False)
@@ -203,9 +196,9 @@ class _Fitted:
         return cls(model, refits, np.argsort(rows, kind="stable"), units.failed)
 
 
-def _notes(fitted: _Fitted, failed: int, settings: Settings) -> list[Note]:
+def _notes(fitted: _Fitted, failed: int, count: int) -> list[Note]:
     notes = [Note("censoring_unrelated")] if not fitted.failed.all() else []
-    notes.append(Note("refitted", count=settings.n_resamples))
+    notes.append(Note("refitted", count=count))
     if failed:
         notes.append(Note("refits_failed", count=failed))
     if abs(fitted.model.coefficients[0]) > _FAR_INTERCEPT:
@@ -225,27 +218,30 @@ def check_covariates(
     if sample.n > _MOST_UNITS:
         raise DataError.of("too_many_to_refit", most=_MOST_UNITS)
     check_cost(model_seconds(sample, [spec.text for spec in specs], settings), settings.n_resamples * (3 + len(specs)))
-    fitted = _Fitted.of(sample.reading, frame, baseline)
+    fitted, lives = _Fitted.of(sample.reading, frame, baseline), sample.reading.for_any_model
 
-    def on_reading(due: Sequence[Spec], reading: Reading, step: Progress) -> Outcome:
+    def on_reading(due: Sequence[Spec], reading: Reading, stages: Sequence[Settings], step: Progress) -> Outcome:
         if reading is sample.reading:
-            return judge_by_refits(due, fitted.refits, settings, step)
+            return judge_by_refits(due, fitted.refits, stages, step)
         try:
             refits = _Fitted.of(reading, frame, baseline).refits
-            return judge_by_refits(due, refits, fewer(settings, OTHER_READING_RESAMPLES), step)
+            return judge_by_refits(due, refits, stages, step)
         except DataError as error:
             return Outcome.refused(due, error)
 
     due = list(dict.fromkeys([VERDICT, *specs]))
-    results, failures = under_every_reading(due, sample, on_reading, stage(progress, 0, 0.85))
+    results, failures = judge_readings(due, sample, settings, FOR_A_MODEL_CHECK, on_reading, stage(progress, 0, 0.85))
     if VERDICT in failures:
         raise failures[VERDICT]
-    model, failed = fitted.model, fitted.refits.failed_refits(settings.n_resamples)
-    band, direct, drifts = check_residuals(
-        fitted.refits, model, fewer(settings, _RESIDUAL_RESAMPLES), stage(progress, 0.85, 1)
-    )
+    model, count, failed = fitted.model, fitted.refits.count, fitted.refits.failed_refits
+    for i, given in enumerate(stages := _FOR_THE_RESIDUALS.stages(lives, settings)):
+        step = stage(stage(progress, 0.85, 1), i / len(stages), (i + 1) / len(stages))
+        band, direct, drifts = check_residuals(fitted.refits, model, given, step)
+        if direct is None or is_plain(direct):
+            break
+    report(progress, 1)
     names, errors = model.design.names, np.sqrt(np.diag(model.covariance))
-    assumed = *read, *rounding_notes(sample, sample.reading.for_any_model), *model.design.notes
+    assumed = *read, *rounding_notes(sample, lives), *model.design.notes
     return ModelCheck(
         coefficients=pd.Series(model.coefficients[1:], names, name="coefficient"),
         shape=model.shape,
@@ -256,7 +252,7 @@ def check_covariates(
         verdict=results[VERDICT],
         results={spec.text: results[spec] for spec in specs if spec in results},
         failed_refits=failed,
-        notes=(*results[VERDICT].notes, *assumed, *_notes(fitted, failed, settings)),
+        notes=(*results[VERDICT].notes, *assumed, *_notes(fitted, failed, count)),
         skipped={spec.text: error.note for spec, error in failures.items()},
         baseline=baseline,
         shape_error=float(errors[-1]),

@@ -3,21 +3,15 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from scipy.special import bdtr
-
 from expgof.core.errors import DataError
 from expgof.inference.fits.model_fit import ModelFit, untested_fit
+from expgof.inference.fits.stopping import RESAMPLES, is_plain
 from expgof.inference.fits.verdict import FITTED_VERDICT, judge_model
 from expgof.inference.sample import Sample
 from expgof.inference.settings import Settings
 from expgof.models.catalogue import EXPONENTIAL, USUAL_MODELS
 
-RESAMPLES = 999
 _FIRST_PASS = 99
-_CLEARLY_REJECTED, _CLEARLY_PASSED = 0.01, 0.9999
-"""The first pass counts the null samples that are as extreme as the data. Were the p-value just α, that count would be
-binomial, and its chance of being no larger is held against these. The second is the stricter, since wrongly quoting a
-model does more harm than wrongly passing over one. Between them, the whole simulation decides."""
 
 
 def _passes(model: ModelFit, sample: Sample, settings: Settings) -> bool:
@@ -26,8 +20,7 @@ def _passes(model: ModelFit, sample: Sample, settings: Settings) -> bool:
         results = judge_model(model.fit.model, [FITTED_VERDICT], sample, replace(settings, n_resamples=count))[0]
         if (verdict := results.get(FITTED_VERDICT)) is None:
             return False
-        as_few = bdtr(max(round(verdict.pvalue * (count + 1)) - 1, 0), count, settings.alpha)
-        if verdict.method != "simulation" or not _CLEARLY_REJECTED < as_few < _CLEARLY_PASSED:
+        if is_plain(verdict):
             break
     return verdict is not None and verdict.decision == "compatible"
 

@@ -8,7 +8,7 @@ ordinary p-values would be far too large. The remedy is the parametric bootstrap
 2. Simulate lives from the fit, observe them as the data were observed, refit, and take residuals in the same way
    (``expgof.null.refits``).
 3. Rank the data's statistic among those of the simulated samples. For the verdict it is Fisher's combination of
-   Zhang's Z_A and Anderson–Darling.
+   Zhang's Z_A and Anderson–Darling. A long simulation stops once that decision is plain (``stopping``).
 
 Step 2 cannot be done where each unit had inspections of its own, and is slow for many units. There the verdict is the
 likelihood test of ``expgof.inference.gof.likelihood_test``, with the model's parameters refitted inside it.
@@ -17,14 +17,15 @@ The exponential itself never comes here: it gets the very verdict that ``analyze
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
-from expgof.core.progress import Progress
+from expgof.core.progress import Progress, report, stage
+from expgof.inference.fits.stopping import FOR_A_FIT, Effort, is_plain, sample_seconds
 from expgof.inference.gof.likelihood_test import likelihood_verdict
 from expgof.inference.gof.nulls import NullPlan
 from expgof.inference.gof.open_readings import under_every_reading
@@ -45,12 +46,9 @@ SIMULATED_UP_TO = 2_000
 """Units. With more, a thousand refits take several seconds a model, and the likelihood test needs none."""
 MOST_REFITTED = 200_000
 """Units. A named test has only the simulation, and beyond this one model would take minutes."""
-OTHER_READING_RESAMPLES = 399
-"""For each reading of the data but the likeliest. It only has to tell whether that reading would change the verdict,
-and at the 5% level its p-value has a standard error of 0.011."""
 
-# Rough seconds to simulate and refit one unit, on one core.
-_EXACT_UNIT_SECONDS, _OTHER_UNIT_SECONDS = 150e-9, 600e-9
+InStages = Callable[[Sequence[Spec], Reading, Sequence[Settings], Progress], Outcome]
+"""Runs some tests under one reading of the data, with the settings of each stage of its simulation."""
 
 
 class _FittedVerdict(Spec):
@@ -74,43 +72,72 @@ def one_row_a_unit(lives: Observations) -> Observations:
     return replace(lives.take(np.arange(len(lives)).repeat(lives.counts.astype(int))), counts=np.ones(lives.n))
 
 
-def fewer(settings: Settings, count: int) -> Settings:
-    """For a side question: so many replications, or as many more as put 20 beyond the critical value."""
-    return replace(settings, n_resamples=min(settings.n_resamples, max(count, math.ceil(20 / settings.alpha) - 1)))
-
-
 def is_simulated(lives: Observations) -> bool:
     """Whether a model's verdict on these observations comes from refits."""
     return lives.n <= SIMULATED_UP_TO and repeatable(lives)
 
 
-def judge_by_refits(specs: Sequence[Spec], refits: Refits, settings: Settings, progress: Progress) -> Outcome:
+def judge_by_refits(specs: Sequence[Spec], refits: Refits, stages: Sequence[Settings], progress: Progress) -> Outcome:
+    """It stops at the first stage whose verdict is plain. Where the verdict is not among the tests, all must be."""
     # On a Weibull's residuals the tests of its shape are zero, so their p-values would rank rounding errors.
     spent = [spec for spec in specs if refits.model is WEIBULL and spec.entry.family == likelihood.FAMILY]
-    nulls = NullPlan([spec for spec in specs if spec not in spent], refits, replace(settings, method="simulate"))
-    outcome = judge_batch(refits.observed, nulls, settings.alpha, progress)
+    due = [spec for spec in specs if spec not in spent]
+    deciding = [spec for spec in due if spec.name == COMBINED] or due
+    for i, settings in enumerate(stages):
+        refits.begin(settings.n_resamples)
+        nulls = NullPlan(due, refits, replace(settings, method="simulate"))
+        step = stage(progress, i / len(stages), (i + 1) / len(stages))
+        outcome = judge_batch(refits.observed, nulls, settings.alpha, step)
+        if all(is_plain(result) for spec, result in outcome.results.items() if spec in deciding):
+            break
+    report(progress, 1)
     outcome.failures.update(dict.fromkeys(spent, DataError.of("shape_already_fitted")))
     return outcome
 
 
-def _judge_fit(fit: Fit, lives: Observations, specs: Sequence[Spec], settings: Settings, progress: Progress) -> Outcome:
+def _judge_fit(
+    fit: Fit, lives: Observations, specs: Sequence[Spec], stages: Sequence[Settings], progress: Progress
+) -> Outcome:
     """Under one reading. Raises if the data cannot test the model at all."""
     outcome, simulated = Outcome({}, {}), is_simulated(lives)
     # On intervals it is made even where refits will overrule it: it finds out if they are too few to test the model,
     # and it stands in if the refits fail.
     if lives.has_intervals or not simulated:
-        verdict = likelihood_verdict(FITTED_VERDICT, lives, settings, fit.cumulative_hazard, fit.hazard_gradient)
+        verdict = likelihood_verdict(FITTED_VERDICT, lives, stages[0], fit.cumulative_hazard, fit.hazard_gradient)
         outcome.results[FITTED_VERDICT] = verdict
     if by_refits := [spec for spec in specs if simulated or spec != FITTED_VERDICT]:
         try:
             if lives.n > MOST_REFITTED:
                 raise DataError.of("too_many_to_refit", most=MOST_REFITTED)
             refits = Refits.of_distribution(one_row_a_unit(lives.merged()), fit.distribution)
-            results, failures = judge_by_refits(by_refits, refits, settings, progress)
+            results, failures = judge_by_refits(by_refits, refits, stages, progress)
         except DataError as error:
             results, failures = Outcome.refused(by_refits, error)
         outcome.results.update(results)
         outcome.failures.update(failures)
+    return outcome
+
+
+def judge_readings(
+    specs: Sequence[Spec], sample: Sample, settings: Settings, effort: Effort, judge: InStages, progress: Progress
+) -> Outcome:
+    """``under_every_reading``, with most of the effort on the likeliest reading, which goes first.
+
+    Another reading gets a second stage only where the verdict hangs on it: the likeliest was rejected, and this one is
+    allowed too. Otherwise it decides no more than a warning.
+    """
+    likeliest, share = sample.reading, 1 / math.sqrt(len(sample.open_readings))
+    found = judge(specs, likeliest, effort.stages(likeliest.for_any_model, settings), stage(progress, 0, share))
+    passed = specs[0] in found.results and not found.results[specs[0]].reject
+
+    def on_reading(due: Sequence[Spec], reading: Reading, step: Progress) -> Outcome:
+        if reading is likeliest:
+            return found
+        stages = effort.for_another_reading().stages(reading.for_any_model, settings)
+        return judge(due, reading, stages[:1] if passed or reading not in sample.readings.allowed else stages, step)
+
+    outcome = under_every_reading(specs, sample, on_reading, stage(progress, share, 1))
+    report(progress, 1)
     return outcome
 
 
@@ -119,11 +146,10 @@ def judge_model(
 ) -> Outcome:
     """For any model but the exponential. The first of the tests is ``FITTED_VERDICT``."""
 
-    def on_reading(due: Sequence[Spec], reading: Reading, step: Progress) -> Outcome:
+    def on_reading(due: Sequence[Spec], reading: Reading, stages: Sequence[Settings], step: Progress) -> Outcome:
         lives = reading.for_any_model
-        given = settings if reading is sample.reading else fewer(settings, OTHER_READING_RESAMPLES)
         try:
-            return _judge_fit(sample.estimates_of(lives).fit(model), lives, due, given, step)
+            return _judge_fit(sample.estimates_of(lives).fit(model), lives, due, stages, step)
         except DataError as error:
             too_few_classes = error.code == "hazard_not_identified"
             return Outcome.refused(
@@ -131,16 +157,13 @@ def judge_model(
             )
 
     sample.check_testable(settings.alpha)
-    return under_every_reading(specs, sample, on_reading, progress)
+    return judge_readings(specs, sample, settings, FOR_A_FIT, on_reading, progress)
 
 
-def refit_seconds(specs: Sequence[Spec], sample: Sample, settings: Settings) -> float:
-    """A rough time for simulating one model under every reading."""
-    lives, settings = sample.observations, replace(settings, method="simulate")
-    plain = not (lives.censored or lives.has_intervals or lives.has_entry)
-    refitting = settings.n_resamples * lives.n * (_EXACT_UNIT_SECONDS if plain else _OTHER_UNIT_SECONDS)
-    testing = NullPlan(specs, Plain(min(max(lives.events, 5), MOST_REFITTED)), settings).cost.seconds
-    others = len(sample.readings.allowed) + len(sample.readings.if_exact_ages) - 1
-    return (testing + refitting) * (
-        1 + others * fewer(settings, OTHER_READING_RESAMPLES).n_resamples / settings.n_resamples
-    )
+def refit_seconds(specs: Sequence[Spec], sample: Sample, settings: Settings, effort: Effort = FOR_A_FIT) -> float:
+    """A rough time for simulating one model under every reading, if its verdict is plain."""
+    lives, others = sample.observations, len(sample.readings.allowed) + len(sample.readings.if_exact_ages) - 1
+    first, aside = (each.stages(lives, settings)[0] for each in (effort, effort.for_another_reading()))
+    nulls = NullPlan(specs, Plain(min(max(lives.events, 5), MOST_REFITTED)), replace(first, method="simulate"))
+    each = sample_seconds(lives) + nulls.cost.seconds / first.n_resamples
+    return each * (first.n_resamples + others * aside.n_resamples)

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from expgof.core.arrays import FloatArray, floats
-from expgof.models.piecewise import PiecewiseLikelihood
+from expgof.models.piecewise import PiecewiseLikelihood, known_exposure
+from expgof.null.observation_scheme import Classes
 from expgof.observations.lifetimes import Observations
 from expgof.observations.truncated import mean_depth
 
@@ -19,6 +20,25 @@ _TAIL_SHARES = 3.0 ** -np.arange(1, 6) / CELLS
 """A dead time and outliers show only at the extremes. So the first and last cells are cut again, at a third, a ninth
 and so on of their failures, for as long as one failure is left."""
 _ROWS_FOR_EDGES = 20_000
+_PARTS = 32
+"""Of each cell, on the way to edges that do not follow the failures. With more than ``CELLS``, one long span that has
+no failure is enough to show that the classes are many."""
+
+
+def _levels(events: int) -> FloatArray:
+    """The share of the failures before each inner edge."""
+    tails = _TAIL_SHARES[_TAIL_SHARES * events >= 1]
+    return floats(np.r_[tails, np.arange(1, CELLS) / CELLS, 1 - tails])
+
+
+def _some_rows(lives: Observations) -> Observations:
+    return lives.take(np.arange(0, len(lives), len(lives) // _ROWS_FOR_EDGES + 1))
+
+
+def _distinct(ages: FloatArray) -> FloatArray:
+    """In order. Those that differ by arithmetic alone are one."""
+    ages = np.unique(ages)
+    return floats(ages[np.r_[True, np.diff(ages) > 1e-9 * ages[1:]]])
 
 
 def _cell_edges(lives: Observations) -> tuple[FloatArray, bool]:
@@ -26,22 +46,19 @@ def _cell_edges(lives: Observations) -> tuple[FloatArray, bool]:
 
     Otherwise they are quantiles of the ends of the failures' intervals.
     """
-    some = lives.take(np.arange(0, len(lives), len(lives) // _ROWS_FOR_EDGES + 1))
-    failures, last = some.take(some.failed), lives.end_of_observation
+    some, failures, last = _some_rows(lives), _some_rows(lives.take(lives.failed)), lives.end_of_observation
     if not lives.exact.any():
         # Nobody was inspected in the middle of a rounding step, so an exit or an entry there is no edge.
         if lives.rounding:
             ends = np.r_[failures.lower[failures.lower > failures.entry], failures.upper, lives.entry.min()]
         else:
             ends = np.r_[some.lower, some.upper, some.entry, some.cutoff]
-        ends = np.unique(np.r_[0, last, ends[np.isfinite(ends)]])
-        ends = ends[np.r_[True, np.diff(ends) > 1e-9 * ends[1:]]]  # ends that differ by arithmetic alone are one
+        ends = _distinct(np.r_[0, last, ends[np.isfinite(ends)]])
         if len(ends) <= CELLS + 1:
             return ends, True
     ends, counts = np.r_[failures.lower, failures.upper], np.r_[failures.counts, failures.counts]
-    order, tails = np.argsort(ends), _TAIL_SHARES[_TAIL_SHARES * lives.events >= 1]
-    levels = np.r_[tails, np.arange(1, CELLS) / CELLS, 1 - tails]
-    inner = ends[order][np.searchsorted(np.cumsum(counts[order]), levels * counts.sum())]
+    order = np.argsort(ends)
+    inner = ends[order][np.searchsorted(np.cumsum(counts[order]), _levels(lives.events) * counts.sum())]
     return np.unique(np.r_[0, inner, last]), False
 
 
@@ -53,6 +70,26 @@ def _on_hazard_scale(lives: Observations, hazard: OfAges) -> Observations:
     entry = hazard(lives.entry) if lives.has_entry else lives.entry
     cutoff = hazard(lives.cutoff) if lives.has_cutoff else lives.cutoff
     return replace(lives, lower=lower, upper=upper, entry=entry, cutoff=cutoff)
+
+
+def _edges_apart_from_failures(
+    lives: Observations, on_scale: Observations, hazard: OfAges, edges: FloatArray, shared: bool
+) -> tuple[FloatArray, bool]:
+    """In place of these edges: the quantiles of the failures that the model expects, each moved to the edge of a class.
+
+    The chi-square law is that of cells fixed beforehand. Cells that end at the few failures of a large fleet have one
+    each, always at the far end, and the test takes that for a pattern. ``on_scale`` is the lives on the hazard's scale,
+    where the time lived in a cell is its expected failures.
+    """
+    ages = np.interp(np.arange(_PARTS * (len(edges) - 1) + 1) / _PARTS, np.arange(len(edges)), edges)
+    classes = Classes.of(lives) if lives.has_intervals else None
+    if classes is not None:
+        ages = _distinct(np.r_[edges, classes.holding(ages)[0]])
+    if shared and (classes is None or len(ages) <= CELLS + 1):
+        return edges if classes is None else ages, True
+    before = np.r_[0, np.cumsum(known_exposure(on_scale, hazard(ages)))]
+    inner = ages[np.searchsorted(before, _levels(lives.events) * before[-1]).clip(max=len(ages) - 1)]
+    return np.unique(np.r_[0, inner, edges[-1]]), False
 
 
 def _expected_failures(likelihood: PiecewiseLikelihood, has_cutoff: bool) -> FloatArray:
@@ -81,10 +118,12 @@ class Cells:
     """How many of the factors the data can tell apart."""
 
     @classmethod
-    def of(cls, lives: Observations, hazard: OfAges) -> "Cells":
-        edges, shared = _cell_edges(lives)
+    def of(cls, lives: Observations, hazard: OfAges, shape_fitted: bool = False) -> "Cells":
+        (edges, shared), on_scale = _cell_edges(lives), _on_hazard_scale(lives, hazard)
+        if shape_fitted and 2 * lives.events < lives.n and not lives.has_cutoff:
+            edges, shared = _edges_apart_from_failures(lives, on_scale, hazard, edges, shared)
         hazards = hazard(edges)
-        likelihood = PiecewiseLikelihood.of(_on_hazard_scale(lives, hazard), hazards)
+        likelihood = PiecewiseLikelihood.of(on_scale, hazards)
         expected = _expected_failures(likelihood, lives.has_cutoff)
         # Where every unit is bound to fail by the last edge, the last cell's count follows from the others'.
         bound = shared and bool(np.isfinite(lives.cutoff).all())

@@ -91,7 +91,7 @@ def likelihood_statistic(
     ``gradient`` gives that hazard's derivatives at some ages, one column for each of the model's parameters. Without
     it, the model's only parameter multiplies the hazard, as the exponential's rate does.
     """
-    cells = Cells.of(_without_repeats(lives), hazard)
+    cells = Cells.of(_without_repeats(lives), hazard, shape_fitted=gradient is not None)
     bases = nested_bases(cells, gradient)
     if not bases.sizes:
         raise DataError.of("hazard_not_identified", ages=cells.edges[1:], units=lives.n, parameters=bases.own)
