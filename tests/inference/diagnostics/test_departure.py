@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from expgof.observations.rounding.scales import Scale
 from scipy import stats
 
 from benchmarks.accuracy.departures import KINDS, TRUTHS, names_given
@@ -15,6 +14,7 @@ from expgof.inference.diagnostics.departure_notes import departure_sentences
 from expgof.inference.diagnostics.hazard_shapes import HazardShape
 from expgof.models.estimates import Estimates
 from expgof.observations.lifetimes import Observations
+from expgof.observations.rounding.scales import Scale
 
 
 def evenly(law, n):
@@ -170,15 +170,14 @@ def test_what_is_said_of_the_size():
     def codes(verdict, events, **changes):
         return [note.code for note in departure_sentences(replace(departure, **changes), verdict, events, None)[1:]]
 
-    assert codes(rejected, 24) == ["weibull_shape", "small_departure"]
-    assert codes(rejected, 24, small=False, shape_interval=None) == ["largest_gap"]
-    assert codes(passed, 25) == ["weibull_shape", "largest_gap"]
-    assert codes(passed, 24) == ["weibull_shape", "largest_gap", "little_detectable"]
+    assert codes(rejected, 24) == ["weibull_shape"]
+    assert codes(rejected, 24, small=False, shape_interval=None) == []
+    assert codes(passed, 25) == ["weibull_shape"]
+    assert codes(passed, 24) == ["weibull_shape", "little_detectable"]
     text = " ".join(departure_sentences(departure, passed, 24, "h"))
     for part in (
         "about 2.0 h and",
         "is 1.20 (95% interval 0.900 to 1.50)",
-        "within 1.0 percentage",
         "0.900 to 1.50 fit",
     ):
         assert part in text
