@@ -18,7 +18,7 @@ def log_uniform(rng: Rng, low: float, high: float) -> float:
     return float(np.exp(rng.uniform(np.log(low), np.log(high))))
 
 
-def _of(frozen: Any) -> Hazard:
+def hazard_of(frozen: Any) -> Hazard:
     return lambda t: np.where(frozen.cdf(t) < 0.5, -np.log1p(-frozen.cdf(t)), -frozen.logsf(t))
 
 
@@ -49,14 +49,14 @@ def _step(age: float, factor: float) -> Hazard:
 
 OTHERS: dict[str, Callable[[Rng], Hazard]] = {
     "Weibull": lambda r: _weibull(log_uniform(r, 0.5, 4)),
-    "gamma": lambda r: _of(stats.gamma(log_uniform(r, 0.4, 6))),
-    "lognormal": lambda r: _of(stats.lognorm(r.uniform(0.4, 1.8))),
-    "log-logistic": lambda r: _of(stats.fisk(r.uniform(1.5, 5))),
-    "Lomax": lambda r: _of(stats.lomax(log_uniform(r, 1.6, 8))),
-    "Gompertz": lambda r: _of(stats.gompertz(log_uniform(r, 0.01, 2))),
-    "inverse Gaussian": lambda r: _of(stats.invgauss(log_uniform(r, 0.2, 3))),
-    "Birnbaum–Saunders": lambda r: _of(stats.fatiguelife(r.uniform(0.4, 1.8))),
-    "beta": lambda r: _of(stats.beta(log_uniform(r, 0.6, 3), log_uniform(r, 1, 6))),
+    "gamma": lambda r: hazard_of(stats.gamma(log_uniform(r, 0.4, 6))),
+    "lognormal": lambda r: hazard_of(stats.lognorm(r.uniform(0.4, 1.8))),
+    "log-logistic": lambda r: hazard_of(stats.fisk(r.uniform(1.5, 5))),
+    "Lomax": lambda r: hazard_of(stats.lomax(log_uniform(r, 1.6, 8))),
+    "Gompertz": lambda r: hazard_of(stats.gompertz(log_uniform(r, 0.01, 2))),
+    "inverse Gaussian": lambda r: hazard_of(stats.invgauss(log_uniform(r, 0.2, 3))),
+    "Birnbaum–Saunders": lambda r: hazard_of(stats.fatiguelife(r.uniform(0.4, 1.8))),
+    "beta": lambda r: hazard_of(stats.beta(log_uniform(r, 0.6, 3), log_uniform(r, 1, 6))),
     "two exponentials": lambda r: _mixture(r.uniform(0.1, 0.9), _weibull(1), _weibull(1, log_uniform(r, 2, 20))),
     "a weak batch": lambda r: _mixture(r.uniform(0.03, 0.3), _weibull(1, 0.1), _weibull(r.uniform(1.5, 4))),
     "bathtub": lambda r: _competing(_weibull(r.uniform(0.4, 0.8), r.uniform(1, 4)), _weibull(r.uniform(2.5, 6))),

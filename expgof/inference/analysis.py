@@ -228,7 +228,7 @@ def analyze_sample(
         events=sample.events,
         mean_lower_bound=estimate.mean_lower_bound,
         departure=departure,
-        models=_ranked(sample.estimates) if verdict.reject else (),
+        models=_ranked(sample.estimates) if verdict.reject and not sample.origin_is_estimated else (),
         trend=trend,
         settings=settings,
         sample=sample,

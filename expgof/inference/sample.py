@@ -143,6 +143,11 @@ class Sample(Displayed):
         return self.reading.origin
 
     @property
+    def origin_is_estimated(self) -> bool:
+        """Then no model but the exponential keeps its form: the others would need the true origin."""
+        return self.options.threshold == "min"
+
+    @property
     def unit(self) -> str | None:
         return self.data.unit
 

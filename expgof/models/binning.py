@@ -12,10 +12,10 @@ import numpy as np
 from expgof.core.arrays import FloatArray, floats
 from expgof.models.model import LifetimeModel, Point
 
-_BIN = 0.05
-"""In the log of the cumulative hazard, near the median. Wider bins are quicker. These move a Weibull's hazard by about
-0.05²/24, or 0.01%, which is a twentieth of its standard error even with 200,000 failures."""
-_MOST_BINS = 1_000_000
+_BIN = 1 / 64
+"""In the log of the cumulative hazard, near the median. Wider bins are quicker. These move a Weibull's hazard by a
+twenty-fourth of the width's square, or 0.001%, and a test's critical value by under 0.03% at 2,500 units."""
+_MOST_BINS = 4_000_000
 """Empty ones included. It bounds the memory, where a sample's ages span a range that the model would not give."""
 
 

@@ -33,8 +33,8 @@ from expgof.statistics.batch import Batch, rows_per_batch
 
 _VALUES_AT_ONCE = 40_000
 """So that the arrays of one Newton step stay in the processor's cache."""
-_BINNED_ABOVE = 150
-"""Units. With fewer, there are about as many bins."""
+_MANY = 200
+"""Units. With fewer, the short cuts for large samples save little: there are about as many bins as units."""
 _REFIT_TOLERANCE = 2e-3
 """Newton's last step is under this, which leaves an error near 4e-6 in a parameter: far below what moves a rank."""
 
@@ -89,8 +89,9 @@ class Refits:
         self._units, self.model, self._log_pivot, self._point, self._design = units, model, log_pivot, point, design
         self._classes = Classes.of(units) if units.has_intervals else None
         self._follow_up = FollowUp.of(units) if units.censored else None
-        self.entry = self._logs(units.entry)[None] if units.has_entry else None
-        self._cutoff = self._logs(units.cutoff)[None] if units.has_cutoff else None
+        self._window, self._many = (self._logs(units.entry)[None], self._logs(units.cutoff)[None]), len(units) > _MANY
+        self.entry = self._window[0] if units.has_entry else None
+        self._cutoff = self._window[1] if units.has_cutoff else None
         lower, upper = [ends[None] - log_pivot for ends in log_ends(units)]
         if self._classes is not None and units.censored:  # fitted as the null samples will be, censored ages as given
             found = self._fit(lower, upper)
@@ -124,7 +125,25 @@ class Refits:
     # Step 1: simulate lives from the fit.
 
     def _lives(self, rng: np.random.Generator, units: IntArray) -> FloatArray:
-        """One for each of these units, given that it lies between the unit's entry and its cutoff."""
+        """One for each of these units, given that it lies between the unit's entry and its cutoff.
+
+        The gamma's hazard is slow to invert. So among many units, a life is drawn freely until it falls there, and
+        inversion is left for those where that seldom happens.
+        """
+        if not self._many or self._design is not None or (self.entry is None and self._cutoff is None):
+            return self._drawn_at_once(rng, units)
+        lives, left, unit = np.empty(units.size), np.arange(units.size), units.ravel()
+        start, end = (ages[0] for ages in self._window)
+        while len(left):
+            lives[left] = drawn = self.model.draw(rng, left.shape, tuple(self._point))
+            outside = ~((start[unit] < drawn) & (drawn <= end[unit]))
+            left, unit = left[outside], unit[outside]
+            if len(left) > max(0.9 * len(drawn), len(drawn) - 100):  # a round that gains so little is not worth another
+                break
+        lives[left] = self._drawn_at_once(rng, unit)
+        return lives.reshape(units.shape)
+
+    def _drawn_at_once(self, rng: np.random.Generator, units: IntArray) -> FloatArray:
         model, point = self.model, tuple(self._point)
         if self._design is not None:
             p = self._design.shape[1]
@@ -204,16 +223,14 @@ class Refits:
     @cached_property
     def _binned_truncation(self) -> tuple[Terms, ...]:
         """The terms −log[S(entry) − S(cutoff)], which all the samples share."""
-        forever = np.full((1, len(self._units)), np.inf)
-        start, end = -forever if self.entry is None else self.entry, forever if self._cutoff is None else self._cutoff
-        start, end, counts = binned(start, end, self._bin_width)
+        start, end, counts = binned(*self._window, self._bin_width)
         return Likelihood.of(start, end, -counts).terms
 
     def _likelihood(self, lower: FloatArray, upper: FloatArray) -> Likelihood:
         """On counts in bins, where there are many units. Complete, exact lives are as quick without."""
         units = self._units
         costly = units.censored or units.has_intervals or units.has_entry or units.has_cutoff
-        if self._design is not None or len(units) <= _BINNED_ABOVE or not costly:
+        if self._design is not None or not self._many or not costly:
             return Likelihood.of(lower, upper, np.ones((1, len(units))), self.entry, self._cutoff, self._design)
         upper = upper if self._cutoff is None else np.minimum(upper, self._cutoff)
         likelihood = Likelihood.of(*binned(lower, upper, self._bin_width))

@@ -39,7 +39,7 @@ def _true_rate(record: Record) -> float:
     return float(np.sum(record.law.hazard(exits) - record.law.hazard(record.entry)) / np.sum(exits - record.entry))
 
 
-def _true_value(number: dict[str, Any], law: Law, record: Record) -> float:
+def true_value(number: dict[str, Any], law: Law, record: Record) -> float:
     """Of one entry of the JSON's ``quoted``."""
     given, at = number["given"], number["at"]
     if number["kind"] == "rate":
@@ -66,7 +66,7 @@ def _claims(record: Record, analysis: Analysis) -> Iterator[tuple[Sort, bool, st
     assert analysis.quoted is not None and analysis.stated is not None
     numbers, model = analysis.quoted.to_dict(), analysis.quoted.model and analysis.quoted.model.model
     for key, number in numbers.items():
-        truth = _true_value(number, law, record)
+        truth = true_value(number, law, record)
         holds = number["low"] <= truth <= (math.inf if number["high"] is None else number["high"])
         about = f"{key} from {model}: {number['low']} to {number['high']}, truth {truth}"
         if number["assumed"]:

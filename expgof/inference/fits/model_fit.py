@@ -12,6 +12,7 @@ from scipy.special import ndtri
 from expgof.core.arrays import FloatArray
 from expgof.core.data import MIN_VALUES
 from expgof.core.display import Displayed
+from expgof.core.errors import DataError
 from expgof.core.notes import Note, warnings_among
 from expgof.inference.fits.quantities import HEADLINE, MEAN, Estimate, Quantity, check_age, check_share, union
 from expgof.inference.fits.unseen import leans_on_unseen
@@ -200,5 +201,7 @@ def extrapolation(numbers: Mapping[Quantity, Estimate], model: str, sample: Samp
 
 
 def untested_fit(lives: Observations, model: LifetimeModel, alpha: float, sample: Sample) -> ModelFit:
+    if model is not EXPONENTIAL and sample.origin_is_estimated:
+        raise DataError.of("origin_not_forgotten", "threshold", model=model.title)
     estimates = sample.estimates_of(lives)
     return ModelFit(estimates.exponential if model is EXPONENTIAL else estimates.fit(model), alpha, sample)

@@ -254,7 +254,7 @@ def _tested(fit: ModelFit, specs: Sequence[Spec], sample: Sample, settings: Sett
 def fits_seconds(sample: Sample, request: Request, settings: Settings) -> float:
     """A rough time for ``fit_sample``."""
     specs, lives = request.tests_for(sample), sample.observations
-    if not (is_simulated(lives) or (specs and lives.n <= MOST_REFITTED)):
+    if sample.origin_is_estimated or not (is_simulated(lives) or (specs and lives.n <= MOST_REFITTED)):
         return len(request.models) * (0.02 + 5e-7 * len(lives))
     return sum(model is not EXPONENTIAL for model in request.models) * refit_seconds(
         [FITTED_VERDICT, *specs], sample, settings
