@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy import stats
@@ -9,6 +10,28 @@ from scipy import stats
 from benchmarks.testing import cold
 from benchmarks.timing import Measure, seconds
 from expgof import check_model, fit_models, load_dataset
+from expgof.core.arrays import FloatArray
+
+
+def _in_whole_days(lives: FloatArray, rng: np.random.Generator) -> dict[str, Any]:
+    """With drop-outs. Neither the direction of rounding nor its use for them is stated, which leaves six readings."""
+    ends = rng.exponential(2 * lives.mean(), len(lives))
+    return {"data": np.ceil(np.minimum(lives, ends)), "event": lives <= ends}
+
+
+def _many_units(rng: np.random.Generator) -> Iterator[Measure]:
+    whole = cold(partial(fit_models, **_in_whole_days(30 * rng.weibull(1.5, 1500), rng)))
+    yield Measure("All five models on 1,500 censored whole numbers: seconds", whole, 5)
+
+    lives, share = rng.weibull(1.5, 2000), rng.uniform(0.2, 1, 2000)
+    ends = share * np.sort(lives / share)[9:11].mean()
+    few = cold(partial(fit_models, np.minimum(lives, ends), event=lives <= ends))
+    yield Measure("All five models on 2,000 units with 10 failures: seconds", few, 5)
+
+    covariates = np.c_[rng.standard_normal(2000), rng.integers(2, size=2000)]
+    days = _in_whole_days(30 * rng.weibull(1.5, 2000) * np.exp(covariates @ [-0.3, 0.3]), rng)
+    check = cold(partial(check_model, days["data"], covariates, event=days["event"]))
+    yield Measure("`check_model` on 2,000 censored rows in whole days: seconds", check, 5)
 
 
 def measure() -> Iterator[Measure]:
@@ -24,3 +47,4 @@ def measure() -> Iterator[Measure]:
     yield Measure("All five models on 100 censored values: seconds", every, 3)
     frame = load_dataset("ph_weibull")
     yield Measure("9,999 model refits, n = 100: seconds", cold(partial(check_model, frame.time, frame[["x"]])), 3)
+    yield from _many_units(rng)

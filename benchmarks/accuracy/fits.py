@@ -50,6 +50,34 @@ def rejected(model: str, truth: str, way: str, n: int, count: int, n_resamples: 
     return float(np.mean(np.less_equal(verdict_pvalues(model, truth, way, n, count, n_resamples), 0.05)))
 
 
+def fleet_pvalues(n: int, failures: int, steps: int | None, count: int) -> list[float]:
+    """Of the true model's verdict on many units of which about so many fail. The models take turns, and so do a study
+    that ends at one age and units of many ages. With ``steps``, times are whole numbers up to about so many."""
+    rng, pvalues = stream(0, "fleet", n, failures, steps), []
+    for seed in range(count):
+        model = list(LAWS)[1 + seed % 4]
+        lives = LAWS[model].rvs(n, random_state=rng) / LAWS[model].ppf(failures / n)
+        ends = rng.uniform(0.2, 1.6, n) if seed // 4 % 2 else np.ones(n)
+        times = np.minimum(lives, ends)
+        options: dict[str, Any] = {"rounding": "up", "resolution": 1} if steps else {}
+        fits = fit_models(np.ceil(times * steps) if steps else times, model, event=lives <= ends, seed=seed, **options)
+        pvalues += [fit.verdict.pvalue for fit in fits.values() if fit.verdict]
+    return pvalues
+
+
+def fleet_study() -> tuple[str, list[str]]:
+    """With 2,100 units the verdict is the likelihood test. With 1,000 it is a simulation that may stop early."""
+    rows, missed = [], []
+    for n, failures, count in ((2100, 8, 800), (2100, 15, 800), (2100, 40, 800), (1000, 15, 400)):
+        found = [
+            float(np.mean(np.less_equal(piece(f"fleet {n} {failures} {steps}", fleet_pvalues, n, failures, steps, count), 0.05)))
+            for steps in (None, 200)
+        ]
+        rows.append([n, failures, count, *map(points, found)])
+        missed += [f"{failures} of {n}: {found}"] * (not 0.02 <= min(found) <= max(found) <= 0.075)
+    return markdown(["Units", "Failures", "Samples", "Exact", "Whole numbers"], rows), missed
+
+
 def covered(model: str, way: str, n: int, count: int) -> list[float]:
     """Of the mean, B10, and the chance of surviving to the true median."""
     law, hits = LAWS[model], []

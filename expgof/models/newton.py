@@ -52,7 +52,9 @@ def _newton_step(score: FloatArray, information: FloatArray, checked: int) -> Fl
 
 
 @np.errstate(all="ignore")
-def maximise(likelihood: Likelihood, model: LifetimeModel, start: FloatArray, tolerance: float = 1e-6) -> Maxima:
+def maximise(
+    likelihood: Likelihood, model: LifetimeModel, start: FloatArray, tolerance: float = 1e-6, limit: int = _ITERATIONS
+) -> Maxima:
     """``start`` has one row a sample. The last step is under ``tolerance``, so the error is about its square."""
     samples, size = start.shape
     checked = min(size, 2) if likelihood.has_covariates else size  # every minor of a long regression would be slow
@@ -60,7 +62,7 @@ def maximise(likelihood: Likelihood, model: LifetimeModel, start: FloatArray, to
     best, converged = np.full(samples, -np.inf), np.zeros(samples, bool)
     best_information = np.zeros((samples, size, size))
     active = np.arange(samples)
-    for _ in range(_ITERATIONS):
+    for _ in range(limit):
         trial = model.moved(points[active], steps[active])
         value, score, information = model.derivatives(likelihood, trial)
         # Near the top, rounding alone can lower the value a little.

@@ -39,6 +39,15 @@ def at_even_quantiles(low: FloatArray, high: FloatArray, in_order: bool = True) 
     return by_unit
 
 
+def beyond_the_rest(residuals: FloatArray, chosen: BoolArray) -> FloatArray:
+    """The chosen residuals go to the even quantiles of a standard exponential beyond the largest of the others.
+
+    A life that was rounded to the cutoff itself would have an infinite residual, which alone would reject any model.
+    """
+    u = (np.cumsum(chosen, axis=1) - 0.5) / chosen.sum(axis=1, keepdims=True).clip(1)
+    return np.where(chosen, residuals.max(axis=1, where=~chosen, initial=0, keepdims=True) - np.log1p(-u), residuals)
+
+
 @dataclass(frozen=True, eq=False)
 class Residuals:
     """Every entry and exit in the order of its residual. One row a sample."""

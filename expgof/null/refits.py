@@ -25,7 +25,7 @@ from expgof.models.likelihood import Likelihood, Terms
 from expgof.models.model import Distribution, LifetimeModel, Point, columns
 from expgof.models.newton import Maxima, maximise
 from expgof.models.regression import Regression
-from expgof.models.residuals import Residuals, at_even_quantiles
+from expgof.models.residuals import Residuals, at_even_quantiles, beyond_the_rest
 from expgof.models.standardised import log_ends
 from expgof.null.observation_scheme import Classes, FollowUp
 from expgof.observations.lifetimes import Observations
@@ -37,6 +37,9 @@ _MANY = 200
 """Units. With fewer, the short cuts for large samples save little: there are about as many bins as units."""
 _REFIT_TOLERANCE = 2e-3
 """Newton's last step is under this, which leaves an error near 4e-6 in a parameter: far below what moves a rank."""
+_REFIT_STEPS = 30
+"""A refit starts near its answer. Nearly all that need more steps are heading for a boundary, as some do under late
+entry, and following them there took most of the time."""
 
 
 def repeatable(lives: Observations) -> bool:
@@ -238,7 +241,8 @@ class Refits:
 
     def _fit(self, lower: FloatArray, upper: FloatArray) -> Maxima:
         start = np.tile(self._point, (len(lower), 1))
-        return maximise(self.model.reduced(self._likelihood(lower, upper)), self.model, start, _REFIT_TOLERANCE)
+        likelihood = self.model.reduced(self._likelihood(lower, upper))
+        return maximise(likelihood, self.model, start, _REFIT_TOLERANCE, _REFIT_STEPS)
 
     # Step 4: take residuals.
 
@@ -257,6 +261,8 @@ class Refits:
             # The order matters where units have entries or cutoffs, and in the data, whose residuals are reported.
             in_order = self.entry is not None or last is not None or len(lower) == 1
             exits = at_even_quantiles(exits, np.where(failed, hazard(upper), np.inf), in_order)
+        elif self._cutoff is not None and (at_cutoff := lower >= self._cutoff).any():
+            exits = beyond_the_rest(exits, at_cutoff)
         entries = None if self.entry is None else hazard(self.entry)
         return Draws(lower, upper, Residuals.of(exits.clip(1e-300, 1e300), failed, entries)), exits
 
