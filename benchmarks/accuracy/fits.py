@@ -70,7 +70,13 @@ def fleet_study() -> tuple[str, list[str]]:
     rows, missed = [], []
     for n, failures, count in ((2100, 8, 800), (2100, 15, 800), (2100, 40, 800), (1000, 15, 400)):
         found = [
-            float(np.mean(np.less_equal(piece(f"fleet {n} {failures} {steps}", fleet_pvalues, n, failures, steps, count), 0.05)))
+            float(
+                np.mean(
+                    np.less_equal(
+                        piece(f"fleet {n} {failures} {steps}", fleet_pvalues, n, failures, steps, count), 0.05
+                    )
+                )
+            )
             for steps in (None, 200)
         ]
         rows.append([n, failures, count, *map(points, found)])

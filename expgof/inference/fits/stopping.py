@@ -1,9 +1,10 @@
 """How many samples are refitted: all that were asked for, unless that is slow and fewer make the decision plain.
 
 A long simulation has two stages. The first counts the null samples that are as extreme as the data. Were the p-value
-just α, that count would be binomial. If it lies far out in that law, more samples would hardly ever change the decision,
-and the result stands, with the larger Monte Carlo error that it reports. Only a close case goes on to the second stage.
-Either stage is a Monte Carlo test of level α, and they so seldom disagree when the first is plain that the level holds.
+just α, that count would be binomial. If it lies far out in that law, more samples would hardly ever change the
+decision, and the result stands, with the larger Monte Carlo error that it reports. Only a close case goes on to the
+second stage. Either stage is a Monte Carlo test of level α, and where the first is plain they so seldom disagree that
+the level holds. The rule is ours.
 """
 
 import math
