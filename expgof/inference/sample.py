@@ -145,7 +145,7 @@ class Sample(Displayed):
     @property
     def origin_is_estimated(self) -> bool:
         """Then no model but the exponential keeps its form: the others would need the true origin."""
-        return self.options.threshold == "min"
+        return bool(self.options.threshold == "min")
 
     @property
     def unit(self) -> str | None:

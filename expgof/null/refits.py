@@ -215,7 +215,7 @@ class Refits:
         failed = upper < np.inf
         running = np.where(failed, -np.inf, lower).max(axis=1)
         low, high = (np.where(failed, ends, -np.inf).max(axis=1) for ends in (lower, upper))
-        return np.where(failed.sum(axis=1) == self.n, running <= high + 1e-9, running >= low - 1e-9)
+        return np.asarray(np.where(failed.sum(axis=1) == self.n, running <= high + 1e-9, running >= low - 1e-9))
 
     # Step 3: refit.
 

@@ -58,8 +58,8 @@ def _fit_claims(record: Record, parameters: dict[str, float], fits: ModelFits) -
     for key, number in fits.quoted.to_dict().items() if fits.quoted else ():
         if number["value"] is not None and not number["assumed"]:
             truth = true_value(number, record.law, record)
-            holds = number["low"] <= truth <= (math.inf if number["high"] is None else number["high"])
-            yield QUOTED, holds, f"{key} from {source}: {number['low']} to {number['high']}, truth {truth}"
+            low, high = (math.inf if number[end] is None else number[end] for end in ("low", "high"))  # JSON's infinity
+            yield QUOTED, low <= truth <= high, f"{key} from {source}: {low} to {high}, truth {truth}"
 
 
 def _one_sample(rng: Rng, n: int, median: float) -> tuple[Record, Claims]:

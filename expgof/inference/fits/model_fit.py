@@ -202,6 +202,6 @@ def extrapolation(numbers: Mapping[Quantity, Estimate], model: str, sample: Samp
 
 def untested_fit(lives: Observations, model: LifetimeModel, alpha: float, sample: Sample) -> ModelFit:
     if model is not EXPONENTIAL and sample.origin_is_estimated:
-        raise DataError.of("origin_not_forgotten", "threshold", model=model.title)
+        raise DataError.of("origin_not_forgotten", "threshold")
     estimates = sample.estimates_of(lives)
     return ModelFit(estimates.exponential if model is EXPONENTIAL else estimates.fit(model), alpha, sample)

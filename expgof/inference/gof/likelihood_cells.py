@@ -81,7 +81,7 @@ def _edges_apart_from_failures(
     each, always at the far end, and the test takes that for a pattern. ``on_scale`` is the lives on the hazard's scale,
     where the time lived in a cell is its expected failures.
     """
-    ages = np.interp(np.arange(_PARTS * (len(edges) - 1) + 1) / _PARTS, np.arange(len(edges)), edges)
+    ages = floats(np.interp(np.arange(_PARTS * (len(edges) - 1) + 1) / _PARTS, np.arange(len(edges)), edges))
     classes = Classes.of(lives) if lives.has_intervals else None
     if classes is not None:
         ages = _distinct(np.r_[edges, classes.holding(ages)[0]])
@@ -119,6 +119,8 @@ class Cells:
 
     @classmethod
     def of(cls, lives: Observations, hazard: OfAges, shape_fitted: bool = False) -> "Cells":
+        """Edges at the failures serve where most units fail. They also serve the exponential, whose exact and finely
+        rounded lives get other tests."""
         (edges, shared), on_scale = _cell_edges(lives), _on_hazard_scale(lives, hazard)
         if shape_fitted and 2 * lives.events < lives.n and not lives.has_cutoff:
             edges, shared = _edges_apart_from_failures(lives, on_scale, hazard, edges, shared)

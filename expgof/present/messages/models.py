@@ -61,9 +61,9 @@ define(
         f"The models describe the life left beyond {{origin:n}}{_unit(v)}, and every age here counts from there."
     ),
     origin_not_forgotten=(
-        "The {model} model is not fitted, because its shape depends on where life begins, and the first failure is "
-        "only an upper limit on that. The exponential alone is the same from any starting age. If you know the origin, "
-        "give it with {@threshold}."
+        "Only the exponential is fitted when the origin is estimated. The shape of any other model depends on where "
+        "life begins, and the first failure is only an upper limit on that. If you know the origin, give it with "
+        "{@threshold}."
     ),
     zero_lives_moved=(
         "Most models allow no life of exactly 0, so each of the {zeros:,} was taken as half the next shortest. If the "

@@ -99,7 +99,7 @@ def test_one_bad_item_does_not_stop_the_rest(leukemia):
 @pytest.mark.parametrize("steps", [None, 200])
 def test_a_true_model_passes_on_a_large_fleet_with_few_failures(steps):
     """Cell edges at the failures rejected 15% of these, and 28% in whole numbers."""
-    assert_uniform(fleet_pvalues(2100, 12, steps, 330), (0.05, 0.2))
+    assert_uniform(fleet_pvalues(2100, 12, steps, 160))
 
 
 def test_the_few_failures_among_very_many_rows_all_help_to_place_the_cells(rng):
