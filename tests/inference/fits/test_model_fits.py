@@ -103,7 +103,8 @@ def test_a_true_model_passes_on_a_large_fleet_with_few_failures(steps):
 
 
 def test_the_few_failures_among_very_many_rows_all_help_to_place_the_cells(rng):
-    lives = np.r_[5, rng.uniform(0, 1, 9), np.full(200_000, 5.0)]
+    """A look at every eleventh row would find none."""
+    lives = np.r_[5, rng.uniform(0, 1, 9), rng.uniform(5, 6, 200_000)]
     assert fit_models(lives, "weibull", event=lives < 5, resolution=None)["weibull"].verdict.reject
 
 
