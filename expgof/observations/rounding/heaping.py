@@ -11,8 +11,11 @@ from scipy.special import bdtrc
 
 from expgof.core.arrays import BoolArray, FloatArray, IntArray, floats
 from expgof.observations.lifetimes import Observations
+from expgof.observations.rounding.censoring import has_rounded_censoring
+from expgof.observations.rounding.entry import has_rounded_entry
 from expgof.observations.rounding.scales import BELOW, Scale
 from expgof.observations.rounding.steps import find_figures, find_step
+from expgof.observations.rounding.ties import find_piles
 
 _ROUND = (5, 6, 7, 10, 12, 15, 20, 24, 25, 30, 50, 60, 100, 500, 1000, 10_000)
 """Round numbers, in steps: decimal ones, and those of clocks and calendars."""
@@ -22,9 +25,12 @@ heaping, and would more often throw away detail for nothing. Set by judgement. H
 mildly heaped samples that are noticed by about 5 points (study ``data_constants``)."""
 _ROUNDER, _ROUNDER_LEVEL = (2, 5, 10), 1e-3
 """People who like fives like tens more. Once heaps are found, these multiples of them need less evidence."""
+_OTHERS_LEVEL = 0.01
+"""For the heaps but the largest. It is about how often one peak on a round number passes for heaping, and a lower one
+would miss more heaps where there are only two or three. Set by judgement."""
 _LEAST_EXCESS = 0.3
 """A round number must hold this much more than its neighbours do, or in a huge sample the density's own curvature would
-count. Set by judgement. Of large samples with 5% heaped on fives, 35% are noticed: all if it is halved, and none if it
+count. Set by judgement. Of large samples with 5% heaped on fives, 26% are noticed: all if it is halved, and none if it
 is doubled. An exponential's curvature passes for heaping in neither case (study ``data_constants``), but a peak only a
 few steps wide can do so as it stands."""
 _LEAST_TIED, _TIED_ONE_IN = 6, 50
@@ -46,12 +52,19 @@ def _heaping_pvalue(values: FloatArray, every: int) -> float:
     neighbours = min(2 * reach, every - 1)
     values = values[values >= every - reach]
     distance = np.abs(values - every * np.rint(values / every))
-    heaps = np.unique(values[distance == 0], return_counts=True)[1]
-    on, beside = int(heaps.sum()), int(np.count_nonzero((distance > 0) & (distance <= reach)))
-    single_peak = np.count_nonzero(heaps > 1) < 2  # which may be real
-    if single_peak or on * neighbours < (1 + _LEAST_EXCESS) * beside:
+    near = distance <= reach
+    _, multiple = np.unique(np.rint(values[near] / every), return_inverse=True)
+    on, beside = np.bincount(multiple, distance[near] == 0), np.bincount(multiple, distance[near] > 0)
+
+    def pvalue(on: float, beside: float) -> float:
+        slight = not on or on * neighbours < (1 + _LEAST_EXCESS) * beside
+        return 1.0 if slight else float(bdtrc(on - 1, round(on + beside), 1 / (neighbours + 1)))
+
+    if np.count_nonzero(on > 1) < 2:
         return 1.0
-    return float(bdtrc(on - 1, on + beside, 1 / (neighbours + 1)))
+    # One peak may be real, or a limit. So the other multiples must show heaps without it.
+    others = np.arange(len(on)) != np.argmax(on * neighbours - beside)
+    return pvalue(on.sum(), beside.sum()) if pvalue(on[others].sum(), beside[others].sum()) < _OTHERS_LEVEL else 1.0
 
 
 def _roundest(values: FloatArray, candidates: tuple[int, ...], level: float) -> int:
@@ -64,7 +77,7 @@ def _roundest(values: FloatArray, candidates: tuple[int, ...], level: float) -> 
 
 
 def _step_of_ties(ordered: FloatArray) -> float | None:
-    """Values that share no step cannot tie by chance, so the tied ones are the heaps."""
+    """Values that share no step cannot tie by chance, so the tied ones are the heaps. Leave out those at the ends."""
     values, repeats = np.unique(ordered, return_counts=True)
     tied = repeats > 1
     too_few = repeats[tied].sum() < _LEAST_TIED + len(ordered) / _TIED_ONE_IN
@@ -78,9 +91,10 @@ def find_heaps(ordered: FloatArray, scale: Scale | None) -> float | None:
     """The coarser step that some of the sorted values were rounded to."""
     ordered = ordered[:: len(ordered) // _MOST_EXAMINED + 1]
     if scale is None:
-        return _step_of_ties(ordered)
+        return _step_of_ties(ordered[(ordered > ordered[0]) & (ordered < ordered[-1])])
     has_last_digits = 0 < ordered[-1] < 1e12 * scale.step and not (scale.figures or scale.offset)
-    every = _roundest(np.rint(ordered / scale.step), _ROUND, _LEVEL) if has_last_digits else 1
+    inner = ordered[~np.isin(ordered, [pile.value for pile in find_piles(ordered, scale)])]
+    every = _roundest(np.rint(inner / scale.step), _ROUND, _LEVEL) if has_last_digits else 1
     if every == 1:
         return None
     figures = find_figures(ordered)
@@ -93,30 +107,47 @@ def _is_whole(values: FloatArray) -> BoolArray:
     return np.asarray(np.abs(values - np.rint(values)) < _WHOLE)
 
 
-def in_classes(recorded: Observations, fine: Scale | None, coarse: Scale) -> tuple[Observations, IntArray]:
-    """Each failure in its class of the coarse step, and the row that it came from.
+def _place(values: FloatArray, fine: Scale | None, coarse: Scale) -> tuple[FloatArray, BoolArray]:
+    """The class of each value, and whether it is on the border with the class below.
 
     A value on a heap stands for that heap's class. Any other goes to the class that holds the middle of its fine step.
-    If that is the border of two classes, as 15 is for tens, its units are dealt to each in turn.
     """
-    position = recorded.lower / coarse.step
+    position = values / coarse.step
     to_middle = (0.5 - BELOW[fine.rounding]) * fine.step / coarse.step if fine else 0
     middle = position + BELOW[coarse.rounding] + to_middle  # class k runs from k to k + 1
     on_heap = _is_whole(position)
-    classes = np.where(on_heap, np.rint(position), np.floor(middle + _WHOLE))
+    return np.where(on_heap, np.rint(position), np.floor(middle + _WHOLE)), ~on_heap & _is_whole(middle)
 
-    on_border = np.flatnonzero(recorded.failed & ~on_heap & _is_whole(middle))
-    on_border = on_border[np.argsort(position[on_border], kind="stable")]
+
+def on_heaps(
+    recorded: Observations, fine: Scale | None, coarse: Scale, *, exact_ages: bool
+) -> tuple[Observations, IntArray]:
+    """The rows as if all had been rounded to the coarse step, and the row that each came from.
+
+    The units on the border of two classes, as 15 is for tens, are dealt to each in turn. With ``exact_ages``, ages at
+    entry and at censoring stay as they are, and so do those that are not on the fine scale.
+    """
+    rounded_on = None if exact_ages else fine
+    moved = recorded.failed | bool(rounded_on and has_rounded_censoring(recorded, rounded_on))
+    classes, is_border = _place(recorded.lower, fine, coarse)
+    past_cutoff = (classes - BELOW[coarse.rounding]) * coarse.step > recorded.cutoff * (1 + _WHOLE)
+    classes, on_border = classes - past_cutoff, np.flatnonzero(moved & is_border & ~past_cutoff)
+    on_border = on_border[np.lexsort((recorded.lower[on_border], recorded.failed[on_border]))]
     dealt_down = np.diff(np.floor(np.cumsum(recorded.counts[on_border]) / 2), prepend=0)
     rows, classes = np.r_[np.arange(len(recorded)), on_border], np.r_[classes, classes[on_border] - 1]
     counts = np.r_[recorded.counts, dealt_down]
     counts[on_border] -= dealt_down
     kept = counts > 0
 
-    low, high = coarse.intervals(coarse.step * classes[kept])
-    if coarse.rounding == "nearest" and not (recorded.lower == 0).any():
-        # Nobody wrote zero, so short times may have been raised to the first heap. The first two classes become one.
-        first = low < coarse.step
-        low, high = np.where(first, 0, low), np.where(first, 1.5 * coarse.step, high)
-    units = replace(recorded.take(rows[kept]), counts=floats(counts[kept]), rounding=coarse)
-    return units.bracketed(low, high), rows[kept]
+    units = recorded.take(rows := rows[kept])
+    ages, entry = np.where(moved[rows], coarse.step * classes[kept], units.lower), units.entry
+    if rounded_on and has_rounded_entry(recorded, rounded_on):
+        entry = np.minimum(np.where(entry > 0, coarse.step * _place(entry, fine, coarse)[0], 0), ages)
+    upper = np.where(units.failed, ages, np.inf)
+    return replace(units, lower=ages, upper=upper, entry=entry, counts=floats(counts[kept])), rows
+
+
+def with_first_classes_joined(lives: Observations, step: float) -> Observations:
+    """Where nobody wrote zero, short times may have been raised to the first heap. So its class reaches down to 0."""
+    first = lives.failed & (lives.lower < step)
+    return lives.bracketed(np.where(first, 0, lives.lower), np.where(first, 1.5 * step, lives.upper))
