@@ -40,6 +40,7 @@ CORRECTIONS = [
         "^/(models/(?!exponential/)|quoted/|best$)",
     ),
     Correction("Nor are they ranked", "^analyze: unknown origin", "^/models/", lambda was, now: now == "gone"),
+    Correction("Nor quoted", "^analyze: unknown origin, 70 of shape 1.7", "^/quoted/"),
 ]
 
 
