@@ -53,7 +53,7 @@ def fit(arguments: argparse.Namespace) -> None:
 def model(arguments: argparse.Namespace) -> None:
     """Check a proportional-hazards model by its Cox-Snell residuals."""
     settings = options.pick(arguments, f"{_SETTINGS} baseline") | options.data_options(arguments, Use.MODEL_CHECK)
-    given = options.pick(arguments, f"{reading.LAYOUT} {reading.MEANING} covariates")
+    given = reading.given(arguments) | {"covariates": arguments.covariates}
     table, meaning = open_table(reading.source(arguments.file), {"column": arguments.time, **given})
     if arguments.time and table.find(arguments.time) in [
         table.find(name, "covariates") for name in arguments.covariates or []

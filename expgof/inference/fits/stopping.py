@@ -30,7 +30,7 @@ _EXACT_UNIT_SECONDS, _OTHER_UNIT_SECONDS = 150e-9, 600e-9
 def sample_seconds(lives: Observations) -> float:
     """A rough time to simulate and refit one sample like this."""
     plain = not (lives.censored or lives.has_intervals or lives.has_entry)
-    return lives.n * (_EXACT_UNIT_SECONDS if plain else _OTHER_UNIT_SECONDS)
+    return max(lives.n, 1) * (_EXACT_UNIT_SECONDS if plain else _OTHER_UNIT_SECONDS)
 
 
 def is_plain(result: Result) -> bool:

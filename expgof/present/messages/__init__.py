@@ -5,11 +5,13 @@ from expgof.present.messages import (
     arguments,
     cells,
     claims,
+    custom,
     departure,
     events,
     files,
     groups,
     hosting,
+    layouts,
     model_check,
     models,
     observations,
@@ -17,6 +19,7 @@ from expgof.present.messages import (
     studies,
     tables,
     tests,
+    unused,
 )
 from expgof.present.phrasebook import Phrasebook
 
@@ -25,11 +28,13 @@ PHRASES = Phrasebook.of(
     arguments.PHRASES,
     cells.PHRASES,
     claims.PHRASES,
+    custom.PHRASES,
     departure.PHRASES,
     events.PHRASES,
     files.PHRASES,
     groups.PHRASES,
     hosting.PHRASES,
+    layouts.PHRASES,
     model_check.PHRASES,
     models.PHRASES,
     observations.PHRASES,
@@ -37,4 +42,5 @@ PHRASES = Phrasebook.of(
     studies.PHRASES,
     tables.PHRASES,
     tests.PHRASES,
+    unused.PHRASES,
 )

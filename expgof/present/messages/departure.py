@@ -21,6 +21,10 @@ _CUTOFF = (
     "the values stop short at {age:n}{unit}, as if longer ones could not be recorded. If that is so, use "
     "{value:@cutoff}, or the true limit if you know it."
 )
+_PILE = (
+    "the values pile up at {age:n}{unit}, as if the test stopped there. If those units were still running, mark them "
+    "so in an event flag, and give that with {@event}."
+)
 
 
 def _stated(finding: str) -> str:
@@ -34,12 +38,14 @@ define(
     departure_hump=_stated(_HUMP),
     departure_dead_time=_stated(_DEAD_TIME),
     departure_cutoff=_stated(_CUTOFF),
+    departure_pile=_stated(_PILE),
     hint_of_rising=_HINT + _RISING,
     hint_of_falling=_HINT + _FALLING,
     hint_of_bathtub=_HINT + _BATHTUB,
     hint_of_hump=_HINT + _HUMP,
     hint_of_dead_time=_HINT + _DEAD_TIME,
     hint_of_cutoff=_HINT + _CUTOFF,
+    hint_of_pile=_HINT + _PILE,
     departure_neither="The hazard (the failure rate among survivors) neither clearly rises nor clearly falls with age.",
     weibull_shape=lambda v: (
         "The Weibull shape is {shape:n3} ({level:pct} interval {low:n3} to {high:n3}); an exponential has shape 1."

@@ -1,6 +1,7 @@
 """Timestamps that are split over columns: a date and a time of day, or year, month, day, hour and so on."""
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from expgof.reading.cells.date_spellings import MONTHS
 from expgof.reading.cells.flags import key
 from expgof.reading.cells.kinds import kind_of
 from expgof.reading.cells.quantities import some_cells
+from expgof.reading.choosing.clocks import are_serial_dates
 from expgof.reading.column import Arrow, Column
 from expgof.reading.table import Table
 from expgof.reading.words import CLOCK, split_words
@@ -113,8 +115,10 @@ def _holds_bare_dates(column: Column) -> bool:
 
 def _is_time_of_day(column: Column, allowed: set[str]) -> bool:
     named = set(split_words(column.name))
-    if not (named & _TIME_WORDS and named - _TIME_WORDS <= allowed):
-        return False
+    return bool(named & _TIME_WORDS) and named - _TIME_WORDS <= allowed and _holds_times_of_day(column)
+
+
+def _holds_times_of_day(column: Column) -> bool:
     cells = some_cells(column, 50)
     return sum(map(bool, map(_TIME_OF_DAY.fullmatch, cells))) > len(cells) * 0.9
 
@@ -133,8 +137,44 @@ def _completes(times: Column, dates: Column, columns: tuple[Column, ...]) -> boo
 def joined(table: Table, column: Column) -> Column:
     """The whole timestamp, if this column stands for one. A row that lacks a part is missing."""
     parts = split_timestamps(table).get(column.name)
+    return column if parts is None else _join(parts, column)
+
+
+def with_its_date(table: Table, times: Column, taken: Collection[str] = ()) -> tuple[Column, list[str]]:
+    """For times of day that are event times: the whole timestamps if the table has the day, and the other parts."""
+    split = split_timestamps(table)
+    parts = next((parts for parts in split.values() if any(one.name == times.name for one in parts.values())), None)
+    if parts is None and _holds_times_of_day(times):
+        days = [parts for parts in split.values() if parts.keys() == {"year", "month", "day"}]
+        days += [
+            {"date": one} for one in table.cells[:_MOST_COLUMNS] if one.name not in split and _holds_bare_dates(one)
+        ]
+        days = days or [{"date": dates} for dates in map(_from_serial_days, table.cells[:_MOST_COLUMNS]) if dates]
+        days = [day for day in days if not any(one.name in taken for one in day.values())]
+        own = set(split_words(times.name)) - _TIME_WORDS
+        days = [day for day in days if own & set(split_words(next(iter(day.values())).name))] or days
+        place = table.columns.index
+        # Of several, the nearest on its left.
+        days.sort(key=lambda day: (place(times.name) - place(next(iter(day.values())).name)) % len(table.cells))
+        parts = days[0] | {"time": times} if days else None
     if parts is None:
-        return column
+        return times, []
+    return _join(parts, times), [one.name for one in parts.values() if one.name != times.name]
+
+
+def _from_serial_days(column: Column) -> Column | None:
+    """A spreadsheet that loses a date's format shows it as the number of days since 30 December 1899."""
+    if not all(re.fullmatch(r"[345]\d{4}", key(cell)) for cell in some_cells(column, 50) or [""]):
+        return None
+    texts, places = column.levels()
+    days = np.array([int(key(text)) if re.fullmatch(r"[0-9]{5}", key(text)) else 0 for text in texts])
+    if not are_serial_dates(days[days > 0].astype(float)):
+        return None
+    dates = np.where(days > 0, np.datetime_as_string(np.datetime64("1899-12-30") + days), texts)
+    return replace(column, cells=pa.array(dates.tolist(), pa.string()).take(places), stored=None)
+
+
+def _join(parts: Parts, column: Column) -> Column:
     text = {part: _written(part, cells) for part, cells in parts.items()}
     date = [text[part] for part in ("date", "year", "month", "day") if part in text]
     time = [text[part] for part in ("time", "hour", "minute", "second") if part in text]

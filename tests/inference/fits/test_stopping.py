@@ -9,7 +9,7 @@ from expgof.inference.fits import verdict
 from expgof.inference.fits.stopping import FOR_A_FIT
 from expgof.inference.settings import Settings
 from expgof.observations.lifetimes import Observations
-from tests.support import binomial
+from tests.support import binomial, refusal
 
 
 def replications(result):
@@ -76,3 +76,8 @@ def test_stopping_early_keeps_the_level(rng):
         fits = fit_models(np.minimum(lives, ends), "weibull", event=lives <= ends, tests=[], seed=seed)
         rejected.append(fits["weibull"].verdict.reject)
     assert np.mean(rejected) == binomial(0.05, 600)
+
+
+def test_a_sample_with_no_unit_under_observation_is_refused_plainly():
+    ages = np.arange(1.0, 9)
+    assert refusal(fit_models, ages, entry=ages, event=ages < 0).code == "nothing_observed"

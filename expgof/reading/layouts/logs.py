@@ -7,10 +7,23 @@ import numpy as np
 import pandas as pd
 
 from expgof.core.data import Data, EventTimes
+from expgof.core.errors import DataError
 from expgof.core.notes import Note
 from expgof.reading.cells.dates import Dates
-from expgof.reading.cells.ticks import NANOSECONDS, Ticks
+from expgof.reading.cells.durations import parse_durations
+from expgof.reading.cells.quantities import column_kind
+from expgof.reading.cells.ticks import DAY, NANOSECONDS, Ticks
+from expgof.reading.choosing import clocks
+from expgof.reading.column import Column
 from expgof.reading.limits import check_values
+
+
+def times_of_day(cells: Column, unit: str | None) -> tuple[Ticks, int] | None:
+    """If the cells could be those: the time since the first midnight, and how many more they pass."""
+    if column_kind(cells) != "duration" or not (read := parse_durations(cells, unit)).within_a_day:
+        return None
+    passed = clocks.midnights(read.ticks.counts * float(read.ticks.length))
+    return Ticks(read.ticks.counts + passed * (DAY // read.ticks.length), read.ticks.length), int(passed.max())
 
 
 def take_gaps(times: Dates | Ticks, about: Data) -> Data:
@@ -22,6 +35,8 @@ def take_gaps(times: Dates | Ticks, about: Data) -> Data:
     known |= {"clock": clock, "values": ticks.counts}
     if about.counts is not None:
         check_values(about.counts.sum())
+        if not about.counts.any():
+            raise DataError.of("nothing_usable", column=about.roles["count"])
         known = {name: None if array is None else array.repeat(about.counts) for name, array in known.items()}
     counts, codes = (
         known["values"],
