@@ -1,10 +1,13 @@
 """Null samples from a fitted model are observed as the data were."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import stats
 
-from expgof.models.catalogue import WEIBULL
+from expgof.models.binning import binned
+from expgof.models.catalogue import GAMMA, WEIBULL
 from expgof.models.estimates import Estimates
 from expgof.null.observation_scheme import Classes, FollowUp
 from expgof.null.refits import Refits, repeatable
@@ -49,8 +52,10 @@ def test_inspections_of_a_units_own_cannot_be_repeated(lower, upper):
     assert not repeatable(Observations.of(lower, upper))
 
 
-def test_simulated_lives_lie_between_entry_and_cutoff_with_the_fitted_law(rng):
-    ages, entry = rng.weibull(1.5, 300), rng.uniform(0, 0.5, 300)
+@pytest.mark.parametrize("n", [200, 600])
+def test_simulated_lives_lie_between_entry_and_cutoff_with_the_fitted_law(rng, n):
+    """Few units are drawn by inversion, and many by rejection."""
+    ages, entry = rng.weibull(1.5, n), rng.uniform(0, 0.5, n)
     seen = (ages > entry) & (ages < 1.6)
     entry = entry[seen]
     refits, law, lower, _ = drawn_ages(Observations.of(ages[seen], entry=entry, cutoff=1.6), rng, 50)
@@ -85,3 +90,58 @@ def test_each_null_sample_is_refitted(rng):
     refits, *_ = drawn_ages(Observations.of(rng.weibull(0.7, 30)), rng, 1)
     residuals = refits.draw(rng, 50).scaled
     assert np.mean((residuals - 1) * np.log(residuals), axis=1) == pytest.approx(1, abs=1e-3)
+
+
+def many_units(kind, rng, n=600):
+    entry = rng.uniform(0, 0.8, n) * (rng.random(n) < 0.7) * ("late" in kind)
+    ages = (entry**1.5 + rng.standard_exponential(n)) ** (1 / 1.5)
+    if "cutoff" in kind:
+        return Observations.of(ages[ages < 1.8], entry=entry[ages < 1.8], cutoff=1.8)
+    ends = entry + rng.exponential(2, n)
+    lives = Observations.of(np.minimum(ages, ends), event=ages <= ends, entry=entry)
+    return lives.bracketed(np.floor(8 * ages) / 8, np.ceil(8 * ages) / 8) if "classes" in kind else lives
+
+
+@pytest.mark.parametrize("model", [WEIBULL, GAMMA], ids=lambda model: model.name)
+@pytest.mark.parametrize("kind", ["censored", "classes", "late classes", "late cutoff"])
+def test_a_refit_on_counts_in_bins_is_the_fit_to_the_rows(kind, model, rng):
+    lives = many_units(kind, rng)
+    fitted = Estimates(lives).fit(model).distribution
+    draws = Refits.of_distribution(lives, fitted).draw(rng, 3).draws[0]
+    for row, residuals in enumerate(draws.residuals.ages):
+        lower, upper = (np.exp(ends[row] + fitted.log_pivot) for ends in (draws.lower, draws.upper))
+        again = replace(lives, lower=np.maximum(lower, lives.entry), upper=upper)
+        fit = Estimates(again).fit(model)
+        if "classes" in kind:  # the data of a sampler are refitted in bins too, so go by the running units alone
+            expected = fit.cumulative_hazard(lower[upper == np.inf])
+            assert np.abs(expected[:, None] - residuals).min(axis=1).max() < 1e-4
+        else:
+            expected = Refits.of_distribution(again, fit.distribution).data.residuals.ages[0]
+            assert residuals == pytest.approx(expected, rel=5e-4)
+
+
+def test_bins_keep_the_kinds_apart_and_count_each_samples_units():
+    lower = np.array([[-np.inf, 0, 0, 1, 1.001, -np.inf], [0, 0, 0, 1, 1, 1]])
+    upper = np.array([[1, 1, np.inf, 1, 1.001, np.inf], [1, 1, 1, np.inf, np.inf, 1]])
+    found = [
+        sorted((low, high, count) for low, high, count in zip(*row, strict=True) if count)
+        for row in zip(*binned(lower, upper, 0.07), strict=True)
+    ]
+    both = (pytest.approx(1.0005), pytest.approx(1.0005), 2)
+    assert found[0] == [(-np.inf, 1, 1), (-np.inf, np.inf, 1), (0, 1, 1), (0, np.inf, 1), both]
+    assert found[1] == [(0, 1, 3), (1, 1, 1), (1, np.inf, 2)]
+
+
+def test_samples_dropped_before_their_refit_would_not_have_been_used(rng, monkeypatch):
+    lives = many_units("classes", rng, 60)
+    refits = Refits.of_distribution(lives, Estimates(lives).fit(WEIBULL).distribution)
+    sifted = refits.draw(np.random.default_rng(1), 200).scaled
+    monkeypatch.setattr(Refits, "_of_the_datas_size", lambda _, lower, upper: np.ones(len(lower), bool))
+    assert sifted == pytest.approx(refits.draw(np.random.default_rng(1), 200).scaled)
+
+
+def test_the_guide_table_finds_the_class_that_a_search_would(rng):
+    edges = np.r_[0, np.sort(rng.lognormal(size=50))]
+    ages = np.r_[edges[:-1], np.nextafter(edges[1:], 0), rng.uniform(0, edges[-1], 5000)]
+    low, _ = Classes(edges, np.full(len(edges), 1e9)).holding(np.r_[ages, 2 * edges[-1]])
+    assert low.tolist() == [*edges[np.searchsorted(edges, ages, side="right") - 1], edges[-1]]

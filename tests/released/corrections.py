@@ -34,6 +34,13 @@ CORRECTIONS = [
         lambda was, now: now < was,
     ),
     Correction("And its upper end may rise", _OPEN, r"(/high|interval/1|intervals/\w+/1)$", lambda was, now: now > was),
+    Correction(
+        "Only the exponential forgets an estimated origin, so the other models are skipped",
+        "^fit_models: unknown origin",
+        "^/(models/(?!exponential/)|quoted/|best$)",
+    ),
+    Correction("Nor are they ranked", "^analyze: unknown origin", "^/models/", lambda was, now: now == "gone"),
+    Correction("Nor quoted", "^analyze: unknown origin, 70 of shape 1.7", "^/quoted/"),
 ]
 
 

@@ -42,7 +42,7 @@ def _true_rate(record: Record) -> float:
     return float(np.sum(record.law.hazard(exits) - record.law.hazard(record.entry)) / np.sum(exits - record.entry))
 
 
-def _true_value(number: dict[str, Any], law: Law, record: Record) -> float:
+def true_value(number: dict[str, Any], law: Law, record: Record) -> float:
     """Of one entry of the JSON's ``quoted``."""
     given, at = number["given"], number["at"]
     if number["kind"] == "rate":
@@ -69,7 +69,7 @@ def _claims(record: Record, analysis: Analysis) -> Iterator[tuple[Sort, bool, st
     assert analysis.quoted is not None and analysis.stated is not None
     numbers, model = analysis.quoted.to_dict(), analysis.quoted.model and analysis.quoted.model.model
     for key, number in numbers.items():
-        truth = _true_value(number, law, record)
+        truth = true_value(number, law, record)
         low, high = (math.inf if number[end] is None else number[end] for end in ("low", "high"))  # JSON's infinity
         holds = low <= truth <= high
         about = f"{key} from {model}: {number['low']} to {number['high']}, truth {truth}"
