@@ -99,14 +99,21 @@ def null_statistics(spec: Spec, n: int, count: int, seed: int, progress: Progres
     return np.abs(columns[0]) if spec.tail == "absolute" else columns[0]
 
 
-def _median_regression(x: FloatArray, y: FloatArray) -> FloatArray:
+def _median_regression(x: FloatArray, y: FloatArray, weights: FloatArray | None = None) -> FloatArray:
     """The β that makes Σ|y − xβ| least. The dual of that linear program makes y′d greatest, subject to x′d = 0 and
-    |d| ≤ 1, and its multipliers are β."""
+    |d| ≤ 1, or each point's weight, and its multipliers are β."""
     from scipy.optimize import linprog  # slow to import, and seldom needed
 
     centre, scale = y.mean(), y.std()  # the solver's tolerances are absolute
-    solution = linprog((centre - y) / scale, A_eq=x.T, b_eq=np.zeros(x.shape[1]), bounds=(-1, 1))
+    bounds: Any = (-1, 1) if weights is None else np.column_stack([-weights, weights])
+    solution = linprog((centre - y) / scale, A_eq=x.T, b_eq=np.zeros(x.shape[1]), bounds=bounds)
     return floats(-solution.eqlin.marginals * scale + np.linalg.lstsq(x, np.full_like(y, centre))[0])
+
+
+def weighted_median_fit(sizes: FloatArray, weights: FloatArray, quantiles: FloatArray) -> FloatArray:
+    """The coefficients that make Σ w|y − xβ| least, for each row y of ``quantiles``."""
+    q, r = np.linalg.qr(_basis(sizes))
+    return floats([np.linalg.solve(r, _median_regression(q, y, weights)) for y in quantiles])
 
 
 def _regress(sizes: FloatArray, y: FloatArray, errors: FloatArray, estimator: str, seed: int) -> FloatArray:
@@ -127,7 +134,7 @@ def _regress(sizes: FloatArray, y: FloatArray, errors: FloatArray, estimator: st
     return np.array([projection @ y, np.linalg.norm(projection * errors, axis=1)])
 
 
-def _critical_values(statistics: FloatArray, levels: FloatArray) -> tuple[FloatArray, FloatArray]:
+def quantiles_with_errors(statistics: FloatArray, levels: FloatArray) -> tuple[FloatArray, FloatArray]:
     """The quantiles at these levels p, and their standard errors, √[p(1 − p)/B] × dq/dp.
 
     That slope is taken on the normal scale z, on which quantiles lie nearly straight: dq/dp = (dq/dz) / φ(z).
@@ -161,7 +168,7 @@ def fitted_surface(
 
     done = np.r_[0, np.cumsum(grid)] / sum(grid)
     by_size = [
-        _critical_values(null_statistics(spec, n, count, seed, stage(progress, done[i], done[i + 1])), floats(levels))
+        quantiles_with_errors(null_statistics(spec, n, count, seed, stage(progress, done[i], done[i + 1])), floats(levels))
         for i, n in enumerate(grid)
     ]
     quantiles, errors = floats(by_size).transpose(1, 2, 0)  # each with one row a level

@@ -71,6 +71,22 @@ def _logistic_mass(x: Any, t: float) -> Any:
     return -np.expm1(-t * np.log1p(np.exp(-x)))
 
 
+def _rescaled(title: str, family: Family) -> Family:
+    """e^μ times a variable of a family with one parameter. A whole life's test cannot see μ, but beyond a fixed age
+    it matters."""
+    inverse = family.inverse
+    assert inverse is not None
+    return Family(
+        title,
+        ("μ", "θ"),
+        lambda x, m, t: family.cumulative(x * np.exp(-m), t),
+        lambda x, m, t: family.hazard(x * np.exp(-m), t) * np.exp(-m),
+        lambda h, m, t: inverse(h, t) * np.exp(m),
+        range="such that |μ| ≤ 100 and θ > 0",
+        allows=lambda m, t: abs(m) <= 100 and t > 0,
+    )
+
+
 def _mixture_draw(rng: np.random.Generator, shape: tuple[int, ...], p: float, k: float) -> Any:
     return rng.standard_exponential(shape) * np.where(rng.random(shape) < p, k, 1)
 
@@ -216,6 +232,15 @@ FAMILIES: dict[str, Family] = {
         lambda x, t: t * np.exp(-x) * (1 + np.exp(-x)) ** (-t - 1) / _logistic_mass(x, t),
         lambda h, t: np.maximum(-np.log(np.expm1(-np.log1p(-_logistic_mass(0, t) * np.exp(-h)) / t)), 0),
     ),
+    "shifted_gen_logistic": Family(
+        "Shifted generalised logistic, above 0",
+        ("θ", "μ"),
+        lambda x, t, m: np.log(_logistic_mass(-m, t) / _logistic_mass(x - m, t)),
+        lambda x, t, m: t * np.exp(m - x) * (1 + np.exp(m - x)) ** (-t - 1) / _logistic_mass(x - m, t),
+        lambda h, t, m: np.maximum(m - np.log(np.expm1(-np.log1p(-_logistic_mass(-m, t) * np.exp(-h)) / t)), 0),
+        range="such that θ > 0 and |μ| ≤ 100",
+        allows=lambda t, m: t > 0 and abs(m) <= 100,
+    ),
     "mixture": _by_density(
         "Mixture of two exponentials",
         ("p", "k"),
@@ -250,3 +275,5 @@ FAMILIES: dict[str, Family] = {
         pattern="Bathtub, shapes {:g} and {:g}",
     ),
 }
+FAMILIES["scaled_lognormal"] = _rescaled("Scaled lognormal", FAMILIES["lognormal"])
+FAMILIES["scaled_log_laplace"] = _rescaled("Scaled log-Laplace", FAMILIES["log_laplace"])

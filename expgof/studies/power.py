@@ -18,7 +18,7 @@ from expgof.core.memory import reuse_freed_memory
 from expgof.core.parallel import run_tasks
 from expgof.core.progress import Progress, report
 from expgof.core.seeds import stream
-from expgof.inference.gof.calibration import Rule
+from expgof.inference.gof.calibration import Calibrated, Rule
 from expgof.inference.gof.nulls import NullPlan, calibrate, sample_seconds, seconds_needed
 from expgof.inference.settings import MAX_RESAMPLES, Settings
 from expgof.null.simulation import Plain
@@ -140,6 +140,12 @@ class Study:
             for i in range(len(self.alternatives)):
                 found += [Block(i, n, k, min(rows, count - at)) for k, at in enumerate(range(0, count, rows))]
         return found
+
+    def null_replications(self, spec: Spec, n: int) -> float:
+        """How many null samples a test's critical value rests on. Infinite for an exact law."""
+        plan = NullPlan([spec], Plain(n), settings := _null_settings(spec, self.settings))
+        known = None if plan.cost.kept else plan.calibrate()[spec]
+        return known.tails.law.replications if isinstance(known, Calibrated) else settings.n_resamples
 
     def _calibration_seconds(self, n: int) -> float:
         if self.recording:
