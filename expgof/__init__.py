@@ -14,8 +14,9 @@ from expgof.api.critical import (
 )
 from expgof.api.groups import analyze_groups, fit_groups
 from expgof.api.models import check_model, fit_models
-from expgof.api.papers import allison_table, preset_power
+from expgof.api.papers import allison_table, paper_tables, preset_power, reproduce
 from expgof.api.reading import read_covariates, read_data, read_sample
+from expgof.api.reproduction import Reproduction
 from expgof.api.residual_life import pvalues_by_age, residual_ages
 from expgof.api.samples import prepare, prepare_groups
 from expgof.api.studies import draw_sample, list_alternatives, power, sample_size
@@ -71,6 +72,7 @@ __all__ = [
     "Quantity",
     "Quoted",
     "RankedModel",
+    "Reproduction",
     "Result",
     "Sample",
     "Settings",
@@ -96,6 +98,7 @@ __all__ = [
     "list_alternatives",
     "list_tests",
     "load_dataset",
+    "paper_tables",
     "power",
     "prepare",
     "prepare_groups",
@@ -104,6 +107,7 @@ __all__ = [
     "read_covariates",
     "read_data",
     "read_sample",
+    "reproduce",
     "residual_ages",
     "sample_size",
     "statistic",

@@ -9,7 +9,8 @@ from expgof.null.munir import TESTS as MUNIR_TESTS
 from expgof.null.surfaces import ESTIMATORS
 from expgof.statistics.catalogue import PAPERS
 from expgof.studies import presets
-from expgof.studies.tuning_power import ALLISON_TABLES
+from expgof.studies.papers.allison import ALLISON_TABLES
+from expgof.studies.papers.catalogue import PAPER_TITLES
 
 __all__ = [
     "ALLISON_TABLES",
@@ -22,6 +23,7 @@ __all__ = [
     "MODEL_NAMES",
     "MODEL_TESTS",
     "MUNIR_TESTS",
+    "PAPER_TITLES",
     "PRESET_TITLES",
     "QUANTILES",
     "TESTS_BY_PAPER",

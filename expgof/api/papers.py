@@ -2,12 +2,94 @@
 
 import os
 from concurrent.futures import Executor
+from typing import Literal
 
 import pandas as pd
 
+from expgof.api.reproduction import Reproduction
 from expgof.api.work import Work, long_call
-from expgof.core.progress import Progress
+from expgof.core.checks import check_count
+from expgof.core.limits import check_cost
+from expgof.core.progress import Progress, report
+from expgof.inference.settings import MAX_RESAMPLES
 from expgof.studies import presets, tuning_power
+from expgof.studies.papers.catalogue import PAPER_TITLES, check_paper, find_item, listing
+from expgof.studies.papers.steps import Run
+
+
+def paper_tables(paper: str | None = None) -> pd.DataFrame:
+    """List the tables and figures that `reproduce` can recompute.
+
+    Parameters
+    ----------
+    paper : {"munir", "smuts", "madukaife", "allison", "khalili"}, optional
+        By default, all five.
+
+    Returns
+    -------
+    DataFrame
+        Columns ``paper``, ``item`` and ``title``; ``seconds``, a rough time on one core for the paper's own number of
+        ``replications``; and ``quick``, the number in a quick run.
+
+    Examples
+    --------
+    >>> paper_tables("madukaife")["item"].tolist()
+    ['table1', 'table2']
+    """
+    return pd.concat(map(listing, PAPER_TITLES if paper is None else [check_paper(paper)]), ignore_index=True)
+
+
+@long_call
+def reproduce(
+    paper: str,
+    item: str,
+    *,
+    n_resamples: int | Literal["quick"] | None = None,
+    seed: int = 0,
+    executor: Executor | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    progress: Progress = None,
+) -> Work[Reproduction]:
+    """Recompute a table or figure of one of the five papers, and set it beside the printed one.
+
+    Parameters
+    ----------
+    paper : {"munir", "smuts", "madukaife", "allison", "khalili"}
+    item : str
+        As printed, such as "table4" or "figure1". `paper_tables` lists them.
+    n_resamples : int or "quick", optional
+        Samples for each case. None is the paper's own number, and "quick" as many as take a few seconds.
+    seed, executor, checkpoint, progress
+        As for `power`.
+
+    Returns
+    -------
+    Reproduction
+
+    Raises
+    ------
+    DataError
+        For an unknown paper or item. It lists those that exist.
+
+    Examples
+    --------
+    >>> reproduce("munir", "table8").to_frame().loc["Y_2", "Z_A"]
+    '4.146 / 4.146'
+    """
+    name = check_paper(paper)
+    wanted = find_item(name, item)
+    if n_resamples is None or n_resamples == "quick":
+        n_resamples = wanted.quick if n_resamples else wanted.replications
+    count = check_count("n_resamples", n_resamples, 1, MAX_RESAMPLES)
+    run = Run(count, check_count("seed", seed, 0), executor, checkpoint, progress)
+
+    def recompute() -> Reproduction:
+        check_cost(wanted.seconds(count), shared=executor is not None or checkpoint is not None)
+        found = Reproduction.of(name, wanted, run)
+        report(progress, 1)
+        return found
+
+    return Work(recompute, lambda: wanted.seconds(count))
 
 
 @long_call
@@ -40,9 +122,8 @@ def preset_power(
     True
     """
     paper = presets.preset(str(preset))
-    return Work(
-        lambda: paper.run(n_resamples, seed, executor, checkpoint, progress), lambda: paper.seconds(n_resamples)
-    )
+    run = Run(n_resamples, seed, executor, checkpoint, progress)
+    return Work(lambda: presets.preset_table(paper, run), lambda: paper.seconds(n_resamples))
 
 
 @long_call

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from expgof.cli import analyses, launch, models, references, studies
+from expgof.cli import analyses, launch, models, papers, references, studies
 from expgof.core.errors import DataError
 from expgof.core.notes import worded
 from expgof.present.terminal import printable
@@ -19,7 +19,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="expgof", description="Are these lifetimes or waiting times exponential?")
     parser.add_argument("--version", action="version", version=f"expgof {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (launch, analyses, models, studies, references):
+    for module in (launch, analyses, models, studies, papers, references):
         module.register(commands)
     return parser
 

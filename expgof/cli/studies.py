@@ -21,7 +21,7 @@ from expgof.present.study_tables import range_summary
 _RECORDING = "censor_at dropout resolution rounding"
 
 
-def _executor(arguments: argparse.Namespace, seconds: float) -> AbstractContextManager[Executor | None]:
+def workers(arguments: argparse.Namespace, seconds: float) -> AbstractContextManager[Executor | None]:
     if seconds > 5:
         print(f"This study takes about {duration(seconds)} on one core.", file=sys.stderr)
     if arguments.scheduler:
@@ -44,7 +44,7 @@ def _study(arguments: argparse.Namespace) -> partial[pd.DataFrame]:
 def powers(arguments: argparse.Namespace) -> None:
     """Estimate the power of tests against alternatives."""
     study = _study(arguments)
-    with _executor(arguments, estimate_seconds(study)) as executor, progress_bar("Simulating") as progress:
+    with workers(arguments, estimate_seconds(study)) as executor, progress_bar("Simulating") as progress:
         table = study(executor=executor, progress=progress)
     emit_table(table, arguments.format)
 
@@ -69,6 +69,13 @@ def ranges(arguments: argparse.Namespace) -> None:
     emit_table(range_summary(table) if arguments.format == "text" else table, arguments.format)
 
 
+def add_workers(parser: argparse.ArgumentParser) -> None:
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--workers", type=int, metavar="K", help="processes (default: all cores, for a long study)")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="a running Dask scheduler")
+    parser.add_argument("--checkpoint", metavar="DIR", help="keep finished blocks here, and resume from them")
+
+
 def _add_recording(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("how the lives are recorded, in the alternative's own unit of time")
     group.add_argument("--censor-at", type=float, metavar="T", help="the study stops at this age")
@@ -90,10 +97,7 @@ def register(commands: options.Commands) -> None:
     parser.add_argument("--preset", metavar="NAME", help=f"a paper's study: {', '.join(PRESET_TITLES)}")
     options.add_simulation(parser, None)
     _add_recording(parser)
-    where = parser.add_mutually_exclusive_group()
-    where.add_argument("--workers", type=int, metavar="K", help="processes (default: all cores, for a long study)")
-    where.add_argument("--scheduler", metavar="ADDRESS", help="a running Dask scheduler")
-    parser.add_argument("--checkpoint", metavar="DIR", help="keep finished blocks here, and resume from them")
+    add_workers(parser)
     options.add_format(parser)
 
     parser = options.command(commands, "sample-size", size)

@@ -10,7 +10,7 @@ from expgof.core.notes import Note
 from expgof.null.surfaces import Surface
 from expgof.present.titles import ESTIMATOR_TITLES, alternative_title, test_title
 from expgof.studies.power import ranking
-from expgof.studies.presets import PRESETS
+from expgof.studies.presets import PRESETS, summary_of
 
 AVERAGED, CALIBRATED = "Chosen γ, averaged", "Chosen γ, calibrated"
 
@@ -20,7 +20,7 @@ def _percent(share: float, digits: int = 0) -> str:
 
 
 def preset_summary(name: str) -> Note:
-    return PRESETS[name].summary
+    return summary_of(PRESETS[name])
 
 
 def power_headline(table: pd.DataFrame) -> str:

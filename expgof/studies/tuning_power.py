@@ -17,10 +17,11 @@ from expgof.inference.gof.tuning_curve import tuned_on
 from expgof.inference.settings import Settings
 from expgof.null.simulation import Plain
 from expgof.statistics import parse_spec
+from expgof.studies.papers.allison import ALLISON_TABLES, TUNING_ALTERNATIVES
+from expgof.studies.papers.catalogue import find_item
+from expgof.studies.papers.item import Item
+from expgof.studies.papers.steps import Run
 from expgof.studies.power import Study, draw_batches
-from expgof.studies.presets import TUNING_ALTERNATIVES
-
-ALLISON_TABLES = {"henze_meintanis": 2, "jammalamadaka_taufer": 3}
 
 
 def tuning_power_seconds(test: str, alternatives: int, n: int, n_resamples: int) -> float:
@@ -93,18 +94,24 @@ def _calibrated(test: str, n_resamples: int, seed: int = 0) -> Study:
     return Study.of(f"{test}:bootstrap", TUNING_ALTERNATIVES, 20, n_resamples=n_resamples, seed=seed)
 
 
+def _item(test: str) -> Item:
+    return find_item("allison", f"table{ALLISON_TABLES[test]}")
+
+
 def recomputed_seconds(test: str, n_resamples: int) -> float:
-    return (
-        tuning_power_seconds(test, len(TUNING_ALTERNATIVES), 20, n_resamples) + _calibrated(test, n_resamples).seconds()
-    )
+    return _calibrated(test, n_resamples).seconds() + _item(test).seconds(n_resamples)
 
 
 def recomputed_table(test: str, n_resamples: int = 5_000, seed: int = 0, progress: Progress = None) -> pd.DataFrame:
-    """As ``published_table``. The row with no parameter has two powers: ``power`` averages the fixed ones by how often
-    each is chosen, which gives the printed figure, and ``calibrated`` is what the test with ":bootstrap" attains."""
-    step = stage(progress, 0, 0.6)
-    fixed = tuning_power(test, TUNING_ALTERNATIVES, 20, n_resamples=n_resamples, seed=seed, progress=step)
-    attained = _calibrated(test, n_resamples, seed).run(progress=stage(progress, 0.6, 1)).set_index("alternative")
-    averaged = (fixed.power * fixed.chosen).groupby(fixed.alternative, sort=False).sum()
-    tuned = pd.DataFrame({"power": averaged, "calibrated": attained.power}).reset_index()
-    return pd.concat([fixed[["alternative", "parameter", "power", "chosen"]], tuned], ignore_index=True)
+    """The cells of the paper's table, as ``published_table``. The row with no parameter has two powers: ``power``
+    averages the fixed ones by how often each is chosen, which gives the printed figure, and ``calibrated`` is what the
+    test with ":bootstrap" attains."""
+    study = _calibrated(test, n_resamples, seed)
+    rows: dict[tuple[object, float | None], dict[str, object]] = {}
+    for cell in _item(test).cells(Run(study.settings.n_resamples, seed, progress=stage(progress, 0, 0.6))):
+        case = cell.about["alternative"], parse_spec(str(cell.about["test"])).value
+        row = rows.setdefault(case, {"alternative": case[0], "parameter": case[1]})
+        row[cell.bracket or "power"] = cell.recomputed.value
+    for attained in study.run(progress=stage(progress, 0.6, 1)).itertuples():
+        rows[attained.alternative, None]["calibrated"] = attained.power
+    return pd.DataFrame(list(rows.values()))

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import pandas as pd
 import streamlit as st
 
-from expgof import Analysis, GroupAnalysis, ModelCheck, ModelFits
+from expgof import Analysis, GroupAnalysis, ModelCheck, ModelFits, Reproduction
 from expgof.present.spreadsheets import results_table, to_csv, workbook
 from expgof.ui.selection import Selection
 
@@ -44,3 +44,11 @@ def result_downloads(
             frame = result.to_frame if isinstance(result, ModelFits) else result.coefficient_table
             _button("CSV", lambda: to_csv(frame()), f"{stem}-results.csv")
         _button("Python script", lambda: chosen.python(function[type(result)], **keywords), f"{stem}-analysis.py")
+
+
+def reproduction_downloads(found: Reproduction, show: str) -> None:
+    stem = f"{found.paper}-{found.item}"
+    with st.container(horizontal=True):
+        _button("Page (HTML)", lambda: found.to_html(show), f"{stem}.html")
+        _button("Table (LaTeX)", lambda: found.to_latex(show), f"{stem}.tex")
+        _button("Cells (CSV)", lambda: to_csv(found.cells), f"{stem}.csv")

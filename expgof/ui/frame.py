@@ -26,6 +26,7 @@ PAGES = {
     "Critical values": ("pages/Critical_values.py", "show_chart"),
     "Power": ("pages/Power.py", "bolt"),
     "Model check": ("pages/Model_check.py", "rule"),
+    "The papers": ("pages/Papers.py", "menu_book"),
     "Learn": ("pages/Learn.py", "school"),
 }
 LEVELS = (0.001, 0.005, 0.01, 0.02, 0.025, 0.05, 0.1, 0.2)

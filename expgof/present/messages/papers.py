@@ -27,9 +27,16 @@ define(
         if v["trusted"]
         else "None of the printed figures can be trusted, so only those recomputed here are shown."
     ),
-    reproduction_legend="Each entry is the printed figure, a slash, and the recomputed one. A star marks a pair that "
-    "differs by more than the paper's rounding and {errors} standard errors of the two simulations, as about 3 in "
-    "1,000 do by chance. A dash stands for a printed figure that cannot be trusted.",
+    reproduction_legend=lambda v: (
+        {
+            "both": "Each entry is the printed figure, a slash, and the recomputed one.",
+            "published": "These are the printed figures.",
+            "recomputed": "These are the recomputed figures.",
+        }[v["show"]]
+        + " A star marks where the two differ by more than the paper's rounding and {errors} standard errors of the "
+        "simulations, as up to 3 in 1,000 do by chance."
+        + " A dash stands for a printed figure that cannot be trusted." * (v["show"] != "recomputed")
+    ),
     reproduction_replications=lambda v: (
         "This run used the paper's own number of replications, {count:,}."
         if v["count"] == v["theirs"]
@@ -39,7 +46,7 @@ define(
         else "This run used {count:,} replications, where the paper has {theirs:,}."
     ),
     cells_disagree=lambda v: (
-        ("One cell disagrees" if len(v["places"]) == 1 else "{count:,} cells disagree") + ": {listed}. {cause}"
+        ("One cell disagrees" if v["count"] == 1 else "{count:,} cells disagree") + ": {listed}. {cause}"
     ),
     no_known_cause="No cause is known.",
     upper_tail_printed="The paper gives the upper-tail p-values of {tests:and}, though these tests reject in both tails. "

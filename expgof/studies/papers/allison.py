@@ -76,7 +76,7 @@ _BY_HAZARD = {
 _LEGIBLE = ("DHR", "NMHR")
 _TUNING_LAWS = _laws("LN(1.5) PW(1) PW(2) PW(3) EV(1.5)")
 TUNING_ALTERNATIVES = tuple(_TUNING_LAWS.values())
-TUNING_TABLES = {"henze_meintanis": 2, "jammalamadaka_taufer": 3}
+ALLISON_TABLES = {"henze_meintanis": 2, "jammalamadaka_taufer": 3}
 SIZES = (10, 20, 30, 50, 75, 100)
 
 _CHOSEN = ("atkinson", "jammalamadaka_taufer", "baringhaus_henze", "henze_meintanis")
@@ -230,7 +230,7 @@ def items() -> list[Item]:
             quick=_POWERS.samples,
             notes=(Note("allison_figure_source", table=number),),
         )
-        for test, number in TUNING_TABLES.items()
+        for test, number in ALLISON_TABLES.items()
     ]
     tuning = [
         item(
@@ -241,7 +241,7 @@ def items() -> list[Item]:
             quick=500,
             notes=(Note("allison_chosen_power"),),
         )
-        for test, number in TUNING_TABLES.items()
+        for test, number in ALLISON_TABLES.items()
     ]
     leukemia = item(
         name="table5",

@@ -1,0 +1,45 @@
+"""A paper's figure, and a recomputed table as a page of its own."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+from jinja2 import Environment, PackageLoader
+from markupsafe import Markup
+from plotly.offline import get_plotlyjs
+
+from expgof.figures.style import GREY, Figure, colour, figure, line, points
+from expgof.present.reproductions import PaperLayout
+from expgof.statistics import parse_spec
+from expgof.version import __version__
+
+
+def power_against_gamma(cells: pd.DataFrame) -> Figure:
+    """Figures 1 and 2 of Allison et al. (2017): the recomputed powers as lines, and the printed ones as rings."""
+    parameter, traces = parse_spec(cells.test.iloc[0]).entry.parameter, []
+    assert parameter is not None
+    hover = "γ = %{x}: %{y:.1%}"
+    for i, (label, rows) in enumerate(cells.groupby("row", sort=False)):
+        gammas, together = rows.column.astype(float), {"legendgroup": label, "hovertemplate": hover}
+        traces.append(line(gammas, rows.recomputed, str(label), colour(i), **together))
+        traces.append(points(gammas, rows.published, "", colour(i), "circle-open", **together))
+    traces.append(points([None], [None], "Printed", GREY, "circle-open"))
+    traces.append(line([parameter.default(20)] * 2, [0, 1], "Compromise γ", GREY, "dash", hoverinfo="skip"))
+    return figure(traces, "γ", "Power", yaxis={"tickformat": ".0%", "range": [-0.03, 1.03]})
+
+
+def reproduction_page(title: str, summary: str, layout: PaperLayout, notes: Sequence[str], drawn: Figure | None) -> str:
+    table = layout.starred().reset_index()
+    marks = [[False] * layout.entries.index.nlevels + row for row in layout.disagrees.to_numpy().tolist()]
+    templates = Environment(loader=PackageLoader("expgof.figures", "."), autoescape=True)
+    return templates.get_template("reproduction.html").render(
+        title=title,
+        summary=summary,
+        headings=list(table.columns),
+        labels=layout.entries.index.nlevels,
+        rows=[zip(*row, strict=True) for row in zip(table.to_numpy().tolist(), marks, strict=True)],
+        notes=notes,
+        # Plotly's JSON escapes "<", so no label can close the script element.
+        plot=drawn and Markup(drawn.to_json()),
+        plotly=drawn and Markup(get_plotlyjs()),
+        version=__version__,
+    )
