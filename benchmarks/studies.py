@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from functools import partial
 
 from benchmarks.timing import Measure, seconds
-from expgof import power
+from expgof import power, preset_power
 from expgof.core.parallel import local_executor
-from expgof.studies.presets import ALLISON_ALTERNATIVES, PRESETS
+from expgof.studies.presets import ALLISON_ALTERNATIVES
 
 
 def _long(workers: int) -> None:
@@ -27,5 +27,5 @@ def measure() -> Iterator[Measure]:
     one, two = (seconds(partial(_long, workers), 1) for workers in (1, 2))
     yield Measure("A long study on two cores, start-up included: times as fast as one", one / two, 1.7, True)
     with local_executor(2) as executor:
-        whole = seconds(partial(PRESETS["allison_whole"].run, executor=executor), 1)
+        whole = seconds(partial(preset_power, "allison_whole", executor=executor), 1)
     yield Measure("Allison et al.'s whole study on two cores: minutes", whole / 60, 10)

@@ -21,7 +21,9 @@ _MARKED = "background-color: rgba(230, 159, 0, 0.35)"
 def show_table(table: pd.DataFrame) -> None:
     """An entry is never broken across lines, and one that disagrees is shaded."""
     shown = table.reset_index().map(lambda entry: text.plain(entry).replace(" ", "\u00a0")).rename(columns=text.plain)
-    st.table(shown.style.map(lambda entry: _MARKED if str(entry).endswith("*") else ""), hide_index=True, border="horizontal")
+    st.table(
+        shown.style.map(lambda entry: _MARKED if str(entry).endswith("*") else ""), hide_index=True, border="horizontal"
+    )
 
 
 def show(found: Reproduction) -> None:

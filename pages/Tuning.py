@@ -13,7 +13,7 @@ from expgof.figures import tuning as plots
 from expgof.figures.frames import frames
 from expgof.present.study_tables import AVERAGED, CALIBRATED, allison_layout
 from expgof.present.titles import alternative_title
-from expgof.statistics import CATALOGUE, Parameter
+from expgof.statistics import CATALOGUE, Parameter, parse_spec
 from expgof.ui import charts, controls, questions, text, work
 from expgof.ui.downloads import result_downloads, table_download
 from expgof.ui.frame import chart, page, text_table
@@ -28,6 +28,17 @@ def pick_test() -> tuple[str, Parameter]:
     hint = "The tests that have a tuning parameter."
     test = controls.choice("Test", "test", list(TUNABLE), "baringhaus_henze", format_func=test_label, help=hint)
     return test, TUNABLE[test]
+
+
+def pick_grid(test: str) -> tuple[float, ...] | None:
+    hint = "Numbers with commas between them, such as 0.1, 1, 10. Leave it empty for the usual grid."
+    setting = controls.Setting(f"{test}_grid", optional=True)
+    words = controls.typed(f"Your own grid of {TUNABLE[test].symbol}", setting, placeholder="The usual grid", help=hint)
+    return parse_spec(f"{test}:auto:{words}").grid if words else None
+
+
+def chosen_by(rule: str, test: str, grid: tuple[float, ...] | None) -> str:
+    return f"{test}:{rule}" + (f":{','.join(map(str, grid))}" if grid else "")
 
 
 def slider_frames(curve: TuningCurve, test: str) -> dict[str, Any]:
@@ -50,7 +61,7 @@ def slider(curve: TuningCurve, test: str, chosen: Selection) -> float:
             parameter.symbol,
             f"{test}_at",
             curve.sweep.values,
-            parameter.default(curve.honest.n),
+            min(curve.sweep.values, key=lambda value: abs(value - parameter.default(curve.honest.n))),
             of=chosen.source if parameter.whole else None,
             widget=st.select_slider,
             format_func="{:g}".format,
@@ -94,7 +105,12 @@ def bootstrap_rule(curve: TuningCurve, test: str, chosen: Selection, settings: S
             f"{symbol} at which most resamples are rejected: here **{symbol} = {curve.bootstrap_choice:g}**. "
             "Its honest p-value repeats that whole choice on every simulated sample."
         )
-        call = partial(gof_test, sample, test=f"{test}:bootstrap", **settings.keywords())
+        call = partial(
+            gof_test,
+            sample,
+            test=chosen_by("bootstrap", test, parse_spec(curve.honest.test).grid),
+            **settings.keywords(),
+        )
         if result := work.run("bootstrap", work.task(call, chosen.signature()), "Find its honest p-value", quick=0):
             st.metric("Honest p-value of the bootstrap rule", result.pvalue_text)
 
@@ -117,12 +133,13 @@ def on_the_data(settings: Settings) -> None:
     left, right = st.columns([2, 3])
     with left:
         test, parameter = pick_test()
+        grid = pick_grid(test)
     with right:
         chosen = choose_data(folded=True, example="early_failures")[0]
     if chosen is None:
         return
-    sample, tests = chosen.sample(settings), [f"{test}:auto"]
-    task = work.task(partial(tuning_curve, sample, test=test, **settings.keywords()), chosen.signature())
+    sample, tests = chosen.sample(settings), [chosen_by("auto", test, grid)]
+    task = work.task(partial(tuning_curve, sample, test=test, grid=grid, **settings.keywords()), chosen.signature())
     curve, signature = work.run("tuning", task, command=chosen.command("test", settings, tests=tests)), task.signature
     if curve is None:
         return
@@ -144,7 +161,11 @@ def on_the_data(settings: Settings) -> None:
 
 
 def against_alternatives(settings: Settings) -> None:
-    test, _ = pick_test()
+    left, right = st.columns([3, 2])
+    with left:
+        test, _ = pick_test()
+    with right:
+        grid = pick_grid(test)
     left, middle, right = st.columns([3, 1, 1])
     with left:
         alternatives = pick_alternatives("against", ["lognormal:1.5", "power:2", "extreme_value:1.5"])
@@ -152,7 +173,7 @@ def against_alternatives(settings: Settings) -> None:
         n = controls.number("Sample size", "size", 20, 5, 100_000, help="Values in each sample.")
     with right:
         count = controls.number("Samples", "samples", 500, 100, 1_000_000, step=500, help="From each alternative.")
-    options: dict[str, Any] = {"alpha": settings.alpha, "n_resamples": count, "seed": settings.seed}
+    options: dict[str, Any] = {"alpha": settings.alpha, "n_resamples": count, "seed": settings.seed, "grid": grid}
     outcome = run_study("tuning power", partial(tuning_power, test=test, alternatives=alternatives, n=n, **options))
     if outcome is None:
         return

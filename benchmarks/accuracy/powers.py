@@ -6,7 +6,7 @@ import pandas as pd
 
 from benchmarks.accuracy.pieces import FOLDER, piece
 from benchmarks.tables import markdown, points
-from expgof import power
+from expgof import power, preset_power
 from expgof.statistics import COMBINED
 from expgof.studies.alternatives import built_in
 from expgof.studies.power import ranking
@@ -17,7 +17,8 @@ KEYS = ["test", "alternative", "n", "alpha", "threshold"]
 
 def _recomputed(name: str) -> list[dict[Any, Any]]:
     paper = PRESETS[name]
-    cells = paper.cells.merge(paper.run(10_000).drop(columns="published"), on=KEYS, how="left")
+    cells = paper.cells.dropna(subset="recomputed")
+    cells = cells.merge(preset_power(name, n_resamples=10_000).drop(columns="published"), on=KEYS, how="left")
     return cells[["power", "recomputed", "published"]].to_dict("records")
 
 

@@ -2,10 +2,7 @@
 
 from benchmarks.accuracy.pieces import piece
 from benchmarks.tables import markdown, points
-from expgof import load_dataset, power
-from expgof.inference.gof.tuning_curve import tuning_curve
-from expgof.inference.sample import prepare
-from expgof.inference.settings import Settings
+from expgof import load_dataset, power, tuning_curve
 
 TESTS = ("baringhaus_henze", "henze_meintanis", "jammalamadaka_taufer", "atkinson")
 ALTERNATIVES = ("lognormal:1.5", "power:1", "power:2", "power:3", "extreme_value:1.5")
@@ -27,7 +24,7 @@ def _powers(specs: list[str], alternatives: tuple[str, ...], count: int) -> list
 
 
 def _choice(test: str) -> list[object]:
-    curve = tuning_curve(prepare(load_dataset("leukemia").days), test, Settings(n_bootstrap=1000))
+    curve = tuning_curve(load_dataset("leukemia").days, test, n_bootstrap=1000)
     shares = curve.table.set_index("parameter").bootstrap_power.to_dict()
     ours, theirs = curve.bootstrap_choice, ALLISON_TABLE_5[test]
     return [f"`{test}`", f"{ours:g} ({points(shares[ours], 0)}%)", f"{theirs:g} ({points(shares[theirs], 0)}%)"]

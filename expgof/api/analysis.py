@@ -16,6 +16,7 @@ from expgof.inference.gof.verdict import run_seconds
 from expgof.inference.results import Result
 from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings
+from expgof.null.munir import check_covered
 from expgof.observations.options import DataKeywords
 from expgof.statistics import VERDICT, parse_spec, parse_specs
 
@@ -34,6 +35,7 @@ def analyze(
     n_bootstrap: int = 250,
     tolerance: float | None = None,
     stated_mean: float | None = None,
+    alternative: str = "two-sided",
     progress: Progress = None,
     **data_options: Unpack[DataKeywords],
 ) -> Work[Analysis]:
@@ -72,7 +74,8 @@ def analyze(
     (False, 255)
     """
     specs = parse_specs(tests)
-    settings = Settings(alpha, method, n_resamples, seed, n_bootstrap, tolerance=tolerance, stated_mean=stated_mean)
+    settings = Settings(alpha, method, n_resamples, seed, n_bootstrap, alternative, tolerance, stated_mean)
+    check_covered(specs, settings.method)
     sample = prepare(data, settings.seed, **data_options)
     return Work(
         lambda: analyze_sample(sample, specs, settings, progress),

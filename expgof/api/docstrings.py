@@ -62,12 +62,16 @@ tolerance : float, optional
     The largest gap between the true and the exponential chance of failing that would not matter, for
     ``closeness.conclusion``. The default is 0.05, or five percentage points. The verdict does not depend on it.
 stated_mean : float, optional
-    A mean life that someone has promised. ``stated`` is its test.""",
+    A mean life that someone has promised. ``stated`` is its test.
+alternative : {"two-sided", "greater", "less"}
+    For the one-tailed p-values of signed statistics. It does not change the verdict. With "less", a test that
+    measures a distance is skipped.""",
     "settings": """\
 alpha : float
     The level. Intervals have confidence 1 − alpha.
-method : {"auto", "simulate", "table"}
+method : {"auto", "simulate", "table", "munir"}
     Where p-values come from. "auto" uses an exact law or a table where there is one, and simulates the rest.
+    "munir" does so too, but decides "zk", "za" and "zc" by the critical values of Munir (2025).
 n_resamples : int
     How many samples a simulation draws.
 seed : int

@@ -14,6 +14,7 @@ from expgof.inference.groups.analysis import GroupAnalysis, analyze_split
 from expgof.inference.groups.fits import GroupFits, fit_split
 from expgof.inference.groups.splitting import split
 from expgof.inference.settings import Settings
+from expgof.null.munir import check_covered
 from expgof.observations.options import DataKeywords
 from expgof.statistics import VERDICT, parse_specs
 
@@ -33,6 +34,7 @@ def analyze_groups(
     n_bootstrap: int = 250,
     tolerance: float | None = None,
     stated_mean: float | None = None,
+    alternative: str = "two-sided",
     progress: Progress = None,
     **data_options: Unpack[DataKeywords],
 ) -> Work[GroupAnalysis]:
@@ -69,7 +71,8 @@ def analyze_groups(
     ([], True, 16.8)
     """
     specs = parse_specs(tests)
-    settings = Settings(alpha, method, n_resamples, seed, n_bootstrap, tolerance=tolerance, stated_mean=stated_mean)
+    settings = Settings(alpha, method, n_resamples, seed, n_bootstrap, alternative, tolerance, stated_mean)
+    check_covered(specs, settings.method)
     divided = split(data, groups, settings.seed, **data_options)
     return Work(
         lambda: analyze_split(divided, specs, settings, progress),

@@ -3,6 +3,7 @@
 from expgof.inference.fits.model_check import BASELINES, MODEL_TESTS
 from expgof.inference.fits.model_fits import FIT_TESTS, QUANTILES
 from expgof.inference.fits.search import RESAMPLES as FIT_RESAMPLES
+from expgof.inference.settings import ALTERNATIVES as SIDES
 from expgof.inference.settings import METHODS
 from expgof.models.catalogue import MODELS, USUAL_MODELS
 from expgof.null.munir import TESTS as MUNIR_TESTS
@@ -26,6 +27,7 @@ __all__ = [
     "PAPER_TITLES",
     "PRESET_TITLES",
     "QUANTILES",
+    "SIDES",
     "TESTS_BY_PAPER",
     "USUAL_MODEL_NAMES",
 ]

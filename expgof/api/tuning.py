@@ -1,5 +1,6 @@
 """What a test's parameter does: to the p-value of one sample, and to the power."""
 
+from collections.abc import Iterable
 from typing import Any, Unpack
 
 import pandas as pd
@@ -23,11 +24,14 @@ from expgof.studies import tuning_power as studies
 from expgof.studies.alternatives import parse_alternatives
 
 
-def _chosen_from_data(test: str) -> Spec:
+def _chosen_from_data(test: str, grid: Iterable[float] | None) -> Spec:
     spec = parse_spec(test)
-    if spec.entry.parameter is None or spec.choice or spec.value is not None:
+    if spec.entry.parameter is None or ":" in test:
         raise DataError.of("not_a_name_to_tune", "test", given=test)
-    return parse_spec(f"{test}:auto")
+    if grid is None:
+        return parse_spec(f"{test}:auto")
+    words = ",".join(map(str, grid)) if isinstance(grid, Iterable) and not isinstance(grid, str) else grid
+    return parse_spec(f"{test}:auto:{words}")
 
 
 @documented
@@ -42,6 +46,7 @@ def tuning_curve(
     n_resamples: int = 9999,
     seed: int = 0,
     n_bootstrap: int = 250,
+    grid: Iterable[float] | None = None,
     progress: Progress = None,
     **data_options: Unpack[DataKeywords],
 ) -> Work[TuningCurve]:
@@ -52,6 +57,8 @@ def tuning_curve(
     $data
     test : str
         The name of a test that has a parameter, such as "baringhaus_henze".
+    grid : iterable of float, optional
+        The values of the parameter to try, and to choose from. By default, the test's own.
     $settings
     $data_options
 
@@ -72,10 +79,10 @@ def tuning_curve(
     >>> curve.naive_pvalue < curve.honest.pvalue
     True
     """
-    spec, settings = _chosen_from_data(test), Settings(alpha, method, n_resamples, seed, n_bootstrap)
+    spec, settings = _chosen_from_data(test, grid), Settings(alpha, method, n_resamples, seed, n_bootstrap)
     sample = prepare(data, settings.seed, **data_options)
     return Work(
-        lambda: curves.tuning_curve(sample, test, settings, progress),
+        lambda: curves.tuning_curve(sample, spec, settings, progress),
         lambda: run_seconds([spec], sample, settings) + sweep_seconds(spec, max(sample.events, MIN_VALUES), settings),
     )
 
@@ -89,6 +96,7 @@ def tuning_power(
     alpha: float = 0.05,
     n_resamples: int = 1_000,
     seed: int = 0,
+    grid: Iterable[float] | None = None,
     progress: Progress = None,
 ) -> Work[pd.DataFrame]:
     """Estimate a test's power at each value of its parameter, as in Figures 1 and 2 of Allison et al. (2017).
@@ -99,6 +107,8 @@ def tuning_power(
         The name of a test that has a parameter.
     n : int
         The sample size.
+    grid : iterable of float, optional
+        The values of the parameter to try, and to choose from. By default, the test's own.
     alternatives, alpha, n_resamples, seed, progress
         As for `power`.
 
@@ -114,12 +124,12 @@ def tuning_power(
     >>> bool(table.power.max() > 0.8)
     True
     """
-    _chosen_from_data(test)
+    spec = _chosen_from_data(test, grid)
     return Work(
         lambda: studies.tuning_power(
-            test, alternatives, n, alpha=alpha, n_resamples=n_resamples, seed=seed, progress=progress
+            spec, alternatives, n, alpha=alpha, n_resamples=n_resamples, seed=seed, progress=progress
         ),
         lambda: studies.tuning_power_seconds(
-            test, len(parse_alternatives(alternatives)), check_size(n), Settings(n_resamples=n_resamples).n_resamples
+            spec, len(parse_alternatives(alternatives)), check_size(n), Settings(n_resamples=n_resamples).n_resamples
         ),
     )

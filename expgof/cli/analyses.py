@@ -3,14 +3,14 @@
 import argparse
 
 from expgof import Analysis, GroupAnalysis, analyze, analyze_groups
-from expgof.api.menus import METHODS
+from expgof.api.menus import METHODS, SIDES
 from expgof.cli import options, reading
 from expgof.cli.output import emit, emit_json, emit_notes, emit_table, progress_bar
 from expgof.present.results import describe
 from expgof.present.spreadsheets import results_table
 from expgof.statistics import parse_specs
 
-_SETTINGS = "tests alpha seed n_resamples method n_bootstrap tolerance stated_mean"
+_SETTINGS = "tests alpha seed n_resamples method n_bootstrap tolerance stated_mean alternative"
 
 
 def _as_text(result: Analysis | GroupAnalysis) -> str:
@@ -42,6 +42,8 @@ def register(commands: options.Commands) -> None:
     parser = options.command(commands, "test", test)
     reading.add_columns(parser)
     parser.add_argument("--method", choices=METHODS, default="auto", help="where p-values come from (default: auto)")
+    text = "the one-tailed p-value of each signed statistic; the verdict stays as it is (default: two-sided)"
+    parser.add_argument("--alternative", choices=SIDES, default="two-sided", help=text)
     parser.add_argument(
         "--n-bootstrap", type=int, default=250, metavar="B", help="resamples behind :bootstrap (default: 250)"
     )

@@ -2,6 +2,7 @@
 
 import argparse
 from functools import partial
+from typing import Any
 
 from expgof import estimate_seconds, paper_tables, reproduce
 from expgof.cli import options
@@ -33,7 +34,7 @@ def reproduction(arguments: argparse.Namespace) -> None:
     if arguments.item is None:
         _list_items(arguments)
         return
-    count = "quick" if arguments.quick else arguments.n_resamples
+    count: Any = "quick" if arguments.quick else arguments.n_resamples
     call = partial(reproduce, n_resamples=count, **options.pick(arguments, "paper item seed checkpoint"))
     with workers(arguments, estimate_seconds(call)) as executor, progress_bar("Simulating") as progress:
         found = call(executor=executor, progress=progress)
@@ -54,6 +55,8 @@ def register(commands: options.Commands) -> None:
     count.add_argument("--n-resamples", type=int, metavar="B", help="samples to simulate (default: the paper's number)")
     count.add_argument("--quick", action="store_true", default=None, help="as many as take a few seconds")
     parser.add_argument("--seed", type=int, default=0, metavar="S", help="seeds every random draw (default: 0)")
-    parser.add_argument("--show", choices=tuple(SHOWN), default="both", help="which figures a table has (default: both)")
+    parser.add_argument(
+        "--show", choices=tuple(SHOWN), default="both", help="which figures a table has (default: both)"
+    )
     options.add_format(parser, "html", "latex")
     add_workers(parser)

@@ -57,7 +57,7 @@ def register(commands: options.Commands) -> None:
     parser = options.command(commands, "critical", critical)
     parser.add_argument("test", metavar="TEST")
     parser.add_argument("n", type=int, metavar="N", help="the sample size")
-    parser.add_argument("--method", choices=(*METHODS, "munir"), default="auto", help="default: auto")
+    parser.add_argument("--method", choices=METHODS, default="auto", help="default: auto")
     parser.add_argument("--format", choices=("text", "json"), default="text", help="default: text")
     options.add_simulation(parser)
 

@@ -1,6 +1,7 @@
 """A paper's figure, and a recomputed table as a page of its own."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 from jinja2 import Environment, PackageLoader
@@ -17,9 +18,9 @@ def power_against_gamma(cells: pd.DataFrame) -> Figure:
     """Figures 1 and 2 of Allison et al. (2017): the recomputed powers as lines, and the printed ones as rings."""
     parameter, traces = parse_spec(cells.test.iloc[0]).entry.parameter, []
     assert parameter is not None
-    hover = "γ = %{x}: %{y:.1%}"
     for i, (label, rows) in enumerate(cells.groupby("row", sort=False)):
-        gammas, together = rows.column.astype(float), {"legendgroup": label, "hovertemplate": hover}
+        gammas = rows.column.astype(float)
+        together: dict[str, Any] = {"legendgroup": label, "hovertemplate": "γ = %{x}: %{y:.1%}"}
         traces.append(line(gammas, rows.recomputed, str(label), colour(i), **together))
         traces.append(points(gammas, rows.published, "", colour(i), "circle-open", **together))
     traces.append(points([None], [None], "Printed", GREY, "circle-open"))

@@ -36,8 +36,11 @@ def _log_ticks(ticks: Any) -> dict[str, Any]:
     return {"type": "log", "tickvals": ticks, "ticktext": [f"{tick:g}" for tick in ticks]}
 
 
-def _parameter_axis(parameter: Parameter) -> dict[str, Any]:
-    return _log_ticks([0.1, 0.25, 0.5, 1, 2.5, 5]) if parameter.weight else {}
+def _parameter_axis(parameter: Parameter, values: Any) -> dict[str, Any]:
+    """The user's own grid may run beyond the usual one."""
+    usual = min(values) >= 0.1 and max(values) <= 5
+    ticks = [0.1, 0.25, 0.5, 1, 2.5, 5] if usual else [step * 10.0**power for power in range(-4, 5) for step in (1, 3)]
+    return _log_ticks(ticks) if parameter.weight else {}
 
 
 def weight_traces(test: str, value: float) -> list[Any]:
@@ -123,7 +126,7 @@ def _pvalue_plot(curve: TuningCurve, value: float | None) -> Figure:
     ]
     y_axis = pvalue_axis(min(*sweep.pvalues, honest.alpha))
     y_axis["range"] = [y_axis["range"][0] * 1.1, -y_axis["range"][0] / 6]  # room for the point's label
-    axes: dict[str, Any] = {"xaxis": _parameter_axis(parameter), "yaxis": y_axis}
+    axes: dict[str, Any] = {"xaxis": _parameter_axis(parameter, ends), "yaxis": y_axis}
     return figure(traces, parameter.symbol, "p-value", log_y=True, height=_HEIGHT, **axes)
 
 
@@ -137,7 +140,10 @@ def tuning_plot(curve: TuningCurve, value: float | None = None, column: str = "p
         line(table.parameter, table[column], "", BLUE, mode="lines+markers", **hover),
         points(best.parameter, best[column], "The rule's choice", ORANGE, "star", 15, **hover),
     ]
-    axes: dict[str, Any] = {"xaxis": _parameter_axis(parameter), "yaxis": {"range": [-0.03, 1.07], "tickformat": ".0%"}}
+    axes: dict[str, Any] = {
+        "xaxis": _parameter_axis(parameter, table.parameter),
+        "yaxis": {"range": [-0.03, 1.07], "tickformat": ".0%"},
+    }
     return figure(traces, parameter.symbol, "Resamples rejected", height=_HEIGHT, **axes)
 
 
@@ -149,4 +155,4 @@ def tuning_power_plot(table: pd.DataFrame, test: str, column: str = "power") -> 
         style: dict[str, Any] = {"mode": "lines+markers", "hovertemplate": "%{x}: %{y:.1%}", **errors}
         traces.append({**line(rows.parameter, rows[column], alternative_label(name), **style), "line": stroke(i)})
     title, y_axis = "Power" if column == "power" else "Share of samples", {"tickformat": ".0%", "rangemode": "tozero"}
-    return figure(traces, parameter.symbol, title, xaxis=_parameter_axis(parameter), yaxis=y_axis)
+    return figure(traces, parameter.symbol, title, xaxis=_parameter_axis(parameter, table.parameter), yaxis=y_axis)

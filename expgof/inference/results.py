@@ -42,7 +42,7 @@ class Result(Displayed):
     parameter : float or None
         The tuning parameter, given or chosen.
     method : str
-        Where the p-value came from: "exact", "table", "simulation" or "likelihood".
+        Where the p-value came from: "exact", "table", "simulation", "likelihood" or "munir".
     pvalue_error : float
         Its Monte Carlo standard error.
     notes : tuple of Note

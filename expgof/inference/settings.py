@@ -6,7 +6,7 @@ from typing import Any
 from expgof.core.checks import check_alpha, check_choice, check_count, is_number
 from expgof.core.errors import DataError
 
-METHODS = ("auto", "simulate", "table")
+METHODS = ("auto", "simulate", "table", "munir")
 ALTERNATIVES = ("two-sided", "greater", "less")
 MAX_RESAMPLES = 100_000_000
 
@@ -38,4 +38,4 @@ class Settings:
 
     def keywords(self) -> dict[str, Any]:
         """As arguments of ``analyze``."""
-        return {name: value for name, value in vars(self).items() if name != "alternative" and value is not None}
+        return {name: value for name, value in vars(self).items() if value not in (None, "two-sided")}

@@ -168,7 +168,9 @@ def fitted_surface(
 
     done = np.r_[0, np.cumsum(grid)] / sum(grid)
     by_size = [
-        quantiles_with_errors(null_statistics(spec, n, count, seed, stage(progress, done[i], done[i + 1])), floats(levels))
+        quantiles_with_errors(
+            null_statistics(spec, n, count, seed, stage(progress, done[i], done[i + 1])), floats(levels)
+        )
         for i, n in enumerate(grid)
     ]
     quantiles, errors = floats(by_size).transpose(1, 2, 0)  # each with one row a level

@@ -101,7 +101,8 @@ def table_law(statistic: Fixed | str, n: int) -> Tabled | None:
     if str(statistic) in COMBINED_PARTS and parse_spec(str(statistic)).parts(n) == (statistic,):
         return _law(str(statistic), n)
     parameter = statistic.entry.parameter
-    return _law(statistic.name, n) if parameter is None or statistic.value == parameter.default(n) else None
+    usual = parameter is None or (statistic.value == parameter.default(n) and statistic.bandwidth is None)
+    return _law(statistic.name, n) if usual else None
 
 
 def table_digest(spec: str) -> str:

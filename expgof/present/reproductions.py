@@ -70,8 +70,8 @@ def paper_layout(cells: Sequence[Cell], row_headings: Sequence[str], show: str) 
     rows: dict[tuple[str, ...], dict[str, list[Cell]]] = {}
     for cell in cells:
         rows.setdefault(cell.row, {}).setdefault(cell.column, []).append(cell)
-    columns = list(max(rows.values(), key=len))
-    labels = pd.MultiIndex.from_tuples(list(rows), names=row_headings)
+    columns = max(map(list, rows.values()), key=len)
+    labels = pd.MultiIndex.from_tuples(list(rows), names=list(row_headings))
     index = labels if len(row_headings) > 1 else labels.get_level_values(0)
     places = [[row.get(column, []) for column in columns] for row in rows.values()]
 

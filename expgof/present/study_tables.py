@@ -6,9 +6,12 @@ import numpy as np
 import pandas as pd
 
 from expgof.core.display import plural
+from expgof.core.errors import DataError
 from expgof.core.notes import Note
+from expgof.null.munir import munir_surface
 from expgof.null.surfaces import Surface
 from expgof.present.titles import ESTIMATOR_TITLES, alternative_title, test_title
+from expgof.statistics import parse_spec
 from expgof.studies.power import ranking
 from expgof.studies.presets import PRESETS, summary_of
 
@@ -78,9 +81,19 @@ def held_out_table(table: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame({"T": table.n.map("{:,}".format), **sizes})
 
 
+def munirs_terms(surface: Surface) -> dict[str, str]:
+    """His coefficients for the same test and level. Empty where he has none."""
+    try:
+        return munir_surface(parse_spec(surface.test).name, surface.alpha).terms()
+    except DataError:
+        return {}
+
+
 def coefficient_table(surfaces: Mapping[str, Surface]) -> pd.DataFrame:
-    """Each term's coefficient and standard error, with one column an estimator."""
+    """Each term's coefficient and standard error, with one column an estimator, and one for Munir's."""
     columns = {ESTIMATOR_TITLES[name]: surface.terms() for name, surface in surfaces.items()}
+    if his := munirs_terms(next(iter(surfaces.values()))):
+        columns["Munir (2025), on T from 5"] = his
     return pd.DataFrame(columns).reset_index(names="Term")
 
 

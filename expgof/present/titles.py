@@ -1,5 +1,6 @@
 """What people see in place of a spec."""
 
+from expgof.core.display import join_words
 from expgof.core.errors import DataError
 from expgof.statistics.specs import parse_spec
 from expgof.studies.alternatives import built_in
@@ -24,13 +25,15 @@ def test_title(spec: str, *, with_default: bool = True) -> str:
     parameter = parsed.entry.parameter
     if parameter is None:
         return parsed.title
+    width = f", bandwidth {parsed.bandwidth:g}" if parsed.bandwidth else ""
     if parsed.choice:
-        return f"{parsed.title}, {parameter.symbol} {_CHOSEN[parsed.choice]}"
+        among = f" from {join_words([f'{value:g}' for value in parsed.grid])}" if parsed.grid else ""
+        return f"{parsed.title}, {parameter.symbol} {_CHOSEN[parsed.choice]}{among}{width}"
     value = parsed.value
     # A default that moves with the sample size has no one value to show.
     if value is None and with_default and parameter.default(10) == parameter.default(10_000):
         value = parameter.default(10)
-    return parsed.title if value is None else f"{parsed.title}, {parameter.symbol} = {value:g}"
+    return (parsed.title if value is None else f"{parsed.title}, {parameter.symbol} = {value:g}") + width
 
 
 test_title.__test__ = False  # type: ignore[attr-defined]  # pytest would collect it by its name

@@ -54,9 +54,9 @@ def density_at(rows: FloatArray, t: float) -> FloatArray:
     return floats(np.mean(np.exp(-0.5 * np.square((rows - t) / width)) / width, axis=1) / math.sqrt(2 * math.pi))
 
 
-def density_at_values(rows: FloatArray) -> FloatArray:
-    """The estimate at each value of the sorted rows."""
-    n, bandwidth = rows.shape[1], silverman(rows)
+def density_at_values(rows: FloatArray, width: float | None = None) -> FloatArray:
+    """The estimate at each value of the sorted rows, with this bandwidth or else Silverman's."""
+    n, bandwidth = rows.shape[1], width or silverman(rows)
     # Closing up gaps that no kernel spans keeps the grid short, however far an outlier lies.
     positions = np.cumsum(np.minimum(np.diff(rows, prepend=rows[:, :1]) / bandwidth, _REACH), axis=1)
     if n > _DIRECT_MAX_N:

@@ -29,12 +29,12 @@ class Parameter:
     weight: Callable[[FloatArray, float], FloatArray] | None = None
     """The weight function that the parameter shapes, if there is one."""
 
-    def fine_grid(self, n: int) -> tuple[float, ...]:
-        """The grid, and enough round values between its ends to draw a smooth curve."""
-        grid = self.grid(n)
+    def fine_grid(self, n: int, own: tuple[float, ...] | None = None) -> tuple[float, ...]:
+        """The grid, or the user's own, and enough round values between its ends to draw a smooth curve."""
+        grid = own or self.grid(n)
         between = (np.geomspace if self.weight else np.linspace)(grid[0], grid[-1], 61)
         rounded = np.round(between) if self.whole else [float(f"{round(value, 2):.2g}") for value in between]
-        return tuple(sorted({*grid, *(float(value) for value in rounded if self.allows(value, n))}))
+        return tuple(sorted({*grid, *(float(v) for v in rounded if self.allows(v, n) and grid[0] <= v <= grid[-1])}))
 
 
 def real(

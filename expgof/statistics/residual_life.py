@@ -128,12 +128,14 @@ def smuts_s(sample: Batch, a: float) -> FloatArray:
     parameter=decay("a", 1),
     discrepancy=_moment_gap(density_at),
     papers=("smuts",),
-    caveat="The paper gives no bandwidth. Silverman's, 0.9·min(sd, IQR/1.34)·n^(−1/5), gives its values within 0.6%.",
+    caveat="The paper gives no bandwidth. Silverman's, 0.9·min(sd, IQR/1.34)·n^(−1/5), gives its values within 0.6%. "
+    "Set another, in means, as in `smuts_t:1:h=0.3`.",
     cost=170,
 )
-def smuts_t(sample: Batch, a: float) -> FloatArray:
+def smuts_t(sample: Batch, a: float, bandwidth: float | None = None) -> FloatArray:
     """The second moment beyond each age, against what the estimated density implies."""
-    return _conditional_moment(sample, sample.shared("density", lambda: density_at_values(sample.scaled)), a)
+    density = sample.shared(("density", bandwidth), lambda: density_at_values(sample.scaled, bandwidth))
+    return _conditional_moment(sample, density, a)
 
 
 @register(

@@ -1,8 +1,11 @@
-"""How a test is named: "za", "baringhaus_henze:2.5", "baringhaus_henze:auto" or "combined"."""
+"""How a test is named: "za", "baringhaus_henze:2.5", "baringhaus_henze:auto" or "combined".
+
+A further colon gives the user's own grid, as in "henze:auto:0.1,1,10", or a bandwidth, as in "smuts_t:1:h=0.3".
+"""
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -16,6 +19,9 @@ from expgof.statistics.catalogue import CATALOGUE, TESTS, Entry, Tail
 COMBINED = "combined"
 COMBINED_PARTS = TESTS[COMBINED].parts
 DEFAULT_TESTS = ("ks", "cvm", "ad", "za", "baringhaus_henze", "epps_pulley", "gini", "cox_oakes")
+MOST_ON_GRID = 200
+BANDWIDTHS = 0.001, 100.0
+"""In means. Outside them the estimate is one spike a value, or flat."""
 
 
 @dataclass(frozen=True)
@@ -24,16 +30,18 @@ class Fixed:
 
     name: str
     value: float | None = None
+    bandwidth: float | None = None
 
     @property
     def entry(self) -> Entry:
         return CATALOGUE[self.name]
 
     def __str__(self) -> str:
-        return self.name if self.value is None else f"{self.name}:{self.value:g}"
+        text = self.name if self.value is None else f"{self.name}:{self.value:g}"
+        return text if self.bandwidth is None else f"{text}:h={self.bandwidth:g}"
 
     def __call__(self, sample: Batch) -> FloatArray:
-        function, arguments = self.entry.function, () if self.value is None else (self.value,)
+        function, arguments = self.entry.function, [v for v in (self.value, self.bandwidth) if v is not None]
         assert function is not None
         # Zeros and ties make some statistics infinite. Callers look at the result.
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
@@ -51,6 +59,9 @@ class Spec:
     name: str
     value: float | None = None
     choice: Literal["auto", "bootstrap"] | None = None
+    grid: tuple[float, ...] | None = None
+    """To choose from, in place of the parameter's own."""
+    bandwidth: float | None = None
 
     @property
     def entry(self) -> Entry:
@@ -68,6 +79,12 @@ class Spec:
     def title(self) -> str:
         return self.entry.title
 
+    @property
+    def key(self) -> tuple[object, ...]:
+        """The same however the test was spelt."""
+        options = (self.grid, self.bandwidth) if self.grid or self.bandwidth else ()
+        return self.name, self.value, self.choice, *options
+
     def parts(self, n: int) -> tuple[Fixed, ...]:
         """The statistics to compute on a sample of n: one, the three of ``combined``, or a grid to choose from."""
         if self.entry.parts:
@@ -78,13 +95,52 @@ class Spec:
         if parameter is None:
             return (Fixed(self.name),)
         if self.choice:
-            return tuple(Fixed(self.name, value) for value in parameter.grid(n))
-        value = parameter.default(n) if self.value is None else self.value
-        if not parameter.allows(value, n):
-            raise DataError.of(
-                "parameter_too_large", test=self.name, symbol=parameter.symbol, range=parameter.range, n=n, given=value
-            )
-        return (Fixed(self.name, value),)
+            values = self.grid or parameter.grid(n)
+        else:
+            values = (parameter.default(n) if self.value is None else self.value,)
+        for value in values:
+            if not parameter.allows(value, n):
+                raise DataError.of(
+                    "parameter_too_large",
+                    test=self.name,
+                    symbol=parameter.symbol,
+                    range=parameter.range,
+                    n=n,
+                    given=value,
+                )
+        return tuple(Fixed(self.name, value, bandwidth=self.bandwidth) for value in values)
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return math.nan
+
+
+def _parameter_value(name: str, text: str) -> float:
+    parameter, value = TESTS[name].parameter, _number(text)
+    assert parameter is not None
+    if not math.isfinite(value) or not parameter.allows(value, math.inf):
+        rules = ("auto", "bootstrap") if parameter.bootstrap else ("auto",)
+        raise DataError.of(
+            "bad_parameter", test=name, symbol=parameter.symbol, range=parameter.range, given=text, rules=rules
+        )
+    return value
+
+
+def _with_option(spec: Spec, option: str) -> Spec:
+    key, equals, width = (part.strip() for part in option.partition("="))
+    if not equals and spec.choice and spec.grid is None:
+        grid = tuple(sorted({_parameter_value(spec.name, word.strip()) for word in option.split(",")}))
+        if not 2 <= len(grid) <= MOST_ON_GRID:
+            raise DataError.of("bad_grid", "grid", given=option, most=MOST_ON_GRID)
+        return replace(spec, grid=grid)
+    if key == "h" and spec.name == "smuts_t" and spec.bandwidth is None:
+        if not BANDWIDTHS[0] <= _number(width) <= BANDWIDTHS[1]:
+            raise DataError.of("bad_bandwidth", given=width, least=BANDWIDTHS[0], most=BANDWIDTHS[1])
+        return replace(spec, bandwidth=float(width))
+    raise DataError.of("bad_spec_option", given=spec.text, option=option)
 
 
 def parse_spec(text: str) -> Spec:
@@ -98,22 +154,20 @@ def parse_spec(text: str) -> Spec:
     parameter = TESTS[name].parameter
     if parameter is None:
         raise DataError.of("no_parameter", test=name, given=text)
+    argument, *options = (part.strip() for part in argument.split(":"))
     if argument == "auto":
-        return Spec(text, name, choice="auto")
-    if argument == "bootstrap":
+        spec = Spec(text, name, choice="auto")
+    elif argument == "bootstrap":
         if not parameter.bootstrap:
             raise DataError.of("no_bootstrap", test=name)
-        return Spec(text, name, choice="bootstrap")
-    try:
-        value = float(argument)
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value) or not parameter.allows(value, math.inf):
-        rules = ("auto", "bootstrap") if parameter.bootstrap else ("auto",)
-        raise DataError.of(
-            "bad_parameter", test=name, symbol=parameter.symbol, range=parameter.range, given=argument, rules=rules
-        )
-    return Spec(text, name, value)
+        spec = Spec(text, name, choice="bootstrap")
+    elif "=" in argument:
+        spec = _with_option(Spec(text, name), argument)
+    else:
+        spec = Spec(text, name, _parameter_value(name, argument))
+    for option in options:
+        spec = _with_option(spec, option)
+    return spec
 
 
 def parse_specs(tests: str | Iterable[str] | None) -> list[Spec]:

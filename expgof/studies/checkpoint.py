@@ -100,7 +100,7 @@ class Identity:
 
     def names(self, blocks: Sequence[Block]) -> dict[Block, tuple[str, str | None]]:
         """Each block's name, and the one that version 0.1.0 gave it."""
-        tests, settings = [(spec.name, spec.value, spec.choice) for spec in self.specs], self.settings
+        tests, settings = [spec.key for spec in self.specs], self.settings
         level = f"alpha={settings.alpha!r}, method='auto', n_resamples={settings.n_resamples}, seed={settings.seed}"
         bootstrap = settings.n_bootstrap if any(spec.choice == "bootstrap" for spec in self.specs) else None
         common = f"revision {REVISION} {tests} {level} n_bootstrap={bootstrap} {sorted(self.design.items())}"

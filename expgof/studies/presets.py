@@ -47,9 +47,17 @@ def paper_tests(paper: str) -> list[str]:
 TUNED_TESTS = ("pw1", "pw2", "baringhaus_henze", "henze_meintanis", "jammalamadaka_taufer", "atkinson")
 
 _WHOLE = PowerDesign(
-    f"{PAPERS['allison']}, every size", "allison-2017", tuple(paper_tests("allison")), ALLISON_ALTERNATIVES, allison.SIZES
+    f"{PAPERS['allison']}, every size",
+    "allison-2017",
+    tuple(paper_tests("allison")),
+    ALLISON_ALTERNATIVES,
+    allison.SIZES,
 )
-_AT_20 = (*(spec for test in allison.ALLISON_TABLES for spec in allison.on_grid(test)), "atkinson:0.01", "baringhaus_henze:1")
+_AT_20 = (
+    *(spec for test in allison.ALLISON_TABLES for spec in allison.on_grid(test)),
+    "atkinson:0.01",
+    "baringhaus_henze:1",
+)
 _OTHERS_AT_20 = [test for test in _WHOLE.tests if test not in map(with_default, _AT_20)]
 
 PRESETS = {

@@ -16,7 +16,7 @@ from expgof.inference.gof.tuning import BootstrapChoice
 from expgof.inference.gof.tuning_curve import tuned_on
 from expgof.inference.settings import Settings
 from expgof.null.simulation import Plain
-from expgof.statistics import parse_spec
+from expgof.statistics import Spec, parse_spec
 from expgof.studies.papers.allison import ALLISON_TABLES, TUNING_ALTERNATIVES
 from expgof.studies.papers.catalogue import find_item
 from expgof.studies.papers.item import Item
@@ -24,14 +24,13 @@ from expgof.studies.papers.steps import Run
 from expgof.studies.power import Study, draw_batches
 
 
-def tuning_power_seconds(test: str, alternatives: int, n: int, n_resamples: int) -> float:
-    spec = parse_spec(f"{test}:auto")
+def tuning_power_seconds(spec: Spec, alternatives: int, n: int, n_resamples: int) -> float:
     resamples = Settings().n_bootstrap if spec.entry.parameter and spec.entry.parameter.bootstrap else 0
     return sample_seconds(spec, n, 0) * (Settings().n_resamples + alternatives * n_resamples * (1 + resamples))
 
 
 def tuning_power(
-    test: str,
+    spec: Spec,
     alternatives: Any,
     n: int,
     *,
@@ -45,10 +44,10 @@ def tuning_power(
     ``chosen`` is the share of samples for which the bootstrap rule picks that parameter, where the rule applies.
     """
     n = check_size(n)
-    study = Study.of(f"{test}:auto", alternatives, n, alpha=alpha, n_resamples=n_resamples, seed=seed)
+    study = Study.of(spec.text, alternatives, n, alpha=alpha, n_resamples=n_resamples, seed=seed)
     n_resamples = study.settings.n_resamples
-    check_cost(tuning_power_seconds(test, len(study.alternatives), n, n_resamples))
-    (spec,), settings = study.specs, Settings(alpha, seed=seed)
+    check_cost(tuning_power_seconds(spec, len(study.alternatives), n, n_resamples))
+    settings = Settings(alpha, seed=seed)
     tuned = tuned_on(spec, Plain(n), settings)
     rule, regions = tuned.rule(alpha), tuple(tails.region(alpha) for tails in tuned.tails)
     resamples = spec.entry.parameter is not None and spec.entry.parameter.bootstrap

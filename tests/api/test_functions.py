@@ -35,6 +35,7 @@ LONG_CALLS = [
     partial(expgof.power, "ad", "uniform", 30),
     partial(expgof.tuning_power, "henze", "uniform", 30),
     partial(expgof.preset_power, "madukaife"),
+    partial(expgof.reproduce, "smuts", "table2"),
     partial(expgof.allison_table, "henze_meintanis"),
 ]
 

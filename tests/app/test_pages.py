@@ -49,7 +49,7 @@ def upload(app, content, name="mine.csv"):
 @pytest.mark.parametrize("page", PAGES)
 def test_each_page_opens_on_a_result(page):
     app = opened(page)
-    assert charts(app) > 0
+    assert len(app.table) > 0 if page == "The papers" else charts(app) > 0
     assert not app.error
 
 
@@ -90,6 +90,7 @@ def test_each_kind_of_data_serves_each_page(page, example):
             {"tests": ["henze:auto", "gini"], "origin": "min", "null": "henze:auto", "rounding": "down"},
         ),
         ("Tuning", {"tuning_view": "Power against the parameter", "samples": "100"}),
+        ("Tuning", {"test": "henze", "henze_grid": "3, 8, 20"}),
         ("Tuning", {"test": "lw_vasicek"}),
         ("Tuning", {"test": "atkinson"}),
         ("Critical values", {"curves": ["gini", "combined", "pw1"], "largest": "2000000"}),

@@ -48,7 +48,7 @@ GOOD = [1.31, 0.42, 3.13, 0.94, 2.25, 7.06]
         (GOOD, {"progress": True, "method": "simulate", "seed": 99}, "progress must be a function"),
         (GOOD, {"alpha": 5}, "above 0 and below 1"),
         (GOOD, {"seed": -1}, "seed must be a whole number"),
-        (GOOD, {"method": "munir"}, "method must be"),
+        (GOOD, {"method": "guess"}, "method must be"),
     ],
 )
 def test_bad_input_names_its_cause(data, options, message):

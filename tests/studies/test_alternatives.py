@@ -31,6 +31,12 @@ LAWS = {
     "gen_exponential:0.7": (lambda x: (1 - exp(-x)) ** 0.7, "decreasing"),
     "log_laplace:0.5": (lambda x: stats.laplace(scale=0.5).cdf(log(x)), "hump"),
     "gen_logistic:3": (lambda x: ((1 + exp(-x)) ** -3 - 1 / 8) / (7 / 8), "increasing"),
+    "scaled_lognormal:0.5,1": (stats.lognorm(1, scale=exp(0.5)).cdf, "hump"),
+    "scaled_log_laplace:0.5,0.7": (lambda x: stats.laplace(0.5, 0.7).cdf(log(x)), "hump"),
+    "shifted_gen_logistic:0.5,1": (
+        lambda x: 1 - stats.genlogistic(0.5, 1).sf(x) / stats.genlogistic(0.5, 1).sf(0),
+        "increasing",
+    ),
     "mixture:0.1,5": (lambda x: 1 - 0.9 * exp(-x) - 0.1 * exp(-x / 5), "decreasing"),
     "dead_time:0.3": (stats.expon(0.3).cdf, "increasing"),
     "bathtub:0.5,3": (lambda x: 1 - exp(-(x**0.5) - x**3), "bathtub"),

@@ -4,12 +4,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from expgof import DataError, critical_value, gof_test, power, sample_size, statistic
+from expgof import DataError, critical_value, gof_test, power, preset_power, sample_size, statistic, tuning_power
 from expgof.core.datasets import published
 from expgof.studies import lessons
 from expgof.studies.power import ranking
 from expgof.studies.presets import ALLISON_ALTERNATIVES, PRESETS
-from expgof.studies.tuning_power import tuning_power
 from tests.support import binomial
 
 
@@ -37,7 +36,9 @@ def test_every_kind_of_spec_holds_its_level_beyond_a_threshold():
 
 
 @pytest.mark.parametrize(
-    "row", list(published("powers").iloc[::30].itertuples()), ids=lambda r: f"{r.test}-{r.alternative}-{r.n}"
+    "row",
+    list(published("powers").dropna(subset="recomputed").iloc[::30].itertuples()),
+    ids=lambda r: f"{r.test}-{r.alternative}-{r.n}",
 )
 def test_published_power(row):
     threshold = None if np.isnan(row.threshold) else row.threshold
@@ -47,11 +48,10 @@ def test_published_power(row):
 
 def test_presets_cover_every_published_cell():
     assert len(ALLISON_ALTERNATIVES) == 40
-    table = PRESETS["khalili"].run(20)
+    table = preset_power("khalili", n_resamples=20)
     assert table.published.notna().sum() == len(PRESETS["khalili"].cells)
-    assert sum(len(PRESETS[name].cells) for name in ("allison", "smuts", "madukaife", "khalili")) == len(
-        published("powers")
-    )
+    covered = [PRESETS[name].cells.index for name in ("allison", "allison_whole", "smuts", "madukaife", "khalili")]
+    assert set().union(*covered) == set(published("powers").index)
 
 
 def test_ranking_by_hand():

@@ -30,7 +30,7 @@ from expgof.inference.results import Result
 from expgof.inference.settings import Settings
 from expgof.models.piecewise import PiecewiseLikelihood
 from expgof.null.nested import NestedChiSquare
-from expgof.null.tails import Tails, side_of
+from expgof.null.tails import Tails
 from expgof.observations.lifetimes import Observations
 from expgof.observations.plain.reduction import MAX_TESTED
 from expgof.statistics import Spec
@@ -108,7 +108,6 @@ def likelihood_verdict(
     spec: Spec, lives: Observations, settings: Settings, hazard: OfAges, gradient: OfAges | None = None
 ) -> Result:
     """The test as a ``Result``. ``likelihood_statistic`` describes the last two arguments."""
-    side_of(spec, settings.alternative)  # which refuses a lower tail
     notes = [Note("likelihood_test")]
     if len(lives := lives.compact()) > MAX_TESTED:
         lives = lives.take(np.sort(stream(settings.seed, "subsample").choice(len(lives), MAX_TESTED, replace=False)))

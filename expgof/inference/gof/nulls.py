@@ -5,6 +5,7 @@ simulating it with a rate of 1 is exact but for the Monte Carlo error.
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from expgof.core.errors import DataError
 from expgof.core.limits import Cost
@@ -12,6 +13,7 @@ from expgof.core.progress import Progress
 from expgof.inference.gof.calibration import Calibrated, Combination, Tuned
 from expgof.inference.gof.simulated_nulls import Wanted, calibrate_by_simulation
 from expgof.inference.settings import Settings
+from expgof.null import munir
 from expgof.null.exact import exact_law
 from expgof.null.simulation import NullSampler, Plain
 from expgof.null.tables import table_law
@@ -19,7 +21,8 @@ from expgof.null.tails import Tails, side_of
 from expgof.statistics import Fixed, Spec
 
 BOOTSTRAP_MAX_SECONDS = 180
-"""A longer bootstrap is refused, since ":auto" is as powerful and some 250 times as quick."""
+"""A longer bootstrap is refused, since ":auto" is as powerful and some 250 times as quick. It is timed at no
+more than the usual number of resamples: whoever asks for more has chosen to wait."""
 
 # Rough timings on one core. They only decide what waits behind a button, and what is refused as too long.
 _DRAW_SECONDS = 15e-9
@@ -65,14 +68,27 @@ class NullPlan:
     def _decide(self, spec: Spec) -> Calibrated | Wanted:
         """The test ready for use, or else what must be simulated for it."""
         settings, n = self._settings, self._sampler.n
-        wanted = Wanted(spec, spec.parts(n), side_of(spec, settings.alternative))
+        wanted = Wanted(spec, spec.parts(n), spec.tail if spec.entry.parts else side_of(spec, settings.alternative))
+        if settings.method == "munir" and spec.name in munir.TESTS:
+            return self._by_munir(wanted)
         if known := self._without_simulation(wanted):
             return known
         if settings.method == "table":
             raise DataError.of("no_table", "method", test=spec.text, n=n, alpha=settings.alpha)
-        if spec.choice == "bootstrap" and (seconds := self._cost_of([wanted]).seconds) > BOOTSTRAP_MAX_SECONDS:
+        usual = replace(settings, n_bootstrap=min(settings.n_bootstrap, Settings.n_bootstrap))
+        if spec.choice == "bootstrap" and self._cost_of([wanted], usual).seconds > BOOTSTRAP_MAX_SECONDS:
+            seconds = self._cost_of([wanted], settings).seconds
             raise DataError.of("bootstrap_too_slow", test=spec.text, other=f"{spec.name}:auto", seconds=seconds, n=n)
         return wanted
+
+    def _by_munir(self, test: Wanted) -> Calibrated:
+        spec, (statistic,), n, alpha = test.spec, test.parts, self._sampler.n, self._settings.alpha
+        munir.munir_critical_value(spec.name, n, alpha)  # which refuses a size or a level that he lacks
+        if not isinstance(self._sampler, Plain):
+            raise DataError.of("munir_needs_exact", "method")
+        if (law := table_law(statistic, n)) is None:
+            raise DataError.of("no_table", "method", test=spec.text, n=n, alpha=alpha)
+        return Calibrated(spec, statistic, Tails(munir.MunirLaw(spec.name, n, law), test.side))
 
     def _without_simulation(self, test: Wanted) -> Calibrated | None:
         """Exact laws and tables hold for exact, complete samples and a parameter that was fixed beforehand."""
@@ -89,10 +105,10 @@ class NullPlan:
             return None
         return Calibrated(spec, statistic, Tails(law, side))
 
-    def _cost_of(self, simulated: list[Wanted]) -> Cost:
+    def _cost_of(self, simulated: list[Wanted], settings: Settings) -> Cost:
         if not simulated:
             return Cost()
-        n, settings = self._sampler.n, self._settings
+        n = self._sampler.n
         drawing = n * _DRAW_SECONDS * (1 if isinstance(self._sampler, Plain) else _ROUNDING_SLOWS_BY)
         computing = sum(sample_seconds(test.spec, n, settings.n_bootstrap) for test in simulated)
         statistics = len({part for test in simulated for part in test.parts})
@@ -101,7 +117,7 @@ class NullPlan:
     @property
     def cost(self) -> Cost:
         """Were none of the simulation cached."""
-        return self._cost_of([test for test in self._tests.values() if isinstance(test, Wanted)])
+        return self._cost_of([test for test in self._tests.values() if isinstance(test, Wanted)], self._settings)
 
     def calibrate(self, progress: Progress = None, only: list[Spec] | None = None) -> dict[Spec, Calibrated | Tuned]:
         """Runs the simulation, for every test that can run or ``only`` for some."""

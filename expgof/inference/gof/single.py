@@ -19,9 +19,9 @@ from expgof.inference.gof.verdict import run_tests
 from expgof.inference.results import Result
 from expgof.inference.sample import Sample
 from expgof.inference.settings import METHODS, Settings
-from expgof.null.munir import munir_critical_value
+from expgof.null.munir import check_covered, munir_critical_value
 from expgof.null.simulation import Plain
-from expgof.null.tails import Critical, Tails
+from expgof.null.tails import Critical, Tails, side_of
 from expgof.observations.options import OPTIONS, DataOptions
 from expgof.observations.records import as_data
 from expgof.observations.values import as_numbers, check_testable, check_values
@@ -62,6 +62,8 @@ def statistic(x: Any, test: str) -> float | FloatArray:
 
 
 def one_test(sample: Sample, spec: Spec, settings: Settings, progress: Progress = None) -> Result:
+    check_covered([spec], settings.method)
+    side_of(spec, settings.alternative)  # which refuses the verdict's lower tail, as a list of tests does not
     results, failures = run_tests([spec], sample, settings, progress)
     if failures:
         raise failures[spec]
@@ -93,7 +95,7 @@ def critical_value(
     seed: int = 0,
     progress: Progress = None,
 ) -> Critical:
-    if check_choice("method", method, (*METHODS, "munir")) == "munir":
+    if check_choice("method", method, METHODS) == "munir":
         return munir_critical_value(parse_spec(test).name, check_size(n), check_alpha(alpha))
     settings = Settings(alpha, method, n_resamples, seed)
     tails = null_of(test, n, settings, progress)

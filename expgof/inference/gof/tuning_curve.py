@@ -18,7 +18,7 @@ from expgof.inference.settings import Settings
 from expgof.null.rounded import sampler_for
 from expgof.null.simulation import NullSampler
 from expgof.observations.readings import untied
-from expgof.statistics import Batch, Spec, parse_spec
+from expgof.statistics import Batch, Spec
 
 _BOOTSTRAP_SECONDS = 3
 """The bootstrap's choice is shown beside the curve only if it adds no more than this to the wait."""
@@ -56,8 +56,8 @@ class TuningCurve(Displayed):
     sweep: Sweep
 
 
-def tuning_curve(sample: Sample, test: str, settings: Settings, progress: Progress = None) -> TuningCurve:
-    spec = parse_spec(f"{test}:auto")
+def tuning_curve(sample: Sample, spec: Spec, settings: Settings, progress: Progress = None) -> TuningCurve:
+    """Of a spec with ":auto"."""
     results, failures = run_tests([spec], sample, settings, stage(progress, 0, 0.3))
     if failures:
         raise failures[spec]

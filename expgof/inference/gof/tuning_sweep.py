@@ -75,7 +75,7 @@ def _plan(spec: Spec, n: int, settings: Settings) -> tuple[tuple[float, ...], fl
     """The values to try, and the seconds that they add. A costly test stays on its grid."""
     parameter = spec.entry.parameter
     assert parameter is not None
-    fine, grid = parameter.fine_grid(n), parameter.grid(n)
+    fine, grid = parameter.fine_grid(n, spec.grid), spec.grid or parameter.grid(n)
     first = spec.parts(n)[0].seconds(n)
     each = (sample_seconds(spec, n, 0) - first) / max(len(grid) - 1, 1)
     added = settings.n_resamples * (first + each * (len(fine) - len(grid)))

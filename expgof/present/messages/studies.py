@@ -81,6 +81,8 @@ define(
     surface_needs_table="True sizes are read from the null table of {test}, which covers only its default parameter "
     "and levels from 0.001.",
     munir_other_test="Munir (2025) covers Zhang's ZK, ZA and ZC, not {test}. Use {@method=auto}.",
+    munir_needs_exact="Munir's critical values are for exact values, and these are rounded. Use {@method=auto}, or "
+    "{@resolution=None} to ignore the rounding.",
     munir_other_level="Munir (2025) covers the levels {levels:and}, not {given:g}. Use {@method=auto}.",
     munir_other_size="Munir (2025) covers T from {smallest} to {largest:,}, not {n:,}. Use {@method=auto}.",
     # Tuning

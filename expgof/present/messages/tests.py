@@ -14,6 +14,10 @@ define(
         'For {test:test}, {symbol} must be {range}, not "{given}". Or let the data choose it, with {rules:qor}.'
     ),
     parameter_too_large="For {test:test}, {symbol} must be {range} (n = {n}), not {given:g}.",
+    bad_grid="A grid is from 2 to {most} different numbers with commas between them, such as 0.1,1,10, not {given:q}.",
+    bad_bandwidth="The bandwidth h is a share of the mean, from {least:g} to {most:g}, not {given:q}.",
+    bad_spec_option="In {given:q}, {option:q} has no meaning. A grid follows auto or bootstrap, as in "
+    '"henze:auto:0.1,1,10". Only smuts_t has a bandwidth, as in "smuts_t:1:h=0.3".',
     test_too_slow="{test:test} is too slow beyond {largest:,} values, and this sample has {n:,}.",
     outlier_too_slow="With a = {a:g}, a value of {largest:,.0f} means makes this test too slow. Raise a.",
 )

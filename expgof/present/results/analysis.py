@@ -17,7 +17,7 @@ from expgof.present.titles import test_title
 VERDICT_CAPTION = (
     "The first row is the verdict. The rest is detail: picking the smallest p-value would raise false alarms."
 )
-_SOURCES = {"exact": "exact law", "likelihood": "likelihood test"}
+_SOURCES = {"exact": "exact law", "likelihood": "likelihood test", "munir": "Munir (2025)"}
 
 
 def titled(result: Result) -> str:

@@ -2,10 +2,14 @@
 
 from expgof.core.display import Description
 from expgof.null.surfaces import Surface
+from expgof.present.study_tables import munirs_terms
 from expgof.present.titles import ESTIMATOR_TITLES, test_title
 
 
 def describe_surface(surface: Surface) -> Description:
     method = ESTIMATOR_TITLES[surface.estimator]
     heading = f"Critical values of {test_title(surface.test)} at level {surface.alpha:g}. {method}."
-    return Description([heading], [*surface.terms().items(), ("range", "T from {} to {}".format(*surface.range))])
+    terms = surface.terms()
+    if surface.std_errors is not None and (his := munirs_terms(surface)):
+        terms = {term: f"{ours}  (Munir, on T from 5: {his[term]})" for term, ours in terms.items()}
+    return Description([heading], [*terms.items(), ("range", "T from {} to {}".format(*surface.range))])

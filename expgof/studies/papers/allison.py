@@ -69,7 +69,9 @@ def _laws(labels: str) -> dict[str, str]:
 
 _BY_HAZARD = {
     "CHR": _laws("Γ(1)"),
-    "IHR": _laws("Γ(1.5) Γ(2) W(1.2) W(1.5) PW(1) CH(1) CH(1.5) LF(2) LF(4) EV(0.5) EV(1.5) B(2,1) B(1,2) EP(1.5) BEX(2)"),
+    "IHR": _laws(
+        "Γ(1.5) Γ(2) W(1.2) W(1.5) PW(1) CH(1) CH(1.5) LF(2) LF(4) EV(0.5) EV(1.5) B(2,1) B(1,2) EP(1.5) BEX(2)"
+    ),
     "DHR": _laws("Γ(0.4) Γ(0.7) W(0.8) EG(0.2) EG(0.5) EG(0.8) EL(0.2) EL(0.5) EL(0.8) ENH1(0.5) BEX(0.4) BEX(0.7)"),
     "NMHR": _laws("PW(2) PW(3) LN(0.8) LN(1.5) DH(1) DH(1.5) CH(0.5) HN B(0.5,1) EP(0.5) ENH1(2) ENH2(0.4) ENH2(0.7)"),
 }
@@ -113,8 +115,8 @@ def _chosen_cell(
 ) -> Cell:
     """The power at the chosen γ, as the paper defines it."""
     power, variance = averaged_power(floats([case["power"] for case in grid]), counts)
-    case = min(grid, key=lambda case: case["null_samples"]) | {"power": power, "published": printed}
-    case["test"] = case["test"].partition(":")[0]
+    case = min(grid, key=lambda case: case["null_samples"])
+    case = case | {"power": power, "published": printed, "test": case["test"].partition(":")[0]}
     return Cell(row, column, printed, _POWERS.recomputed(case, count, variance), _POWERS.style, about(case))
 
 
@@ -123,7 +125,9 @@ def _figure_cells(test: str, run: Run) -> list[Cell]:
     cases = tuning_design(test).cases(run)
     printed = Printed("allison_tuning", "power", "test", "alternative", "parameter")
     return [
-        _power_cell((label,), f"{gamma:g}", cases[spec, law, 20] | {"published": printed(test, law, gamma)}, run.n_resamples)
+        _power_cell(
+            (label,), f"{gamma:g}", cases[spec, law, 20] | {"published": printed(test, law, gamma)}, run.n_resamples
+        )
         for label, law in _TUNING_LAWS.items()
         for gamma, spec in zip(grid_of(test), on_grid(test), strict=True)
     ]
@@ -133,7 +137,9 @@ def _tuning_cells(test: str, run: Run) -> list[Cell]:
     count, cells = run.n_resamples, []
     cases = tuning_design(test).cases(run.between(0, 0.1))
     choices = choice_counts([test], TUNING_ALTERNATIVES, 20, count, run.between(0.1, 1))
-    power, chosen = (Printed("allison_tuning", name, "test", "alternative", "parameter") for name in ("power", "chosen"))
+    power, chosen = (
+        Printed("allison_tuning", name, "test", "alternative", "parameter") for name in ("power", "chosen")
+    )
     for label, law in _TUNING_LAWS.items():
         grid = [cases[spec, law, 20] for spec in on_grid(test)]
         for gamma, case, times in zip(grid_of(test), grid, choices[test, law].tolist(), strict=True):
@@ -141,7 +147,7 @@ def _tuning_cells(test: str, run: Run) -> list[Cell]:
             share = proportion(times / count, count, printed, _POWERS.samples, _POWERS.style)
             cells += [
                 _power_cell(row, column, case | {"published": power(test, law, gamma)}, count),
-                Cell(row, column, printed, share, _POWERS.style, about(case), "chosen"),
+                Cell(row, column, printed, share, _POWERS.style, about(case), "chosen", Note("allison_choice_differs")),
             ]
         cells.append(_chosen_cell((label,), "Chosen γ", grid, choices[test, law], power(test, law, 0), count))
     return cells
@@ -177,7 +183,8 @@ def _power_cells(n: int, run: Run) -> list[Cell]:
                 if hazard not in _LEGIBLE:  # a few have a figure, but from Table 2 or 3
                     case = case | {"published": math.nan}
                 cells.append(_power_cell(row, symbol, case, count, bracket="compromise" if _is_tuned(test) else ""))
-    return cells
+    cause = Note("allison_scan")
+    return [replace(cell, cause=cause) for cell in cells]
 
 
 def _is_tuned(test: str) -> bool:
@@ -193,10 +200,33 @@ def _leukemia_choice(test: str, seed: int) -> FloatArray:
 
 def _leukemia_cells(run: Run) -> list[Cell]:
     """Each p-value is for the chosen γ as if it had been fixed, as the paper's is."""
-    order = "EP PW1 PW2 BH L KS CM KS-bar CM-bar J ZP BR G HM CO AH1 AH2 ZA NA AT".split()
+    order = [
+        "EP",
+        "PW1",
+        "PW2",
+        "BH",
+        "L",
+        "KS",
+        "CM",
+        "KS-bar",
+        "CM-bar",
+        "J",
+        "ZP",
+        "BR",
+        "G",
+        "HM",
+        "CO",
+        "AH1",
+        "AH2",
+        "ZA",
+        "NA",
+        "AT",
+    ]
     printed_choices = Printed("allison_example_choices", "parameter", "test")
     costs = {(test, run.seed): choice_seconds(test, 43) for test in _TESTS.values() if _is_tuned(test)}
-    chosen = {step[0]: float(gamma[0]) for step, gamma in run_steps(_leukemia_choice, costs, run.between(0, 0.5)).items()}
+    chosen = {
+        step[0]: float(gamma[0]) for step, gamma in run_steps(_leukemia_choice, costs, run.between(0, 0.5)).items()
+    }
 
     def example(test: str, gamma: float | None) -> WorkedExample:
         return WorkedExample("leukemia", f"{test}:{gamma:g}" if test in chosen else test)
@@ -209,7 +239,9 @@ def _leukemia_cells(run: Run) -> list[Cell]:
         cause = {"PW2": Note("allison_pw2_misprint"), "ZA": Note("allison_za_misprint")}.get(symbol)
         cause = cause if mine == theirs else Note("allison_other_choice")
         own = [
-            theirs.statistic_cell(row, "Test statistic value", abs(statistic) if symbol == "EP" else statistic, Print(3)),
+            theirs.statistic_cell(
+                row, "Test statistic value", abs(statistic) if symbol == "EP" else statistic, Print(3)
+            ),
             theirs.pvalue_cell(row, "p-value", pvalue, (run.n_resamples, _POWERS.null_samples), Print(3)),
         ]
         if test in chosen:
@@ -239,7 +271,7 @@ def items() -> list[Item]:
             cells=partial(_tuning_cells, test),
             seconds=partial(_tuning_seconds, test),
             quick=500,
-            notes=(Note("allison_chosen_power"),),
+            notes=(Note("allison_chosen_power"), Note("allison_choice_noise")),
         )
         for test, number in ALLISON_TABLES.items()
     ]

@@ -106,7 +106,9 @@ def _example_cells(dataset: str, thresholds: tuple[float, ...], run: Run) -> lis
             cells += [
                 example.pvalue_cell(row, "p-value", pvalue, counts, Print(4), cause),
                 example.statistic_cell(row, "LW_V", statistic, Print(4, cut=True)),
-                Cell(row, "Critical value", bound, critical[n, alpha], Print(4), example.about | {"n": n, "alpha": alpha}),
+                Cell(
+                    row, "Critical value", bound, critical[n, alpha], Print(4), example.about | {"n": n, "alpha": alpha}
+                ),
             ]
     return cells
 
@@ -145,6 +147,9 @@ def items() -> list[Item]:
             seconds=partial(null_seconds, "lw_vasicek", [47, 31, 16] * 2),
             notes=(Note("khalili_example", thresholds=thresholds),),
         )
-        for number, dataset, thresholds in ((10, "tool_life", (45.6, 55.56, 93.12)), (12, "precipitation", (61.95, 79.3, 93.95)))
+        for number, dataset, thresholds in (
+            (10, "tool_life", (45.6, 55.56, 93.12)),
+            (12, "precipitation", (61.95, 79.3, 93.95)),
+        )
     ]
     return [*critical, *powers, *examples]

@@ -48,7 +48,14 @@ def _critical_cells(run: Run) -> list[Cell]:
 def _power_cells(run: Run) -> list[Cell]:
     cases = DESIGN.cases(run)
     return [
-        Cell((label, str(n)), symbol, case["published"], _POWERS.recomputed(case, run.n_resamples), _POWERS.style, about(case))
+        Cell(
+            (label, str(n)),
+            symbol,
+            case["published"],
+            _POWERS.recomputed(case, run.n_resamples),
+            _POWERS.style,
+            about(case),
+        )
         for label, alternative in _ALTERNATIVES.items()
         for n in DESIGN.sizes
         for symbol, test in _TESTS.items()

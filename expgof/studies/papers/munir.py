@@ -123,7 +123,14 @@ def _classical_cells(run: Run) -> list[Cell]:
 def _small_sample_cells(test: str, run: Run) -> list[Cell]:
     printed = Printed("munir_small_samples", "critical_value", "test", "n", "alpha")
     return [
-        Cell((str(n),), _quantile(alpha), printed(test, n, alpha), found, Print(4), {"test": test, "n": n, "alpha": alpha})
+        Cell(
+            (str(n),),
+            _quantile(alpha),
+            printed(test, n, alpha),
+            found,
+            Print(4),
+            {"test": test, "n": n, "alpha": alpha},
+        )
         for (n, alpha), found in critical_values(test, _SMALL_SIZES, _SMALL_LEVELS, REPLICATIONS, run).items()
     ]
 

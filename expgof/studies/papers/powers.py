@@ -61,7 +61,9 @@ class PowerDesign:
         shared = run.executor is not None or run.checkpoint is not None
         check_cost(sum(study.seconds() for study in studies), shared=shared)
         for i, study in enumerate(studies):
-            table = study.run(run.executor, run.checkpoint, stage(run.progress, i / len(studies), (i + 1) / len(studies)))
+            table = study.run(
+                run.executor, run.checkpoint, stage(run.progress, i / len(studies), (i + 1) / len(studies))
+            )
             nulls = {(spec.text, n): study.null_replications(spec, n) for spec in study.specs for n in study.sizes}
             table["null_samples"] = [nulls[case] for case in zip(table.test, table.n, strict=True)]
             tables.append(table.assign(alpha=study.settings.alpha, threshold=study.threshold or math.nan))

@@ -1,10 +1,8 @@
 import numpy as np
 import pytest
 
-from expgof import DataError, analyze, critical_value, gof_test, power, statistic
+from expgof import DataError, analyze, critical_value, gof_test, power, statistic, tuning_curve
 from expgof.inference.gof.nulls import calibrate
-from expgof.inference.gof.tuning_curve import tuning_curve
-from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings
 from expgof.null.simulation import Plain
 from expgof.statistics import CATALOGUE, Batch, parse_spec, parse_specs
@@ -35,7 +33,7 @@ def test_auto_has_the_reference_power():
 
 
 def test_the_choice_is_paid_for(leukemia):
-    curve = tuning_curve(prepare(leukemia), "henze_meintanis", Settings())
+    curve = tuning_curve(leukemia, "henze_meintanis")
     fixed = {g: gof_test(leukemia, f"henze_meintanis:{g}", method="simulate").pvalue for g in curve.table.parameter}
     assert curve.table.pvalue.tolist() == list(fixed.values())
     assert curve.honest.parameter == min(fixed, key=fixed.get)
@@ -45,7 +43,7 @@ def test_the_choice_is_paid_for(leukemia):
 
 
 def test_bootstrap_power_matches_plain_resampling(leukemia, rng):
-    curve = tuning_curve(prepare(leukemia), "baringhaus_henze", Settings(n_bootstrap=3000))
+    curve = tuning_curve(leukemia, "baringhaus_henze", n_bootstrap=3000)
     resamples = rng.choice(leukemia, (3000, 43))
     for row in curve.table.itertuples():
         spec = f"baringhaus_henze:{row.parameter}"
