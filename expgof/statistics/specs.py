@@ -4,8 +4,8 @@ A further colon gives the user's own grid, as in "henze:auto:0.1,1,10", or a ban
 """
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -14,7 +14,8 @@ from expgof.core.arrays import FloatArray
 from expgof.core.errors import DataError, unknown_name
 from expgof.core.notes import Note
 from expgof.statistics.batch import Batch
-from expgof.statistics.catalogue import CATALOGUE, TESTS, Entry, Tail
+from expgof.statistics.catalogue import ALIASES, CATALOGUE, TESTS, Entry, Tail
+from expgof.statistics.custom import CustomStatistic, CustomTest
 
 COMBINED = "combined"
 COMBINED_PARTS = TESTS[COMBINED].parts
@@ -31,10 +32,15 @@ class Fixed:
     name: str
     value: float | None = None
     bandwidth: float | None = None
+    custom: CustomStatistic | None = None
 
     @property
     def entry(self) -> Entry:
-        return CATALOGUE[self.name]
+        return self.custom.entry if self.custom else CATALOGUE[self.name]
+
+    def key(self, n: int) -> Hashable:
+        """Equal only for statistics that agree on every sample of n, in this call or a later one."""
+        return self.custom.digest(n) if self.custom else self
 
     def __str__(self) -> str:
         text = self.name if self.value is None else f"{self.name}:{self.value:g}"
@@ -49,7 +55,8 @@ class Fixed:
 
     def seconds(self, n: int) -> float:
         """A rough time for one sample."""
-        return self.entry.cost * 1e-9 * n * (n / 2 if self.entry.pairwise else 1)
+        calling = self.custom.seconds_a_sample if self.custom else 0
+        return calling + self.entry.cost * 1e-9 * n * (n / 2 if self.entry.pairwise else 1)
 
 
 @dataclass(frozen=True)
@@ -62,10 +69,12 @@ class Spec:
     grid: tuple[float, ...] | None = None
     """To choose from, in place of the parameter's own."""
     bandwidth: float | None = None
+    custom: CustomStatistic | None = field(default=None, compare=False)
+    """Of a ``CustomTest``, which is then both the text and the name, so that either can be parsed again."""
 
     @property
     def entry(self) -> Entry:
-        return TESTS[self.name]
+        return self.custom.entry if self.custom else TESTS[self.name]
 
     @property
     def is_fixed(self) -> bool:
@@ -93,7 +102,7 @@ class Spec:
         if largest is not None and n > largest:
             raise DataError.of("test_too_slow", test=self.text, largest=largest, n=n)
         if parameter is None:
-            return (Fixed(self.name),)
+            return (Fixed(str(self.name), custom=self.custom),)
         if self.choice:
             values = self.grid or parameter.grid(n)
         else:
@@ -144,11 +153,14 @@ def _with_option(spec: Spec, option: str) -> Spec:
 
 
 def parse_spec(text: str) -> Spec:
+    if isinstance(text, CustomTest):
+        return Spec(text, text, custom=CustomStatistic(text))
     if not isinstance(text, str):
         raise DataError.of("spec_not_text", given=text)
     name, colon, argument = (part.strip() for part in text.lower().partition(":"))
-    if name not in TESTS:
-        raise unknown_name("test", name, TESTS, Note("list_of_tests"), {key: e.title for key, e in TESTS.items()})
+    if (name := ALIASES.get(name, name)) not in TESTS:
+        titles = {key: entry.title for key, entry in TESTS.items()}
+        raise unknown_name("test", name, [*TESTS, *ALIASES], Note("list_of_tests"), titles)
     if not colon:
         return Spec(text, name)
     parameter = TESTS[name].parameter
@@ -177,7 +189,14 @@ def parse_specs(tests: str | Iterable[str] | None) -> list[Spec]:
     texts: list[str] = []
     for text in tests if isinstance(tests, Iterable) and not isinstance(tests, str) else [tests]:
         texts.extend(CATALOGUE if isinstance(text, str) and text.strip().lower() == "all" else [text])
-    return list(dict.fromkeys(parse_spec(text) for text in texts))
+    specs: dict[str, Spec] = {}
+    for spec in dict.fromkeys(parse_spec(text) for text in texts):
+        given, count = spec.text, 1
+        while isinstance(given, CustomTest) and str(spec.text) in specs:  # another function has its name
+            count += 1
+            spec = parse_spec(given.renamed(f"{given} #{count}"))
+        specs[str(spec.text)] = spec
+    return list(specs.values())
 
 
 VERDICT = parse_spec(COMBINED)
