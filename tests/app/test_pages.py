@@ -299,3 +299,13 @@ def test_power_against_a_table_of_hazards_and_against_pilot_data():
 def test_the_plots_of_size_and_power():
     app = opened("Power", power_view="Size and power", level_cases="500")
     assert (charts(app), said(app)) == (2, "")
+
+
+def test_the_papers_open_on_a_quick_run_and_follow_a_link():
+    app = opened("The papers")
+    assert "This is a quick run" in said(app)
+    assert app.table[0].value.shape == (30, 11)
+    app = opened("The papers", paper="allison", allison_item="figure2", show="published")
+    assert (charts(app), app.table[0].value.iloc[0].tolist()) == (1, ["LN(1.5)", "62", "66", "69", "64", "16"])
+    app = opened("The papers", paper="munir", whole="True")
+    assert any("Run the study" in button.label for button in app.button)
