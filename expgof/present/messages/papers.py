@@ -65,6 +65,7 @@ define(
     "are wider than his, and the five coefficients move together, so very different ones give nearly the same curve.",
     munir_surfaces_used="The critical values are worked out from his own surfaces, as they are in the paper.",
     munir_data="Y_1, Y_2 and Y_3 are the data sets aircon_7913, ball_bearings and blood_cancer.",
+    munir_rounded_twice="The statistic is just under 2.1495, and seems to have been rounded twice.",
     too_few_beyond_quantile="Of {count:,} samples, too few lie beyond so high a quantile, which then comes out too "
     "low.",
 )
@@ -126,6 +127,7 @@ define(
     "beforehand, which makes the p-value too small, and EP is given without its sign. The paper's columns on running "
     "time and on R are left out.",
     allison_scan="No cause is known for certain. The printed figures come from a scan, which may have misread them.",
+    allison_slipped_row="In the scan, this row has slipped one column to the left.",
     allison_choice_noise="How often a γ is chosen also moves, by up to several points, with the simulation error of "
     "the critical values. Neither the standard error nor the star allows for that.",
     allison_choice_differs="The likely cause is that error of the critical values. The paper also does not say which "

@@ -183,8 +183,8 @@ def _power_cells(n: int, run: Run) -> list[Cell]:
                 if hazard not in _LEGIBLE:  # a few have a figure, but from Table 2 or 3
                     case = case | {"published": math.nan}
                 cells.append(_power_cell(row, symbol, case, count, bracket="compromise" if _is_tuned(test) else ""))
-    cause = Note("allison_scan")
-    return [replace(cell, cause=cause) for cell in cells]
+    misread, slipped = Note("allison_scan"), Note("allison_slipped_row")
+    return [replace(cell, cause=slipped if (n, cell.row[1]) == (75, "ENH1(2)") else misread) for cell in cells]
 
 
 def _is_tuned(test: str) -> bool:

@@ -114,7 +114,9 @@ def _classical_cells(run: Run) -> list[Cell]:
     cells, counts = [], (run.n_resamples, REPLICATIONS)
     for label, dataset in _DATA.items():
         examples = {symbol: WorkedExample(dataset, test) for symbol, test in tests.items()}
-        cells += [e.statistic_cell((label,), symbol, found[e][0], Print(3)) for symbol, e in examples.items()]
+        for symbol, e in examples.items():
+            cause = Note("munir_rounded_twice") if (label, symbol) == ("Y_2", "H_a") else None
+            cells.append(e.statistic_cell((label,), symbol, found[e][0], Print(3), cause))
         for i, e in enumerate(examples.values(), 1):
             cells.append(e.pvalue_cell((label,), f"p-value_{i}", found[e][1], counts, Print(3)))
     return cells

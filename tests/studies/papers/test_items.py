@@ -37,7 +37,7 @@ def test_the_list_has_every_table_and_figure_of_results():
     ("paper", "name", "count", "shape", "trusted", "place", "printed"),
     [
         ("munir", "table5", 200, (23, 8), 184, ("2000", "0.025"), "0.02280"),
-        ("munir", "table9", 2000, (3, 6), 18, ("Y_2", "p-value_3"), "0.035"),
+        ("munir", "table9", None, (3, 6), 18, ("Y_2", "p-value_3"), "0.035"),
         ("munir", "table12", 2000, (15, 8), 120, ("19", "0.975"), "18.5562"),
         ("smuts", "table2", 500, (30, 9), 270, (("W(1.2)", "30"), "S(1)"), "7"),
         ("madukaife", "table1", 2000, (11, 5), 55, ("100", "0.1"), "6.0563"),
