@@ -15,12 +15,13 @@ from expgof.ui.downloads import reproduction_downloads
 from expgof.ui.frame import chart, page
 from expgof.ui.studies import run_on_workers
 
+_UNBROKEN = str.maketrans({" ": "\u00a0", "–": "–\u2060"})
 _MARKED = "background-color: rgba(230, 159, 0, 0.35)"
 
 
 def show_table(table: pd.DataFrame) -> None:
     """An entry is never broken across lines, and one that disagrees is shaded."""
-    shown = table.reset_index().map(lambda entry: text.plain(entry).replace(" ", "\u00a0")).rename(columns=text.plain)
+    shown = table.reset_index().map(lambda entry: text.plain(entry).translate(_UNBROKEN)).rename(columns=text.plain)
     st.table(
         shown.style.map(lambda entry: _MARKED if str(entry).endswith("*") else ""), hide_index=True, border="horizontal"
     )

@@ -18,9 +18,13 @@ def _counts(paper: str, item: str) -> list[float]:
 def study() -> tuple[str, list[str]]:
     rows, counts = [], []
     for item in paper_tables().to_dict("records"):
-        cells, trusted, agree, seconds = piece(f"papers {item['paper']} {item['item']}", _counts, item["paper"], item["item"])
+        cells, trusted, agree, seconds = piece(
+            f"papers {item['paper']} {item['item']}", _counts, item["paper"], item["item"]
+        )
         share = points(agree / trusted) if trusted else ""
-        rows.append([f"`{item['paper']}`", item["title"], f"{item['replications']:,}", cells, trusted, share, f"{seconds:.1f}"])
+        rows.append(
+            [f"`{item['paper']}`", item["title"], f"{item['replications']:,}", cells, trusted, share, f"{seconds:.1f}"]
+        )
         counts.append([cells, trusted, agree, seconds])
     cells, trusted, agree, seconds = map(sum, zip(*counts, strict=True))
     rows.append(["All", "", "", f"{cells:,}", f"{trusted:,}", points(agree / trusted), f"{seconds:.0f}"])

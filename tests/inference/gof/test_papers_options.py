@@ -68,7 +68,9 @@ def test_the_command_takes_his_method_and_one_tail(capsys):
     both, less = run("--tests gnedenko ks"), run("--tests gnedenko ks --alternative less")
     greater = run("--tests gnedenko za --alternative greater --method munir")
     upper = stats.f(28, 26).sf(1.3082)
-    assert [each["results"]["gnedenko"]["pvalue"] for each in (greater, less)] == pytest.approx([upper, 1 - upper], 1e-3)
+    assert [each["results"]["gnedenko"]["pvalue"] for each in (greater, less)] == pytest.approx(
+        [upper, 1 - upper], 1e-3
+    )
     assert both["verdict"] == less["verdict"] == greater["verdict"]
     assert list(less["skipped"]) == ["ks"]
     assert greater["results"]["za"]["critical_value"] == pytest.approx(3.546, abs=5e-4)
@@ -98,7 +100,9 @@ def test_the_bandwidth_of_smuts_t(rng, n, width):
 
 
 def test_a_bandwidth_or_a_grid_has_a_null_of_its_own():
-    table = power(["smuts_t", "smuts_t:h=2", "henze:auto:0.01,30", "smuts_t:auto:h=0.1"], "exponential", 20, n_resamples=4000)
+    table = power(
+        ["smuts_t", "smuts_t:h=2", "henze:auto:0.01,30", "smuts_t:auto:h=0.1"], "exponential", 20, n_resamples=4000
+    )
     assert table.power.tolist() == [binomial(0.05, 4000, 20_000)] * 4
 
 

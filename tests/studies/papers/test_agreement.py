@@ -20,7 +20,8 @@ def agrees(published, recomputed, style):
 
 
 @pytest.mark.parametrize(
-    ("value", "rounded", "cut"), [(0.1764, False, False), (0.1766, True, False), (0.1774, True, True), (0.1779, False, True)]
+    ("value", "rounded", "cut"),
+    [(0.1764, False, False), (0.1766, True, False), (0.1774, True, True), (0.1779, False, True)],
 )
 def test_a_statistic_agrees_only_within_the_papers_rounding(value, rounded, cut):
     assert agrees(0.177, Recomputed.exact(value), Print(3)) is rounded
@@ -28,11 +29,15 @@ def test_a_statistic_agrees_only_within_the_papers_rounding(value, rounded, cut)
     assert agrees(math.nan, Recomputed.exact(value), Print(3)) is None
 
 
-@pytest.mark.parametrize(("chance", "ours", "style"), [(0.3, 5000, Print(4)), (0.3, 200, Print(4)), (0.996, 200, PERCENT)])
+@pytest.mark.parametrize(
+    ("chance", "ours", "style"), [(0.3, 5000, Print(4)), (0.3, 200, Print(4)), (0.996, 200, PERCENT)]
+)
 def test_two_sound_shares_seldom_disagree(rng, chance, ours, style):
     found, printed = rng.binomial(ours, chance, 4000) / ours, rng.binomial(5000, chance, 4000) / 5000
     printed = printed.round(style.decimals + 2 * style.percent)
-    alarms = np.mean([not agrees(b, proportion(a, ours, b, 5000, style), style) for a, b in zip(found, printed, strict=True)])
+    alarms = np.mean(
+        [not agrees(b, proportion(a, ours, b, 5000, style), style) for a, b in zip(found, printed, strict=True)]
+    )
     assert alarms < 0.007
     assert alarms > 0 or style.percent
     assert not agrees(0.6, proportion(chance, ours, 0.6, 5000, style), style)

@@ -73,10 +73,15 @@ def test_the_examples_give_the_reference_values_and_name_the_misprints():
     found = {name: reproduce(name[0], f"table{name[1]}", n_resamples=2000) for name in names}
     cells = pd.concat(each.cells for each in found.values()).astype({"threshold": float})
     cells = cells.merge(published("examples"), on=["dataset", "threshold", "test"])
-    statistics, pvalues = cells[cells.published == cells.published_statistic], cells[cells.column.str.contains("p-value")]
+    statistics, pvalues = (
+        cells[cells.published == cells.published_statistic],
+        cells[cells.column.str.contains("p-value")],
+    )
     statistics, pvalues = statistics[statistics.std_error == 0], pvalues.dropna(subset="recomputed_p")
     assert len(statistics) == 9 + 9 + 9 + 9 + 20 + 6
-    assert statistics.recomputed.abs().tolist() == pytest.approx(statistics.recomputed_statistic.abs().tolist(), rel=2e-3)
+    assert statistics.recomputed.abs().tolist() == pytest.approx(
+        statistics.recomputed_statistic.abs().tolist(), rel=2e-3
+    )
     assert pvalues.recomputed.tolist() == pytest.approx(pvalues.recomputed_p.tolist(), abs=0.045)
     leukemia = found["allison", 5].cells
     assert set(leukemia.row[~leukemia.agrees]) == {"PW2", "ZA"}
@@ -98,7 +103,9 @@ def test_a_wrong_print_disagrees_and_moves_nothing_that_is_recomputed(monkeypatc
     monkeypatch.setattr(item, "published", lambda name: wrong)
     found = reproduce("madukaife", "table1", n_resamples=20_000)
     assert found.cells.recomputed.equals(right.cells.recomputed)
-    assert found.cells[found.cells.agrees != right.cells.agrees][["row", "column"]].to_numpy().tolist() == [["20", "0.05"]]
+    assert found.cells[found.cells.agrees != right.cells.agrees][["row", "column"]].to_numpy().tolist() == [
+        ["20", "0.05"]
+    ]
     entry = found.to_frame().loc["20", "0.05"]
     assert re.fullmatch(r"5\.2679 / 4\.\d{4}\*", entry)
     assert f'<td class="disagrees">{entry}</td>' in found.to_html()
@@ -113,7 +120,12 @@ def test_the_thinned_design_stands_for_every_size(rng):
     y = np.log(sizes) + rng.normal(0, 0.1, 20)
     x, every = sizes.repeat(weights)[:, None] ** -(np.arange(5) / 2), np.eye(weights.sum())
     costs = np.r_[np.zeros(5), np.ones(2 * len(x))]
-    least = linprog(costs, A_eq=np.c_[x, every, -every], b_eq=y.repeat(weights), bounds=[(None, None)] * 5 + [(0, None)] * 2 * len(x))
+    least = linprog(
+        costs,
+        A_eq=np.c_[x, every, -every],
+        b_eq=y.repeat(weights),
+        bounds=[(None, None)] * 5 + [(0, None)] * 2 * len(x),
+    )
     (fitted,) = weighted_median_fit(sizes, weights.astype(float), y[None])
     assert np.abs(y.repeat(weights) - x @ fitted).sum() == pytest.approx(least.fun, rel=1e-5)
 
