@@ -12,7 +12,16 @@ from expgof.core.display import Description
 from expgof.core.errors import DataError
 from expgof.core.notes import Audience, Note, worded
 from expgof.present.latex import latex_table
-from expgof.present.reproductions import SHOWN, PaperLayout, agreement, cells_frame, disagreements, legend, paper_layout
+from expgof.present.reproductions import (
+    SHOWN,
+    PaperLayout,
+    agreement,
+    cells_frame,
+    disagreements,
+    legend,
+    paper_layout,
+    shrunk_to_fit,
+)
 from expgof.studies.papers.catalogue import PAPER_TITLES, title_of
 from expgof.studies.papers.cells import Cell
 from expgof.studies.papers.item import Item
@@ -74,7 +83,7 @@ class Reproduction:
         """That table and the notes, for the package booktabs."""
         entries, disagrees = self._layout(show)
         notes = [self.summary, legend(show), *self.notes]
-        return latex_table(entries, starred=disagrees, caption=self.title, notes=notes)
+        return shrunk_to_fit(latex_table(entries, starred=disagrees, caption=self.title, notes=notes))
 
     def to_html(self, show: str = "both") -> str:
         """That table, the notes and any figure, as a page that opens offline."""

@@ -84,6 +84,15 @@ def paper_layout(cells: Sequence[Cell], row_headings: Sequence[str], show: str) 
     )
 
 
+def shrunk_to_fit(latex: str) -> str:
+    """Two figures an entry make most tables wider than a page. It still compiles without graphicx."""
+    before = "% With \\usepackage{graphicx}, a wide table shrinks to fit the page.\n\\sbox2{%\n"
+    after = r"\ifdim\wd2>\linewidth\ifdefined\resizebox\sbox2{\resizebox{\linewidth}{!}{\usebox2}}\fi\fi\usebox2"
+    return latex.replace(r"\begin{tabular}", before + r"\begin{tabular}").replace(
+        r"\end{tabular}", f"\\end{{tabular}}}}\n{after}"
+    )
+
+
 def agreement(cells: Sequence[Cell]) -> Note:
     trusted = [cell.agrees for cell in cells if cell.agrees is not None]
     return Note("reproduction_agreement", agree=sum(trusted), trusted=len(trusted), rest=len(cells) - len(trusted))

@@ -6,7 +6,7 @@ from expgof import DataError, critical_value, fit_surface
 from expgof.core.datasets import published
 from expgof.inference.gof.single import null_of
 from expgof.inference.settings import Settings
-from expgof.null.surfaces import _basis, _critical_values, _median_regression, _regress
+from expgof.null.surfaces import _basis, _median_regression, _regress, quantiles_with_errors
 from expgof.studies.true_size import true_sizes
 from tests.support import binomial
 
@@ -79,7 +79,7 @@ def test_a_surface_agrees_with_an_exact_law(estimator):
 
 def test_a_quantiles_standard_error_is_that_of_its_level_over_the_density():
     levels = np.array([0.025, 0.95])
-    quantiles, errors = _critical_values(stats.expon.ppf(np.arange(1, 40_001) / 40_001), levels)
+    quantiles, errors = quantiles_with_errors(stats.expon.ppf(np.arange(1, 40_001) / 40_001), levels)
     assert quantiles == pytest.approx(stats.expon.ppf(levels), rel=0.002)
     assert errors == pytest.approx(np.sqrt(levels * (1 - levels) / 40_000) / (1 - levels), rel=0.06)
 

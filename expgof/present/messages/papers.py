@@ -61,8 +61,8 @@ define(
     munir_classical_examples="the tests of Kochar, Gnedenko and Harris on three data sets",
     munir_small_table="quantiles of {symbol} for T from 5 to 19",
     munir_sizes_thinned="Munir fits by median regression on every T from 5 to 4,500. This refit simulates {sizes} of "
-    "them, about {apart:pct} apart, and weights each by the number of sizes that it stands for. Its standard errors "
-    "are wider than his, and the five coefficients move together, so very different ones give nearly the same curve.",
+    "them, about {apart:pct} apart, and weights each by the number of sizes that it stands for. The five coefficients "
+    "move together, so quite different ones give nearly the same curve, and a single one is only a loose check.",
     munir_surfaces_used="The critical values are worked out from his own surfaces, as they are in the paper.",
     munir_data="Y_1, Y_2 and Y_3 are the data sets aircon_7913, ball_bearings and blood_cancer.",
     munir_rounded_twice="The statistic is just under 2.1495, and seems to have been rounded twice.",

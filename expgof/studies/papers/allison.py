@@ -82,7 +82,7 @@ ALLISON_TABLES = {"henze_meintanis": 2, "jammalamadaka_taufer": 3}
 SIZES = (10, 20, 30, 50, 75, 100)
 
 _CHOSEN = ("atkinson", "jammalamadaka_taufer", "baringhaus_henze", "henze_meintanis")
-"""The tests whose γ is chosen from the data in Tables 6–11. For PW1 and PW2 that would take some twenty times as long
+"""The tests whose γ is chosen from the data in Tables 6–11. For PW1 and PW2 that would take some ten times as long
 as all the rest."""
 
 

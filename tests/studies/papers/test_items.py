@@ -2,6 +2,8 @@
 
 import io
 import re
+import shutil
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -186,6 +188,16 @@ def test_a_figure_has_the_recomputed_curves_and_the_printed_points():
     assert set(compromise.x) == {0.75}
     with pytest.raises(DataError, match="is a table"):
         reproduce("munir", "table8").figure()
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not on the PATH")
+@pytest.mark.parametrize(("packages", "fits"), [("booktabs", False), ("booktabs,graphicx", True)])
+def test_the_latex_compiles_and_shrinks_to_the_page(tmp_path, packages, fits):
+    table = reproduce("munir", "table8").to_latex()
+    source = rf"\documentclass{{article}}\usepackage{{{packages}}}\begin{{document}}{table}\end{{document}}"
+    (tmp_path / "table.tex").write_text(source, encoding="ascii")
+    done = subprocess.run(["pdflatex", "-halt-on-error", "table.tex"], cwd=tmp_path, input=b"", capture_output=True)
+    assert (done.returncode, b"Overfull" not in done.stdout) == (0, fits)
 
 
 def test_what_does_not_exist_is_refused_with_a_list_of_what_does(tmp_path):
