@@ -11,6 +11,7 @@ from expgof.present.messages import (
     files,
     groups,
     hosting,
+    layouts,
     model_check,
     models,
     observations,
@@ -19,6 +20,7 @@ from expgof.present.messages import (
     studies,
     tables,
     tests,
+    unused,
 )
 from expgof.present.phrasebook import Phrasebook
 
@@ -33,6 +35,7 @@ PHRASES = Phrasebook.of(
     files.PHRASES,
     groups.PHRASES,
     hosting.PHRASES,
+    layouts.PHRASES,
     model_check.PHRASES,
     models.PHRASES,
     observations.PHRASES,
@@ -41,4 +44,5 @@ PHRASES = Phrasebook.of(
     studies.PHRASES,
     tables.PHRASES,
     tests.PHRASES,
+    unused.PHRASES,
 )

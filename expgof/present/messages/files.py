@@ -4,18 +4,8 @@ from expgof.present.phrasebook import Phrasebook
 
 PHRASES = Phrasebook()
 define = PHRASES.define
-CONTROLS = PHRASES.controls
 CHOICES = PHRASES.choices
 
-CONTROLS.update(
-    sheet="Sheet",
-    skip_rows="Rows to skip",
-    decimal="Decimal mark",
-    dayfirst="Dates",
-    header="Header row",
-    delimiter="Separator",
-    encoding="Encoding",
-)
 CHOICES.update(
     {
         ("decimal", "."): "Point (1.5)",

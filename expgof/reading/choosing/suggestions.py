@@ -34,6 +34,7 @@ class Suggestions:
     """The columns that label the rows of a frequency table."""
     whole: list[str] = field(default_factory=list)
     """The columns of whole numbers, other than identifiers."""
+    identifiers: set[str] = field(default_factory=set)
     parts: dict[str, list[str]] = field(default_factory=dict)
     """The other columns of each split timestamp."""
 
@@ -49,7 +50,7 @@ def suggest(table: Table) -> Suggestions:
         name, cells = column.name, some_cells(column, size)
         if not cells or name in later_parts:
             continue
-        kind, labels = "stamp" if name in split else column_kind(column, cells), {key(cell) for cell in cells}
+        kind, labels = "stamp" if name in split else column_kind(column, cells), set(map(key, set(cells)))
         timed = table.has_header and words.names_lifetime(name)
         whole = kind != "stamp" and all(_WHOLE.fullmatch(label) for label in labels)
         if len(table.cells) == 1:
@@ -63,7 +64,7 @@ def suggest(table: Table) -> Suggestions:
         if _is_event(name, labels, whole, timed):
             found.events.append(name)
         elif _is_identifier(column, cells, whole, timed) and kind in ("number", "text"):
-            pass
+            found.identifiers.add(name)
         elif (whole and _names_count(name, timed)) or (not timed and is_plain_count(name) and _mostly_whole(cells)):
             found.counts.append(name)
         elif (kind != "text" and (len(labels) > 1 or timed)) or (timed and _has_some_values(cells)):
@@ -141,7 +142,7 @@ def _is_identifier(column: Column, cells: list[str], whole: bool, timed: bool) -
     distinct = len(set(cells)) == len(cells)
     if parts[-1:] == ["id"] or column.name in ("#", "№"):
         return True
-    if timed:
+    if timed or parts in (["lower"], ["upper"]):
         return False
     if "of" not in parts and words.IDENTIFIER & set(parts):
         return whole or not any(re.search(r"\d[.,]\d", cell) for cell in cells)
@@ -151,6 +152,8 @@ def _is_identifier(column: Column, cells: list[str], whole: bool, timed: bool) -
         return True
     if sum(cell.startswith("0") and len(cell) > 1 for cell in cells) > len(cells) / 2:
         return True
+    if 2 * len(set(cells)) < len(cells):
+        return False
     first = column.take(slice(0, 1000))
     return _counts_rows([key(cell) for cell in first.take(~first.missing).strings()])
 

@@ -98,6 +98,7 @@ def detect_delimiter(lines: Lines, decimal: str | None) -> str:
             len(words) > 1 and all("," not in word or _is_number(word) for word in words)
             for words in spaced[:-1] or spaced
         )
+        inside_numbers = inside_numbers and not is_interval(bare[0].rpartition(",")[0])
         return " " if inside_numbers and len(spaced[0]) > 1 and "," not in header else ","
     return " " if _share([line.replace("\t", " ") for line in bare], " ") >= 0.3 else ONE_COLUMN
 
@@ -202,7 +203,7 @@ def is_flag(cells: Sequence[str]) -> bool:
 
 
 def is_counter(cells: Sequence[str]) -> bool:
-    if not all(re.fullmatch(r"[0-9]{1,15}", cell) for cell in cells):
+    if len(set(cells)) < len(cells) or not all(re.fullmatch(r"[0-9]{1,15}", cell) for cell in cells):
         return False
     return len(cells) > 2 and all(int(after) - int(before) == 1 for before, after in pairwise(cells))
 
