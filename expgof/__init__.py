@@ -16,8 +16,9 @@ from expgof.api.custom import custom_test, hazard_alternative, pilot_alternative
 from expgof.api.exports import to_latex
 from expgof.api.groups import analyze_groups, fit_groups
 from expgof.api.models import check_model, fit_models
-from expgof.api.papers import allison_table, preset_power
+from expgof.api.papers import allison_table, paper_tables, preset_power, reproduce
 from expgof.api.reading import read_covariates, read_data, read_sample
+from expgof.api.reproduction import Reproduction
 from expgof.api.residual_life import pvalues_by_age, residual_ages
 from expgof.api.samples import prepare, prepare_groups
 from expgof.api.studies import draw_sample, list_alternatives, power, sample_size, size_and_power
@@ -77,6 +78,7 @@ __all__ = [
     "Quantity",
     "Quoted",
     "RankedModel",
+    "Reproduction",
     "Result",
     "Sample",
     "Settings",
@@ -104,6 +106,7 @@ __all__ = [
     "list_alternatives",
     "list_tests",
     "load_dataset",
+    "paper_tables",
     "pilot_alternative",
     "power",
     "prepare",
@@ -113,6 +116,7 @@ __all__ = [
     "read_covariates",
     "read_data",
     "read_sample",
+    "reproduce",
     "residual_ages",
     "sample_size",
     "size_and_power",

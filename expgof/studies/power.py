@@ -150,6 +150,12 @@ class Study:
                 found += [Block(i, n, k, min(rows, count - at)) for k, at in enumerate(range(0, count, rows))]
         return found
 
+    def null_replications(self, spec: Spec, n: int) -> float:
+        """How many null samples a test's critical value rests on. Infinite for an exact law."""
+        plan = NullPlan([spec], Plain(n), settings := _null_settings(spec, self.settings))
+        known = None if plan.cost.kept else plan.calibrate()[spec]
+        return known.tails.law.replications if isinstance(known, Calibrated) else settings.n_resamples
+
     def _calibration_seconds(self, n: int) -> float:
         if self.recording:
             rounded = replace(
