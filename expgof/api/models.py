@@ -41,7 +41,8 @@ def fit_models(
     ----------
     $data
     models : str or list of str, optional
-        Any of "exponential", "weibull", "gamma", "lognormal" and "loglogistic". By default, all.
+        By default "exponential", "weibull", "gamma", "lognormal" and "loglogistic". Those built from exponentials are
+        "two_exponential", "never_fail", "background", "lomax" and "gompertz". "all" gives every one that applies.
     tests : str or list of str, optional
         Specs of further tests to run on each model, such as "zk" or "lw_vasicek". None is a short list.
     alpha : float

@@ -80,7 +80,8 @@ def register(commands: options.Commands) -> None:
     parser = options.command(commands, "fit", fit)
     reading.add_columns(parser)
     several: dict[str, Any] = {"nargs": "+", "action": "extend"}
-    parser.add_argument("--models", metavar="NAME", help=f"any of {', '.join(MODEL_NAMES)} (default: all)", **several)
+    names = f"all, or any of {', '.join(MODEL_NAMES)} (default: the first five)"
+    parser.add_argument("--models", metavar="NAME", help=names, **several)
     parser.add_argument("--quantiles", type=float, metavar="P", help="shares failed (default: 0.1 0.5)", **several)
     parser.add_argument("--ages", type=float, metavar="T", help="give the chance of surviving to each", **several)
     options.add_format(parser, "html")

@@ -7,6 +7,7 @@ from scipy import special
 
 from expgof.core.errors import unknown_name
 from expgof.models import standard_laws
+from expgof.models.from_exponentials import EXTENSIONS
 from expgof.models.log_location_scale import WEIBULL_SPREAD, LogLocationScale
 from expgof.models.model import LifetimeModel
 
@@ -67,7 +68,7 @@ LOGLOGISTIC = LogLocationScale(
 
 USUAL_MODELS: tuple[LifetimeModel, ...] = (EXPONENTIAL, WEIBULL, GAMMA, LOGNORMAL, LOGLOGISTIC)
 """Those that are fitted when none is named."""
-MODELS: dict[str, LifetimeModel] = {model.name: model for model in USUAL_MODELS}
+MODELS: dict[str, LifetimeModel] = {model.name: model for model in (*USUAL_MODELS, *EXTENSIONS)}
 
 
 def _letters(name: object) -> str:

@@ -10,6 +10,8 @@ from expgof.core.notes import Note
 from expgof.models.ages_seen import AgesSeen, RiskSet, ages_seen
 from expgof.models.catalogue import EXPONENTIAL
 from expgof.models.exponential import boundary_fit, closed_form_fit, known_time_on_test
+from expgof.models.extension import Extension
+from expgof.models.extension_fit import fit_extension
 from expgof.models.fitting import Fit, maximum_likelihood
 from expgof.models.life_table import LifeTable, completed, life_table
 from expgof.models.model import LifetimeModel
@@ -26,7 +28,7 @@ _MANY_OUTLIVE = 0.1
 class Estimates:
     def __init__(self, lives: Observations) -> None:
         self.lives = lives
-        self._fits: dict[LifetimeModel, Fit | Note] = {}
+        self._fits: dict[str, Fit | Note] = {}
 
     @property
     def has_closed_form(self) -> bool:
@@ -42,12 +44,16 @@ class Estimates:
         lives = self.lives
         if not lives.events or not lives.last_age:
             raise DataError.of("nothing_to_fit", model=model.title, events=lives.events)
-        if model not in self._fits:
+        if model.name not in self._fits:
             try:
-                self._fits[model] = maximum_likelihood(self._standardised, model, lives.has_cutoff or lives.has_entry)
+                self._fits[model.name] = (
+                    fit_extension(lives, self._standardised, model)
+                    if isinstance(model, Extension)
+                    else maximum_likelihood(self._standardised, model, lives.has_cutoff or lives.has_entry)
+                )
             except DataError as error:
-                self._fits[model] = error.note
-        if isinstance(found := self._fits[model], Note):
+                self._fits[model.name] = error.note
+        if isinstance(found := self._fits[model.name], Note):
             raise DataError(found)
         return found
 

@@ -10,7 +10,7 @@ from expgof.core.arrays import FloatArray, floats
 from expgof.core.data import MIN_VALUES
 from expgof.core.errors import DataError
 from expgof.models.catalogue import WEIBULL
-from expgof.models.intervals import Boundary, LikelihoodRegion, Quantity, critical_root, weibull_shape_interval
+from expgof.models.intervals import LikelihoodRegion, Quantity, Region, critical_root, weibull_shape_interval
 from expgof.models.model import Distribution, LifetimeModel
 from expgof.models.newton import maximise
 from expgof.models.standardised import Standardised
@@ -26,7 +26,7 @@ class Fit:
     covariance: FloatArray
     """Of the model's coordinates. For the usual models: the level and, if there is one, the log of the shape."""
     data: Standardised = field(repr=False)
-    _regions: dict[float, Boundary | LikelihoodRegion] = field(default_factory=dict, repr=False)
+    _regions: dict[float, Region] = field(default_factory=dict, repr=False)
 
     @property
     def model(self) -> LifetimeModel:
@@ -72,7 +72,7 @@ class Fit:
             self._regions[alpha] = self._region(alpha)
         return self._regions[alpha].extremes(quantity, float(quantity(self.distribution)), signed)
 
-    def _region(self, alpha: float) -> Boundary | LikelihoodRegion:
+    def _region(self, alpha: float) -> Region:
         z = critical_root(alpha, self.model.size, self.data.events)
         return LikelihoodRegion(self.distribution, self.covariance, self.data.likelihood, z)
 

@@ -12,7 +12,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from scipy.special import ndtri
@@ -66,6 +66,12 @@ def _directions(size: int) -> FloatArray:
         return floats(drawn / np.linalg.norm(drawn, axis=1, keepdims=True))
     angles = np.linspace(0, 2 * math.pi, 2 if size == 1 else _RAYS_IN_A_PLANE, endpoint=False)
     return floats(np.c_[np.cos(angles), np.sin(angles)][:, :size])
+
+
+class Region(Protocol):
+    """A confidence region, however it was found."""
+
+    def extremes(self, quantity: Quantity, estimate: float, signed: bool = False) -> tuple[float, float]: ...
 
 
 @dataclass(frozen=True, eq=False)

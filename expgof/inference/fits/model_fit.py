@@ -14,11 +14,13 @@ from expgof.core.data import MIN_VALUES
 from expgof.core.display import Displayed
 from expgof.core.errors import DataError
 from expgof.core.notes import Note, warnings_among
+from expgof.inference.fits.findings import findings_of
 from expgof.inference.fits.quantities import HEADLINE, MEAN, Estimate, Quantity, check_age, check_share, union
 from expgof.inference.fits.unseen import leans_on_unseen
 from expgof.inference.results import Result, strict
 from expgof.inference.sample import Sample
 from expgof.models.catalogue import EXPONENTIAL
+from expgof.models.extension import Extension
 from expgof.models.fitting import Fit
 from expgof.models.model import Distribution, LifetimeModel
 from expgof.observations.lifetimes import Observations
@@ -33,13 +35,20 @@ class ModelFit(Displayed):
     model : str
         Its lower-case name.
     parameters : dict
-        ``mean`` for the exponential, ``median`` and ``sigma`` for the lognormal, ``shape`` and ``scale`` for the rest.
+        ``mean`` for the exponential; ``median`` and ``sigma`` for the lognormal; ``share``, ``short_mean`` and
+        ``long_mean`` for ``two_exponential``; ``share`` and the exponential part's ``mean`` for ``never_fail`` and
+        ``background``; ``shape`` and ``scale`` for the rest.
     intervals : dict
         Each parameter's (low, high), at confidence 1 − alpha. Like every interval, it holds under each way of reading
         the data that was left open, such as the direction of rounding.
     log_likelihood, aic : float
     verdict : Result or None
         The test of this model. None where the data cannot test it, and then ``untested`` says why.
+    improvement : Result or None
+        For a model built from exponentials: its likelihood ratio against one exponential, which rejects if the model
+        is better. Unless it does, the parameters say nothing of the population.
+    findings : tuple of Note
+        What such a model lets one say, such as that there are two populations.
     results, skipped : dict
         The further tests that were asked for, and the reasons why some could not run.
     mean : Estimate
@@ -57,6 +66,7 @@ class ModelFit(Displayed):
     skipped: dict[str, Note] = field(default_factory=dict)
     untested: Note | None = None
     quantities: tuple[Quantity, ...] = HEADLINE
+    improvement: Result | None = None
 
     @property
     def model(self) -> str:
@@ -96,7 +106,7 @@ class ModelFit(Displayed):
     def _bounds(self, function: Callable[[Distribution], FloatArray], alpha: float) -> tuple[float, float]:
         return union(fit.bounds(function, alpha) for fit in self._open_fits)
 
-    @property
+    @cached_property
     def intervals(self) -> dict[str, tuple[float, float]]:
         return {name: union(fit.interval(name, self.alpha) for fit in self._open_fits) for name in self.parameters}
 
@@ -112,6 +122,20 @@ class ModelFit(Displayed):
     def passes(self) -> bool:
         return self.verdict is not None and self.verdict.decision == "compatible"
 
+    @property
+    def is_supported(self) -> bool:
+        """It passes and, if it is built from exponentials, is better than one of them."""
+        needless = isinstance(self.fit.model, Extension) and not (self.improvement and self.improvement.reject)
+        return self.passes and not needless
+
+    @property
+    def is_mixture(self) -> bool:
+        return isinstance(self.fit.model, Extension) and self.fit.model.parts is not None
+
+    @cached_property
+    def findings(self) -> tuple[Note, ...]:
+        return tuple(findings_of(self))
+
     def _function(self, quantity: Quantity) -> Callable[[Distribution], FloatArray]:
         """A chance of survival goes by its cumulative hazard, whose interval keeps its digits near 1."""
         at = quantity.at
@@ -122,11 +146,12 @@ class ModelFit(Displayed):
 
     def estimate(self, quantity: Quantity) -> Estimate:
         function, model = self._function(quantity), self.fit.distribution
-        value, (low, high) = float(function(model)), self._bounds(function, self.alpha)
+        each = [fit.bounds(function, self.alpha) for fit in self._open_fits]
+        value, (low, high) = float(function(model)), union(each)
         if quantity.kind == "survival":
             value, low, high = math.exp(-value), math.exp(-high), math.exp(-low)
         # From the interval's lower half, since the upper one of a mean is often the tail's own doing.
-        error = (value - self.fit.bounds(function, self.alpha)[0]) / -float(ndtri(self.alpha / 2))
+        error = (value - each[0][0]) / -float(ndtri(self.alpha / 2))
         if quantity.at != 0 and leans_on_unseen(quantity, value, error, model, self.sample.estimates):
             return Estimate(value, low, high, True, Note("if_model_holds", model=self.title))
         return Estimate(value, low, high)
@@ -180,6 +205,8 @@ class ModelFit(Displayed):
             "verdict": self.verdict and self.verdict.to_dict(),
             "results": {spec: result.to_dict() for spec, result in self.results.items()},
         }
+        if isinstance(self.fit.model, Extension):
+            plain |= {"improvement": self.improvement and self.improvement.to_dict(), "findings": self.findings}
         return dict(strict(plain))
 
 

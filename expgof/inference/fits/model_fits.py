@@ -5,7 +5,7 @@ best among them. Whether one fits at all is the business of its verdict (``expgo
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -18,9 +18,11 @@ from expgof.core.errors import DataError
 from expgof.core.limits import Cost
 from expgof.core.notes import Note, warnings_among
 from expgof.core.progress import Progress, stage
+from expgof.inference.fits.improvement import judge_improvement
 from expgof.inference.fits.model_fit import ModelFit, untested_fit
 from expgof.inference.fits.quantities import Quantity, check_age, check_share, sift
 from expgof.inference.fits.quoting import Quoted, quote_model, quote_nonparametric
+from expgof.inference.fits.stopping import EXTENSION_COST, effort_for
 from expgof.inference.fits.verdict import (
     FITTED_VERDICT,
     MOST_REFITTED,
@@ -35,6 +37,7 @@ from expgof.inference.sample import Sample
 from expgof.inference.settings import Settings
 from expgof.models.catalogue import EXPONENTIAL, MODELS, USUAL_MODELS, model_named
 from expgof.models.exponential import demonstration
+from expgof.models.extension import Extension
 from expgof.models.model import LifetimeModel
 from expgof.statistics import COMBINED, VERDICT, Spec, parse_specs
 
@@ -42,6 +45,11 @@ FIT_TESTS = ("ks", "ad", "za")
 QUANTILES = (0.1, 0.5)
 _CLOSE = 2
 """Models whose AICs are closer than this are said to fit about as well. It is the price of one parameter."""
+
+
+def _with_all_spelt_out(models: Any) -> list[Any]:
+    names = models if isinstance(models, Iterable) and not isinstance(models, str) else [models]
+    return [one for name in names for one in (MODELS if str(name).strip().lower() == "all" else [name])]
 
 
 @dataclass(frozen=True)
@@ -56,7 +64,7 @@ class Request:
 
     @classmethod
     def of(cls, models: Any = None, tests: Any = None, quantiles: Any = QUANTILES, ages: Any = None) -> "Request":
-        known, unknown = (USUAL_MODELS, {}) if models is None else sift(models, model_named)
+        known, unknown = (USUAL_MODELS, {}) if models is None else sift(_with_all_spelt_out(models), model_named)
         if not known:
             raise DataError.of("no_models", "models", names=list(MODELS))
         (shares, bad_shares), (times, bad_ages) = sift(quantiles, check_share), sift(ages, check_age)
@@ -82,7 +90,8 @@ class ModelFits(Displayed, Mapping[str, ModelFit]):
     Attributes
     ----------
     best : ModelFit or None
-        The lowest AIC among the models that pass their own test.
+        The lowest AIC among the models that pass their own test. One that is built from exponentials must also be
+        better than one exponential.
     summary : str
     skipped : dict
         The reason why each of the other models could not be fitted.
@@ -122,7 +131,7 @@ class ModelFits(Displayed, Mapping[str, ModelFit]):
 
     @property
     def best(self) -> ModelFit | None:
-        return next((fit for fit in self.values() if fit.passes), None)
+        return next((fit for fit in self.values() if fit.is_supported), None)
 
     @property
     def tested(self) -> bool:
@@ -139,6 +148,11 @@ class ModelFits(Displayed, Mapping[str, ModelFit]):
 
     @cached_property
     def sentences(self) -> tuple[Note, ...]:
+        """Whoever fits a mixture wants to hear of it, whether or not it is the best."""
+        told = [fit for fit in self.values() if fit is self.best or fit.is_mixture or len(self) == 1]
+        return *self._ranking_sentences(), *(note for fit in told for note in fit.findings)
+
+    def _ranking_sentences(self) -> tuple[Note, ...]:
         alpha, best, fits = self.settings.alpha, self.best, list(self.values())
         if self.sample.observations.events < MIN_VALUES:
             bound = demonstration(self.sample.recorded, alpha, self.sample.unit)
@@ -150,13 +164,18 @@ class ModelFits(Displayed, Mapping[str, ModelFit]):
         if best is None or best.verdict is None:
             if any(fit.verdict and fit.verdict.undecided for fit in fits):
                 return (Note("models_undecided", "n_resamples", level=alpha),)
+            if passing := [fit.title for fit in fits if fit.passes]:
+                return Note("passes_without_improving", models=passing), *rest
             lowest = next(fit.title for fit in fits if fit.verdict)
             return Note("no_model_passes", level=alpha, lowest=lowest, count=len(fits) - len(untested)), *rest
-        if fits[0] is not best and fits[0].verdict:
+        if fits[0] is not best and fits[0].verdict and not fits[0].passes:
             rest.append(Note("lowest_aic_fails", model=fits[0].title))
-        if close := [fit.title for fit in fits if fit.passes and fit is not best and fit.aic < best.aic + _CLOSE]:
+        rivals = [fit for fit in fits if fit.is_supported and fit is not best]
+        if close := [fit.title for fit in rivals if fit.aic < best.aic + _CLOSE]:
             rest.append(Note("models_close", models=close, simplest="exponential" in close))
-        return Note("best_model", model=best.title, p=best.verdict.p_phrase, level=alpha, alone=len(fits) == 1), *rest
+        passed_over = [fit.title for fit in fits if fit.passes and fit.aic < best.aic]
+        facts = {"p": best.verdict.p_phrase, "level": alpha, "alone": len(fits) == 1, "passed_over": passed_over}
+        return Note("best_model", model=best.title, **facts), *rest
 
     @property
     def summary(self) -> str:
@@ -195,6 +214,9 @@ class ModelFits(Displayed, Mapping[str, ModelFit]):
                     "_extrapolated": number.extrapolated,
                 }
                 row |= {quantity.key + suffix: value for suffix, value in ends.items()}
+            if isinstance(fit.fit.model, Extension):
+                row["improvement_pvalue"] = fit.improvement.pvalue if fit.improvement else math.nan
+                row |= {"part_mean": fit.parameters["mean"]} if "mean" in fit.parameters else {}
             rows.append(row | {name: value for name, value in fit.parameters.items() if name not in ("mean", "median")})
         return (
             pd.DataFrame(rows) if rows else pd.DataFrame(columns=["model", "log_likelihood", "aic", "pvalue", "reject"])
@@ -245,18 +267,43 @@ def _tested(fit: ModelFit, specs: Sequence[Spec], sample: Sample, settings: Sett
     return replace(
         fit,
         verdict=results.get(verdict),
-        untested=failures[verdict].note if verdict in failures else None,
+        untested=failures[verdict].note if verdict in failures else fit.untested,
         results={text: results[spec] for text, spec in asked.items() if spec in results},
         skipped={text: failures[spec].note for text, spec in asked.items() if spec in failures},
     )
 
 
+def _compared(fit: ModelFit, sample: Sample, settings: Settings, progress: Progress) -> ModelFit:
+    """With its ``improvement``, or the reason that it has none."""
+    try:
+        sample.check_testable(settings.alpha)
+    except DataError:  # its verdict has given the reason
+        return fit
+    found = judge_improvement(fit.fit.model, sample, settings, progress)
+    if isinstance(found, Note):
+        return replace(fit, untested=fit.untested or Note("improvement_untested", model=fit.title, reason=found))
+    return replace(fit, improvement=found)
+
+
+def _extensions_seconds(sample: Sample, request: Request, settings: Settings) -> float:
+    """Each that applies has two simulations, and a search for its intervals."""
+    lives = sample.observations
+    applies = {None: True, "censoring": lives.censored, "cutoff": lives.has_cutoff}
+    models = [model for model in request.models if isinstance(model, Extension) and applies[model.needs]]
+    if not models or sample.origin_is_estimated:
+        return 0
+    count = effort_for(models[0]).stages(lives, settings)[0].n_resamples
+    return len(models) * math.sqrt(len(sample.open_readings)) * (0.3 + count * EXTENSION_COST * 1e-4)
+
+
 def fits_seconds(sample: Sample, request: Request, settings: Settings) -> float:
     """A rough time for ``fit_sample``."""
     specs, lives = request.tests_for(sample), sample.observations
+    usual = [model for model in request.models if not isinstance(model, Extension)]
+    others = _extensions_seconds(sample, request, settings)
     if sample.origin_is_estimated or not (is_simulated(lives) or (specs and lives.n <= MOST_REFITTED)):
-        return len(request.models) * (0.02 + 5e-7 * len(lives))
-    return sum(model is not EXPONENTIAL for model in request.models) * refit_seconds(
+        return others + len(request.models) * (0.02 + 5e-7 * len(lives))
+    return others + sum(model is not EXPONENTIAL for model in usual) * refit_seconds(
         [FITTED_VERDICT, *specs], sample, settings
     )
 
@@ -282,6 +329,8 @@ def fit_sample(sample: Sample, request: Request, settings: Settings, progress: P
             skipped[model.name] = error.note
             continue
         step = stage(progress, i / len(request.models), (i + 1) / len(request.models))
+        if isinstance(model, Extension):
+            fit, step = _compared(fit, sample, settings, stage(step, 0, 0.5)), stage(step, 0.5, 1)
         fits.append(_tested(fit, specs, sample, settings, step))
     notes = [*sample.data.notes, *(sample.readings.recorded.notes if as_written else rounding_notes(sample, lives))]
     if sample.origin:

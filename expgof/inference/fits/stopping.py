@@ -14,6 +14,8 @@ from scipy.special import bdtr
 
 from expgof.inference.results import Result
 from expgof.inference.settings import Settings
+from expgof.models.extension import Extension
+from expgof.models.model import LifetimeModel
 from expgof.observations.lifetimes import Observations
 
 _CLEARLY_REJECTED, _CLEARLY_PASSED = 0.01, 0.995
@@ -78,3 +80,9 @@ RESAMPLES, CHECK_RESAMPLES = 999, 9999
 FOR_A_FIT, FOR_A_MODEL_CHECK = Effort(0.15, RESAMPLES), Effort(0.75, CHECK_RESAMPLES)
 """The seconds trade the digits of a plain p-value against the wait. They were set so that five models, or one model
 check, take under 5 seconds on 2,000 units under six readings (benchmark ``fitting``)."""
+EXTENSION_COST = 15
+"""About how many times as long a refit takes for a model built from exponentials, with its several starts."""
+
+
+def effort_for(model: LifetimeModel) -> Effort:
+    return Effort(FOR_A_FIT.seconds / EXTENSION_COST, RESAMPLES) if isinstance(model, Extension) else FOR_A_FIT

@@ -25,7 +25,7 @@ import numpy as np
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
 from expgof.core.progress import Progress, report, stage
-from expgof.inference.fits.stopping import FOR_A_FIT, Effort, is_plain, sample_seconds
+from expgof.inference.fits.stopping import FOR_A_FIT, Effort, effort_for, is_plain, sample_seconds
 from expgof.inference.gof.likelihood_test import likelihood_verdict
 from expgof.inference.gof.nulls import NullPlan
 from expgof.inference.gof.open_readings import under_every_reading
@@ -36,6 +36,7 @@ from expgof.inference.settings import Settings
 from expgof.models.catalogue import WEIBULL
 from expgof.models.fitting import Fit
 from expgof.models.model import LifetimeModel
+from expgof.null.extension_refits import refits_of
 from expgof.null.refits import Refits, repeatable
 from expgof.null.simulation import Plain
 from expgof.observations.lifetimes import Observations
@@ -109,7 +110,7 @@ def _judge_fit(
         try:
             if lives.n > MOST_REFITTED:
                 raise DataError.of("too_many_to_refit", most=MOST_REFITTED)
-            refits = Refits.of_distribution(one_row_a_unit(lives.merged()), fit.distribution)
+            refits = refits_of(one_row_a_unit(lives.merged()), fit)
             results, failures = judge_by_refits(by_refits, refits, stages, progress)
         except DataError as error:
             results, failures = Outcome.refused(by_refits, error)
@@ -157,7 +158,7 @@ def judge_model(
             )
 
     sample.check_testable(settings.alpha)
-    return judge_readings(specs, sample, settings, FOR_A_FIT, on_reading, progress)
+    return judge_readings(specs, sample, settings, effort_for(model), on_reading, progress)
 
 
 def refit_seconds(specs: Sequence[Spec], sample: Sample, settings: Settings, effort: Effort = FOR_A_FIT) -> float:

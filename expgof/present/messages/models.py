@@ -27,6 +27,8 @@ define(
         if v["alone"]
         else "The {model} model fits best: it has the lowest AIC of those that pass their own test ({p}, at the "
         "{level:pct} level)."
+        + " That leaves out the {passed_over:and}, where the gain over one exponential could be chance."
+        * bool(v.get("passed_over"))
     ),
     models_close=lambda v: (
         f"The {_models(v, 'passes', 'pass')} too, with an AIC within 2, so these data hardly tell them apart."

@@ -23,6 +23,8 @@ from expgof.present.numbers import (
 from expgof.present.results.analysis import notes_on_tests, result_facts
 from expgof.present.titles import test_title
 
+_BETTER = "Better than one exponential?"
+
 
 def decision(fit: ModelFit) -> str:
     if fit.verdict is None:
@@ -31,8 +33,20 @@ def decision(fit: ModelFit) -> str:
     return f"{word} ({fit.verdict.p_phrase})"
 
 
+def _improvement(fit: ModelFit) -> str:
+    if (found := fit.improvement) is None:
+        return ""
+    return f"{'yes' if found.reject else 'undecided' if found.undecided else 'not shown'} ({found.p_phrase})"
+
+
 def _parameters(fit: ModelFit) -> list[tuple[str, str]]:
-    return [(name, f"{figure_text(fit.parameters[name])} ({span_text(*ends)})") for name, ends in fit.intervals.items()]
+    if fit.model == "two_exponential" and not (fit.improvement and fit.improvement.reject):
+        return [("means", "cannot be told apart")]
+    names = {"mean": "mean of the exponential part"} if fit.is_mixture else {}
+    return [
+        (names.get(name, name.replace("_", " ")), f"{figure_text(fit.parameters[name])} ({span_text(*ends)})")
+        for name, ends in fit.intervals.items()
+    ]
 
 
 def ranking(fits: ModelFits) -> pd.DataFrame:
@@ -45,7 +59,10 @@ def ranking(fits: ModelFits) -> pd.DataFrame:
         )
         for fit in fits.values()
     ]
-    return pd.DataFrame(rows, columns=["Model", "Its own test", "AIC", "Above the lowest", "Parameters"])
+    table = pd.DataFrame(rows, columns=["Model", "Its own test", "AIC", "Above the lowest", "Parameters"])
+    if any(fit.improvement for fit in fits.values()):
+        table.insert(2, _BETTER, [_improvement(fit) for fit in fits.values()])
+    return table
 
 
 def numbers_by_model(fits: ModelFits) -> pd.DataFrame:
@@ -93,7 +110,8 @@ def describe_quoted(quoted: Quoted) -> Description:
 def fit_facts(fit: ModelFit) -> list[tuple[str, str]]:
     tests = result_facts(fit.verdict, fit.results, fit.skipped)[1:] if fit.verdict else []
     own = [(capital(name), text) for name, text in _parameters(fit) if name not in ("mean", "median")]
-    return [*own, *_numbers(fit), ("Log-likelihood", f"{fit.log_likelihood:,.4f}"), *tests]
+    better = [(_BETTER.removesuffix("?"), _improvement(fit))] if fit.improvement else []
+    return [*own, *better, *_numbers(fit), ("Log-likelihood", f"{fit.log_likelihood:,.4f}"), *tests]
 
 
 def fit_heading(fit: ModelFit) -> str:
@@ -103,7 +121,7 @@ def fit_heading(fit: ModelFit) -> str:
 def describe_fit(fit: ModelFit) -> Description:
     beyond = any(found.extrapolated for found in fit.numbers.values())
     notes = [*fit.notes, *filter(None, [fit.untested]), *notes_on_tests(fit.results, fit.skipped, fit.notes)]
-    return Description([fit_heading(fit)], fit_facts(fit), [*notes, *_level(fit.alpha, beyond)])
+    return Description([fit_heading(fit), *fit.findings], fit_facts(fit), [*notes, *_level(fit.alpha, beyond)])
 
 
 def describe_fits(fits: ModelFits) -> Description:

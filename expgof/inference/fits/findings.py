@@ -1,0 +1,47 @@
+"""What a model that is built from exponentials lets one say, in answer to the question that it asks."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from expgof.core.notes import Note
+from expgof.models.catalogue import GAMMA, LOGLOGISTIC, LOGNORMAL, WEIBULL
+from expgof.models.extension_fit import ExtensionFit
+from expgof.models.from_exponentials import LOMAX
+
+if TYPE_CHECKING:
+    from expgof.inference.fits.model_fit import ModelFit
+
+_ONE_POPULATION = (WEIBULL, GAMMA, LOGNORMAL, LOGLOGISTIC, LOMAX)
+_AS_WELL = 4
+"""A model of one population is said to fit as well unless its AIC is this much above the mixture's. A larger margin
+would cast doubt on more true mixtures. The study ``extensions`` measures both sides."""
+
+
+def _rivals(model: "ModelFit") -> list[str]:
+    """They are fitted whether or not they were asked for. None needs a test, as the mixture has passed with no better
+    a likelihood."""
+    estimates = model.sample.estimates_of(model.sample.reading.for_any_model)
+    fits = sorted(filter(None, map(estimates.fit_or_none, _ONE_POPULATION)), key=lambda fit: fit.aic)
+    return [fit.model.title for fit in fits if fit.aic < model.aic + _AS_WELL]
+
+
+def findings_of(model: "ModelFit") -> Iterator[Note]:
+    """Its parts are spoken of only where it passes its own test and is better than one exponential."""
+    if not isinstance(fit := model.fit, ExtensionFit) or (improvement := model.improvement) is None:
+        return
+    facts = {"name": model.model, "model": model.title, "p": improvement.p_phrase}
+    if not improvement.reject:
+        if not improvement.undecided:
+            yield Note("no_improvement", **facts)
+    elif not model.passes:
+        yield Note("improves_only", rejected=bool(model.verdict and model.verdict.reject), **facts)
+    else:
+        each = {
+            name: Note("parameter_found", value=model.parameters[name], ends=ends, share=name == "share")
+            for name, ends in model.intervals.items()
+        }
+        yield Note("parts_found", unit=model.unit, level=1 - model.alpha, **facts, **each)
+        if model.is_mixture and (rivals := _rivals(model)):
+            yield Note("one_population_fits", models=rivals)
+        if fit.on_edge:
+            yield Note("fit_on_edge", model=model.title)

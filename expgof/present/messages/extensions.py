@@ -1,0 +1,94 @@
+"""The models that are built from exponentials."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from expgof.core.display import number
+from expgof.present.phrasebook import Phrasebook
+
+PHRASES = Phrasebook()
+define = PHRASES.define
+
+_NOT_SHOWN = {
+    "two_exponential": "the data do not show two means that can be told apart",
+    "never_fail": "the data do not show that some units never fail",
+    "background": "the data do not show a background",
+    "lomax": "the data do not show that units differ in their rates",
+    "gompertz": "the data do not show a rate that grows with age",
+}
+_FOUND = {
+    "two_exponential": (
+        "The data are compatible with two populations: a share of {share} with a mean of {short_mean}, and the rest "
+        "with a mean of {long_mean}."
+    ),
+    "never_fail": (
+        "The data are compatible with only some units ever failing: a share of {share}, with a mean life of {mean}. "
+        "The others are only known to have lasted so far. If they never fail, the mean life of all units is infinite."
+    ),
+    "background": (
+        "The data are compatible with a lifetime of {mean} above a flat background, which makes up {share} of the "
+        "values. The model's mean life and quantiles are of all the values, with the background among them."
+    ),
+    "lomax": (
+        "The data are compatible with units that each have a constant rate of their own, in a Lomax model with a shape "
+        "of {shape}. One population whose rate falls with age would look the same. With a shape of 1 or less, the mean "
+        "life is infinite."
+    ),
+    "gompertz": "The data are compatible with a failure rate that grows 2.72 times with each {scale} of age.",
+}
+
+
+def _parameter(values: Mapping[str, Any]) -> str:
+    def text(value: float) -> str:
+        if math.isinf(value):
+            return "infinity"
+        return f"{number(100 * value, 3)}%" if values["share"] else number(value, 3)
+
+    low, high = values["ends"]
+    return f"{text(values['value'])} ({text(low)} to {text(high)})"
+
+
+define(
+    needs_censoring=(
+        "The {model} model needs units that were still running at the end, and here every unit failed. If some did "
+        "not, mark those that did with {@event}."
+    ),
+    needs_cutoff=(
+        "The {model} model needs to know the longest time that could have been recorded, since the background is "
+        "spread evenly up to there. Give it with {@cutoff}."
+    ),
+    cutoff_hides_survivors=(
+        "The {model} model cannot be fitted with {@cutoff}, which says that units that did not fail in time are "
+        "missing from the data. If they were counted, give them as still running, with {@event}."
+    ),
+    parameter_found=_parameter,
+    parts_found=lambda v: (
+        _FOUND[v["name"]]
+        + " That is better than one exponential ({p}). The intervals are {level:pct}"
+        + (", and times are in {unit}." if v["unit"] else ".")
+    ),
+    no_improvement=lambda v: (
+        f"The {{model}} model is not clearly better than one exponential ({{p}}), so {_NOT_SHOWN[v['name']]}."
+    ),
+    improves_only=lambda v: (
+        "The {model} model is better than one exponential ({p}), but "
+        + ("its own test rejects it" if v["rejected"] else "it has not passed a test of its own")
+        + ", so its parameters may describe nothing real."
+    ),
+    improvement_untested="The {model} model could not be compared with one exponential. {reason}",
+    one_population_fits=lambda v: (
+        "But one population with a falling hazard (a failure rate that falls with age) fits as well, as in the "
+        f"{{models:and}} model{'s' * (len(v['models']) > 1)}. These data cannot tell that from a mixture. Knowing each "
+        "unit's batch or condition could."
+    ),
+    fit_on_edge=(
+        "The {model} model fits best at a limit of its parameters, such as a mean too short or too long for these "
+        "data to show. Read the intervals, not the estimates."
+    ),
+    passes_without_improving=lambda v: (
+        "The {models:and} "
+        + ("model passes its own test" if len(v["models"]) == 1 else "models pass their own tests")
+        + ", but nothing was shown to be better than one exponential."
+    ),
+)
