@@ -11,7 +11,8 @@ from expgof.core.notes import Note, is_warning, warnings_among
 from expgof.core.progress import Progress
 from expgof.inference.diagnostics.bands import QuantileBand, quantile_band
 from expgof.inference.diagnostics.closeness import TOLERANCE, Closeness, measure_closeness
-from expgof.inference.diagnostics.departure import Departure, measure_departure
+from expgof.inference.diagnostics.departure import Departure, departure_of
+from expgof.inference.diagnostics.few_rows import few_rows
 from expgof.inference.events.trend import Trend, check_trend
 from expgof.inference.fits.model_fit import extrapolation
 from expgof.inference.fits.quantities import HEADLINE, MEAN
@@ -134,6 +135,8 @@ class Analysis(Displayed):
             return None
         if self.outcome == "compatible":
             return quote_exponential(sample, self.rate_estimate, alpha)
+        if self.departure.few_rows:
+            return quote_nonparametric(sample, HEADLINE, alpha, Note("quoted_with_few_rows"))
         if self.verdict.reject and (model := passing_model(sample, self.settings)):
             return quote_model(model)
         source = Note("quoted_without_model", method=sample.estimates.curve.method)
@@ -205,8 +208,9 @@ def analyze_sample(
     if trend is None and sample.log is not None:
         trend = check_trend(sample.log, settings)
     estimate = estimate_rate(sample, settings.alpha)
-    departure = measure_departure(sample.estimates, settings.alpha)
-    notes = [*sample.data.notes, *sample.notes, *verdict.notes]
+    strays = few_rows(sample, verdict, settings)
+    departure = departure_of(sample, settings.alpha, strays.values["rows"] if strays else ())
+    notes = [*sample.data.notes, *filter(None, [strays]), *sample.notes, *verdict.notes]
     if not estimate.rate:
         notes.append(Note.warning("rate_not_fixed", "cutoff"))
     else:
@@ -228,7 +232,7 @@ def analyze_sample(
         events=sample.events,
         mean_lower_bound=estimate.mean_lower_bound,
         departure=departure,
-        models=_ranked(sample.estimates) if verdict.reject else (),
+        models=_ranked(sample.estimates) if verdict.reject and not strays else (),
         trend=trend,
         settings=settings,
         sample=sample,

@@ -18,7 +18,7 @@ from expgof.models.estimates import Estimates
 from expgof.models.exponential import demonstration
 from expgof.models.model import LifetimeModel
 from expgof.observations.lifetimes import Observations
-from expgof.observations.logs.event_log import EventLog, make_log
+from expgof.observations.logs.event_log import EventLog, looks_sorted, make_log
 from expgof.observations.options import DataOptions
 from expgof.observations.plain.reduction import PlainSample, Reduction, choose_reduction, plain_sample
 from expgof.observations.readings import Reading, Readings, read_gaps, read_lifetimes
@@ -170,6 +170,8 @@ class Sample(Displayed):
             notes.append(Note("intervals_given", count=round(lives.counts.sum(where=lives.failed & ~lives.exact))))
         if self.events < self.n:
             notes.append(Note("censored", count=self.n - self.events, gaps=self.log is not None))
+        if self.options.in_order and looks_sorted(self.data.values):
+            notes.append(Note.warning("gaps_sorted", "in_order"))
         if lives.has_entry:
             notes.append(Note("late_entry", "entry", count=round(lives.counts.sum(where=lives.entry > 0))))
         if lives.has_cutoff:
@@ -216,7 +218,9 @@ def observe(data: Data, options: DataOptions, seed: int) -> Sample:
     if not is_log(rows, options):
         return Sample(read_lifetimes(rows, options), data, options, seed)
     log = make_log(rows, replace(options, gaps=True), seed)
-    return Sample(read_gaps(log, options), data, options, seed, log)
+    # Gaps that came already taken were rounded one by one, as lives are, and not by a clock.
+    readings = read_lifetimes(data, options) if options.in_order else read_gaps(log, options)
+    return Sample(readings, data, options, seed, log)
 
 
 def as_prepared(sample: Sample, seed: int, data_options: Mapping[str, Any]) -> Sample:

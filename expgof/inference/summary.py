@@ -85,7 +85,8 @@ def summarise(
     gap = _closeness(closeness, sample, ages, settings.tolerance is not None, verdict.reject)
     if unsteady:  # the finding explains the gaps, so talk of their shape would mislead
         return about_log[0], headline, *about_log[1:], *(gap if settings.tolerance else ()), *promise, mean
-    shape = departure_sentences(departure, verdict, sample.events, sample.unit)
+    scope = {"gaps": sample.log is not None, "some_ages": ages is not None}
+    shape = departure_sentences(departure, verdict, sample.events, sample.unit, **scope)
     if not verdict.reject:
         return headline, *gap, *promise, *about_log, mean, *shape
     return headline, *gap, *promise, *about_log, *shape, *_observed_ages(sample), mean

@@ -130,6 +130,14 @@ def _parse_moment(text: str) -> float | str | None:
         return text  # a date, which the log's own calendar reads
 
 
+def _running_sum(data: Data, _: bool) -> Data:
+    """The times of the events: each row ends its own gap, and a last row starts the first."""
+    if data.counts is not None and (data.counts != 1).any():
+        raise DataError.of("counts_have_no_order", "in_order")
+    event = None if data.event is None else np.r_[data.event, True]
+    return Data(np.r_[np.cumsum(data.values), 0], event, unit=data.unit, resolution=data.resolution, gaps=True)
+
+
 class DataKeywords(TypedDict, total=False):
     """The data options, as the keywords of a public function."""
 
@@ -290,6 +298,23 @@ class DataKeywords(TypedDict, total=False):
                 parse=_parse_moment,
             ),
             control=Control("When the log was watched"),
+        ),
+    ]
+    in_order: Annotated[
+        bool,
+        Option(
+            doc="""bool
+            The values are the gaps between events, in the order in which they came, so check them for a trend too.""",
+            default=False,
+            applies=Use.LIFETIMES,
+            makes_log=True,
+            apply=_running_sum,
+            flag=Flag("the values are gaps in the order in which they came: check for a trend too"),
+            control=Control(
+                "The gaps are in order",
+                "If the values are the gaps between events, in the order in which they came. Checks for a trend too.",
+                matters=lambda data: data.entry is None and data.counts is None,
+            ),
         ),
     ]
 

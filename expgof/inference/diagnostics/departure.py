@@ -1,10 +1,12 @@
 """How the data depart from the exponential, and by how much."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from expgof.inference.diagnostics.direction import Direction, clear_direction
+from expgof.inference.fits.quantities import union
+from expgof.inference.sample import Sample
 from expgof.models.catalogue import WEIBULL
 from expgof.models.estimates import Estimates
 from expgof.models.fitting import Fit
@@ -24,6 +26,7 @@ class Departure:
     ----------
     direction : str
         Of the hazard: "rising", "falling", "bathtub", "hump", "dead_time", "cutoff" or "neither".
+        It speaks only of the ages seen.
     weibull_shape, shape_interval : float and (float, float), or None
         1 for an exponential. None where the Weibull has no finite estimate.
     variation : float or None
@@ -36,6 +39,12 @@ class Departure:
         Where the hazard turns, the dead time ends or the cutoff lies.
     option, value : str and (str or float), or None
         The argument that allows for a dead time or a cutoff, and what to set it to.
+    sides : (bool, bool) or None
+        For a turn: whether the change before it, and that after it, is clear by itself.
+    if_rounded : str or None
+        The direction of rounding that the shape needs, where another that is left open gives another shape.
+    few_rows : tuple of int
+        The rows that carry a rejection, if up to three do. Then no shape is named.
     """
 
     direction: str
@@ -47,6 +56,9 @@ class Departure:
     age: float | None = None
     option: str | None = None
     value: str | float | None = None
+    sides: tuple[bool, bool] | None = None
+    if_rounded: str | None = None
+    few_rows: tuple[int, ...] = ()
 
 
 def _largest_gap(curve: SurvivalCurve, rate: float) -> float:
@@ -102,4 +114,20 @@ def measure_departure(estimates: Estimates, alpha: float) -> Departure:
     small = shape is not None and bool(gap < _SMALL_GAP * (1 - curve.after[-1]) and abs(shape - 1) < _SMALL_SHAPE)
     fallback, completed = Direction(_by_weibull_shape(interval)), _completed(estimates, weibull, interval)
     found = clear_direction(estimates, completed, alpha) or fallback
-    return Departure(found.direction, shape, interval, variation, gap, small, found.age, found.option, found.value)
+    return Departure(found.direction, shape, interval, variation, gap, small, *found[1:])
+
+
+def departure_of(sample: Sample, alpha: float, few_rows: tuple[int, ...] = ()) -> Departure:
+    """Under the likeliest reading of the data, and held against the others that are left open."""
+    found = measure_departure(sample.estimates, alpha)
+    if found.shape_interval:
+        others = (_weibull(sample.estimates_of(one.observations), alpha) for one in sample.readings_open_to(WEIBULL)[1:])
+        found = replace(found, shape_interval=union([found.shape_interval, *filter(None, (span for _, span in others))]))
+    if few_rows:
+        return replace(found, direction="neither", age=None, option=None, value=None, sides=None, few_rows=few_rows)
+    rivals = [one for one in sample.open_readings if one.direction != sample.reading.direction]
+    for reading in rivals if found.direction != "neither" else ():
+        other = measure_departure(sample.estimates_of(reading.observations), alpha)
+        if (other.direction, other.sides) != (found.direction, found.sides):
+            return replace(found, if_rounded=sample.reading.direction)
+    return found

@@ -19,10 +19,24 @@ _CODES = {  # after a rejection, and short of one
 }
 
 
-def departure_sentences(departure: Departure, verdict: Result, events: int, unit: str | None) -> tuple[Note, ...]:
-    finding, hint = _CODES[departure.direction]
+def departure_sentences(
+    departure: Departure,
+    verdict: Result,
+    events: int,
+    unit: str | None,
+    *,
+    gaps: bool = False,
+    some_ages: bool = False,
+) -> tuple[Note, ...]:
+    """The shape, and after a rejection the causes that would fit it. Nothing, where a few rows make the shape."""
+    if departure.few_rows:
+        return ()
+    kind, (finding, hint) = departure.direction, _CODES[departure.direction]
     facts = {"age": departure.age, "value": departure.value, "unit": f" {unit}" if unit else ""}
-    sentences = [Note(finding if verdict.reject else hint, departure.option, **facts)]
+    scope = {"sides": departure.sides or (True, True), "rounded": departure.if_rounded, "some_ages": some_ages}
+    sentences = [Note(finding if verdict.reject else hint, departure.option, **facts, **scope)]
+    if verdict.reject and kind != "neither" and all(departure.sides or ()):
+        sentences.append(Note("departure_causes", departure.option, kind=kind, value=departure.value, gaps=gaps))
     interval = departure.shape_interval
     bounds = {"low": interval[0], "high": interval[1]} if interval else {}
     if interval:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from expgof.core.arrays import IntArray
+from expgof.core.arrays import FloatArray, IntArray
 from expgof.core.data import MIN_VALUES, Data
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
@@ -45,6 +45,12 @@ class EventLog:
     calendar: Calendar | None
     unit: str | None
     notes: tuple[Note, ...]
+
+
+def looks_sorted(gaps: FloatArray) -> bool:
+    """Five gaps, the fewest that are tested, come in either order of size by chance once in 60 logs."""
+    changes = np.diff(gaps)
+    return bool((changes >= 0).all() or (changes <= 0).all())
 
 
 def _known_step(data: Data, calendar: Calendar | None) -> float | None:

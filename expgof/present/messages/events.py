@@ -92,6 +92,11 @@ define(
     ),
     gaps_equal="All the gaps are equal, so there is no spread to test. Such events are not a Poisson process.",
     clock_no_step="{rounding:@rounding} was stated, but the event times share no step. Give {@resolution}, or drop it.",
+    counts_have_no_order="Values with counts have no order, so {@in_order} cannot apply. Give one row for each gap.",
+    gaps_sorted=(
+        "The gaps are sorted by size, which would make a trend by itself. Use {@in_order} only if that is the order "
+        "in which they came."
+    ),
     log_gaps="The {times:,} event times were sorted, and the {gaps:,} gaps between them tested.",
     log_window=_window,
     log_fleet=_fleet,
