@@ -17,7 +17,7 @@ from expgof.inference.settings import Settings
 def _ages_named(sample: Sample) -> Note | None:
     """The ages seen, if they leave much out."""
     first, last = sample.estimates.ages
-    if first > 0 or sample.observations.has_cutoff or sample.estimates.many_outlived:
+    if sample.estimates.sees_only_some:
         return Note("ages_seen", first=first, last=last, unit=sample.unit)
     return None
 

@@ -99,6 +99,11 @@ class Estimates:
         """Whether a good share of the units lived beyond the ages seen."""
         return bool(self.curve_seen.at(self.ages.high) > _MANY_OUTLIVE)
 
+    @property
+    def sees_only_some(self) -> bool:
+        """Whether the ages seen leave much out."""
+        return self.ages.low > 0 or self.lives.has_cutoff or self.many_outlived
+
     def life_table(self, ranks: FloatArray | IntArray) -> LifeTable:
         """With cells that end at about these failures, counted from 1. The lives have some failure, and no cutoff."""
         return life_table(self.lives, self.curve, ranks)

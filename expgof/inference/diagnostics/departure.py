@@ -121,8 +121,12 @@ def departure_of(sample: Sample, alpha: float, few_rows: tuple[int, ...] = ()) -
     """Under the likeliest reading of the data, and held against the others that are left open."""
     found = measure_departure(sample.estimates, alpha)
     if found.shape_interval:
-        others = (_weibull(sample.estimates_of(one.observations), alpha) for one in sample.readings_open_to(WEIBULL)[1:])
-        found = replace(found, shape_interval=union([found.shape_interval, *filter(None, (span for _, span in others))]))
+        others = (
+            _weibull(sample.estimates_of(one.observations), alpha) for one in sample.readings_open_to(WEIBULL)[1:]
+        )
+        found = replace(
+            found, shape_interval=union([found.shape_interval, *filter(None, (span for _, span in others))])
+        )
     if few_rows:
         return replace(found, direction="neither", age=None, option=None, value=None, sides=None, few_rows=few_rows)
     rivals = [one for one in sample.open_readings if one.direction != sample.reading.direction]

@@ -4,8 +4,8 @@ A shape counts only if its score passes z²/2, for the normal quantile z at α/2
 gain to be significant, and the shape has paid its penalty besides. It is no test: many shapes are tried, and the study
 ``departures`` measures how often an exponential sample is given one.
 
-Only the ages seen have a say. Each side of a turn is then tested by itself, since a family such as the lognormal can fit
-best for the sake of one side alone.
+Only the ages seen have a say. Each side of a turn is then tested by itself, since a family such as the lognormal can
+fit best for the sake of one side alone.
 
 The constants were set by judgement, and the study ``constants.departures`` measures those that bear on the name.
 """

@@ -57,7 +57,7 @@ class Strays(NamedTuple):
 
     @property
     def all(self) -> IntArray:
-        return np.r_[self.short, self.long]
+        return np.concatenate([self.short, self.long])
 
 
 def _least(values: FloatArray, counts: FloatArray) -> list[IntArray]:

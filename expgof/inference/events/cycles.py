@@ -7,14 +7,19 @@ is its place in the round. The counts by phase go to the test of ``equal_rates``
   from round to round.
 - Bursts make any counts uneven. A cycle is the unevenness that repeats, so what is left once rounds and phases are
   both fitted measures the bursts, as the dispersion of a quasi-Poisson model does.
+
+That dispersion misses bursts that span several cells, and a few large ones. So unless the rounds agree as closely as
+Poisson counts would, the cycle must pass the test of ``rotation`` too. That one alone would need five rounds or so.
 """
 
 import math
 
 import numpy as np
+from scipy.special import chdtrc
 
 from expgof.core.arrays import FloatArray, IntArray, floats
 from expgof.inference.events.equal_rates import Rates, equal_rates_pvalue
+from expgof.inference.events.rotation import rotation_pvalue
 from expgof.observations.logs.event_log import EventLog
 from expgof.observations.logs.periods import ObservationPeriods
 
@@ -24,6 +29,13 @@ _TELLS_THE_HOUR, _TELLS_THE_DAY = 12.5, 25
 """In hours. A round must hold two ticks of the clock or more, with a margin for summer time."""
 _MOST_HOURS = 2_000_000
 """Over two centuries. It bounds the memory."""
+_BURSTS_SUSPECTED = 0.02
+"""The level of the test of dispersion. It is about the share of true cycles that a log of three rounds loses to a
+needless rotation test. Set by judgement."""
+_FEW_ROUNDS = 10
+"""With more, the rotation test costs next to no power, and is always made."""
+_FITTING_PASSES = 3
+"""Of proportional fitting. One is exact where every round is whole."""
 _MONDAY = 4 * 24
 """The first Monday of 1970 began at this hour."""
 
@@ -42,11 +54,11 @@ def _ratio(above: FloatArray, below: FloatArray) -> FloatArray:
     return floats(above / np.where(below > 0, below, np.inf))
 
 
-def _dispersion(counts: FloatArray, fitted: FloatArray, parameters: int) -> float:
-    """Pearson's chi-square over its degrees of freedom."""
+def _dispersion(counts: FloatArray, fitted: FloatArray, parameters: int) -> tuple[float, float]:
+    """Pearson's chi-square over its degrees of freedom, and its p-value."""
     used = fitted > 0
-    freedom = used.sum() - parameters
-    return float(np.sum((counts - fitted)[used] ** 2 / fitted[used]) / freedom) if freedom > 0 else 1.0
+    freedom, chi_square = used.sum() - parameters, np.sum((counts - fitted)[used] ** 2 / fitted[used])
+    return (float(chi_square / freedom), float(chdtrc(freedom, chi_square))) if freedom > 0 else (1.0, 0.0)
 
 
 def _by_phase(counts: FloatArray, exposure: FloatArray, phase: IntArray, phases: int) -> Rates:
@@ -60,10 +72,17 @@ def _by_phase(counts: FloatArray, exposure: FloatArray, phase: IntArray, phases:
     expected = floats(np.bincount(phase, exposure * drifting_rate, phases))
 
     # Each cell's count as its exposure, times a factor for its phase, times one for its round.
-    fitted = exposure * _ratio(in_phase, expected)[phase]
-    fitted *= _ratio(in_round, floats(np.bincount(rounds, fitted)))[rounds]
-    dispersion = _dispersion(counts, fitted, int(np.count_nonzero(in_round) + np.count_nonzero(in_phase) - 1))
+    fitted = exposure.copy()
+    for _ in range(_FITTING_PASSES):
+        fitted *= _ratio(in_phase, floats(np.bincount(phase, fitted, phases)))[phase]
+        fitted *= _ratio(in_round, floats(np.bincount(rounds, fitted)))[rounds]
+    parameters = int(np.count_nonzero(in_round) + np.count_nonzero(in_phase) - 1)
+    dispersion, as_poisson = _dispersion(counts, fitted, parameters)
     pvalue = equal_rates_pvalue(in_phase, expected, dispersion)
+    if as_poisson < _BURSTS_SUSPECTED or len(in_round) > _FEW_ROUNDS:
+        residuals = np.zeros((math.ceil(len(cells) / phases), phases))
+        np.add.at(residuals, (cells // phases, phase), counts - exposure * drifting_rate)
+        pvalue = max(pvalue, rotation_pvalue(residuals))
     return Rates(in_phase, floats(np.bincount(phase, exposure, phases)), pvalue)
 
 

@@ -52,6 +52,17 @@ def _null_moments(n: float, p: FloatArray) -> tuple[float, float]:
     return 2 * n * (n - 1) * h_squared, 4 * n * (n - 1) * (h_cubed + 2 * (n - 2) * triangle)
 
 
+def three_moment_pvalue(statistic: float, variance: float, third_moment: float) -> float:
+    """The upper tail of a statistic with the mean 0, by the chi-square law that is shifted and scaled to match it."""
+    if variance <= 1e-9:
+        return 1.0
+    score = statistic / math.sqrt(variance)
+    if third_moment <= 0:
+        return float(ndtr(-score))
+    freedom = 8 * variance**3 / third_moment**2  # a chi-square law's squared skewness is 8 over its degrees of freedom
+    return float(chdtrc(freedom, max(freedom + score * math.sqrt(2 * freedom), 0)))
+
+
 def equal_rates_pvalue(counts: FloatArray, expected: FloatArray, dispersion: float) -> float:
     """``expected`` need only be in proportion to the expected counts.
 
@@ -59,12 +70,5 @@ def equal_rates_pvalue(counts: FloatArray, expected: FloatArray, dispersion: flo
     the sum of squares is divided by it. One below 1 is not used, so regular events make the test no more eager.
     """
     n, p = float(counts.sum()), expected / expected.sum()
-    variance, third_moment = _null_moments(n, p)
-    if variance <= 1e-9:
-        return 1.0
     statistic = np.sum((counts - n * p) ** 2) / max(dispersion, 1) - counts @ (1 - 2 * p + p @ p)
-    score = float(statistic) / math.sqrt(variance)
-    if third_moment <= 0:
-        return float(ndtr(-score))
-    freedom = 8 * variance**3 / third_moment**2  # a chi-square law's squared skewness is 8 over its degrees of freedom
-    return float(chdtrc(freedom, max(freedom + score * math.sqrt(2 * freedom), 0)))
+    return three_moment_pvalue(float(statistic), *_null_moments(n, p))

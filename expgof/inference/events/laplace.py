@@ -8,12 +8,14 @@ T²/12. So, with both sums over the events of all machines,
 is nearly standard normal. It is positive when events speed up.
 
 A steady log whose gaps are not exponential gives U a standard deviation near their coefficient of variation, and not 1.
-The Lewis–Robinson statistic divides by it.
+The Lewis–Robinson statistic divides by it. That takes the gaps to be independent. Long bursts make them alike, and U
+then varies more still, as the counts in long blocks do. Where those show it, we divide by their spread instead.
 """
 
 import math
 
 import numpy as np
+from scipy.special import chdtrc, ndtr, stdtr
 
 from expgof.observations.logs.periods import ObservationPeriods
 
@@ -23,6 +25,9 @@ ones, up to 1. For one machine, half of it is the most that the end of its perio
 trends in fleets for true ones among regular events. Set by judgement. Halved, it gives 12% of regular fleets of 15 a
 false trend, in place of 0.1%. Doubled, it finds a drift in 13% of regular logs, in place of 79% (study
 ``data_constants.log``)."""
+_BLOCKS, _LONG_BURSTS = 20, 0.05
+"""Into how many blocks a period is cut, and the level at which their counts show long bursts. More blocks measure the
+spread better, but miss the bursts that outlast one. Both were set by judgement."""
 
 
 def laplace_statistic(periods: ObservationPeriods) -> float:
@@ -50,3 +55,25 @@ def gap_variation(periods: ObservationPeriods) -> float:
     censored = len(periods.start) - np.count_nonzero(~periods.free)
     floor = min(1.0, math.sqrt(_FLOOR * censored / len(gaps)))
     return max(float(np.std(gaps / gaps.mean(), ddof=1)), floor, 1e-9)
+
+
+def _block_dispersion(periods: ObservationPeriods) -> float:
+    """The variance of a block's count over its mean, from the differences of neighbours, which a trend hardly moves.
+
+    The blocks are those to which the likeliest power law gives equal counts, since near its start that is steep.
+    """
+    ages, lengths = periods.free_events()
+    logs = np.log(ages[ages > 0] / lengths[ages > 0])
+    if not logs.any():
+        return 0.0
+    counts = np.histogram(np.exp(-logs / logs.mean()), _BLOCKS, (0, 1))[0]
+    return float(np.mean(np.diff(counts) ** 2.0) / 2 / counts.mean())
+
+
+def trend_pvalue(periods: ObservationPeriods) -> float:
+    """Two-sided. A variance from K successive differences has about 2K/3 degrees of freedom."""
+    laplace, variation = abs(laplace_statistic(periods)), gap_variation(periods)
+    dispersion, freedom = _block_dispersion(periods), 2 * (_BLOCKS - 1) / 3
+    if chdtrc(freedom, freedom * dispersion / max(variation, 1) ** 2) < _LONG_BURSTS:
+        return float(2 * stdtr(freedom, -laplace / math.sqrt(dispersion)))
+    return float(2 * ndtr(-laplace / variation))

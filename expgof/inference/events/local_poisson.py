@@ -6,7 +6,8 @@ t₁ < … < tₘ from its start, and with t₀ = 0, the values
     −(m + 1 − j) log[(L − tⱼ)/(L − tⱼ₋₁)]
 
 are independent standard exponentials, whatever that piece's rate. They are pooled, and tested by ``combined``. The
-choice of the pieces is ours.
+choice of the pieces is ours. They are also cut where the rate is known to change quickly: at opening and closing time,
+and near the start of a log with a trend, where a power law is steepest.
 """
 
 import math
@@ -16,6 +17,7 @@ import numpy as np
 
 from expgof.core.arrays import FloatArray, floats
 from expgof.core.data import MIN_VALUES
+from expgof.inference.events.closed_hours import closing_times
 from expgof.inference.gof.nulls import NullPlan
 from expgof.inference.gof.verdict import judge_batch
 from expgof.inference.settings import Settings
@@ -33,17 +35,24 @@ _FEWEST_PIECES = 4
 """In the average period, so that a short log is still allowed its trend."""
 _FEWEST_TICKS = 2
 """In a piece. With one, the test would see only how the times were imputed."""
+_HALVINGS = 0.5 ** np.arange(1, 30)
+"""Of the first piece. A power law's rate changes by the same factor within each part."""
 _MOST_TESTED = 100_000
 """Values, evenly spaced along the log. It bounds the time."""
 
 
-def local_exponentials(periods: ObservationPeriods, length: float, origin: float) -> FloatArray:
-    """For pieces of this length, one of which starts at the origin. Each is cut to its machine's period."""
+def local_exponentials(
+    periods: ObservationPeriods, length: float, origin: float, cuts: FloatArray | None = None
+) -> FloatArray:
+    """For pieces of this length, one of which starts at the origin. Each is cut to its machine's period, and at any
+    further times given, which are sorted."""
     times, machine = periods.times[periods.free], periods.machine[periods.free]
     piece = np.floor((times - origin) / length + 1e-9)
-    start = np.maximum(origin + piece * length, periods.start[machine])
-    end = np.minimum(origin + (piece + 1) * length, periods.end[machine])
-    is_first = np.r_[True, (np.diff(piece) != 0) | (np.diff(machine) != 0)]
+    edges = np.r_[-np.inf, [] if cuts is None else cuts, np.inf]
+    part = np.searchsorted(edges, times + 1e-9 * length) - 1
+    start = np.maximum.reduce([origin + piece * length, periods.start[machine], edges[part]])
+    end = np.minimum.reduce([origin + (piece + 1) * length, periods.end[machine], edges[part + 1]])
+    is_first = np.r_[True, (np.diff(piece) != 0) | (np.diff(part) != 0) | (np.diff(machine) != 0)]
     previous = np.where(is_first, start, np.roll(times, 1))
     first_of_next = np.r_[np.flatnonzero(is_first)[1:], len(times)][np.cumsum(is_first) - 1]
     to_come = first_of_next - np.arange(len(times))  # m + 1 − j
@@ -69,11 +78,26 @@ def choose_pieces(log: EventLog, findings: Collection[str]) -> tuple[float, floa
     return float(length), origin
 
 
+def further_cuts(log: EventLog, findings: Collection[str], length: float) -> FloatArray:
+    """Sorted times. Only those next to some event are given, since no other bears on the values."""
+    periods, calendar = log.imputed, log.calendar
+    cuts = [periods.start.min() + length * _HALVINGS if "trend" in findings else floats([])]
+    if calendar is not None and {"daily_cycle", "weekly_cycle"} & set(findings):
+        hours = calendar.hours(periods.times)
+        for round_ in (24, 168) if np.ptp(hours) > 2 * 168 else (24,):
+            phases = hours % round_
+            if len(ends := closing_times(phases, round_)):
+                ends = np.r_[ends[-1] - round_, ends, ends[0] + round_]
+                after = np.searchsorted(ends, phases, side="right")
+                cuts += [periods.times + (ends[at] - phases) * calendar.hour for at in (after - 1, after)]
+    return np.sort(np.concatenate(cuts))
+
+
 def local_pvalue(log: EventLog, findings: Collection[str], settings: Settings) -> float | None:
     """None where there are too few events, or no pieces will do."""
     if np.count_nonzero(log.imputed.free) < MIN_VALUES or (pieces := choose_pieces(log, findings)) is None:
         return None
-    values = local_exponentials(log.imputed, *pieces)
+    values = local_exponentials(log.imputed, *pieces, further_cuts(log, findings, pieces[0]))
     values = np.sort(values[:: len(values) // _MOST_TESTED + 1])
     if len(values) < MIN_VALUES:
         return None

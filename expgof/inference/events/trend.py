@@ -15,7 +15,7 @@ from expgof.core.display import Displayed
 from expgof.inference.events.correlation import Correlation, serial_correlation
 from expgof.inference.events.cycles import cycles
 from expgof.inference.events.equal_rates import Rates
-from expgof.inference.events.laplace import gap_variation, laplace_statistic
+from expgof.inference.events.laplace import gap_variation, laplace_statistic, trend_pvalue
 from expgof.inference.events.local_poisson import local_pvalue
 from expgof.inference.events.machines import rates_by_machine
 from expgof.inference.events.power_law import fit_power_law
@@ -45,7 +45,8 @@ class Trend(Displayed):
     laplace, laplace_pvalue : float
         Laplace's statistic: standard normal for a steady Poisson process, and positive when events speed up.
     lewis_robinson : float
-        Laplace's statistic over the coefficient of variation of the gaps. It decides the finding "trend".
+        Laplace's statistic over the coefficient of variation of the gaps. It decides the finding "trend", unless the
+        events come in long bursts, which need more.
     correlation, correlation_pvalue : float
         Between the ranks of neighbouring gaps of one machine.
     growth_shape, growth_interval : float and (low, high), or None
@@ -127,7 +128,7 @@ def check_trend(log: EventLog, settings: Settings) -> Trend:
     if len(periods.start) > 1:
         rates["unequal_rates"] = rates_by_machine(log.imputed)
     others = {name: counted.pvalue for name, counted in rates.items()} | {"correlation": correlation.pvalue}
-    pvalues = _sharing_the_level(_two_sided(lewis_robinson), others)
+    pvalues = _sharing_the_level(trend_pvalue(periods), others)
     growth = fit_power_law(periods, alpha)
     return Trend(
         laplace=laplace,

@@ -1,5 +1,6 @@
 """One analysis for each group, adjusted by Holm's method, and the comparison of the groups."""
 
+import math
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -14,8 +15,8 @@ from expgof.core.notes import Note, warnings_among
 from expgof.core.progress import Progress
 from expgof.inference.analysis import Analysis, analyze_sample
 from expgof.inference.events.trend import Trend, check_trend
-from expgof.inference.gof.verdict import ExponentialTests
-from expgof.inference.groups.differences import Differences, find_differences
+from expgof.inference.gof.verdict import ExponentialTests, run_seconds
+from expgof.inference.groups.differences import Differences, conditions_of, find_differences
 from expgof.inference.groups.each import in_each_group
 from expgof.inference.groups.holm import holm
 from expgof.inference.groups.splitting import Groups
@@ -27,6 +28,10 @@ from expgof.statistics import VERDICT, Spec
 _FINER_BY = 4
 """A finer simulation resolves p-values down to a quarter of what Holm's first step needs. With 1 it could pass only if
 no null sample at all were beyond the data. More cost time; the test's size does not depend on it."""
+_FIRST_PASS, _CLOSE, _WORTH_A_FIRST_PASS = 999, 2, 2
+"""Small groups of rounded values each need null samples of their own. Where the default number of them would take more
+than so many seconds, each group first gets 999, and all only if its p-value is within two standard errors of a level
+that decides. A Monte Carlo test has its size with any number, so this trades only the p-values' last digits."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -89,34 +94,47 @@ class GroupAnalysis(Displayed, Mapping[Any, Analysis]):
     def sentences(self) -> tuple[Note, ...]:
         found = self.differences
         said = [Note("groups_unsteady", groups=self.unsteady)] if self.unsteady else []
-        said.append(Note("groups_verdict", rejected=self.rejected, count=len(self), level=self.alpha))
+        some_ages = any(analysis.sample.estimates.sees_only_some for analysis in self.values())
+        facts = {"rejected": self.rejected, "count": len(self), "level": self.alpha, "some_ages": some_ages}
+        said.append(Note("groups_verdict", **facts))
+        if undecided := [group for group, analysis in self.items() if analysis.outcome == "undecided"]:
+            said.append(Note("groups_undecided", groups=undecided))
         if self.skipped:
             said.append(Note("groups_skipped", count=len(self.skipped)))
         if found.test is None:
             return *said, *filter(None, [found.reason])
         if found.crossing and found.crossing.reject:
-            return *said, Note("groups_cross", p=found.crossing.p_phrase, log_rank=found.test.p_phrase)
-        return *said, Note("groups_compared", differ=found.test.reject, p=found.test.p_phrase)
+            crossed = Note("groups_cross", p=found.crossing.p_phrase, log_rank=found.test.p_phrase)
+            return *said, crossed, *conditions_of(found.crossing)
+        compared = Note("groups_compared", differ=found.test.reject, p=found.test.p_phrase, some_ages=some_ages)
+        return *said, compared, *conditions_of(found.test)
 
     @property
     def summary(self) -> str:
         return " ".join(self.sentences)
 
+    def is_measured(self, group: Hashable) -> bool:
+        """Whether the group's own analysis would quote its exponential's mean with no condition."""
+        found = self.analyses.get(group)
+        return found is not None and found.outcome == "compatible" and not found.rate_estimate.mean.assumed
+
     def rate_ratios(self) -> pd.DataFrame:
         """Each group's rate over the first's, with its interval: ``group``, ``ratio``, ``low``, ``high``.
 
         ``exponential`` is False where the group or the first has been rejected. Then the ratio is only an average over
-        the ages observed, and its interval may be wrong.
+        the ages observed, and its interval may be wrong. ``assumed`` is True unless both means are measured: the ratio
+        then holds only if both rates are constant, which the data doubt or cannot show.
         """
         first, rejected = next(iter(self.differences.tallies)), self.rejected
         rows = [
             (group, *self.differences.ratio(group, first), group not in rejected and first not in rejected)
             for group in self.differences.tallies
         ]
-        return pd.DataFrame(rows, columns=["group", "ratio", "low", "high", "exponential"])
+        assumed = [group != first and not (self.is_measured(group) and self.is_measured(first)) for group, *_ in rows]
+        return pd.DataFrame(rows, columns=["group", "ratio", "low", "high", "exponential"]).assign(assumed=assumed)
 
     def to_frame(self) -> pd.DataFrame:
-        """One row a group. ``reject`` follows the adjusted p-value."""
+        """One row a group. ``reject`` follows the adjusted p-value, and ``assumed`` marks the rate and the mean."""
         rejected = self.rejected
         rows: list[dict[str, Any]] = [
             {
@@ -131,10 +149,13 @@ class GroupAnalysis(Displayed, Mapping[Any, Analysis]):
                 "adjusted_pvalue": a.adjusted_pvalue,
                 "reject": group in rejected,
                 "note": "",
+                "assumed": not self.is_measured(group),
             }
             for group, a in self.items()
         ]
-        rows += [{"group": group, "reject": False, "note": reason} for group, reason in self.skipped.items()]
+        rows += [
+            {"group": group, "reject": False, "note": reason, "assumed": True} for group, reason in self.skipped.items()
+        ]
         return pd.DataFrame(rows).astype({"n": "Int64", "events": "Int64"})
 
     def readable_frame(self) -> pd.DataFrame:
@@ -192,6 +213,21 @@ def _resolved(analysis: Analysis, sample: Sample, needed: float, progress: Progr
     return replace(analysis, verdict=analyze_sample(sample, [], finer, progress, analysis.trend).verdict)
 
 
+def _hurried(groups: Groups, settings: Settings) -> set[Any]:
+    """Those that get a short simulation first. A method or a number of resamples that was asked for is honoured."""
+    if (settings.method, settings.n_resamples) != (Settings.method, Settings.n_resamples):
+        return set()
+    seconds = {group: run_seconds([VERDICT], sample, settings) for group, sample in groups.samples.items()}
+    return {group for group in seconds if seconds[group]} if sum(seconds.values()) > _WORTH_A_FIRST_PASS else set()
+
+
+def _is_close(verdict: Result, least: float) -> bool:
+    """Whether a longer simulation might move the p-value across the level, or across Holm's first step."""
+    return any(
+        abs(verdict.pvalue - level) < _CLOSE * math.sqrt(level / _FIRST_PASS) for level in (verdict.alpha, least)
+    ) and not (verdict.pvalue_is_bound and verdict.pvalue <= least)
+
+
 def _adjusted(analysis: Analysis, pvalue: float, groups: int) -> Analysis:
     if groups == 1:
         return replace(analysis, adjusted_pvalue=pvalue)
@@ -203,11 +239,20 @@ def _adjusted(analysis: Analysis, pvalue: float, groups: int) -> Analysis:
 def analyze_split(groups: Groups, specs: list[Spec], settings: Settings, progress: Progress = None) -> GroupAnalysis:
     costs = [ExponentialTests([VERDICT, *specs], sample, settings).cost for sample in groups.samples.values()]
     sum(costs, Cost()).check()
-    trends = _trends(groups, settings)
+    trends, needed = _trends(groups, settings), settings.alpha / max(len(groups.samples), 1)
+    hurried = _hurried(groups, settings)
 
     def analysed(group: Any, sample: Sample, step: Progress) -> Analysis:
-        analysis = analyze_sample(sample, specs, settings, step, trends.get(group))
-        return _resolved(analysis, sample, settings.alpha / len(groups.samples), step)
+        if group in hurried:
+            analysis = analyze_sample(
+                sample, specs, replace(settings, n_resamples=_FIRST_PASS), None, trends.get(group)
+            )
+            if not _is_close(analysis.verdict, needed):
+                short = Note("short_simulation", "method", count=_FIRST_PASS)
+                return _resolved(
+                    replace(analysis, settings=settings, notes=(*analysis.notes, short)), sample, needed, step
+                )
+        return _resolved(analyze_sample(sample, specs, settings, step, trends.get(group)), sample, needed, step)
 
     analyses, skipped = in_each_group(groups, analysed, progress)
     adjusted = holm(floats([analysis.verdict.pvalue for analysis in analyses.values()])).tolist()

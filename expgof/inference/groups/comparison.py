@@ -72,8 +72,11 @@ def _permutations(entries: int, units: int, settings: Settings) -> int:
     return max(fewest, min(settings.n_resamples, _USUAL_WORK // entries))
 
 
-def compare(lives: Observations, group: IntArray, settings: Settings, *, crossing: bool = False) -> Result:
-    """The log-rank test, or with ``crossing`` its form for hazards that cross. ``group`` numbers each row's group."""
+def compare(
+    lives: Observations, group: IntArray, settings: Settings, *, crossing: bool = False, shuffle: bool = True
+) -> Result:
+    """The log-rank test, or with ``crossing`` its form for hazards that cross. ``group`` numbers each row's group.
+    Without ``shuffle`` the p-value is always the chi-square law's."""
     # No life beyond the greatest cutoff is in any group, so it is the distributions up to there that are compared.
     lives = replace(lives, cutoff=np.where(lives.cutoff < lives.cutoff.max(initial=0), lives.cutoff, np.inf))
     present, group = np.unique(group, return_inverse=True)
@@ -99,6 +102,6 @@ def compare(lives: Observations, group: IntArray, settings: Settings, *, crossin
     pvalue, critical = float(chdtrc(freedom, statistic)), float(chdtri(freedom, alpha))
     result = Result(test, rows.n, statistic, pvalue, critical, pvalue <= alpha, alpha, None, "chi-square", 0.0)
     least_information = float(np.diag(covariance[0]).min())
-    if least_information < _PLENTY and (count := _permutations(entries, rows.n, settings)):
+    if shuffle and least_information < _PLENTY and (count := _permutations(entries, rows.n, settings)):
         return by_permutation(result, lambda t: _quadratic_form(*scores_of(t), ridge), tables[0], count, settings.seed)
     return result.noted(Note("comparison_approximate")) if least_information < _SCANT else result

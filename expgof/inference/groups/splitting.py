@@ -80,10 +80,12 @@ def split(data: Any, groups: Any = None, seed: int = 0, **data_options: Any) -> 
         options = DataOptions.of(**data_options)
         whole = as_data(data, options)
     own = groups is None or (isinstance(data, Data) and groups is data.groups)
+    # So that a group's rows are named by their places among all.
+    numbered = replace(whole, rows=np.arange(1, len(whole) + 1)) if whole.rows is None else whole
     samples, unreadable = {}, {}
     for group, rows in _members(whole.groups if own else groups, len(whole)).items():
         try:
-            samples[group] = observe(take_rows(whole, rows), options, seed)
+            samples[group] = observe(take_rows(numbered, rows), options, seed)
         except DataError as error:
             unreadable[group] = error.note
     return Groups(samples, unreadable, whole)

@@ -1,4 +1,4 @@
-"""How the data depart from the exponential: the shape that was measured, and apart from it the causes that would fit."""
+"""How the data depart from the exponential: the shape that was measured, and then the causes that would fit it."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -25,7 +25,10 @@ def _turning(v: Values, first: str, then: str, extreme: str, hint: bool) -> str:
     if early:
         return _HAZARD + f"{first}s at first. It may {then} after about {{age:n2}}{{unit}}, but that is not clear."
     if late:
-        return _HAZARD + f"{then}s at the later ages. It may {first} until about {{age:n2}}{{unit}}, but that is not clear."
+        return (
+            _HAZARD
+            + f"{then}s at the later ages. It may {first} until about {{age:n2}}{{unit}}, but that is not clear."
+        )
     return _HAZARD + f"may {first} until about {{age:n2}}{{unit}} and then {then}, but neither part is clear by itself."
 
 
@@ -68,7 +71,7 @@ _UNEVEN = "Events that come in bursts would do that, and so would a rate that va
 _OF_GAPS = {
     "rising": _REGULAR + " How the log was kept would tell which.",
     "falling": _UNEVEN + " Look at whether events that came close together had one cause.",
-    "bathtub": "Bursts among events that otherwise keep to a schedule would do that, and so would a mix of two sources. "
+    "bathtub": "Bursts among otherwise regular events would do that, and so would a mix of two sources. "
     "Look at whether events that came close together had one cause.",
     "hump": "A recovery time together with a rate that varies would do that, and so would a mix of regular sources. "
     "To tell which, compare the sources with {@groups}.",
@@ -108,7 +111,8 @@ def _few_rows(v: Values) -> str:
     return (
         f"The rejection rests on {kinds} {noun}{'s' * (total > 1)}, at {{where}}. Without {it}, the rest are "
         f"compatible with an exponential distribution ({{p}}). Check {it} against the source, for "
-        f"{join_words(causes, 'or')}. If {are} right, the rejection stands: rare extremes that are real look just the same."
+        f"{join_words(causes, 'or')}. If {are} right, the rejection stands: real but rare extremes look "
+        "just the same."
     )
 
 

@@ -1,9 +1,17 @@
 """Groups: each by itself, and whether they differ."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from expgof.present.phrasebook import Phrasebook
 
 PHRASES = Phrasebook()
 define = PHRASES.define
+
+
+def _step(v: Mapping[str, Any]) -> str:
+    return "{figures} significant figures" if v["figures"] else "steps of {step:.6g}" + " {unit}" * bool(v["unit"])
+
 
 define(
     nothing_to_compare="A comparison needs two groups or more, and at least one event.",
@@ -29,15 +37,30 @@ define(
     groups_unsteady="The events are not a steady Poisson process in {groups:qand}.",
     groups_verdict=lambda v: (
         ("Not compatible" if v["rejected"] else "Every group tested is compatible")
-        + " with an exponential distribution, at the {level:pct} level, after Holm's adjustment for {count:#group}"
+        + " with an exponential distribution"
+        + " over the ages seen" * v["some_ages"]
+        + ", at the {level:pct} level, after Holm's adjustment for {count:#group}"
         + (": {rejected:qand}." if v["rejected"] else ".")
     ),
     groups_skipped="{count:#group} could not be tested.",
     groups_compared=lambda v: (
         "The groups differ: they do not all have one distribution ({p}, by the log-rank test)."
         if v["differ"]
-        else "There is no clear difference between the groups ({p}, by the log-rank test)."
+        else f"There is no clear difference between the groups{' at the ages seen' * v['some_ages']} ({{p}}, by the "
+        "log-rank test)."
     ),
+    groups_undecided="For {groups:qand} that is not settled: see the warnings, or the group's own analysis.",
+    on_common_step=lambda v: (
+        f"They were not all recorded to the same precision, so all were compared on the coarsest: {_step(v)}."
+        + " A difference counts only if it holds whichever way each was rounded." * v["open"]
+    ),
+    in_life_table=lambda v: (
+        f"The values as written would seem to differ, but not once it is allowed that units joined or left within "
+        f"{_step(v)}."
+    ),
+    rounded_alike="That takes groups on one step to have been rounded in the same direction.",
+    short_simulation="This group's verdict was clear after {count} simulated samples, so its p-values rest on those. "
+    "For more, use {@method=simulate}.",
     groups_cross="The groups differ, in that their hazards cross: one is worse early and another late ({p}). The "
     "log-rank test cannot see that ({log_rank}), and no one ratio describes it.",
     one_of_groups=lambda v: (
@@ -45,6 +68,8 @@ define(
         + ("is rejected." if v["reject"] else "is not rejected.")
     ),
     ratios_assume="A rate ratio above 1 means earlier failure than in {first:q}. Intervals are {level:pct}.",
+    groups_assumed="{mark} marks a number that is assumed: it holds only if the rate is constant at every age, which "
+    "the data do not show.",
     ratios_marked="† marks a ratio that involves a group which is not exponential. It is only an average over the ages "
     "observed, and its interval may be wrong.",
 )

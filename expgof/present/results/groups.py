@@ -8,21 +8,22 @@ from expgof.core.display import Description, number
 from expgof.core.notes import Note, is_warning
 from expgof.inference.groups.analysis import GroupAnalysis
 from expgof.inference.groups.fits import GroupFits
-from expgof.present.numbers import BEYOND, BEYOND_NOTE, figure_text, span_text
+from expgof.present.numbers import BEYOND, figure_text, span_text
 
 
 def groups_frame(groups: GroupAnalysis) -> pd.DataFrame:
     """One row a group, as text for people. A mean is shown only where the exponential may be quoted."""
     table, ratios = groups.readable_frame(), groups.rate_ratios()
     means = [
-        "" if g in groups.rejected else number(a.mean) + BEYOND * a.rate_estimate.mean.assumed
+        "" if g in groups.rejected or a.unsteady else number(a.mean) + BEYOND * (not groups.is_measured(g))
         for g, a in groups.items()
     ]
     cells = [
         "not known"
         if math.isnan(ratio)
-        else f"{figure_text(ratio, digits=3)} ({span_text(low, high, digits=3)}){'' if plain else ' †'}"
-        for _, ratio, low, high, plain in ratios.to_numpy()
+        else f"{figure_text(ratio, digits=3)}{BEYOND * (assumed and plain)} ({span_text(low, high, digits=3)})"
+        + " †" * (not plain)
+        for _, ratio, low, high, plain, assumed in ratios.to_numpy()
     ]
     by_group = dict(zip(groups.differences.tallies, ["1", *cells[1:]], strict=True))
     table.insert(3, "Mean", means + [""] * len(groups.skipped))
@@ -32,12 +33,12 @@ def groups_frame(groups: GroupAnalysis) -> pd.DataFrame:
 def group_notes(groups: GroupAnalysis) -> list[str]:
     """What goes under the table."""
     ratios = groups.rate_ratios()
-    assumed = any(each.rate_estimate.mean.assumed for group, each in groups.items() if group not in groups.rejected)
+    assumed = any(BEYOND in cell for cell in groups_frame(groups)[["Mean", "Rate ratio"]].to_numpy().ravel())
     return [
-        *([BEYOND_NOTE] if assumed else []),
+        *([Note("groups_assumed", mark=BEYOND)] if assumed else []),
         Note("ratios_assume", first=ratios.group[0], level=1 - groups.alpha),
         *([] if ratios.exponential[1:].all() else [Note("ratios_marked")]),
-        *(groups.comparison.notes if groups.comparison else ()),
+        *(note for note in (groups.comparison.notes if groups.comparison else ()) if note not in groups.sentences),
         *(Note("group_not_tested", group=group, reason=reason) for group, reason in groups.skipped.items()),
     ]
 
