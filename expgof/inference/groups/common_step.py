@@ -13,9 +13,10 @@ Each group is then a life table on the same classes, whose chances of failure ar
 """
 
 import itertools
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -30,8 +31,10 @@ from expgof.observations.threshold import beyond
 
 _MOST_OPEN = 3
 """Of the steps, the coarsest so many have every direction tried, which is up to 27 comparisons."""
+_MOST_STRADDLED = 100
+"""Classes, by one interval. Only a far outlier that was kept to a few figures spans more, and it bounds the time."""
 _FEW_SURVIVORS = 2
-"""More than this many, censored in a group's last class, left together at the end of its study."""
+"""More than this many, censored at a group's last age, left together at the end of its study."""
 _HAIR = 1e-7
 """In steps: more than arithmetic leaves in an edge."""
 
@@ -69,9 +72,8 @@ def _dealt(expected: FloatArray, order: FloatArray) -> FloatArray:
 
 def joined(parts: Sequence[Observations]) -> Observations:
     columns = ("lower", "upper", "entry", "cutoff", "counts")
-    return Observations(
-        **{name: np.concatenate([getattr(part, name) for part in parts]) for name in columns}, rounding=None
-    )
+    whole = {name: np.concatenate([getattr(part, name) for part in parts]) for name in columns}
+    return Observations(**whole, rounding=None)
 
 
 @np.errstate(invalid="ignore", divide="ignore")
@@ -81,7 +83,8 @@ def _in_classes(left: Observations, common: Scale, sample: Sample) -> Observatio
     while True:
         hair = _HAIR * common.step_at(left.lower)
         low, high = classes_of(common, np.where(left.exact, (left.lower - hair).clip(0), left.lower + hair))
-        straddles, share = left.upper > high + 100 * hair, (high - left.lower) / (left.upper - left.lower)
+        straddles = (left.upper > high + 100 * hair) & (high > left.lower) & (len(parts) < _MOST_STRADDLED)
+        share = (high - left.lower) / (left.upper - left.lower)
         if weibull and straddles.any():
             start, edge, end = map(weibull.cumulative_hazard, (left.lower, high, left.upper))
             share = np.where(end > start, np.expm1(start - edge) / np.expm1(start - end), share)
@@ -105,26 +108,43 @@ def _kept_at_risk(at_risk: FloatArray, failures: FloatArray, censored: FloatArra
     return floats((1 - (at_risk - effective) / censored.clip(1)).clip(0, 1))
 
 
-def _life_table(failed: Observations, censored: Observations) -> Observations:
-    """From rows in classes. Failures are put at the end of theirs, and censored units at its start or its end."""
-    if not len(censored):
-        return failed
-    both = joined([failed, censored])
-    ends, line = np.unique(both.upper, return_inverse=True)
-    own = line[len(failed) :]
-    failures, leaving = (
-        np.bincount(at, of.counts, len(ends)) for at, of in ((line[: len(failed)], failed), (own, censored))
-    )
-    entered = np.cumsum(np.bincount(np.searchsorted(ends, both.entry, side="right"), both.counts, len(ends)))
-    exits = floats(failures + leaving)
-    kept = _kept_at_risk(entered - np.cumsum(exits) + exits, floats(failures), floats(leaving))
-    if leaving[-1] > _FEW_SURVIVORS:  # nobody knows how far into the class, so the study is cut at its start
-        kept[-1], last = 0, failed.upper == ends[-1]
-        failed = replace(failed, upper=np.where(last, np.inf, failed.upper))
-    stay = _dealt(censored.counts * kept[own], censored.upper)
-    running = replace(censored, upper=np.full(len(censored), np.inf))
-    stayed, went = replace(running, lower=censored.upper, counts=stay), replace(running, counts=censored.counts - stay)
-    return joined([failed, stayed, went])
+def _life_table(failed: Observations, censored: Observations, survived: Observations) -> Observations:
+    """From rows in classes: units that failed in theirs, that left within it, and that were seen to its very end."""
+    every = joined([failed, censored, survived])
+    ends = np.unique(every.upper)
+
+    def by_class(ages: FloatArray, of: Observations, side: Literal["left", "right"] = "left") -> FloatArray:
+        return floats(np.bincount(np.searchsorted(ends, ages, side), of.counts, len(ends) + 1)[:-1])
+
+    exits = by_class(every.upper, every)
+    at_risk = np.cumsum(by_class(every.entry, every, "right")) - np.cumsum(exits) + exits
+    kept = _kept_at_risk(at_risk, by_class(failed.upper, failed), by_class(censored.upper, censored))
+    stay = _dealt(censored.counts * kept[np.searchsorted(ends, censored.upper)], censored.upper)
+    to_end = joined([replace(censored, counts=stay), survived])
+    running = joined([replace(to_end, lower=to_end.upper), replace(censored, counts=censored.counts - stay)])
+    return joined([failed, replace(running, upper=np.full(len(running), np.inf))])
+
+
+def _end_of_study(left: Observations, failed: BoolArray, common: Scale) -> float:
+    """Survivors that left together were at an unknown depth in their class. So the study is cut at that one's start."""
+    last = left.lower.max(initial=0)
+    if left.counts[~failed & (left.lower == last)].sum() <= _FEW_SURVIVORS:
+        return math.inf
+    return float(classes_of(common, floats([last + _HAIR * common.step]))[0][0])
+
+
+def _by_fate(group: Written, direction: str, common: Scale) -> tuple[Observations, Observations, Observations]:
+    """The arguments of ``_life_table``."""
+    left, failed = _intervals(group, direction)
+    on_edge = left.exact & (classes_of(common, left.lower + _HAIR * common.step)[0] >= left.lower * (1 - 1e-12))
+    fates = (failed, ~failed & ~on_edge, ~failed & on_edge)
+    parts = [_in_classes(left.take(rows), common, group.sample) for rows in fates]
+    if (end := _end_of_study(left, failed, common)) < math.inf:
+        later = joined([part.take(part.upper > end) for part in parts])
+        start = classes_of(common, floats([max(end - _HAIR * common.step, 0)]))[0][0]
+        parts = [part.take(part.upper <= end) for part in parts]
+        parts[2] = joined([parts[2], replace(later, lower=np.full(len(later), start), upper=np.full(len(later), end))])
+    return parts[0], parts[1], parts[2]
 
 
 def _observed(lives: Observations, common: Scale, start: float, shared_cutoff: bool) -> Observations:
@@ -140,11 +160,9 @@ def _observed(lives: Observations, common: Scale, start: float, shared_cutoff: b
 
 
 def _on_classes(group: Written, direction: str, common: Scale, shared_cutoff: bool) -> Observations:
-    left, failed = _intervals(group, direction)
-    ended, censored = (_in_classes(left.take(rows), common, group.sample) for rows in (failed, ~failed))
-    threshold = group.sample.options.threshold
-    start = float(ended.upper.min(initial=np.inf) if len(ended) else 0) if threshold == "min" else threshold or 0
-    table = _life_table(*(_observed(part, common, start, shared_cutoff) for part in (ended, censored)))
+    parts, threshold = _by_fate(group, direction, common), group.sample.options.threshold
+    start = float(parts[0].upper.min() if len(parts[0]) else 0) if threshold == "min" else threshold or 0
+    table = _life_table(*(_observed(part, common, start, shared_cutoff) for part in parts))
     table = table.take((table.counts > 0) & (table.failed | (table.lower > table.entry)))
     if shared_cutoff:
         table = replace(table, lower=np.where(table.failed, table.upper, table.lower))
@@ -174,6 +192,9 @@ class CommonStep:
     def __init__(self, groups: Sequence[Written], scales: Sequence[Written]) -> None:
         assert scales[0].scale is not None
         self.scale, self._keys = scales[0].scale, [one.key for one in scales[:_MOST_OPEN]]
+        if self.scale.figures:  # at the youngest ages, another group's step is the coarser
+            widest = max(one.scale.step for one in scales if one.scale)
+            self.scale = replace(self.scale, step=10.0 ** math.ceil(math.log10(widest) - 1e-9))
         self._of_gaps = is_clocked(groups[0].sample)
         self._groups = groups if self._of_gaps else [one._replace(lives=one.lives.merged()) for one in groups]
         self._shared_cutoff = len(np.unique(np.concatenate([one.lives.cutoff for one in self._groups]))) == 1
