@@ -12,6 +12,7 @@ define = PHRASES.define
 PHRASES.controls.update(tolerance="Largest gap that would not matter", stated_mean="Mean life to check")
 
 Values = Mapping[str, Any]
+_FEW_FAILED = 25  # percent
 
 
 def _unit(v: Values) -> str:
@@ -43,9 +44,10 @@ def _closeness(v: Values) -> str:
     among = [*["reach the first of them"] * (v["given"] > 0), *["fail by the cutoff"] * v["cut"]]
     units = f", among units that {' and '.join(among)}," if among else ""
     gap = f"off by {least}at most {_points(v['high'], math.ceil)} percentage points"
+    few = " For scale, {failed:.2g}% had failed by the last age seen." if v["failed"] < _FEW_FAILED else ""
     if least:
-        return f"At its worst age, the exponential's chance of failing{units} is {gap} ({{level:pct}} confidence)."
-    return f"The exponential's chance of failing by {ages}{units} is {gap} ({{level:pct}} confidence)."
+        return f"At its worst age, the exponential's chance of failing{units} is {gap} ({{level:pct}} confidence).{few}"
+    return f"The exponential's chance of failing by {ages}{units} is {gap} ({{level:pct}} confidence).{few}"
 
 
 def _tolerance(v: Values) -> str:
@@ -95,8 +97,8 @@ define(
     "not {given!r}.",
     bad_stated_mean="{@stated_mean} must be a positive number, in the unit of the data, not {given!r}.",
     quoted_from_model="These numbers come from the {model} model, which passes its own test.",
-    quoted_from_exponential="The intervals of the mean and the rate are the exponential's. Ages and chances of "
-    "survival are read from the data, with no model.",
+    quoted_from_exponential="The intervals of the mean and the rate are the exponential's. The other numbers are "
+    "read from the data, with no model.",
     quoted_of_lives_seen="The data show only some of the lives, so these numbers describe those. They come from the "
     "{method} estimate, which assumes no model.",
     quoted_without_model=(
