@@ -37,6 +37,7 @@ CASES = {
     "cutoff": (LIVES, {}, float(np.ceil(LIVES.max()))),
     "ids": (TIMES, {}, np.arange(N) % 2),
     "window": (TIMES, {}, (0.0, 400.0)),
+    "in_order": (LIVES, {}, True),
 }
 """For each option: values on which it matters, the other options that they need, and its value."""
 
@@ -57,7 +58,7 @@ FUNCTIONS = {
 """Each gives something that depends on the data."""
 PREPARING = ("prepare", "prepare_groups", "residual_ages")
 REFUSED = {
-    "check_model": {"threshold", "gaps", "ids", "window"},
+    "check_model": {"threshold", "gaps", "ids", "window", "in_order"},
     "tuning_curve": {"cutoff"},  # no named test can run on such data
     "pvalues_by_age": {"threshold"},
     "residual_ages": {"threshold"},
@@ -88,7 +89,8 @@ def test_a_function_honours_an_option_or_refuses_it(function, name):
         return
     found = call(values, **others, **{name: value})
     assert found == call(expgof.prepare(values, **others, **{name: value}))
-    if function not in PREPARING:  # ages and times on test need not move with every option
+    # Ages and times on test need not move with every option, and the order of the gaps moves only the findings.
+    if function not in PREPARING and name != "in_order":
         assert found != call(values, **others)
 
 
@@ -137,7 +139,7 @@ def test_a_log_refuses_the_options_of_lifetimes(name):
     refused(name, expgof.analyze, Data(TIMES, gaps=True, **given))
 
 
-@pytest.mark.parametrize("name", sorted(CASES.keys() - {"upper", "entry", "cutoff", "gaps"}))
+@pytest.mark.parametrize("name", sorted(CASES.keys() - {"upper", "entry", "cutoff", "gaps", "in_order"}))
 def test_a_log_honours_the_other_options(name):
     ticks = np.floor(TIMES)
     running = {"event": np.arange(N) < N - 1}
@@ -201,7 +203,7 @@ COMMANDS = {
     ),
 }
 COLUMNS = {"event": "failed", "counts": "count", "upper": "upper", "entry": "entry", "ids": "id"}
-FLAGS = {"counts": "--count", "ids": "--id"}
+FLAGS = {"counts": "--count", "ids": "--id", "in_order": "--in-order"}
 
 
 @pytest.mark.parametrize("name", CASES)

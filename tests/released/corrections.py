@@ -29,6 +29,7 @@ CORRECTIONS = [
         lambda was, now: now < was,
     ),
     Correction("And its upper end may rise", _OPEN, r"(/high|interval/1|intervals/\w+/1)$", lambda was, now: now > was),
+    Correction("A shape speaks only of the ages seen, which drop-outs cut short", "drop-outs", "/departure/direction$"),
 ]
 
 

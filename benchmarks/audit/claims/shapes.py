@@ -62,7 +62,9 @@ def add_strays(record: Record, rng: Rng) -> set[int]:
     if kind == 0:
         lives = lives * rng.choice([10, 100, 1000], len(rows))
     elif kind == 1 or "Rounded" in record.ways:  # rounding would hide a short one
-        lives = np.ceil(log_uniform(rng, 10, 100) * rng.uniform(1, 1.5, len(rows)) * mean / record.median) * record.median
+        lives = (
+            np.ceil(log_uniform(rng, 10, 100) * rng.uniform(1, 1.5, len(rows)) * mean / record.median) * record.median
+        )
     else:
         lives = mean * np.array([log_uniform(rng, 1e-7, 1e-4) for _ in rows])
     record.values[rows] = entry + lives

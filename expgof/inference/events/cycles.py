@@ -33,7 +33,7 @@ _BURSTS_SUSPECTED = 0.02
 """The level of the test of dispersion. It is about the share of true cycles that a log of three rounds loses to a
 needless rotation test. Set by judgement."""
 _FEW_ROUNDS = 10
-"""With more, the rotation test costs next to no power, and is always made."""
+"""With more, the rotation test costs next to no power, and always checks a rejection."""
 _FITTING_PASSES = 3
 """Of proportional fitting. One is exact where every round is whole."""
 _MONDAY = 4 * 24
@@ -61,7 +61,7 @@ def _dispersion(counts: FloatArray, fitted: FloatArray, parameters: int) -> tupl
     return (float(chi_square / freedom), float(chdtrc(freedom, chi_square))) if freedom > 0 else (1.0, 0.0)
 
 
-def _by_phase(counts: FloatArray, exposure: FloatArray, phase: IntArray, phases: int) -> Rates:
+def _by_phase(counts: FloatArray, exposure: FloatArray, phase: IntArray, phases: int, alpha: float) -> Rates:
     """From consecutive cells. Those left over at the end join the last whole round."""
     cells = np.arange(len(counts))
     rounds = np.minimum(cells // phases, len(counts) // phases - 1)
@@ -79,14 +79,14 @@ def _by_phase(counts: FloatArray, exposure: FloatArray, phase: IntArray, phases:
     parameters = int(np.count_nonzero(in_round) + np.count_nonzero(in_phase) - 1)
     dispersion, as_poisson = _dispersion(counts, fitted, parameters)
     pvalue = equal_rates_pvalue(in_phase, expected, dispersion)
-    if as_poisson < _BURSTS_SUSPECTED or len(in_round) > _FEW_ROUNDS:
+    if pvalue <= alpha and (as_poisson < _BURSTS_SUSPECTED or len(in_round) > _FEW_ROUNDS):
         residuals = np.zeros((math.ceil(len(cells) / phases), phases))
         np.add.at(residuals, (cells // phases, phase), counts - exposure * drifting_rate)
         pvalue = max(pvalue, rotation_pvalue(residuals))
     return Rates(in_phase, floats(np.bincount(phase, exposure, phases)), pvalue)
 
 
-def cycles(log: EventLog) -> dict[str, Rates]:
+def cycles(log: EventLog, alpha: float = 0.05) -> dict[str, Rates]:
     """Those that the log could show: it has dates, it lasts two rounds, and its clock is fine enough."""
     calendar, periods = log.calendar, log.imputed
     times = periods.times[periods.free]
@@ -106,11 +106,11 @@ def cycles(log: EventLog) -> dict[str, Rates]:
 
     found = {}
     if step < _TELLS_THE_HOUR:
-        found["daily_cycle"] = _by_phase(counts, exposure, since_monday % 24, 24)
+        found["daily_cycle"] = _by_phase(counts, exposure, since_monday % 24, 24, alpha)
     if step < _TELLS_THE_DAY and hours >= _TWO_WEEKS:
         first_day = since_monday[0] // 24
         day = np.maximum(since_monday // 24 - first_day, 0)
         weekday = (first_day + np.arange(day.max() + 1)) % 7
         daily_counts, daily_exposure = floats(np.bincount(day, counts)), floats(np.bincount(day, exposure))
-        found["weekly_cycle"] = _by_phase(daily_counts, daily_exposure, weekday, 7)
+        found["weekly_cycle"] = _by_phase(daily_counts, daily_exposure, weekday, 7, alpha)
     return found

@@ -70,10 +70,15 @@ def _block_dispersion(periods: ObservationPeriods) -> float:
     return float(np.mean(np.diff(counts) ** 2.0) / 2 / counts.mean())
 
 
-def trend_pvalue(periods: ObservationPeriods) -> float:
-    """Two-sided. A variance from K successive differences has about 2K/3 degrees of freedom."""
+def trend_pvalue(periods: ObservationPeriods, alpha: float) -> float:
+    """Two-sided. Bursts are looked for only to check a rejection.
+
+    A variance from K successive differences has about 2K/3 degrees of freedom.
+    """
     laplace, variation = abs(laplace_statistic(periods)), gap_variation(periods)
+    if (pvalue := float(2 * ndtr(-laplace / variation))) > alpha:
+        return pvalue
     dispersion, freedom = _block_dispersion(periods), 2 * (_BLOCKS - 1) / 3
     if chdtrc(freedom, freedom * dispersion / max(variation, 1) ** 2) < _LONG_BURSTS:
         return float(2 * stdtr(freedom, -laplace / math.sqrt(dispersion)))
-    return float(2 * ndtr(-laplace / variation))
+    return pvalue

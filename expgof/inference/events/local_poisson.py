@@ -7,7 +7,7 @@ t₁ < … < tₘ from its start, and with t₀ = 0, the values
 
 are independent standard exponentials, whatever that piece's rate. They are pooled, and tested by ``combined``. The
 choice of the pieces is ours. They are also cut where the rate is known to change quickly: at opening and closing time,
-and near the start of a log with a trend, where a power law is steepest.
+and near the start of a log that slows down, where a power law is steepest.
 """
 
 import math
@@ -18,6 +18,7 @@ import numpy as np
 from expgof.core.arrays import FloatArray, floats
 from expgof.core.data import MIN_VALUES
 from expgof.inference.events.closed_hours import closing_times
+from expgof.inference.events.laplace import laplace_statistic
 from expgof.inference.gof.nulls import NullPlan
 from expgof.inference.gof.verdict import judge_batch
 from expgof.inference.settings import Settings
@@ -81,7 +82,8 @@ def choose_pieces(log: EventLog, findings: Collection[str]) -> tuple[float, floa
 def further_cuts(log: EventLog, findings: Collection[str], length: float) -> FloatArray:
     """Sorted times. Only those next to some event are given, since no other bears on the values."""
     periods, calendar = log.imputed, log.calendar
-    cuts = [periods.start.min() + length * _HALVINGS if "trend" in findings else floats([])]
+    slowing = "trend" in findings and laplace_statistic(periods) < 0
+    cuts = [periods.start.min() + length * _HALVINGS if slowing else floats([])]
     if calendar is not None and {"daily_cycle", "weekly_cycle"} & set(findings):
         hours = calendar.hours(periods.times)
         for round_ in (24, 168) if np.ptp(hours) > 2 * 168 else (24,):

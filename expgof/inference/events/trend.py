@@ -124,11 +124,11 @@ def check_trend(log: EventLog, settings: Settings) -> Trend:
     correlation = _correlation(log, alpha)
     laplace = laplace_statistic(periods)
     lewis_robinson = laplace / gap_variation(periods)
-    rates = cycles(log)
+    rates = cycles(log, alpha)
     if len(periods.start) > 1:
         rates["unequal_rates"] = rates_by_machine(log.imputed)
     others = {name: counted.pvalue for name, counted in rates.items()} | {"correlation": correlation.pvalue}
-    pvalues = _sharing_the_level(trend_pvalue(periods), others)
+    pvalues = _sharing_the_level(trend_pvalue(periods, alpha), others)
     growth = fit_power_law(periods, alpha)
     return Trend(
         laplace=laplace,

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from expgof.core.arrays import FloatArray, floats
+from expgof.core.data import MIN_VALUES
 from expgof.inference.sample import Sample
 from expgof.observations.lifetimes import Observations
 from expgof.observations.options import ROUNDINGS
@@ -58,13 +59,15 @@ def on_scale(values: FloatArray, scale: Scale) -> bool:
 
 
 def _without_accidents(group: Written, others: Sequence[Scale]) -> Written:
-    """With the finest of the others' scales that could have given its values, if it has too few failures to tell."""
+    """With the finest of the others' scales that could have given its values, if it has too few failures to tell. One
+    with too few for a verdict never sets the step of all."""
     lives, own = group.lives, group.scale
     for scale in others:
         chance = (scale.step / own.step) ** lives.events if own and scale.step < own.step else float(not lives.events)
         if chance > _BY_CHANCE and on_scale(lives.lower[lives.failed] if own else lives.lower, scale):
             return group._replace(scale=scale)
-    return group
+    shared = own is not None and any(math.isclose(own.step, scale.step, rel_tol=1e-3) for scale in others)
+    return group if shared else group._replace(scale=None)
 
 
 def as_written(samples: Sequence[Sample]) -> list[Written]:
@@ -72,7 +75,10 @@ def as_written(samples: Sequence[Sample]) -> list[Written]:
     if any(sample.data.upper is not None or sample.options.resolution is None for sample in samples):
         return []
     groups = [_as_written(sample) for sample in samples]
-    scales = sorted({group.key: group.scale for group in groups if group.scale}.values(), key=lambda one: one.step)
+    scales = sorted(
+        {group.key: group.scale for group in groups if group.scale and group.lives.events >= MIN_VALUES}.values(),
+        key=lambda one: one.step,
+    )
     return [_without_accidents(group, scales) for group in groups]
 
 

@@ -170,8 +170,8 @@ def test_what_is_said_of_the_size():
     def codes(verdict, events, **changes):
         return [note.code for note in departure_sentences(replace(departure, **changes), verdict, events, None)[1:]]
 
-    assert codes(rejected, 24) == ["weibull_shape"]
-    assert codes(rejected, 24, small=False, shape_interval=None) == []
+    assert codes(rejected, 24) == ["departure_causes", "weibull_shape"]
+    assert codes(rejected, 24, small=False, shape_interval=None) == ["departure_causes"]
     assert codes(passed, 25) == ["weibull_shape"]
     assert codes(passed, 24) == ["weibull_shape", "little_detectable"]
     text = " ".join(departure_sentences(departure, passed, 24, "h"))
@@ -187,3 +187,49 @@ def test_what_is_said_of_the_size():
 @pytest.mark.parametrize(("kind", "family"), [(kind, family) for kind in TRUTHS for family in list(TRUTHS[kind])[:3]])
 def test_a_plain_departure_is_named(kind, family):
     assert names_given(kind, family, "Exact", 400, 40)[kind] >= 0.7
+
+
+def test_a_shape_speaks_only_of_the_ages_seen():
+    """Three units come early and fail at once. The rest enter at 10, and wear out."""
+    lives = np.r_[1.01, 2.01, 3.01, 10 + evenly(stats.weibull_min(1.5), 200)]
+    analysis = analyze(lives, [], entry=np.r_[1, 2, 3, np.full(200, 10)], resolution=None)
+    assert (analysis.ages.low, analysis.departure.direction) == (10, "rising")
+    assert "Over the ages seen, the hazard (the failure rate among survivors) rises" in analysis.summary
+
+
+@pytest.mark.parametrize(
+    ("law", "n", "sides", "said"),
+    [
+        (stats.fisk(3), 400, (True, True), "rises at first and then falls."),
+        (stats.lognorm(0.7), 80, (True, False), "rises at first. It may fall"),
+        (stats.lognorm(1.3), 100, (False, True), "falls at the later ages. It may rise"),
+    ],
+)
+def test_a_side_of_a_turn_is_stated_only_if_it_is_clear_by_itself(law, n, sides, said):
+    analysis = analyze(evenly(law, n), [])
+    assert (analysis.departure.direction, analysis.departure.sides) == ("hump", sides)
+    assert said in analysis.summary and ("Fatigue" in analysis.summary) == all(sides)
+
+
+@pytest.mark.parametrize("kind", KINDS[1:])
+@pytest.mark.parametrize("gaps", [False, True])
+def test_a_shape_names_no_cause_and_is_followed_by_several(kind, gaps):
+    departure = Departure(kind, None, None, None, 0.03, age=2.0, value=3.0)
+    shape, causes = departure_sentences(departure, gof_test(X**3), 40, "h", gaps=gaps)
+    assert not any(word in shape for word in ("wear", "early failures", "dead time", "steady", "recorded"))
+    assert " would " in causes or " so does " in causes
+    assert len(departure_sentences(departure, gof_test(X), 40, "h")) == 1
+
+
+def test_a_shape_that_needs_one_direction_of_rounding_says_so():
+    """Rounded down, these would start with a dead time."""
+    days = np.ceil(4 * evenly(stats.weibull_min(0.7), 600))
+    assert "If the values were rounded up, the hazard" in analyze(days, []).summary
+    assert analyze(days, [], rounding="up").departure.if_rounded is None
+
+
+def test_the_weibull_shapes_interval_holds_under_each_open_direction():
+    days = np.ceil(8 * evenly(stats.weibull_min(2), 300))
+    low, high = analyze(days, [], n_resamples=99).departure.shape_interval
+    each = [analyze(days, [], rounding=way, n_resamples=99).departure.shape_interval for way in ("up", "nearest")]
+    assert low <= each[0][0] < each[1][0] and high >= each[1][1] > each[0][1]
