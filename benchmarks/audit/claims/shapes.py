@@ -21,14 +21,15 @@ ONLY_STRAYS = Sort("A row that is named among them is a stray", 0.85)
 UNBLAMED = Sort("A Weibull or gamma sample with no stray is not blamed on rows", 0.8, 0.8)
 
 _STRAY_SHARE = 0.3
-_WITH_STRAYS = ([], [], [], ["Study ends"], ["Drop-outs"], ["Rounded"], ["Drop-outs", "Rounded"], ["Late entry"])
+_WITH_STRAYS: tuple[list[str], ...] = ([], [], [], ["Study ends"], ["Drop-outs"], ["Rounded"], ["Drop-outs", "Rounded"], ["Late entry"])
 
 
 def _rates(law: Law, low: float, high: float) -> Floats:
     """The true hazard in forty cells of these ages, each of which holds an equal share of their failures."""
-    ages = law.quantile(np.linspace(*(1 - law.survival([low, high])), 41).clip(max=1 - 1e-9))
+    first, last = 1 - law.survival([low, high])
+    ages = law.quantile(np.linspace(first, last, 41).clip(max=1 - 1e-9))
     ages[0] = low  # which a dead time would move
-    return np.diff(law.hazard(ages)) / np.diff(ages).clip(1e-300)
+    return np.asarray(np.diff(law.hazard(ages)) / np.diff(ages).clip(1e-300))
 
 
 def _moves(rates: Floats, sign: int) -> bool:
@@ -47,7 +48,7 @@ def _shape_claims(record: Record, analysis: Analysis) -> Iterator[tuple[Sort, bo
             if stated:
                 yield SIDE, _moves(_rates(law, *ends), way)
     elif found.direction == "dead_time":
-        yield DEAD_TIME, (law.hazard(age) - law.hazard(low)) / (age - low) < 0.99 * np.median(_rates(law, age, high))
+        yield DEAD_TIME, float(law.hazard(age) - law.hazard(low)) / (age - low) < 0.99 * np.median(_rates(law, age, high))
     elif found.direction == "cutoff":
         rates = _rates(law, low, high)
         yield CUTOFF, rates[-1] > 1.01 * np.median(rates)

@@ -79,7 +79,8 @@ def joined(parts: Sequence[Observations]) -> Observations:
 @np.errstate(invalid="ignore", divide="ignore")
 def _in_classes(left: Observations, common: Scale, sample: Sample) -> Observations:
     """Each row with the edges of its class. The first class that an interval touches takes its share, and so on."""
-    weibull, parts = None if sample.origin else sample.estimates.fit_or_none(WEIBULL), []
+    weibull = None if sample.origin else sample.estimates.fit_or_none(WEIBULL)
+    parts: list[Observations] = []
     while True:
         hair = _HAIR * common.step_at(left.lower)
         low, high = classes_of(common, np.where(left.exact, (left.lower - hair).clip(0), left.lower + hair))

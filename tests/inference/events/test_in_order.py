@@ -38,7 +38,7 @@ def test_sorted_gaps_get_a_warning():
 
 @pytest.mark.parametrize("other", [{"gaps": True}, {"entry": 0.0}, {"counts": np.full(80, 2)}, {"cutoff": 1e3}])
 def test_what_has_no_order_is_refused(other):
-    with pytest.raises(DataError, match="in_order|entry|cutoff"):
+    with pytest.raises(DataError, match=r"in_order|entry|cutoff"):
         analyze(GAPS, in_order=True, **other)
 
 
