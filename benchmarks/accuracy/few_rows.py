@@ -49,7 +49,7 @@ def study() -> tuple[str, list[str]]:
     rows, missed = [], []
     for way, n in [("Exact", 15), *((way, 30) for way in WAYS), ("Exact", 80)]:
         found = piece(f"few rows {way} {n}", named, way, n, 150)
-        clean = [piece(f"few rows {law} {way} {n}", blamed, law, way, n, 100) for law in LAWS]
+        clean = [piece(f"few rows {law} {way} {n}", blamed, law, way, n, 200) for law in LAWS]
         rows.append([way, str(n), points(found, 0), *(f"{points(a, 0)} ({points(b, 0)})" for a, b in clean)])
         missed += [f"{way}, n = {n}: named {found:.2f}"] * (found < 0.8)
         missed += [f"{way}, n = {n}: blamed {share:.2f}" for share, _ in clean if share > 0.2]

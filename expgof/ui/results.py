@@ -40,7 +40,7 @@ def show_details(answer: Answer) -> None:
 
 
 def show_next_steps(analysis: Analysis, source: DataSource) -> None:
-    if analysis.verdict.reject and not analysis.unsteady:
+    if analysis.verdict.reject and not (analysis.unsteady or analysis.departure.few_rows):
         questions.buttons(next_steps(analysis), source, "next")
         link_to("Which model?", "Find the model that fits")
 

@@ -40,6 +40,9 @@ MOST_STRAYS = 3
 _LOG_RANGE = math.exp(2)
 """L, about three powers of ten. It was set by simulation, with the next. A narrower range names more strays, and blames
 more Weibull and gamma samples on rows: the study ``few_rows`` measures both."""
+_SMALL_SAMPLE, _SMALL_SAMPLE_MARGIN = 30, 3.0
+"""With fewer failures than the first, the shortest lives of a falling hazard often pass for strays. Short ones must then
+win by a margin, in log-likelihood, which is the second at half as many failures. It was set by that study too."""
 _EACH_ROW_NAMED = 1.0
 """In log-likelihood: what a further row must add, once some are suspected. Without it, an ordinary extreme is often
 named beside a real stray. Set by judgement."""
@@ -120,7 +123,8 @@ def suspects(estimates: Estimates) -> Strays | None:
     scores = floats(
         [_log_likelihood_of_rest(estimates, one) + _log_likelihood_of_strays(lives, one) for one in candidates]
     )
-    if (likelier := scores > max(rivals)).any():
+    margin = _SMALL_SAMPLE_MARGIN * max(_SMALL_SAMPLE / lives.events - 1, 0)
+    if (likelier := scores > max(rivals) + margin * floats([len(one.short) > 0 for one in candidates])).any():
         scores -= _EACH_ROW_NAMED * floats([len(one.all) for one in candidates])
         return candidates[int(np.where(likelier, scores, -np.inf).argmax())]
     long = [one for one in reversed(candidates) if not len(one.short) and lives.events <= _MOST_REFITTED]

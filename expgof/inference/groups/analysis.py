@@ -28,9 +28,9 @@ from expgof.statistics import VERDICT, Spec
 _FINER_BY = 4
 """A finer simulation resolves p-values down to a quarter of what Holm's first step needs. With 1 it could pass only if
 no null sample at all were beyond the data. More cost time; the test's size does not depend on it."""
-_FIRST_PASS, _CLOSE, _WORTH_A_FIRST_PASS = 999, 2, 2
+_FIRST_PASS, _SECOND_PASS, _CLOSE, _WORTH_A_FIRST_PASS = 999, 3999, 2, 2
 """Small groups of rounded values each need null samples of their own. Where the default number of them would take more
-than so many seconds, each group first gets 999, and all only if its p-value is within two standard errors of a level
+than so many seconds, each group first gets 999, and 3,999 if its p-value is within two standard errors of a level
 that decides. A Monte Carlo test has its size with any number, so this trades only the p-values' last digits."""
 
 
@@ -243,16 +243,14 @@ def analyze_split(groups: Groups, specs: list[Spec], settings: Settings, progres
     hurried = _hurried(groups, settings)
 
     def analysed(group: Any, sample: Sample, step: Progress) -> Analysis:
-        if group in hurried:
-            analysis = analyze_sample(
-                sample, specs, replace(settings, n_resamples=_FIRST_PASS), None, trends.get(group)
-            )
+        if group not in hurried:
+            return _resolved(analyze_sample(sample, specs, settings, step, trends.get(group)), sample, needed, step)
+        for count in (_FIRST_PASS, _SECOND_PASS):
+            analysis = analyze_sample(sample, specs, replace(settings, n_resamples=count), None, trends.get(group))
             if not _is_close(analysis.verdict, needed):
-                short = Note("short_simulation", "method", count=_FIRST_PASS)
-                return _resolved(
-                    replace(analysis, settings=settings, notes=(*analysis.notes, short)), sample, needed, step
-                )
-        return _resolved(analyze_sample(sample, specs, settings, step, trends.get(group)), sample, needed, step)
+                break
+        notes = (*analysis.notes, Note("short_simulation", "method", count=count))
+        return _resolved(replace(analysis, settings=settings, notes=notes), sample, needed, step)
 
     analyses, skipped = in_each_group(groups, analysed, progress)
     adjusted = holm(floats([analysis.verdict.pvalue for analysis in analyses.values()])).tolist()

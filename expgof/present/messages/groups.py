@@ -59,7 +59,7 @@ define(
         f"{_step(v)}."
     ),
     rounded_alike="That takes groups on one step to have been rounded in the same direction.",
-    short_simulation="This group's verdict was clear after {count} simulated samples, so its p-values rest on those. "
+    short_simulation="To save time among many groups, this one's p-values rest on {count:,} simulated samples. "
     "For more, use {@method=simulate}.",
     groups_cross="The groups differ, in that their hazards cross: one is worse early and another late ({p}). The "
     "log-rank test cannot see that ({log_rank}), and no one ratio describes it.",

@@ -82,6 +82,11 @@ def test_tied_or_counted_extremes_are_not_a_few_rows():
     assert [suspects(Estimates(lives)) is None for lives in counted] == [False, True]
 
 
+def test_among_few_failures_a_short_value_needs_more_to_be_suspected():
+    few = stats.expon.ppf((np.arange(11) + 0.5) / 11)
+    assert [suspects(Estimates(Observations.of(np.r_[few, short]))) is None for short in (1e-4, 1e-8)] == [True, False]
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("way", ["Exact", "Drop-outs", "Rounded"])
 def test_strays_are_named_often_and_clean_samples_blamed_seldom(way):

@@ -127,12 +127,12 @@ def test_the_table_marks_what_a_single_analysis_would():
     assert groups.summary.count("the ages seen") == 2 and groups.to_dict()["2"]["rate_ratio"]["assumed"]
 
 
-def test_many_rounded_groups_get_the_whole_simulation_only_where_it_could_decide(monkeypatch):
+def test_many_rounded_groups_get_a_longer_simulation_only_where_it_could_decide(monkeypatch):
     monkeypatch.setattr(of_groups, "_WORTH_A_FIRST_PASS", 0)
     clear, close = (np.floor(evenly(shape, 40) / 5) for shape in (1, 1.4))
     values, labels = np.r_[clear, close], np.arange(80) // 40
     groups = analyze_groups(values, labels, [], rounding="down")
-    assert "after 999 simulated samples" in groups[0].notes[-1]
-    assert groups[1].verdict == analyze(close, [], rounding="down").verdict
+    assert "on 999 simulated samples" in groups[0].notes[-1]
+    assert groups[1].verdict == analyze(close, [], rounding="down", n_resamples=3999).verdict
     asked = analyze_groups(values, labels, [], rounding="down", n_resamples=1999)
     assert asked[0].verdict == analyze(clear, [], rounding="down", n_resamples=1999).verdict
