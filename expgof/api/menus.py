@@ -2,14 +2,16 @@
 
 from expgof.inference.fits.model_check import BASELINES, MODEL_TESTS
 from expgof.inference.fits.model_fits import FIT_TESTS, QUANTILES
-from expgof.inference.fits.search import RESAMPLES as FIT_RESAMPLES
+from expgof.inference.fits.stopping import RESAMPLES as FIT_RESAMPLES
+from expgof.inference.settings import ALTERNATIVES as SIDES
 from expgof.inference.settings import METHODS
 from expgof.models.catalogue import MODELS, USUAL_MODELS
 from expgof.null.munir import TESTS as MUNIR_TESTS
 from expgof.null.surfaces import ESTIMATORS
 from expgof.statistics.catalogue import PAPERS
 from expgof.studies import presets
-from expgof.studies.tuning_power import ALLISON_TABLES
+from expgof.studies.papers.allison import ALLISON_TABLES
+from expgof.studies.papers.catalogue import PAPER_TITLES
 
 __all__ = [
     "ALLISON_TABLES",
@@ -22,8 +24,10 @@ __all__ = [
     "MODEL_NAMES",
     "MODEL_TESTS",
     "MUNIR_TESTS",
+    "PAPER_TITLES",
     "PRESET_TITLES",
     "QUANTILES",
+    "SIDES",
     "TESTS_BY_PAPER",
     "USUAL_MODEL_NAMES",
 ]

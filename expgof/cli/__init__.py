@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from expgof.cli import analyses, launch, models, references, studies
+from expgof.cli import analyses, launch, models, papers, references, studies
 from expgof.core.errors import DataError
 from expgof.core.notes import worded
 from expgof.present.terminal import printable
@@ -19,7 +19,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="expgof", description="Are these lifetimes or waiting times exponential?")
     parser.add_argument("--version", action="version", version=f"expgof {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (launch, analyses, models, studies, references):
+    for module in (launch, analyses, models, studies, papers, references):
         module.register(commands)
     return parser
 
@@ -45,6 +45,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             arguments.run(arguments)
     except DataError as error:
         _tell("Error", error.note)
+        # Three rows are too few for a test, but may be a life table of hundreds of units.
+        for question in getattr(arguments, "open_questions", ()):
+            _tell("Warning", question)
         return 2
     except MemoryError:
         _tell("Error", DataError.of("out_of_memory").note)

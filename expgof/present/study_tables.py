@@ -5,12 +5,16 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from expgof.core.display import plural
+from expgof.core.display import number, plural
+from expgof.core.errors import DataError
 from expgof.core.notes import Note
+from expgof.null.munir import munir_surface
 from expgof.null.surfaces import Surface
 from expgof.present.titles import ESTIMATOR_TITLES, alternative_title, test_title
+from expgof.statistics import parse_spec
+from expgof.studies.own_alternatives import HazardTable
 from expgof.studies.power import ranking
-from expgof.studies.presets import PRESETS
+from expgof.studies.presets import PRESETS, summary_of
 
 AVERAGED, CALIBRATED = "Chosen γ, averaged", "Chosen γ, calibrated"
 
@@ -20,7 +24,7 @@ def _percent(share: float, digits: int = 0) -> str:
 
 
 def preset_summary(name: str) -> Note:
-    return PRESETS[name].summary
+    return summary_of(PRESETS[name])
 
 
 def power_headline(table: pd.DataFrame) -> str:
@@ -73,14 +77,30 @@ def allison_layout(versions: dict[str, pd.DataFrame]) -> pd.DataFrame:
     return pd.DataFrame(rows).fillna("")
 
 
+def hazards_table(table: HazardTable) -> pd.DataFrame:
+    rows = table.to_frame()
+    columns = {"From the age": rows.age.map("{:,.6g}".format), "Hazard": rows.hazard.map(number)}
+    return pd.DataFrame({**columns, "Share that reaches the age": rows.surviving.map(_percent)})
+
+
 def held_out_table(table: pd.DataFrame) -> pd.DataFrame:
     sizes = {title: table[name].map(lambda share: _percent(share, 1)) for name, title in ESTIMATOR_TITLES.items()}
     return pd.DataFrame({"T": table.n.map("{:,}".format), **sizes})
 
 
+def munirs_terms(surface: Surface) -> dict[str, str]:
+    """His coefficients for the same test and level. Empty where he has none."""
+    try:
+        return munir_surface(parse_spec(surface.test).name, surface.alpha).terms()
+    except DataError:
+        return {}
+
+
 def coefficient_table(surfaces: Mapping[str, Surface]) -> pd.DataFrame:
-    """Each term's coefficient and standard error, with one column an estimator."""
+    """Each term's coefficient and standard error, with one column an estimator, and one for Munir's."""
     columns = {ESTIMATOR_TITLES[name]: surface.terms() for name, surface in surfaces.items()}
+    if his := munirs_terms(next(iter(surfaces.values()))):
+        columns["Munir (2025), on T from 5"] = his
     return pd.DataFrame(columns).reset_index(names="Term")
 
 

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import pandas as pd
 import streamlit as st
 
-from expgof import Analysis, GroupAnalysis, ModelCheck, ModelFits
+from expgof import Analysis, GroupAnalysis, ModelCheck, ModelFits, Reproduction, to_latex
 from expgof.present.spreadsheets import results_table, to_csv, workbook
 from expgof.ui.selection import Selection
 
@@ -20,8 +20,12 @@ def _button(label: str, make: Callable[[], str | bytes], name: str, primary: boo
     )
 
 
-def table_download(table: pd.DataFrame, name: str) -> None:
-    _button("Table (CSV)", lambda: to_csv(table), f"{name}.csv")
+def table_download(table: pd.DataFrame, name: str, *, latex: bool = False) -> None:
+    """``latex`` is for a table of powers or critical values."""
+    with st.container(horizontal=True):
+        _button("Table (CSV)", lambda: to_csv(table), f"{name}.csv")
+        if latex:
+            _button("Table (LaTeX)", lambda: to_latex(table), f"{name}.tex")
 
 
 def result_downloads(
@@ -44,3 +48,11 @@ def result_downloads(
             frame = result.to_frame if isinstance(result, ModelFits) else result.coefficient_table
             _button("CSV", lambda: to_csv(frame()), f"{stem}-results.csv")
         _button("Python script", lambda: chosen.python(function[type(result)], **keywords), f"{stem}-analysis.py")
+
+
+def reproduction_downloads(found: Reproduction, show: str) -> None:
+    stem = f"{found.paper}-{found.item}"
+    with st.container(horizontal=True):
+        _button("Page (HTML)", lambda: found.to_html(show), f"{stem}.html")
+        _button("Table (LaTeX)", lambda: found.to_latex(show), f"{stem}.tex")
+        _button("Cells (CSV)", lambda: to_csv(found.cells), f"{stem}.csv")

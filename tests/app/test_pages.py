@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
+import expgof
 from expgof.cli import main
 from expgof.core.datasets import DATASETS, dataset_bytes
 from expgof.core.resources import FILE_VARIABLE, ROOT
@@ -49,7 +50,7 @@ def upload(app, content, name="mine.csv"):
 @pytest.mark.parametrize("page", PAGES)
 def test_each_page_opens_on_a_result(page):
     app = opened(page)
-    assert charts(app) > 0
+    assert len(app.table) > 0 if page == "The papers" else charts(app) > 0
     assert not app.error
 
 
@@ -90,6 +91,7 @@ def test_each_kind_of_data_serves_each_page(page, example):
             {"tests": ["henze:auto", "gini"], "origin": "min", "null": "henze:auto", "rounding": "down"},
         ),
         ("Tuning", {"tuning_view": "Power against the parameter", "samples": "100"}),
+        ("Tuning", {"test": "henze", "henze_grid": "3, 8, 20"}),
         ("Tuning", {"test": "lw_vasicek"}),
         ("Tuning", {"test": "atkinson"}),
         ("Critical values", {"curves": ["gini", "combined", "pw1"], "largest": "2000000"}),
@@ -263,8 +265,8 @@ def test_a_column_can_be_given_another_role():
 
 def test_a_machines_name_is_offered_as_one():
     app = upload(opened(), dataset_bytes("valve_seats").decode())
-    assert "rise within each machine" in said(app)
-    assert "528.4" in [metric.value for metric in click(app, "Gaps within each machine").metric]
+    assert 'rise within each "id"' in said(app)
+    assert "528.4" in [metric.value for metric in click(app, "names the machine").metric]
 
 
 def test_a_demonstration_run_gets_its_bound():
@@ -278,3 +280,32 @@ def test_which_model_reads_off_any_quantile_and_age():
     assert labels[0] == "Median life (days)"  # most outlived the study, so the mean is assumed
     assert {"Mean life (days)", "B25 life (days)", "Chance of surviving to 500 days"} < set(labels)
     assert app.table[0].value.Model.tolist()[::4] == ["Weibull", "Exponential"]
+
+
+def test_power_against_a_table_of_hazards_and_against_pilot_data():
+    app = opened("Power", own_alternative="A table of hazards", alternatives="-", n="40", power_tests="ad")
+    expected = expgof.power("ad", expgof.hazard_alternative([0, 1, 2], [0.4, 0.8, 1.6]), 40, n_resamples=2000)
+    assert f"({expected.power.item():.0%})" in said(app)
+    next(box for box in app.text_input if box.label == "Ages").set_value("0 1,5 __import__('os')").run()
+    assert '"1,5" is not a number' in said(app)
+
+    link = {"power_view": "How many observations?", "own_alternative": "Pilot data", "size_against": "-"}
+    app = opened("Power", **link, size_test="gini")
+    needed = expgof.sample_size("gini", expgof.pilot_alternative(expgof.load_dataset("ball_bearings").iloc[:, 0]))
+    assert f"About {needed} observations" in said(app)
+    assert "may be chance alone" in said(opened("Power", own_alternative="Pilot data", example="leukemia", n="10"))
+
+
+def test_the_plots_of_size_and_power():
+    app = opened("Power", power_view="Size and power", level_cases="500")
+    assert (charts(app), said(app)) == (2, "")
+
+
+def test_the_papers_open_on_a_quick_run_and_follow_a_link():
+    app = opened("The papers")
+    assert "This is a quick run" in said(app)
+    assert app.table[0].value.shape == (30, 11)
+    app = opened("The papers", paper="allison", allison_item="figure2", show="published")
+    assert (charts(app), app.table[0].value.iloc[0].tolist()) == (1, ["LN(1.5)", "62", "66", "69", "64", "16"])
+    app = opened("The papers", paper="munir", whole="True")
+    assert any("Run the study" in button.label for button in app.button)

@@ -17,6 +17,11 @@ _OPEN = "direction open|rounded drop-outs|rounded entry|heaped"
 
 CORRECTIONS = [
     Correction(
+        "Counting from the middle of a rounded entry's step rejected large exponential samples too often",
+        "analyze: rounded entry, 3000",
+        "",
+    ),
+    Correction(
         "More numbers lean on ages that were not seen than were marked",
         "",
         "/extrapolated$",
@@ -30,6 +35,13 @@ CORRECTIONS = [
     ),
     Correction("And its upper end may rise", _OPEN, r"(/high|interval/1|intervals/\w+/1)$", lambda was, now: now > was),
     Correction("A shape speaks only of the ages seen, which drop-outs cut short", "drop-outs", "/departure/direction$"),
+    Correction(
+        "Only the exponential forgets an estimated origin, so the other models are skipped",
+        "^fit_models: unknown origin",
+        "^/(models/(?!exponential/)|quoted/|best$)",
+    ),
+    Correction("Nor are they ranked", "^analyze: unknown origin", "^/models/", lambda was, now: now == "gone"),
+    Correction("Nor quoted", "^analyze: unknown origin, 70 of shape 1.7", "^/quoted/"),
 ]
 
 

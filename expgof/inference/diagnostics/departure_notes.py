@@ -15,6 +15,7 @@ _CODES = {  # after a rejection, and short of one
     "hump": ("departure_hump", "hint_of_hump"),
     "dead_time": ("departure_dead_time", "hint_of_dead_time"),
     "cutoff": ("departure_cutoff", "hint_of_cutoff"),
+    "pile": ("departure_pile", "hint_of_pile"),
     "neither": ("departure_neither", "departure_neither"),
 }
 
@@ -31,7 +32,8 @@ def departure_sentences(
     """The shape, and after a rejection the causes that would fit it. Nothing, where a few rows make the shape."""
     if departure.few_rows:
         return ()
-    kind, (finding, hint) = departure.direction, _CODES[departure.direction]
+    kind = "pile" if departure.option == "event" else departure.direction
+    finding, hint = _CODES[kind]
     facts = {"age": departure.age, "value": departure.value, "unit": f" {unit}" if unit else ""}
     scope = {"sides": departure.sides or (True, True), "rounded": departure.if_rounded, "some_ages": some_ages}
     sentences = [Note(finding if verdict.reject else hint, departure.option, **facts, **scope)]

@@ -30,7 +30,7 @@ from expgof.inference.results import Result
 from expgof.inference.settings import Settings
 from expgof.models.piecewise import PiecewiseLikelihood
 from expgof.null.nested import NestedChiSquare
-from expgof.null.tails import Tails, side_of
+from expgof.null.tails import Tails
 from expgof.observations.lifetimes import Observations
 from expgof.observations.plain.reduction import MAX_TESTED
 from expgof.statistics import Spec
@@ -91,7 +91,7 @@ def likelihood_statistic(
     ``gradient`` gives that hazard's derivatives at some ages, one column for each of the model's parameters. Without
     it, the model's only parameter multiplies the hazard, as the exponential's rate does.
     """
-    cells = Cells.of(_without_repeats(lives), hazard)
+    cells = Cells.of(_without_repeats(lives), hazard, shape_fitted=gradient is not None)
     bases = nested_bases(cells, gradient)
     if not bases.sizes:
         raise DataError.of("hazard_not_identified", ages=cells.edges[1:], units=lives.n, parameters=bases.own)
@@ -108,7 +108,6 @@ def likelihood_verdict(
     spec: Spec, lives: Observations, settings: Settings, hazard: OfAges, gradient: OfAges | None = None
 ) -> Result:
     """The test as a ``Result``. ``likelihood_statistic`` describes the last two arguments."""
-    side_of(spec, settings.alternative)  # which refuses a lower tail
     notes = [Note("likelihood_test")]
     if len(lives := lives.compact()) > MAX_TESTED:
         lives = lives.take(np.sort(stream(settings.seed, "subsample").choice(len(lives), MAX_TESTED, replace=False)))

@@ -39,15 +39,15 @@ def _shape(v: Values, kind: str, hint: bool) -> str:
         return _turning(v, "rise", "fall", "highest", hint)
     if kind == "dead_time":
         return "nothing was seen to end before {age:n}{unit}, though at the later rate several would have."
-    if kind == "cutoff":
-        return f"the values {'stop short' if v['value'] else 'pile up'} at {{age:n}}{{unit}}."
+    if kind in ("cutoff", "pile"):
+        return f"the values {'stop short' if kind == 'cutoff' else 'pile up'} at {{age:n}}{{unit}}."
     return _HAZARD + ("rises" if kind == "rising" else "falls") + " with age" + ("." if hint else ", on the whole.")
 
 
 def _finding(kind: str, *, hint: bool = False) -> Any:
     def sentence(v: Values) -> str:
         limits = [f"if the values were rounded {_ROUNDED[v['rounded']]}, "] if v["rounded"] else []
-        if v["some_ages"] and not hint and kind not in ("dead_time", "cutoff"):
+        if v["some_ages"] and not hint and kind not in ("dead_time", "cutoff", "pile"):
             limits.append("over the ages seen, ")
         text = "there is a hint, short of a rejection, that " * hint + "".join(limits) + _shape(v, kind, hint)
         return text[0].upper() + text[1:]
@@ -85,10 +85,10 @@ def _causes(v: Values) -> str:
             "and rises. To tell which, test only the time beyond it with {value:@threshold}: a hazard that goes on "
             "rising would still show."
         )
-    if v["kind"] == "cutoff" and not v["value"]:
+    if v["kind"] == "pile":
         return (
             "Units that were still running at the end would do that, and so would a fixed age of replacement. If "
-            "they had not failed, mark them with {@event}."
+            "they had not failed, mark them so in an event flag, and give that with {@event}."
         )
     if v["kind"] == "cutoff":
         return "A limit on what could be recorded would do that, and so would sharp wear-out or a schedule. " + (
@@ -123,6 +123,8 @@ define(
     departure_hump=_finding("hump"),
     departure_dead_time=_finding("dead_time"),
     departure_cutoff=_finding("cutoff"),
+    departure_pile=_finding("pile"),
+    hint_of_pile=_finding("pile", hint=True),
     hint_of_rising=_finding("rising", hint=True),
     hint_of_falling=_finding("falling", hint=True),
     hint_of_bathtub=_finding("bathtub", hint=True),

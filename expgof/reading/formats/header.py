@@ -5,8 +5,8 @@ from collections import Counter
 from dataclasses import dataclass
 
 from expgof.core.data import MIN_VALUES
-from expgof.reading.cells.kinds import Kind, is_comment, is_spoilt_value, kind_of
-from expgof.reading.words import CLOCK, UNITS, fold, names_lifetime, split_words
+from expgof.reading.cells.kinds import Kind, is_comment, is_numbered_name, is_spoilt_value, kind_of, suffix_of
+from expgof.reading.words import AGE, CLOCK, LIFETIME, UNITS, fold, names_lifetime, split_words
 
 _RULE = re.compile(r"[-=_:+| ]*[-=_]{3}[-=_:+| ]*")
 
@@ -26,11 +26,33 @@ class Head:
     def __init__(self, rows: list[list[str]], numbers: list[int]) -> None:
         self.rows, self.numbers = rows, numbers
         self.kinds = [[kind_of(cell) for cell in row] for row in rows]
+        self.numbered = self._numbered_names()
+        for row, place in self.numbered:
+            self.kinds[row][place] = "text"
         self.usual = self._usual_kinds()
         self.valued = [place for place, kind in enumerate(self.usual) if kind not in ("missing", "text")]
         later = rows[len(rows) // 2 :]
         self.filled = [place for place in range(len(rows[0])) if 2 * sum(bool(r[place]) for r in later) > len(later)]
         self.has_comments = 2 * sum(is_comment(row[0]) for row in later) <= len(later)
+
+    def _numbered_names(self) -> set[tuple[int, int]]:
+        """The row and column of each name that begins with a number.
+
+        Over bare numbers, "5 mg" and "10 mg" are names. A lone "5 h" is more likely a value, and so is one that stands
+        under a name.
+        """
+        for row, cells in enumerate(self.rows[:-2]):
+            places = [place for place, cell in enumerate(cells) if is_numbered_name(cell)]
+            values = [place for place, kind in enumerate(self.kinds[row]) if kind not in ("missing", "text")]
+            if not values and not (places and len(cells) > 1):
+                continue
+            below = [other[place] for other in self.rows[row + 2 :] for place in places]
+            lone = len(cells) == 1 and suffix_of(cells[0]) in UNITS
+            headed = row > 0 and not is_comment(self.rows[row - 1][0]) and all(self.rows[row - 1])
+            if lone or headed or set(values) - set(places) or any(map(is_numbered_name, below)):
+                break
+            return {(row, place) for place in places}
+        return set()
 
     def _usual_kinds(self) -> list[Kind]:
         with_values = [row for row in self.kinds if set(row) - {"missing", "text"}]
@@ -57,8 +79,15 @@ class Head:
         above = [row for row in above if not self._is_comment(row)] or above
         above = [row for row in above if self._is_full(row)] or above
         names = above.pop()
-        if above and self._is_units(names) and (self._adjacent(above[-1], names) or self._repeats_data(names)):
+        if (
+            above
+            and self._is_units(names, above[-1])
+            and (self._adjacent(above[-1], names) or self._repeats_data(names))
+        ):
             return Heading(self._past_rules(names), above[-1], names)
+        below = names + 1
+        if below < first and self._adjacent(names, below) and self._could_name(below) and self._is_units(below, names):
+            return Heading(self._past_rules(below), names, below)  # with few of its cells filled
         while above and not header and self._is_damaged_data(names, above[-1]):
             names = above.pop()
         return Heading(self._past_rules(names), names)
@@ -67,7 +96,10 @@ class Head:
         """How many of the columns of values hold a value on this row, and how many a word."""
         cells = [(self.kinds[row][place], self.usual[place], self.rows[row][place]) for place in self.valued]
         values = sum(kind == usual for kind, usual, _ in cells)
-        words = sum(kind == "text" and not is_spoilt_value(cell) for kind, _, cell in cells)
+        words = sum(
+            kind == "text" and ((row, place) in self.numbered or not is_spoilt_value(cell))
+            for place, (kind, _, cell) in zip(self.valued, cells, strict=True)
+        )
         return values, words
 
     def _is_comment(self, row: int) -> bool:
@@ -138,18 +170,23 @@ class Head:
                     return True
         return False
 
-    def _is_units(self, row: int) -> bool:
+    def _is_units(self, row: int, upper: int) -> bool:
         cells = [self.rows[row][place] for place in self.valued if self.rows[row][place]]
         if all(re.fullmatch(r"[(\[].*[)\]]", cell) for cell in cells):
             return True
         if len(self.filled) == 1:
             return len(cells[0]) <= 3 and fold(cells[0]) in UNITS
         units = [cell for cell in cells if fold(cell) in UNITS]
+        over_units = [self.rows[upper][place] for place in self.valued if fold(self.rows[row][place]) in UNITS]
+        if self._is_full(upper) and any(fold(name) in LIFETIME | AGE for name in over_units):
+            return True  # "time" over "hours"
         blank = any(self.rows[row][place] in ("", "-") for place in self.filled)
         return bool(units) and (blank or len(min(units, key=len)) <= 3 or self._repeats_data(row))
 
     def _is_damaged_data(self, row: int, upper: int) -> bool:
         """Whether the last row of words is the first of the data, with a word where its value should be."""
+        if any(row == numbered for numbered, _ in self.numbered):
+            return False
         if self._repeats_data(row):
             return True
         digits = any(re.search(r"(^|[ ~<>≈])\d", self.rows[row][place]) for place in self.valued)

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from benchmarks.accuracy.fits import covered, rejected, verdict_pvalues
+from benchmarks.accuracy.fits import covered, fleet_pvalues, rejected, verdict_pvalues
 from expgof import DataError, analyze, fit_models
-from tests.support import assert_uniform, binomial
+from tests.support import assert_uniform, binomial, codes, refusal
 
 SIZE_CASES = [("weibull", "Censored"), ("gamma", "Exact"), ("lognormal", "Inspected"), ("loglogistic", "Own visits")]
 
@@ -94,3 +94,33 @@ def test_one_bad_item_does_not_stop_the_rest(leukemia):
         fit_models(leukemia, "normal")
     same = fit_models([5.5] * 8)
     assert list(same) == ["exponential"] and "does not converge" in same.skipped["weibull"]
+
+
+def test_a_negative_age_is_refused():
+    assert refusal(fit_models, np.arange(1.0, 9), "exponential", ages=[-0.5]).code == "bad_survival_age"
+
+
+@pytest.mark.parametrize("steps", [None, 200])
+def test_a_true_model_passes_on_a_large_fleet_with_few_failures(steps):
+    """Cell edges at the failures rejected 15% of these, and 28% in whole numbers."""
+    assert_uniform(fleet_pvalues(2100, 12, steps, 160))
+
+
+def test_the_few_failures_among_very_many_rows_all_help_to_place_the_cells(rng):
+    """A look at every eleventh row would find none."""
+    lives = np.r_[5, rng.uniform(0, 1, 9), rng.uniform(5, 6, 200_000)]
+    assert fit_models(lives, "weibull", event=lives < 5, resolution=None)["weibull"].verdict.reject
+
+
+def test_a_life_rounded_to_the_cutoff_does_not_reject_the_model():
+    lives = stats.truncweibull_min.ppf((np.arange(100) + 0.5) / 100, 2, 0, 1.5)
+    assert fit_models(np.r_[lives[:-1], 1.5], "weibull", cutoff=1.5, n_resamples=99)["weibull"].passes
+
+
+def test_only_the_exponential_is_fitted_after_an_estimated_origin(rng):
+    lives = 5 + rng.weibull(3, 200)
+    fits, analysis = fit_models(lives, threshold="min"), analyze(lives, [], threshold="min")
+    assert list(fits) == ["exponential"] and codes(fits.skipped.values()) == ["origin_not_forgotten"] * 4
+    assert analysis.verdict.reject and analysis.models == ()
+    assert fits.quoted.model is None and analysis.quoted.model is None
+    assert "weibull" in fit_models(lives, "weibull", threshold=5, n_resamples=19)

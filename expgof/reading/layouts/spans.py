@@ -1,5 +1,6 @@
 """Lifetimes as an end minus a start, in dates or in numbers."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -103,6 +104,20 @@ def _difference(late: FloatArray, early: FloatArray) -> FloatArray:
     return np.round(late - early, 13 - int(np.log10(size))) if size < 1e13 else late - early
 
 
+def _last_seen_columns(clock: Clock, end: Column, lengths: FloatArray) -> list[str]:
+    """The columns that could be the end of follow-up: always filled, and seldom before a start or an end."""
+    found, rows = [], np.isin(clock.table.cells[0].rows, end.rows)
+    for column in clock.table.cells[:100] if rows.sum() == len(end) else ():
+        if column.name in (clock.start.name, end.name) or column_kind(column) != column_kind(clock.start):
+            continue
+        with suppress(DataError):
+            cells = column.take(rows)
+            watched = None if cells.missing.any() else clock.since(cells, np.ones(len(end), np.bool_))
+            if watched is not None and watched.min() >= 0 and watched.any() and np.mean(watched >= lengths) > 0.9:
+                found.append(column.name)
+    return found[:2]
+
+
 def _ask_until(clock: Clock, end: Column, running: BoolArray, lengths: FloatArray) -> DataError:
     if clock.dates is None:
         ends = clock.values + lengths
@@ -110,14 +125,19 @@ def _ask_until(clock: Clock, end: Column, running: BoolArray, lengths: FloatArra
         ends = 1e9 * (clock.dates.seconds - clock.dates.seconds.min()) + lengths
     last = int(np.argmax(ends))
     latest = (clock.start if running[last] else end).take(slice(last, last + 1)).strings()[0]
-    answers = [answer("answer_until", {"until": latest}, when=latest, running=int(running.sum()))]
+    count = int(running.sum())
+    answers = [
+        answer("answer_until_column", {"until": name}, name=name, running=count)
+        for name in _last_seen_columns(clock, end, lengths)
+    ]
+    answers.append(answer("answer_until", {"until": latest}, when=latest, running=count))
     return end.refuse(running, "until_when", "until", answers=answers, dated=clock.dates is not None)
 
 
 def read_spans(
-    start: Column, end: Column, others: dict[str, Column], table: Table, options: Options
+    start: Column, end: Column, last_seen: Column | None, others: dict[str, Column], table: Table, options: Options
 ) -> tuple[Numbers, dict[str, FloatArray]]:
-    """The lifetimes, marked where they had not ended, and the ages in the columns for "upper" and "entry"."""
+    """The lifetimes, marked where they had not ended, and the ages in the ``others``, by their roles."""
     clock, running = Clock.of(start, table, options.dayfirst), open_ends(end)
     lengths, notes = np.zeros(len(start)), list(clock.dates.notes if clock.dates else ())
     lengths[~running] = clock.since(end, ~running)
@@ -126,7 +146,13 @@ def read_spans(
         notes.append(Note("ends_after_midnight", **end.about(overnight)))
     if (bad := ~(lengths >= 0) | np.isinf(lengths)).any():
         raise end.refuse(bad, "end_before_start", "end", start=start.name, all=bool(bad[~running].all()))
-    if options.until is not None:
+    if last_seen is not None:
+        if (bad := running & last_seen.missing).any():
+            raise last_seen.refuse(bad, "until_missing", "until")
+        lengths[running] = clock.since(last_seen, running)
+        if (bad := lengths < 0).any():
+            raise last_seen.refuse(bad, "end_before_start", "until", start=start.name, all=False)
+    elif options.value("until") is not None:
         watched = clock.until(options.until)
         if (bad := watched < 0).any():
             raise start.refuse(bad, "start_after_until", "until", until=str(options.until))
@@ -145,7 +171,7 @@ def read_spans(
         scale, step = NANOSECONDS[unit], ticks.step() / NANOSECONDS[unit]
     ages = {}
     for role, column in others.items():
-        absent, fill = (open_ends(column), np.inf) if role == "upper" else (column.missing, 0.0)
+        absent, fill = (column.missing, 0.0) if role == "entry" else (open_ends(column), np.inf)
         if clock.timed and column_kind(column) == "number" and unit_of(column) != unit:
             raise DataError.of("ages_without_unit", role, column=column.name)
         if column_kind(column) == "stamp" or (role == "upper" and not clock.timed):
@@ -153,8 +179,7 @@ def read_spans(
             ages[role][~absent] = clock.since(column, ~absent).clip(0 if role == "entry" else -np.inf) / scale
         else:
             ages[role] = parse_ages(column, absent, fill, table, unit)
-    said = Note(
-        "spans_read", start=start.name, end=end.name, unit=unit, running=int(running.sum()), until=options.until
-    )
+    facts = {"running": int(running.sum()), "until": options.until, "by_row": last_seen is not None}
+    said = Note("spans_read", start=start.name, end=end.name, unit=unit, **facts)
     numbers = Numbers(lengths / scale, None, unit, step, (*notes, said))
     return replace(numbers, marked=running if running.any() else None), ages
