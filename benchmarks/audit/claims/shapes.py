@@ -21,7 +21,16 @@ ONLY_STRAYS = Sort("A row that is named among them is a stray", 0.85)
 UNBLAMED = Sort("A Weibull or gamma sample with no stray is not blamed on rows", 0.8, 0.8)
 
 _STRAY_SHARE = 0.3
-_WITH_STRAYS: tuple[list[str], ...] = ([], [], [], ["Study ends"], ["Drop-outs"], ["Rounded"], ["Drop-outs", "Rounded"], ["Late entry"])
+_WITH_STRAYS: tuple[list[str], ...] = (
+    [],
+    [],
+    [],
+    ["Study ends"],
+    ["Drop-outs"],
+    ["Rounded"],
+    ["Drop-outs", "Rounded"],
+    ["Late entry"],
+)
 
 
 def _rates(law: Law, low: float, high: float) -> Floats:
@@ -48,7 +57,10 @@ def _shape_claims(record: Record, analysis: Analysis) -> Iterator[tuple[Sort, bo
             if stated:
                 yield SIDE, _moves(_rates(law, *ends), way)
     elif found.direction == "dead_time":
-        yield DEAD_TIME, float(law.hazard(age) - law.hazard(low)) / (age - low) < 0.99 * np.median(_rates(law, age, high))
+        yield (
+            DEAD_TIME,
+            float(law.hazard(age) - law.hazard(low)) / (age - low) < 0.99 * np.median(_rates(law, age, high)),
+        )
     elif found.direction == "cutoff":
         rates = _rates(law, low, high)
         yield CUTOFF, rates[-1] > 1.01 * np.median(rates)
