@@ -59,7 +59,7 @@ def _shape_claims(record: Record, analysis: Analysis) -> Iterator[tuple[Sort, bo
     elif found.direction == "dead_time":
         yield (
             DEAD_TIME,
-            float(law.hazard(age) - law.hazard(low)) / (age - low) < 0.99 * np.median(_rates(law, age, high)),
+            float(law.hazard(age) - law.hazard(low)) / (age - low) < 0.99 * float(np.median(_rates(law, age, high))),
         )
     elif found.direction == "cutoff":
         rates = _rates(law, low, high)

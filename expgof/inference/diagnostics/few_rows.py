@@ -41,8 +41,8 @@ _LOG_RANGE = math.exp(2)
 """L, about three powers of ten. It was set by simulation, with the next. A narrower range names more strays, and blames
 more Weibull and gamma samples on rows: the study ``few_rows`` measures both."""
 _SMALL_SAMPLE, _SMALL_SAMPLE_MARGIN = 30, 3.0
-"""With fewer failures than the first, the shortest lives of a falling hazard often pass for strays. Short ones must then
-win by a margin, in log-likelihood, which is the second at half as many failures. It was set by that study too."""
+"""With fewer failures than the first, the shortest lives of a falling hazard often pass for strays. Short ones must
+then win by a margin, in log-likelihood, which is the second at half as many failures. It was set by that study too."""
 _EACH_ROW_NAMED = 1.0
 """In log-likelihood: what a further row must add, once some are suspected. Without it, an ordinary extreme is often
 named beside a real stray. Set by judgement."""

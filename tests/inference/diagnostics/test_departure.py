@@ -190,9 +190,9 @@ def test_a_plain_departure_is_named(kind, family):
 
 
 def test_a_shape_speaks_only_of_the_ages_seen():
-    """Three units come early and fail at once. The rest enter at 10, and wear out."""
-    lives = np.r_[1.01, 2.01, 3.01, 10 + evenly(stats.weibull_min(1.5), 200)]
-    analysis = analyze(lives, [], entry=np.r_[1, 2, 3, np.full(200, 10)], resolution=None)
+    """Eight units are seen from birth, and six of them fail at once. The rest enter at 10, and wear out."""
+    lives = np.r_[np.arange(1, 7) / 1000, 10.5, 11, 10 + evenly(stats.weibull_min(1.5), 200)]
+    analysis = analyze(lives, [], entry=np.r_[np.zeros(8), np.full(200, 10)], resolution=None)
     assert (analysis.ages.low, analysis.departure.direction) == (10, "rising")
     assert "Over the ages seen, the hazard (the failure rate among survivors) rises" in analysis.summary
 
