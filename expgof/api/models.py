@@ -35,7 +35,8 @@ def fit_models(
     """Fit lifetime models by maximum likelihood, test each of them, and give the numbers that may be quoted.
 
     A model is right exactly when its cumulative hazard at the observed ages is standard exponential. That is tested
-    against samples simulated from the fit, observed as the data were, and refitted (Smuts et al. 2019).
+    against samples simulated from the fit, observed as the data were, and refitted (Smuts et al. 2019). Past 2,000
+    units, or where the failures' intervals are not classes that all units share, a likelihood test takes its place.
 
     Parameters
     ----------

@@ -90,6 +90,8 @@ def summarise(
     if unsteady:  # the finding explains the gaps, so talk of their shape would mislead
         return about_log[0], headline, *about_log[1:], *(gap if settings.tolerance else ()), *promise, mean
     shape = departure_sentences(departure, verdict, sample.events, sample.unit)
+    if sample.origin_is_estimated:  # only the exponential forgets its origin
+        shape = tuple(one for one in shape if one.code != "weibull_shape")
     if not verdict.reject:
         return headline, *gap, *promise, *about_log, mean, *shape
     return headline, *gap, *promise, *about_log, *shape, *_observed_ages(sample), mean

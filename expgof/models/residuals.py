@@ -53,7 +53,7 @@ class Residuals:
     """Every entry and exit in the order of its residual. One row a sample."""
 
     ages: FloatArray
-    closing: BoolArray
+    ends_increment: BoolArray
     """Where an increment of time on test ends: at each failure, and at the end of any follow-up after the last."""
     at_risk: FloatArray
     """Just before. One row serves all the samples unless units enter late."""
@@ -68,15 +68,15 @@ class Residuals:
         # At a tie the failure comes first, since a unit censored then was still at risk.
         key = exits * np.where(failed, 1, 1 + 1e-14)
         if entries is None:
-            ages, closing = _sorted_by(key, exits, failed)
+            ages, ends_increment = _sorted_by(key, exits, failed)
         else:
             changes = np.broadcast_to(np.repeat([1.0, -1.0], n), (len(key), 2 * n))  # of the risk set
-            ages, closing = np.c_[entries, exits], np.c_[np.zeros_like(failed), failed]
-            ages, closing, changes = _sorted_by(np.c_[entries, key], ages, closing, changes)
+            ages, ends_increment = np.c_[entries, exits], np.c_[np.zeros_like(failed), failed]
+            ages, ends_increment, changes = _sorted_by(np.c_[entries, key], ages, ends_increment, changes)
             at_risk = (np.cumsum(changes, axis=1) - changes).clip(0)
-        last_failure = ages.max(axis=1, where=closing, initial=0)
-        closing[:, -1] |= ages[:, -1] > last_failure
-        return cls(ages, closing, at_risk)
+        last_failure = ages.max(axis=1, where=ends_increment, initial=0)
+        ends_increment[:, -1] |= ages[:, -1] > last_failure
+        return cls(ages, ends_increment, at_risk)
 
     def __len__(self) -> int:
         return len(self.ages)
@@ -84,21 +84,21 @@ class Residuals:
     @property
     def sizes(self) -> IntArray:
         """Of the plain sample that each reduces to."""
-        return np.asarray(self.closing.sum(axis=1))
+        return np.asarray(self.ends_increment.sum(axis=1))
 
     def take(self, rows: IntArray) -> "Residuals":
         at_risk = self.at_risk if len(self.at_risk) == 1 else self.at_risk[rows]
-        return Residuals(self.ages[rows], self.closing[rows], at_risk)
+        return Residuals(self.ages[rows], self.ends_increment[rows], at_risk)
 
-    def _at_closings(self, values: FloatArray) -> FloatArray:
-        return np.broadcast_to(values, self.ages.shape)[self.closing].reshape(len(self), -1)
+    def _at_increment_ends(self, values: FloatArray) -> FloatArray:
+        return np.broadcast_to(values, self.ages.shape)[self.ends_increment].reshape(len(self), -1)
 
     def plain(self) -> FloatArray:
         """The sorted samples whose normalised spacings are the increments of time on test. They have one size."""
-        if self.closing.all():
+        if self.ends_increment.all():
             return self.ages
         time_on_test = np.cumsum(np.diff(self.ages, prepend=0) * self.at_risk, axis=1)
-        increments = np.diff(self._at_closings(time_on_test), prepend=0)
+        increments = np.diff(self._at_increment_ends(time_on_test), prepend=0)
         return np.cumsum(increments / np.arange(increments.shape[1], 0, -1), axis=1).clip(1e-300)
 
     def points(self) -> tuple[FloatArray, FloatArray]:
@@ -106,4 +106,4 @@ class Residuals:
 
         They agree if the model is right.
         """
-        return self._at_closings(self.ages), np.cumsum(1 / self._at_closings(self.at_risk).clip(1), axis=1)
+        return self._at_increment_ends(self.ages), np.cumsum(1 / self._at_increment_ends(self.at_risk).clip(1), axis=1)

@@ -178,21 +178,29 @@ class Refits:
         if self._follow_up is None:
             return lives, np.ones(lives.shape, bool)
         ends = self._ends_of_follow_up(rng, everyone)
-        excess = (lives <= ends).sum(axis=1) - (self.n - rng.integers(2, size=rows))
+        wanted = self.n - rng.integers(2, size=rows)
+        steered = self._steer(rng, lives, ends, (lives <= ends).sum(axis=1) - wanted)
+        return np.minimum(lives, ends)[steered], (lives <= ends)[steered]
+
+    def _steer(self, rng: np.random.Generator, lives: FloatArray, ends: FloatArray, excess: IntArray) -> BoolArray:
+        """Redraws units in place, until no sample has an excess of failures. Tells which samples got there."""
+        size = lives.shape[1]
         tries = min(size, max(64, size // 20))  # units drawn afresh in each round, which only sets the speed
         for _ in range(20 + size):
             row = np.flatnonzero(excess)[:, None]
             if not len(row):
                 break
+            # Distinct units for each sample: one random set, turned by a shift of the sample's own.
             unit = (rng.integers(size, size=row.shape) + rng.choice(size, tries, replace=False)) % size
             life, end = self._lives(rng, unit), self._ends_of_follow_up(rng, unit)
-            change = (life <= end).astype(int) - (lives[row, unit] <= ends[row, unit])
-            helps = change == -np.sign(excess[row])
-            helps &= np.cumsum(helps, axis=1) <= np.abs(excess[row])
-            place = np.broadcast_to(row, unit.shape)[helps], unit[helps]
-            lives[place], ends[place] = life[helps], end[helps]
-            excess[row[:, 0]] += (change * helps).sum(axis=1)
-        return np.minimum(lives, ends)[excess == 0], (lives <= ends)[excess == 0]
+            change = (life <= end).astype(int) - (lives[row, unit] <= ends[row, unit])  # in the count of failures
+            # Keep the draws that move the count the right way, but no more of them than it is out by.
+            kept = change == -np.sign(excess[row])
+            kept &= np.cumsum(kept, axis=1) <= np.abs(excess[row])
+            place = np.broadcast_to(row, unit.shape)[kept], unit[kept]
+            lives[place], ends[place] = life[kept], end[kept]
+            excess[row[:, 0]] += (change * kept).sum(axis=1)
+        return np.asarray(excess == 0)
 
     @np.errstate(all="ignore")
     def _recorded(self, rng: np.random.Generator, rows: int) -> tuple[FloatArray, FloatArray]:

@@ -41,6 +41,11 @@ CORRECTIONS = [
     ),
     Correction("Nor are they ranked", "^analyze: unknown origin", "^/models/", lambda was, now: now == "gone"),
     Correction("Nor quoted", "^analyze: unknown origin, 70 of shape 1.7", "^/quoted/"),
+    Correction(
+        "An exponential that passes lends only its mean to the numbers to quote",
+        "^fit_models: (one inspection|warranty)",
+        "^/quoted/(?!mean/)",
+    ),
 ]
 
 

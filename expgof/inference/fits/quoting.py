@@ -137,8 +137,7 @@ def quote_nonparametric(sample: Sample, quantities: Sequence[Quantity], alpha: f
     return Quoted(None, numbers, leading, source, notes, alpha, sample.naming)
 
 
-def quote_model(model: ModelFit) -> Quoted:
-    """The numbers that were asked of a model, and measured ones to lead with where those are assumed."""
+def _all_from(model: ModelFit) -> Quoted:
     sample, numbers, source = model.sample, dict(model.numbers), Note("quoted_from_model", model=model.title)
     late, cut = _shows_only_some(model)
     if late or cut:
@@ -159,18 +158,26 @@ def quote_model(model: ModelFit) -> Quoted:
     return _quoted(model, numbers, list(dict.fromkeys([*leading, *asked])), source)
 
 
-def quote_exponential(sample: Sample, rate: RateEstimate, alpha: float) -> Quoted:
-    """After a pass. The exponential supplies the mean and the rate, which are the data's own averages.
+def quote_model(model: ModelFit) -> Quoted:
+    """The numbers that were asked of a model that passed, and measured ones to lead with where those are assumed.
 
-    Its quantiles and chances are far more precise than the data's, by a factor of 3 for B10. All of that gain is the
-    assumption's, and a test cannot see a departure that small. So within the ages seen they come from no model.
+    The exponential supplies only the mean, which is the data's own average. Its quantiles and chances are far more
+    precise than the data's, by a factor of 3 for B10. All of that gain is the assumption's, and a test cannot see a
+    departure that small. So within the ages seen they come from no model.
     """
+    quoted = _all_from(model)
+    if model.fit.model is not EXPONENTIAL:
+        return quoted
+    seen = [one for one, found in quoted.numbers.items() if not (one == MEAN or found.assumed or one.is_conditional)]
+    numbers = quoted.numbers | without_model(model.sample, seen, model.alpha, cut=_shows_only_some(model)[1])
+    return replace(quoted, numbers=numbers, source=Note("quoted_from_exponential") if seen else quoted.source)
+
+
+def quote_exponential(sample: Sample, rate: RateEstimate, alpha: float) -> Quoted:
+    """After a pass: ``quote_model``, with the rate, and with the mean as ``estimate_rate`` gives it."""
     model = untested_fit(sample.reading.for_any_model, EXPONENTIAL, alpha, sample)
     general, (late, cut) = quote_model(model), _shows_only_some(model)
     numbers = general.numbers | {MEAN: rate.mean}
-    plain = [one for one, found in numbers.items() if one != MEAN and not found.assumed]
-    seen = without_model(sample, [one for one in plain if not one.is_conditional], alpha, cut=cut)
-    numbers |= seen
     speed = Estimate(rate.rate, *rate.interval)
     if late and not cut:  # failures over the time observed, which is a measurement whatever the law
         average = replace(RATE, given=sample.estimates.ages.low)

@@ -10,8 +10,9 @@ ordinary p-values would be far too large. The remedy is the parametric bootstrap
 3. Rank the data's statistic among those of the simulated samples. For the verdict it is Fisher's combination of
    Zhang's Z_A and Anderson–Darling. A long simulation stops once that decision is plain (``stopping``).
 
-Step 2 cannot be done where each unit had inspections of its own, and is slow for many units. There the verdict is the
-likelihood test of ``expgof.inference.gof.likelihood_test``, with the model's parameters refitted inside it.
+Step 2 needs exact failures, or failures in classes that all units share. Otherwise, and past ``SIMULATED_UP_TO`` units,
+the verdict is the likelihood test of ``expgof.inference.gof.likelihood_test``, with the model's parameters refitted
+inside it. That also stands in for failures in classes if too few refits converge.
 
 The exponential itself never comes here: it gets the very verdict that ``analyze`` gives.
 """
@@ -113,6 +114,8 @@ def _judge_fit(
             results, failures = judge_by_refits(by_refits, refits, stages, progress)
         except DataError as error:
             results, failures = Outcome.refused(by_refits, error)
+        if FITTED_VERDICT in failures and FITTED_VERDICT in outcome.results:
+            outcome.results[FITTED_VERDICT] = outcome.results[FITTED_VERDICT].noted(Note("likelihood_stands_in"))
         outcome.results.update(results)
         outcome.failures.update(failures)
     return outcome

@@ -8,7 +8,8 @@ The columns, in the order in which they enter:
 3. cos 2πu, where u is the share of expected failures before the cell: a bathtub or a hump.
 4. Where units share a few inspections: a free level for each run of cells, which can follow anything.
 
-A column that adds nothing to those before it is passed over. Faster cosines stand by to take its place.
+A column that adds nothing to those before it is passed over. Faster cosines stand by to take its place. So a
+Weibull, whose shape matches log H, usually faces H, cos 2πu and cos 3πu.
 """
 
 from dataclasses import dataclass
@@ -33,7 +34,7 @@ freedom."""
 class NestedBases:
     matrix: FloatArray
     """One row a cell. The columns are orthonormal under the shares of expected failures."""
-    own: int
+    parameters: int
     """How many of the first columns belong to the model itself."""
     sizes: tuple[int, ...]
     """How many of the first columns each alternative uses."""

@@ -20,6 +20,7 @@ _TAIL_SHARES = 3.0 ** -np.arange(1, 6) / CELLS
 """A dead time and outliers show only at the extremes. So the first and last cells are cut again, at a third, a ninth
 and so on of their failures, for as long as one failure is left."""
 _ROWS_FOR_EDGES = 20_000
+"""An even selection of so many rows places each edge to within 0.4% of the failures. More would only take time."""
 _PARTS = 32
 """Of each cell, on the way to edges that do not follow the failures. With more than ``CELLS``, one long span that has
 no failure is enough to show that the classes are many."""
@@ -62,18 +63,18 @@ def _cell_edges(lives: Observations) -> tuple[FloatArray, bool]:
     return np.unique(np.r_[0, inner, last]), False
 
 
-def _on_hazard_scale(lives: Observations, hazard: OfAges) -> Observations:
+def _on_hazard_scale(lives: Observations, cumulative_hazard: OfAges) -> Observations:
     """Each age t replaced by the model's H(t). If the model is right, these lives are exponential with rate 1."""
-    lower = hazard(lives.lower)
+    lower = cumulative_hazard(lives.lower)
     # Under a steep model both ends of an interval can round to one number, and it must stay an interval.
-    upper = np.where(lives.exact, lower, np.maximum(hazard(lives.upper), np.nextafter(lower, np.inf)))
-    entry = hazard(lives.entry) if lives.has_entry else lives.entry
-    cutoff = hazard(lives.cutoff) if lives.has_cutoff else lives.cutoff
+    upper = np.where(lives.exact, lower, np.maximum(cumulative_hazard(lives.upper), np.nextafter(lower, np.inf)))
+    entry = cumulative_hazard(lives.entry) if lives.has_entry else lives.entry
+    cutoff = cumulative_hazard(lives.cutoff) if lives.has_cutoff else lives.cutoff
     return replace(lives, lower=lower, upper=upper, entry=entry, cutoff=cutoff)
 
 
 def _edges_apart_from_failures(
-    lives: Observations, on_scale: Observations, hazard: OfAges, edges: FloatArray, shared: bool
+    lives: Observations, on_scale: Observations, cumulative_hazard: OfAges, edges: FloatArray, shared: bool
 ) -> tuple[FloatArray, bool]:
     """In place of these edges: the quantiles of the failures that the model expects, each moved to the edge of a class.
 
@@ -87,7 +88,7 @@ def _edges_apart_from_failures(
         ages = _distinct(np.r_[edges, classes.holding(ages)[0]])
     if shared and (classes is None or len(ages) <= CELLS + 1):
         return edges if classes is None else ages, True
-    before = np.r_[0, np.cumsum(known_exposure(on_scale, hazard(ages)))]
+    before = np.r_[0, np.cumsum(known_exposure(on_scale, cumulative_hazard(ages)))]
     inner = ages[np.searchsorted(before, _levels(lives.events) * before[-1]).clip(max=len(ages) - 1)]
     return np.unique(np.r_[0, inner, edges[-1]]), False
 
@@ -118,13 +119,13 @@ class Cells:
     """How many of the factors the data can tell apart."""
 
     @classmethod
-    def of(cls, lives: Observations, hazard: OfAges, shape_fitted: bool = False) -> "Cells":
+    def of(cls, lives: Observations, cumulative_hazard: OfAges, shape_fitted: bool = False) -> "Cells":
         """Edges at the failures serve where most units fail. They also serve the exponential, whose exact and finely
         rounded lives get other tests."""
-        (edges, shared), on_scale = _cell_edges(lives), _on_hazard_scale(lives, hazard)
+        (edges, shared), on_scale = _cell_edges(lives), _on_hazard_scale(lives, cumulative_hazard)
         if shape_fitted and 2 * lives.events < lives.n and not lives.has_cutoff:
-            edges, shared = _edges_apart_from_failures(lives, on_scale, hazard, edges, shared)
-        hazards = hazard(edges)
+            edges, shared = _edges_apart_from_failures(lives, on_scale, cumulative_hazard, edges, shared)
+        hazards = cumulative_hazard(edges)
         likelihood = PiecewiseLikelihood.of(on_scale, hazards)
         expected = _expected_failures(likelihood, lives.has_cutoff)
         # Where every unit is bound to fail by the last edge, the last cell's count follows from the others'.

@@ -1,6 +1,7 @@
 """The verdict where no plain sample exists: is a hazard that changes with age much more likely than the model's?
 
-It serves inspections, coarse rounding and a cutoff, for the exponential and for any other fitted model. The test is
+It serves inspections, a cutoff, and rounding that is too coarse to be simulated (``choose_reduction``), for the
+exponential. ``expgof.inference.fits.verdict`` says when another fitted model gets it. The test is
 ours, in the spirit of Neyman's smooth tests.
 
 1. Age is cut into cells (``likelihood_cells``). On each, the hazard is the fitted model's times a factor. The
@@ -11,7 +12,8 @@ ours, in the spirit of Neyman's smooth tests.
 4. The statistic is the largest of −log(pₖ / wₖ), for the weights wₖ below.
 
 If the model is right, the ratios of nested models are in the limit running sums of independent chi-square variables.
-The statistic's null law follows from that alone (``expgof.null.nested``). So nothing is simulated, and the test does
+The statistic's null law is taken from that limit (``expgof.null.nested``), in which the ridge has no effect; the study
+``data_kinds`` measures the size in small samples. So nothing is simulated, and the test does
 not need to know when a unit that failed would have been inspected next.
 """
 
@@ -42,19 +44,22 @@ by judgement, and the null law allows for them, so the size does not depend on t
 RIDGE = 1.0
 """Each further coefficient β costs RIDGE × β²/2 of log-likelihood, as under a standard normal prior. The columns are
 orthonormal, so that is about one failure's worth of information: nothing in a large sample. In a small one it stops a
-coefficient from running away on an empty cell, and without it the chi-square law rejects up to 8% of true models."""
+coefficient from running away on an empty cell, and without it the chi-square law rejects up to 8% of true models, as
+its test shows by an exact sum."""
 _LONGEST_STEP = 5
 """In the log of any cell's factor. It changes only the way to the maximum."""
+_MOST_STEPS = 80
+"""A few are usual. If they run out, the best value so far stands, which can only understate an alternative's gain."""
 
 
 def _penalised_maximum(
-    likelihood: PiecewiseLikelihood, basis: FloatArray, start: FloatArray, own: int
+    likelihood: PiecewiseLikelihood, basis: FloatArray, start: FloatArray, parameters: int
 ) -> tuple[float, FloatArray]:
-    """By Newton's method, with the ridge on all but the model's ``own`` coefficients. Gives the value and β."""
-    ridge = RIDGE * (np.arange(basis.shape[1]) >= own)
+    """By Newton's method, with the ridge on all but the model's own ``parameters``. Gives the value and β."""
+    ridge = RIDGE * (np.arange(basis.shape[1]) >= parameters)
     best, beta = -np.inf, np.r_[start, np.zeros(len(ridge) - len(start))]
     step = np.zeros(len(beta))
-    for _ in range(80):
+    for _ in range(_MOST_STEPS):
         trial = beta + step
         value, score, information = likelihood.in_log_rates(np.exp((basis @ trial).clip(-200, 200)))
         value -= ridge @ trial**2 / 2
@@ -73,8 +78,8 @@ def _penalised_maximum(
 
 
 @lru_cache(maxsize=256)
-def _null_law(freedom: tuple[int, ...]) -> NestedChiSquare:
-    return NestedChiSquare(freedom, WEIGHTS[: len(freedom)])
+def _null_law(degrees: tuple[int, ...]) -> NestedChiSquare:
+    return NestedChiSquare(degrees, WEIGHTS[: len(degrees)])
 
 
 def _without_repeats(lives: Observations) -> Observations:
@@ -84,33 +89,35 @@ def _without_repeats(lives: Observations) -> Observations:
 
 
 def likelihood_statistic(
-    lives: Observations, hazard: OfAges, gradient: OfAges | None = None
+    lives: Observations, cumulative_hazard: OfAges, gradient: OfAges | None = None
 ) -> tuple[float, NestedChiSquare]:
     """The statistic and its null law, for the fitted model with this cumulative hazard.
 
     ``gradient`` gives that hazard's derivatives at some ages, one column for each of the model's parameters. Without
     it, the model's only parameter multiplies the hazard, as the exponential's rate does.
     """
-    cells = Cells.of(_without_repeats(lives), hazard, shape_fitted=gradient is not None)
+    cells = Cells.of(_without_repeats(lives), cumulative_hazard, shape_fitted=gradient is not None)
     bases = nested_bases(cells, gradient)
     if not bases.sizes:
-        raise DataError.of("hazard_not_identified", ages=cells.edges[1:], units=lives.n, parameters=bases.own)
-    null, beta = _penalised_maximum(cells.likelihood, bases.matrix[:, : bases.own], np.zeros(bases.own), bases.own)
+        raise DataError.of("hazard_not_identified", ages=cells.edges[1:], units=lives.n, parameters=bases.parameters)
+    null, beta = _penalised_maximum(
+        cells.likelihood, bases.matrix[:, : bases.parameters], np.zeros(bases.parameters), bases.parameters
+    )
     ratios = []
     for size in bases.sizes:
-        value, beta = _penalised_maximum(cells.likelihood, bases.matrix[:, :size], beta, bases.own)
+        value, beta = _penalised_maximum(cells.likelihood, bases.matrix[:, :size], beta, bases.parameters)
         ratios.append(2 * (value - null))
-    law = _null_law(tuple(size - bases.own for size in bases.sizes))
+    law = _null_law(tuple(size - bases.parameters for size in bases.sizes))
     return float(law.statistic(floats(ratios))), law
 
 
 def likelihood_verdict(
-    spec: Spec, lives: Observations, settings: Settings, hazard: OfAges, gradient: OfAges | None = None
+    spec: Spec, lives: Observations, settings: Settings, cumulative_hazard: OfAges, gradient: OfAges | None = None
 ) -> Result:
     """The test as a ``Result``. ``likelihood_statistic`` describes the last two arguments."""
-    notes = [Note("likelihood_test")]
+    notes = [Note("likelihood_test", shape_fitted=gradient is not None)]
     if len(lives := lives.compact()) > MAX_TESTED:
         lives = lives.take(np.sort(stream(settings.seed, "subsample").choice(len(lives), MAX_TESTED, replace=False)))
         notes.append(Note("subsample", "seed", size=MAX_TESTED, seed=settings.seed))
-    statistic, law = likelihood_statistic(lives, hazard, gradient)
+    statistic, law = likelihood_statistic(lives, cumulative_hazard, gradient)
     return result_of(spec, lives.n, statistic, Tails(law, "upper"), settings.alpha).noted(*notes)

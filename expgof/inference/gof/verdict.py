@@ -70,7 +70,7 @@ class _Plan:
             self._refused = dict.fromkeys(specs, DataError.of("all_before_first_look", units=lives.n))
             return
         reduction = choose_reduction(lives, may_simulate=settings.method != "table")
-        if not reduction.is_deterministic:
+        if not reduction.is_deterministic:  # a verdict must not hang on where chance puts the failures
             self._by_likelihood = [spec for spec in specs if spec.name == COMBINED]
         if rest := [spec for spec in specs if spec not in self._by_likelihood]:
             try:

@@ -46,7 +46,8 @@ def _heaping_pvalue(values: FloatArray, every: int) -> float:
 
     Each multiple is compared with its k neighbours, as many on either side. Where the density is nearly straight, a
     value among those k + 1 is the multiple with chance 1/(k + 1), so the count on the multiples is binomial. Zero has
-    neighbours on one side only, and is left out.
+    neighbours on one side only, and is left out. Two on either side serve for fives and tens; for coarser heaps they
+    reach a fifth of the way to the next, which gives a steadier count and is still near enough to be straight.
     """
     reach = max(2, every // 5) if every > 2 else 1
     neighbours = min(2 * reach, every - 1)

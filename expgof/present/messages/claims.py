@@ -97,7 +97,7 @@ define(
     "not {given!r}.",
     bad_stated_mean="{@stated_mean} must be a positive number, in the unit of the data, not {given!r}.",
     quoted_from_model="These numbers come from the {model} model, which passes its own test.",
-    quoted_from_exponential="The intervals of the mean and the rate are the exponential's. The other numbers are "
+    quoted_from_exponential="The mean, and any number with a star, is the exponential's. Other lives and chances are "
     "read from the data, with no model.",
     quoted_of_lives_seen="The data show only some of the lives, so these numbers describe those. They come from the "
     "{method} estimate, which assumes no model.",

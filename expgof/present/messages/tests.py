@@ -74,8 +74,15 @@ define(
     "The verdict allows for it.",
     no_plain_sample_size="A named test needs one value for each unit, and {n:,} units are past the limit of "
     "{limit:,}. The verdict uses them all.",
-    likelihood_test="The verdict comes from a likelihood test, which asks whether a failure rate that changes with "
-    "age explains these data much better than a constant one.",
+    likelihood_test=lambda v: (
+        "The verdict comes from a likelihood test, which asks whether "
+        + (
+            "some other failure rate explains these data much better than the model's."
+            if v.get("shape_fitted")
+            else "a failure rate that changes with age explains these data much better than a constant one."
+        )
+    ),
+    likelihood_stands_in="Too few samples simulated from this model could be refitted, so the likelihood test stands in.",
     values_spread=lambda v: (
         "For the tests, the values in each rounding step were spread evenly over it"
         + (", and compared with simulated samples that were rounded in the same way." if v["simulated"] else ".")

@@ -124,3 +124,23 @@ def test_only_the_exponential_is_fitted_after_an_estimated_origin(rng):
     assert analysis.verdict.reject and analysis.models == ()
     assert fits.quoted.model is None and analysis.quoted.model is None
     assert "weibull" in fit_models(lives, "weibull", threshold=5, n_resamples=19)
+
+
+def test_where_refits_fail_the_likelihood_test_stands_in_and_says_what_it_compares(rng, monkeypatch):
+    def refuse(*_):
+        raise DataError.of("cannot_refit", covariates=False)
+
+    monkeypatch.setattr("expgof.null.refits.Refits.draw", refuse)
+    lower = np.floor(5 * rng.weibull(2, 80))
+    verdict = fit_models(lower, "weibull", upper=lower + 1)["weibull"].verdict
+    assert codes(verdict.notes) == ["likelihood_stands_in", "likelihood_test"] and "the model's" in verdict.notes[1]
+
+
+def test_an_exponential_that_passes_lends_no_quantile_to_the_numbers_to_quote():
+    x = stats.weibull_min.ppf((np.arange(41) + 0.5) / 41, 1.15)
+    fits = fit_models(x, n_resamples=39)
+    assert fits.best.model == "exponential" and fits.quoted["median"].value == np.median(x)
+
+
+def test_no_weibull_shape_is_stated_after_an_estimated_origin(rng):
+    assert "Weibull shape" not in analyze(5 + rng.weibull(3, 200), [], threshold="min").summary

@@ -111,7 +111,7 @@ def test_a_column_that_the_model_has_already_is_passed_over(rng):
     own, first = bases.matrix[:, :2], bases.matrix[:, 2]
     hazard = (cells.hazards[:-1] + cells.hazards[1:]) / 2
     new = hazard - own @ ((cells.shares * hazard) @ own)
-    assert (bases.own, bases.sizes) == (2, (3, 4, 5))
+    assert (bases.parameters, bases.sizes) == (2, (3, 4, 5))
     assert cells.shares @ (first * new) / np.sqrt(cells.shares @ new**2) > 0.95
 
 
