@@ -82,7 +82,7 @@ define(
             else "a failure rate that changes with age explains these data much better than a constant one."
         )
     ),
-    likelihood_stands_in="Too few samples simulated from this model could be refitted, so the likelihood test stands in.",
+    likelihood_stands_in="Too few simulated samples could be refitted, so the likelihood test stands in.",
     values_spread=lambda v: (
         "For the tests, the values in each rounding step were spread evenly over it"
         + (", and compared with simulated samples that were rounded in the same way." if v["simulated"] else ".")
