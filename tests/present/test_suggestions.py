@@ -159,10 +159,10 @@ def test_each_next_step_of_an_analysis_runs(values, tmp_path):
 
 def test_a_pile_at_the_end_gets_a_whole_sentence():
     analysis = analyze(np.minimum(RNG.exponential(size=300), 1.0), "ks")
-    assert "pile up at 1.000, as if the test stopped there" in analysis.summary
+    assert "pile up at 1.000. Units that were still running at the end would do that" in analysis.summary
 
 
 def test_a_hole_is_noticed(holes):
-    assert "use ," in worded(Note("departure_cutoff", age=1, unit="", value=None), "terminal")
+    assert "use ," in worded(Note("departure_causes", kind="cutoff", gaps=False, value=None), "terminal")
     assert holes
     holes.clear()
