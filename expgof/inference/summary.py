@@ -17,7 +17,7 @@ from expgof.inference.settings import Settings
 def _ages_named(sample: Sample) -> Note | None:
     """The ages seen, if they leave much out."""
     first, last = sample.estimates.ages
-    if first > 0 or sample.observations.has_cutoff or sample.estimates.many_outlived:
+    if sample.estimates.sees_only_some:
         return Note("ages_seen", first=first, last=last, unit=sample.unit)
     return None
 
@@ -89,7 +89,10 @@ def summarise(
     gap = _closeness(closeness, sample, ages, settings.tolerance is not None, verdict.reject and departure.small)
     if unsteady:  # the finding explains the gaps, so talk of their shape would mislead
         return about_log[0], headline, *about_log[1:], *(gap if settings.tolerance else ()), *promise, mean
-    shape = departure_sentences(departure, verdict, sample.events, sample.unit)
+    scope = {"gaps": sample.log is not None, "some_ages": ages is not None}
+    shape = departure_sentences(departure, verdict, sample.events, sample.unit, **scope)
+    if sample.origin_is_estimated:  # only the exponential forgets its origin
+        shape = tuple(one for one in shape if one.code != "weibull_shape")
     if not verdict.reject:
         return headline, *gap, *promise, *about_log, mean, *shape
     return headline, *gap, *promise, *about_log, *shape, *_observed_ages(sample), mean

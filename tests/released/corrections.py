@@ -34,6 +34,7 @@ CORRECTIONS = [
         lambda was, now: now < was,
     ),
     Correction("And its upper end may rise", _OPEN, r"(/high|interval/1|intervals/\w+/1)$", lambda was, now: now > was),
+    Correction("A shape speaks only of the ages seen, which drop-outs cut short", "drop-outs", "/departure/direction$"),
     Correction(
         "Only the exponential forgets an estimated origin, so the other models are skipped",
         "^fit_models: unknown origin",
@@ -41,6 +42,11 @@ CORRECTIONS = [
     ),
     Correction("Nor are they ranked", "^analyze: unknown origin", "^/models/", lambda was, now: now == "gone"),
     Correction("Nor quoted", "^analyze: unknown origin, 70 of shape 1.7", "^/quoted/"),
+    Correction(
+        "An exponential that passes lends only its mean to the numbers to quote",
+        "^fit_models: (one inspection|warranty)",
+        "^/quoted/(?!mean/)",
+    ),
 ]
 
 
