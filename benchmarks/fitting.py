@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy import stats
+from scipy import optimize, special, stats
 
 from benchmarks.testing import cold
 from benchmarks.timing import Measure, seconds
@@ -34,6 +34,27 @@ def _many_units(rng: np.random.Generator) -> Iterator[Measure]:
     yield Measure("`check_model` on 2,000 censored rows in whole days: seconds", check, 5)
 
 
+def _scipy_mixture(lives: FloatArray) -> None:
+    """One start of L-BFGS on the same likelihood."""
+
+    def loss(x: FloatArray) -> float:
+        parts = (special.log_expit(sign * x[0]) - mean - lives / np.exp(mean) for sign, mean in ((1, x[1]), (-1, x[2])))
+        return -float(np.logaddexp(*parts).sum())
+
+    optimize.minimize(loss, [0, np.log(lives.mean() / 3), np.log(2 * lives.mean())], method="L-BFGS-B")
+
+
+def _two_populations(rng: np.random.Generator) -> Iterator[Measure]:
+    lives = rng.exponential(np.where(rng.random(1_000_000) < 0.3, 1, 10))
+    # One more replication than the default, so that neither simulation stops early.
+    tested = cold(partial(fit_models, lives[:500], "two_exponential", n_resamples=1000))
+    yield Measure("A tested two-exponential fit, n = 500, 1,000 replications: seconds", tested, 5)
+    ours = cold(lambda: fit_models(lives, "two_exponential")["two_exponential"].intervals)
+    yield Measure("The same for a million values, with default replications and intervals: seconds", ours, 5)
+    theirs = seconds(partial(_scipy_mixture, lives), 1)
+    yield Measure("That, times as fast as one start of SciPy's optimiser, untested", theirs / ours, 1, True)
+
+
 def measure() -> Iterator[Measure]:
     rng = np.random.default_rng(0)
     x, ends = rng.weibull(1.5, 100), rng.exponential(2, 100)
@@ -48,3 +69,4 @@ def measure() -> Iterator[Measure]:
     frame = load_dataset("ph_weibull")
     yield Measure("9,999 model refits, n = 100: seconds", cold(partial(check_model, frame.time, frame[["x"]])), 3)
     yield from _many_units(rng)
+    yield from _two_populations(rng)

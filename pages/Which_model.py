@@ -1,4 +1,4 @@
-"""Which model? Five lifetime models, each with its own test, and the numbers that may be quoted."""
+"""Which model? Lifetime models, each with its own test, and the numbers that may be quoted."""
 
 from dataclasses import replace
 from functools import partial
@@ -20,6 +20,11 @@ from expgof.ui.picker import pick_tests, tests_panel
 from expgof.ui.selection import Selection, choose_data
 
 _USUAL = Settings().n_resamples
+_MORE = "Also look for two populations, a background or units that never fail"
+_MORE_HELP = (
+    "Adds the models that are built from exponentials: two exponentials, never-fail (which needs units still running), "
+    "flat background (which needs a cutoff), Lomax and Gompertz."
+)
 
 
 def choose_numbers(chosen: Selection) -> dict[str, list[float]]:
@@ -38,6 +43,9 @@ def choose_numbers(chosen: Selection) -> dict[str, list[float]]:
 
 
 def show_plots(fits: ModelFits) -> None:
+    for title, figure in plots.components_plots(fits):
+        chart(figure, title, key="components")
+        st.caption(plots.COMPONENTS_CAPTION)
     drawn = plots.probability_plots(fits)
     if not drawn:
         return
@@ -59,14 +67,27 @@ def show(chosen: Selection, settings: Settings) -> None:
     # Five models are refitted to every sample, so fewer are drawn than for one test.
     count = FIT_RESAMPLES if settings.n_resamples == _USUAL else settings.n_resamples
     given: dict[str, Any] = {"tests": tests, "alpha": settings.alpha, "n_resamples": count, "seed": settings.seed}
-    with top:
-        found = work.run(
-            "fits",
+
+    def fitted(name: str, label: str) -> ModelFits | None:
+        return work.run(
+            name,
             work.task(partial(fit_models, sample, **given), chosen.signature()),
-            "Fit and test the models",
-            command=chosen.command("fit", replace(settings, n_resamples=count), tests=tests),
+            label,
+            command=chosen.command("fit", replace(settings, n_resamples=count), tests=tests, models=given.get("models")),
             quick=2 * work.QUICK_SECONDS,
         )
+
+    with top:
+        asked = controls.switch(_MORE, "all_models", help=_MORE_HELP)
+        found = fitted("fits", "Fit and test the models")
+        if found is not None and (asked or (found.tested and not found.best)):
+            if not asked:
+                st.caption("None of the five usual models passes, so those built from exponentials are tried too.")
+            given["models"] = "all"
+            if (more := fitted("all fits", "Fit the models built from exponentials")) is None:
+                del given["models"]
+            else:
+                found = more
     if found is None:
         return
     with body:
@@ -90,7 +111,7 @@ def show(chosen: Selection, settings: Settings) -> None:
 
 
 def main() -> None:
-    lead = "Fit five lifetime models, test each one, and read off the numbers that may be quoted."
+    lead = "Fit lifetime models, test each one, and read off the numbers that may be quoted."
     with page("Which model?", "Which model fits?", lead) as settings:
         if chosen := choose_data(folded=True)[0]:
             show(chosen, settings)

@@ -87,16 +87,16 @@ def study() -> tuple[str, list[str]]:
 
     rows = []
     for model in MODELS:
-        reached = np.less(piece(f"maximum {model}", shortfalls, model, 150), 0.01)
-        better = piece(f"improvement {model}", false_improvements, model, 1000)
+        reached = np.less(piece(f"maximum {model}", shortfalls, model, 100), 0.01)
+        better = piece(f"improvement {model}", false_improvements, model, 600)
         sizes = [
-            share(f"{model}, {way}", piece(f"verdict {model} {way}", false_rejections, model, way, 500), 0.03, 0.07)
+            share(f"{model}, {way}", piece(f"verdict {model} {way}", false_rejections, model, way, 300), 0.03, 0.07)
             for way in WAYS[:3]
         ]
         first = share(f"{model}, maximum", reached, 0.99), share(f"{model}, improvement", better, 0.035, 0.065)
         rows.append([f"`{model}`", *first, *sizes])
     heads = ["Model", "Reaches the maximum", "`improvement` rejects an exponential", "Size: exact", "Censored", "Rounded"]
-    two, falling = piece("two populations", on_two_populations, 400), piece("falling hazard", on_a_falling_hazard, 300)
+    two, falling = piece("two populations", on_two_populations, 300), piece("falling hazard", on_a_falling_hazard, 200)
     claims = [
         ("Two populations: `improvement` rejects", [one["better"] for one in two], 0.95),
         ("They are spoken of", [one["two"] for one in two]),

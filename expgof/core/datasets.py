@@ -52,6 +52,13 @@ DATASETS = {
     ),
     "rounded_repairs": Dataset("Rounded: repair times in whole hours (simulated)", _SIMULATED),
     "early_failures": Dataset("Pumps with early failures (simulated)", _SIMULATED),
+    "dwell_times": Dataset("Two populations: dwell times of a channel (simulated)", _SIMULATED, unit="ms"),
+    "decay_times": Dataset(
+        "Background: decay times in a window (simulated)", _SIMULATED, {"column": "time", "cutoff": "cutoff"}, unit="µs"
+    ),
+    "weak_batch": Dataset(
+        "Weak batch: boards on a life test (simulated)", _SIMULATED, {"column": "hours", "event": "failed"}
+    ),
     "outage_log": Dataset("Event log: outages that speed up (simulated)", _SIMULATED),
     "ph_weibull": Dataset(
         "Covariate: Weibull lives (simulated)", "Smuts et al. (2019), Table 9", {"column": "time"}, ("x",)

@@ -12,7 +12,7 @@ from expgof.figures.diagnostics import (
     ttt_plot,
 )
 from expgof.figures.events import cycle_plot, events_plot, machines_plot
-from expgof.figures.models import cox_snell_plot, probability_plot, survival_plot
+from expgof.figures.models import components_plot, cox_snell_plot, probability_plot, survival_plot
 from expgof.figures.power import (
     alternatives_plot,
     power_curves,
@@ -27,6 +27,7 @@ from expgof.figures.tuning import discrepancy_plot, tuning_plot, tuning_power_pl
 
 __all__ = [
     "alternatives_plot",
+    "components_plot",
     "cox_snell_plot",
     "critical_value_plot",
     "cycle_plot",

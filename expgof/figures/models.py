@@ -4,11 +4,13 @@ import numpy as np
 
 from expgof.core.arrays import FloatArray, floats
 from expgof.core.display import percent
-from expgof.figures.style import BLUE, GREY, RED, Figure, band, colour, figure, line, points, thinned, titled
+from expgof.core.errors import DataError
+from expgof.figures.style import BLUE, GREEN, GREY, ORANGE, RED, SHADE, Figure, band, colour, figure, line, points, thinned, titled
 from expgof.inference.fits.model_check import ModelCheck
 from expgof.inference.fits.model_fit import ModelFit
 from expgof.inference.fits.model_fits import ModelFits
 from expgof.models.catalogue import MODELS, model_named
+from expgof.models.extension import Extension
 from expgof.models.nonparametric import SurvivalCurve
 from expgof.present.numbers import capital
 from expgof.present.results.models import decision
@@ -21,6 +23,15 @@ PROBABILITY_CAPTION = (
     "Each model has its own scale, on which it is a straight line. Points that curve away from the line speak against "
     "it. The first and last few always wander."
 )
+COMPONENTS_CAPTION = (
+    "On a log time axis an exponential is one hump, which peaks at its mean. The bars allow for units that were still "
+    "running or that entered late."
+)
+_PARTS = {
+    "two_exponential": ("Short lives", "Long lives"),
+    "never_fail": ("Units that can fail",),
+    "background": ("Exponential part", "Background"),
+}
 
 
 def _colour(fit: ModelFit) -> str:
@@ -56,6 +67,9 @@ def probability_plot(fits: ModelFits, model: str | None = None) -> Figure:
     ages, hazard = ages[drawn], hazard[drawn]
     span = floats([ages.min() / 1.15, ages.max() * 1.15] if len(ages) else [curve.last_age / 10, curve.last_age])
     heights, ends = _paper(fit, hazard), _paper(fit, fit.fit.cumulative_hazard(span))
+    if isinstance(fit.fit.model, Extension):  # its hazard may level off, and cannot then be inverted
+        on_paper, ends = np.isfinite(heights), np.log(span) - fit.fit.distribution.log_pivot
+        ages, hazard, heights = ages[on_paper], hazard[on_paper], heights[on_paper]
     hover = {"customdata": -np.expm1(-hazard), "hovertemplate": "%{customdata:.3~p} failed by %{x:.4~g}<extra></extra>"}
     traces = [
         line(span, ends, "", _colour(fit), hoverinfo="skip", hovertemplate=None),
@@ -87,6 +101,57 @@ def survival_plot(fits: ModelFits) -> Figure:
         rejected = fit.verdict is not None and fit.verdict.reject
         traces.append(line(ages, left, capital(fit.title), _colour(fit), "dot" if rejected else "solid"))
     return figure(traces, _age_title(fits), "Share surviving", yaxis_tickformat="~%")
+
+
+def _log_bins(fits: ModelFits) -> FloatArray:
+    """Edges. Where failures are known only by their intervals, no edge cuts through one."""
+    curve = fits.sample.estimates.curve
+    ends = curve.ends[(curve.ends > 0) & (curve.ends < np.inf)]
+    if len(ends) < 2:
+        raise DataError.of("too_few_ages_to_draw")
+    edges = np.geomspace(ends[0], ends[-1], int(np.clip(1.5 * fits.sample.events**0.5, 6, 50)))
+    if (curve.starts < curve.ends).any():
+        return np.unique(ends[np.searchsorted(ends, edges).clip(max=len(ends) - 1)])
+    return np.r_[edges[0] * (1 - 1e-9), edges[1:]]
+
+
+@np.errstate(all="ignore")
+def components_plot(fits: ModelFits, model: str | None = None) -> Figure:
+    """A histogram on a log time axis, under a model. By default that is the best mixture, or else the leading model.
+
+    A mixture's parts are drawn only where it passes its test and is better than one exponential.
+    """
+    edges, curve = _log_bins(fits), fits.sample.estimates.curve
+    fit = fits[model_named(model).name] if model else _mixture(fits) or fits.best or next(iter(fits.values()))
+    heights = -np.diff(curve.at(edges)) / np.diff(np.log10(edges))
+    traces = [line(edges.repeat(2), np.r_[0, heights.repeat(2), 0], "Data", GREY, fill="tozeroy", fillcolor=SHADE)]
+    ages, (first, seen), law = np.geomspace(edges[0], edges[-1], 200), _window(fit, curve), fit.fit.distribution
+
+    def density(failed: FloatArray, name: str, color: str, dash: str) -> object:
+        per_decade = np.diff(failed) / np.diff(np.log10(ages)) / (np.exp(-first) * seen)
+        return line(np.sqrt(ages[1:] * ages[:-1]), per_decade, name, color, dash)
+
+    traces.append(density(-np.expm1(-law.cumulative_hazard(ages)), capital(fit.title), BLUE, "solid"))
+    if isinstance(law.model, Extension) and fit.is_supported:
+        parts = law.model.failed_in_parts(np.log(ages) - law.log_pivot, law.point)
+        traces += map(density, parts, _PARTS.get(fit.model, ()), (ORANGE, GREEN), ("dash", "dot"))
+    title = "Share failing per tenfold span"
+    plot = figure(traces, _age_title(fits), title, log_x=True, yaxis_rangemode="tozero", height=340)
+    return plot.update_xaxes(tickformat=",~g", dtick=1 if edges[-1] > 300 * edges[0] else "D2")
+
+
+def _mixture(fits: ModelFits) -> ModelFit | None:
+    return next((fit for fit in fits.values() if fit.is_mixture and fit.is_supported), None)
+
+
+def components_plots(fits: ModelFits) -> list[tuple[str, Figure]]:
+    """With its title: that of the best mixture, if the data support one."""
+    if (fit := _mixture(fits)) is None:
+        return []
+    try:
+        return [(f"The parts of the {fit.title} model", components_plot(fits))]
+    except DataError:
+        return []
 
 
 def probability_plots(fits: ModelFits) -> list[tuple[str, Figure]]:

@@ -106,6 +106,7 @@ def _of_fits(fits: ModelFits, name: str, plotted: bool) -> _Section:
     plots = {title: (drawn, "") for title, drawn in models.probability_plots(fits)} if plotted else {}
     if plots:
         plots["Share surviving"] = models.survival_plot(fits), "Rejected models are dotted."
+        plots |= {title: (drawn, models.COMPONENTS_CAPTION) for title, drawn in models.components_plots(fits)}
     tables = [
         ("The models", ranking(fits), models.PROBABILITY_CAPTION),
         ("Each model's numbers", numbers_by_model(fits), BEYOND_NOTE),

@@ -55,6 +55,7 @@ def test_each_page_opens_on_a_result(page):
 
 
 REJECTED = "ball_bearings bank_waiting blood_cancer tool_life precipitation cracks early_failures ph_lognormal".split()
+REJECTED += ["dwell_times", "decay_times", "weak_batch"]
 VERDICTS = {
     **dict.fromkeys(DATASETS, "are compatible with"),
     **dict.fromkeys(REJECTED, "are not compatible with"),
@@ -309,3 +310,9 @@ def test_the_papers_open_on_a_quick_run_and_follow_a_link():
     assert (charts(app), app.table[0].value.iloc[0].tolist()) == (1, ["LN(1.5)", "62", "66", "69", "64", "16"])
     app = opened("The papers", paper="munir", whole="True")
     assert any("Run the study" in button.label for button in app.button)
+
+
+def test_which_model_tries_a_mixture_when_none_of_the_usual_models_passes():
+    app = opened("Which model?", example="dwell_times", replications="99")
+    assert "two-exponential model fits best" in said(app)
+    assert any("one hump" in caption.value for caption in app.caption)

@@ -26,7 +26,13 @@ EXPLAINING = {
     *("rounding_direction", "censoring_times", "threshold_in_intervals", "uneven_steps"),
     *("heaping", "repeated_values", "piled_at_smallest", "piled_at_largest", "coarser_than_stated"),
 }
-_MODELS = {"Weibull": "weibull", "log-logistic": "loglogistic"}
+_MODELS = {
+    "Weibull": "weibull",
+    "log-logistic": "loglogistic",
+    "Lomax": "lomax",
+    "Gompertz": "gompertz",
+    "two exponentials": "two_exponential",
+}
 
 
 def true_law(record: Record, analysis: Analysis) -> Law:

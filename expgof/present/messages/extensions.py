@@ -62,6 +62,7 @@ define(
         "The {model} model cannot be fitted with {@cutoff}, which says that units that did not fail in time are "
         "missing from the data. If they were counted, give them as still running, with {@event}."
     ),
+    too_few_ages_to_draw="A histogram needs failures at two different ages at least.",
     parameter_found=_parameter,
     parts_found=lambda v: (
         _FOUND[v["name"]]

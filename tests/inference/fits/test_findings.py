@@ -1,0 +1,94 @@
+"""What is said of the models built from exponentials, and when."""
+
+import json
+import pickle
+
+import numpy as np
+import pytest
+
+from benchmarks.accuracy.extensions import false_improvements, false_rejections
+from benchmarks.extension_cases import MODELS, WAYS
+from expgof import analyze, figures, fit_models, load_dataset
+from expgof.cli import main
+from expgof.core.resources import DATA
+from expgof.inference.fits import search
+from expgof.present.results.models import ranking
+from tests.support import binomial, codes
+
+QUICK = {"tests": [], "n_resamples": 39}
+DWELLS = load_dataset("dwell_times").dwell_ms
+
+
+def test_all_adds_those_that_apply_and_says_what_the_others_need():
+    fits = fit_models(DWELLS, "all", **QUICK)
+    assert set(fits) - set(fit_models(DWELLS, **QUICK)) == {"two_exponential", "lomax", "gompertz"}
+    assert {name: note.option for name, note in fits.skipped.items()} == {"never_fail": "event", "background": "cutoff"}
+    two = fits.best
+    assert two.improvement.statistic == pytest.approx(2 * (two.log_likelihood - fits["exponential"].log_likelihood))
+    assert codes(fits.sentences) == ["best_model", "parts_found"] and "two populations" in fits.summary
+    assert fits["weibull"].improvement is None
+    assert json.loads(json.dumps(fits.to_dict(), allow_nan=False))["models"]["gompertz"]["improvement"]["pvalue"] == 1
+
+
+def test_two_means_are_not_given_where_one_will_do(rng):
+    lives = -np.log1p(-(np.arange(200) + rng.random(200)) / 200)
+    fits = fit_models(lives, "two_exponential", **QUICK)
+    assert fits["two_exponential"].passes and fits.best is None
+    assert codes(fits.sentences) == ["passes_without_improving", "no_improvement"]
+    assert ranking(fits).Parameters[0] == "means cannot be told apart"
+    assert [trace.name for trace in figures.components_plot(fits).data] == ["Data", "Two-exponential"]
+
+
+def test_a_falling_hazard_is_named_though_it_was_not_asked_for(rng):
+    lives = (-np.log1p(-(np.arange(100) + rng.random(100)) / 100)) ** (1 / 0.7)
+    found, rival = fit_models(lives, "two_exponential", **QUICK)["two_exponential"].findings
+    assert found.code == "parts_found" and "Weibull" in rival.values["models"]
+
+
+def test_a_mixture_that_fails_its_own_test_is_not_spoken_of(rng):
+    lives = np.r_[rng.lognormal(0, 0.2, 100), rng.lognormal(4, 0.2, 100)]
+    assert codes(fit_models(lives, "two_exponential", **QUICK).sentences) == ["no_model_passes", "improves_only"]
+
+
+def test_the_numbers_to_quote_try_them_only_after_the_usual_five(monkeypatch):
+    assert analyze(DWELLS, []).quoted.model.model == "two_exponential"
+    monkeypatch.setattr(search, "EXTENSIONS", [None])  # it would raise if it were fitted
+    assert analyze(load_dataset("ball_bearings").iloc[:, 0], []).quoted.model is not None
+
+
+def test_the_drawn_parts_add_up_to_the_model_and_match_the_bars():
+    fits = fit_models(load_dataset("decay_times").time, "background", cutoff=20, **QUICK)
+    fits = pickle.loads(pickle.dumps(fits))
+    bars, whole, decay, flat = figures.components_plot(fits).data
+    assert decay.y + flat.y == pytest.approx(whole.y)
+    areas = [np.trapezoid(trace.y, np.log10(trace.x)) for trace in (bars, whole, flat)]
+    assert areas == pytest.approx([1, 1, fits.best.parameters["share"]], abs=0.02)
+
+
+def test_units_that_never_fail_are_censored_in_the_null_samples_though_the_last_seen_failed(rng):
+    lives, ends = np.where(rng.random(200) < 0.5, rng.exponential(size=200), np.inf), rng.uniform(0, 4, 200)
+    lives[0], ends[0] = 4.01, 5
+    fit = fit_models(np.minimum(lives, ends), "never_fail", event=lives < ends, **QUICK)["never_fail"]
+    assert fit.verdict.method == "simulation" and fit.improvement.reject
+    assert fit.mean.value == np.inf and fit.mean.assumed
+
+
+def test_the_command_takes_all(capsys):
+    main(["fit", str(DATA / "datasets" / "weak_batch.csv"), "--event", "failed", "--models", "all", "--format", "csv"])
+    head, best = capsys.readouterr().out.splitlines()[:2]
+    assert best.startswith("two_exponential") and {"improvement_pvalue", "part_mean"} <= set(head.split(","))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("model", MODELS)
+def test_improvement_holds_its_level(model):
+    found = false_improvements(model, 600)
+    assert np.mean(found) == binomial(0.05, len(found))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("way", WAYS)
+@pytest.mark.parametrize("model", MODELS)
+def test_the_verdict_holds_its_level(model, way):
+    found = false_rejections(model, way, 400)
+    assert np.mean(found) == binomial(0.05, len(found))
