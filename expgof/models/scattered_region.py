@@ -17,7 +17,7 @@ from expgof.models.intervals import Quantity
 from expgof.models.likelihood import Likelihood
 from expgof.models.model import Distribution
 
-_FILLING_ROUNDS, _BREEDING_ROUNDS, _CHILDREN, _PARENTS = 8, 10, 60, 12
+_FILLING_ROUNDS, _BREEDING_ROUNDS, _CHILDREN, _PARENTS = 8, 20, 50, 12
 """More of each cost time, and lengthen an interval towards its true ends. With these, the fall in log-likelihood at an
 end is within 2% of its due, as a test checks against a profile that SciPy finds."""
 _UNBOUNDED = 1e6
@@ -27,7 +27,13 @@ _UNBOUNDED = 1e6
 class ScatteredRegion:
     @np.errstate(all="ignore")
     def __init__(
-        self, model: Extension, log_pivot: float, likelihood: Likelihood, peaks: FloatArray, errors: FloatArray, z: float
+        self,
+        model: Extension,
+        log_pivot: float,
+        likelihood: Likelihood,
+        peaks: FloatArray,
+        errors: FloatArray,
+        z: float,
     ) -> None:
         """The first of ``peaks`` is the estimate, and the columns of ``errors`` are its axes of one standard error."""
         self._model, self._log_pivot, self._likelihood = model, log_pivot, likelihood

@@ -59,8 +59,12 @@ def test_a_second_population_that_never_fails_has_an_infinite_mean(rng):
     lives = np.r_[rng.weibull(1.3, 100), np.full(100, 20.0)]
     fit = fitted("two_exponential", lives, event=lives < 20)
     assert fit.on_edge and fit.parameters["long_mean"] == fit.distribution.mean() == math.inf
-    # 100 units ran for 20 each with no failure, so the log-likelihood falls by about 2,000 / mean.
-    assert fit.interval("long_mean") == (pytest.approx(2000 / 1.92, rel=0.1), math.inf)
+    low, high = fit.interval("long_mean")
+    case = Case(lives, np.where(lives < 20, lives, np.inf), np.zeros(200), np.inf, {})
+    profile = optimize.minimize(
+        lambda x: -case.log_likelihood(fit.model.name, [special.expit(x[0]), x[1], low]), [0, 1]
+    )
+    assert (2 * (fit.log_likelihood + profile.fun), high) == (pytest.approx(3.8415 * 1.017, rel=0.02), math.inf)
 
 
 @pytest.mark.parametrize("model", ["two_exponential", "lomax", "gompertz"])

@@ -74,7 +74,8 @@ def test_units_that_never_fail_are_censored_in_the_null_samples_though_the_last_
 
 
 def test_the_command_takes_all(capsys):
-    main(["fit", str(DATA / "datasets" / "weak_batch.csv"), "--event", "failed", "--models", "all", "--format", "csv"])
+    flags = "--event failed --models all --format csv --n-resamples 39".split()
+    main(["fit", str(DATA / "datasets" / "weak_batch.csv"), *flags])
     head, best = capsys.readouterr().out.splitlines()[:2]
     assert best.startswith("two_exponential") and {"improvement_pvalue", "part_mean"} <= set(head.split(","))
 
