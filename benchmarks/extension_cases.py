@@ -117,7 +117,7 @@ class Case:
         def loss(x: Floats) -> float:
             return min(-self.log_likelihood(model, [(expit if shared else np.exp)(x[0]), *np.exp(x[1:])]), 1e10)
 
-        tries = rng.uniform(*ranges.T, (25 * starts, len(ranges)))
+        tries = rng.uniform(ranges[:, 0], ranges[:, 1], (25 * starts, len(ranges)))
         chosen = [*sorted(tries, key=loss)[: starts // 2], *tries[: starts // 2]]
         limits = [(-15, 15) if shared else (-200, 15), *[(ages[0] - 8, ages[1] + 12)] * (len(ranges) - 1)]
         return -float(min(optimize.minimize(loss, x, method="L-BFGS-B", bounds=limits).fun for x in chosen))

@@ -68,14 +68,12 @@ def show(chosen: Selection, settings: Settings) -> None:
     count = FIT_RESAMPLES if settings.n_resamples == _USUAL else settings.n_resamples
     given: dict[str, Any] = {"tests": tests, "alpha": settings.alpha, "n_resamples": count, "seed": settings.seed}
 
-    def fitted(name: str, label: str) -> ModelFits | None:
+    def fitted(name: str, label: str, models: str | None = None) -> ModelFits | None:
         return work.run(
             name,
-            work.task(partial(fit_models, sample, **given), chosen.signature()),
+            work.task(partial(fit_models, sample, models=models, **given), chosen.signature()),
             label,
-            command=chosen.command(
-                "fit", replace(settings, n_resamples=count), tests=tests, models=given.get("models")
-            ),
+            command=chosen.command("fit", replace(settings, n_resamples=count), tests=tests, models=models),
             quick=2 * work.QUICK_SECONDS,
         )
 
@@ -85,11 +83,8 @@ def show(chosen: Selection, settings: Settings) -> None:
         if found is not None and (asked or (found.tested and not found.best)):
             if not asked:
                 st.caption("None of the five usual models passes, so those built from exponentials are tried too.")
-            given["models"] = "all"
-            if (more := fitted("all fits", "Fit the models built from exponentials")) is None:
-                del given["models"]
-            else:
-                found = more
+            if (more := fitted("all fits", "Fit the models built from exponentials", "all")) is not None:
+                found, given["models"] = more, "all"
     if found is None:
         return
     with body:

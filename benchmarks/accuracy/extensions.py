@@ -22,7 +22,7 @@ _TWO = {"share": 0.3, "short_mean": 1.0, "long_mean": 10.0}
 def shortfalls(model: str, count: int) -> list[float]:
     """How far each log-likelihood lies below the other optimiser's. A third of the samples are exponential, so their
     maximum is on or near an edge. A fit that is refused counts as far below."""
-    rng, found = stream(0, "extensions", "maximum", model), []
+    rng, found = stream(0, "extensions", "maximum", model), list[float]()
     while len(found) < count:
         law = _EXPONENTIAL if rng.random() < 1 / 3 else law_of(model, draw_parameters(model, rng))
         case = Case.of(model, law, str(rng.choice(WAYS)), round(log_uniform(rng, 20, 500)), rng)
@@ -98,13 +98,13 @@ def study() -> tuple[str, list[str]]:
     heads = [
         "Model",
         "Reaches the maximum",
-        "`improvement` rejects an exponential",
-        "Size: exact",
+        "Size of `improvement`",
+        "Of the verdict: exact",
         "Censored",
         "Rounded",
     ]
     two, falling = piece("two populations", on_two_populations, 300), piece("falling hazard", on_a_falling_hazard, 200)
-    claims = [
+    claims: list[Any] = [
         ("Two populations: `improvement` rejects", [one["better"] for one in two], 0.95),
         ("They are spoken of", [one["two"] for one in two]),
         ("One population is said to fit as well", [one["one"] for one in two]),

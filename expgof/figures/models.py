@@ -127,7 +127,7 @@ def _log_bins(fits: ModelFits) -> FloatArray:
     edges = np.geomspace(ends[0], ends[-1], int(np.clip(1.5 * fits.sample.events**0.5, 6, 50)))
     if (curve.starts < curve.ends).any():
         return np.unique(ends[np.searchsorted(ends, edges).clip(max=len(ends) - 1)])
-    return np.r_[edges[0] * (1 - 1e-9), edges[1:]]
+    return floats(np.r_[edges[0] * (1 - 1e-9), edges[1:]])
 
 
 @np.errstate(all="ignore")

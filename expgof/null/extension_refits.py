@@ -1,5 +1,6 @@
-"""Null samples for the models that are built from exponentials, whose refits need several starts and may end on an edge."""
+"""Null samples for the models built from exponentials, whose refits need several starts and may end on an edge."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -53,10 +54,8 @@ class ExtensionRefits(Refits):
     def _summits(self, lower: FloatArray, upper: FloatArray, also_from: FloatArray | None) -> Summits:
         upper = upper if self._cutoff is None else np.minimum(upper, self._cutoff)
         counted = Likelihood.of(*binned(lower, upper, self._bin_width))
-        terms = (*counted.terms, *self._binned_truncation)
-        return self._search.summits(
-            Likelihood(terms, counted.exact, counted.constant), len(lower), _FOR_A_REFIT, also_from
-        )
+        likelihood = replace(counted, terms=(*counted.terms, *self._binned_truncation))
+        return self._search.summits(likelihood, len(lower), _FOR_A_REFIT, also_from)
 
     def _fit(self, lower: FloatArray, upper: FloatArray) -> Maxima:
         """A fit on an edge is kept, as the data's own would be."""
