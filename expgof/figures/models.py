@@ -42,6 +42,8 @@ COMPONENTS_CAPTION = (
     "On a log time axis an exponential is one hump, which peaks at its mean. The bars allow for units that were still "
     "running or that entered late."
 )
+_COLOURS = (*map(colour, range(1, 6)), BLUE, "#8E6BC9", "#A9745B", "#17A8B8", "#A3A51E")
+"""One a model. Grey is kept for the data."""
 _PARTS = {
     "two_exponential": ("Short lives", "Long lives"),
     "never_fail": ("Units that can fail",),
@@ -50,7 +52,7 @@ _PARTS = {
 
 
 def _colour(fit: ModelFit) -> str:
-    return colour(1 + list(MODELS).index(fit.model))
+    return _COLOURS[list(MODELS).index(fit.model) % len(_COLOURS)]
 
 
 def _age_title(fits: ModelFits) -> str:
@@ -137,7 +139,7 @@ def components_plot(fits: ModelFits, model: str | None = None) -> Figure:
     A mixture's parts are drawn only where it passes its test and is better than one exponential.
     """
     edges, curve = _log_bins(fits), fits.sample.estimates.curve
-    fit = fits[model_named(model).name] if model else _mixture(fits) or fits.best or next(iter(fits.values()))
+    fit = fits[model_named(model).name] if model else fits.mixture or fits.best or next(iter(fits.values()))
     heights = -np.diff(curve.at(edges)) / np.diff(np.log10(edges))
     traces = [line(edges.repeat(2), np.r_[0, heights.repeat(2), 0], "Data", GREY, fill="tozeroy", fillcolor=SHADE)]
     ages, (first, seen), law = np.geomspace(edges[0], edges[-1], 200), _window(fit, curve), fit.fit.distribution
@@ -155,13 +157,9 @@ def components_plot(fits: ModelFits, model: str | None = None) -> Figure:
     return plot.update_xaxes(tickformat=",~g", dtick=1 if edges[-1] > 300 * edges[0] else "D2")
 
 
-def _mixture(fits: ModelFits) -> ModelFit | None:
-    return next((fit for fit in fits.values() if fit.is_mixture and fit.is_supported), None)
-
-
 def components_plots(fits: ModelFits) -> list[tuple[str, Figure]]:
     """With its title: that of the best mixture, if the data support one."""
-    if (fit := _mixture(fits)) is None:
+    if (fit := fits.mixture) is None:
         return []
     try:
         return [(f"The parts of the {fit.title} model", components_plot(fits))]

@@ -36,8 +36,9 @@ def findings_of(model: "ModelFit") -> Iterator[Note]:
     elif not model.passes:
         yield Note("improves_only", rejected=bool(model.verdict and model.verdict.reject), **facts)
     else:
+        values = model.parameters | dict.fromkeys(model.unfixed)
         each = {
-            name: Note("parameter_found", value=model.parameters[name], ends=ends, share=name == "share")
+            name: Note("parameter_found", value=values[name], ends=ends, share=name == "share")
             for name, ends in model.intervals.items()
         }
         yield Note("parts_found", unit=model.unit, level=1 - model.alpha, **facts, **each)

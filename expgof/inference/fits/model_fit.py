@@ -21,6 +21,7 @@ from expgof.inference.results import Result, strict
 from expgof.inference.sample import Sample
 from expgof.models.catalogue import EXPONENTIAL
 from expgof.models.extension import Extension
+from expgof.models.extension_fit import ExtensionFit
 from expgof.models.fitting import Fit
 from expgof.models.model import Distribution, LifetimeModel
 from expgof.observations.lifetimes import Observations
@@ -131,6 +132,13 @@ class ModelFit(Displayed):
     @property
     def is_mixture(self) -> bool:
         return isinstance(self.fit.model, Extension) and self.fit.model.parts is not None
+
+    @property
+    def unfixed(self) -> tuple[str, ...]:
+        """The parameters of a fit on an edge that the data bound on one side only. Their estimates mean nothing."""
+        if not (isinstance(self.fit, ExtensionFit) and self.fit.on_edge):
+            return ()
+        return tuple(name for name, (low, high) in self.intervals.items() if low == 0 or high == math.inf)
 
     @cached_property
     def findings(self) -> tuple[Note, ...]:

@@ -134,6 +134,11 @@ class ModelFits(Displayed, Mapping[str, ModelFit]):
         return next((fit for fit in self.values() if fit.is_supported), None)
 
     @property
+    def mixture(self) -> ModelFit | None:
+        """The best of the mixtures, if the data support any."""
+        return next((fit for fit in self.values() if fit.is_mixture and fit.is_supported), None)
+
+    @property
     def tested(self) -> bool:
         return any(fit.verdict for fit in self.values())
 
@@ -148,8 +153,9 @@ class ModelFits(Displayed, Mapping[str, ModelFit]):
 
     @cached_property
     def sentences(self) -> tuple[Note, ...]:
-        """Whoever fits a mixture wants to hear of it, whether or not it is the best."""
-        told = [fit for fit in self.values() if fit is self.best or fit.is_mixture or len(self) == 1]
+        """Whoever fits mixtures wants to hear of the best of them, or else why none will do."""
+        mixtures = [self.mixture] if self.mixture else [fit for fit in self.values() if fit.is_mixture]
+        told = [fit for fit in self.values() if fit is self.best or fit in mixtures or len(self) == 1]
         return *self._ranking_sentences(), *(note for fit in told for note in fit.findings)
 
     def _ranking_sentences(self) -> tuple[Note, ...]:

@@ -46,6 +46,8 @@ def _parameter(values: Mapping[str, Any]) -> str:
         return f"{number(100 * value, 3)}%" if values["share"] else number(value, 3)
 
     low, high = values["ends"]
+    if values["value"] is None:
+        return f"at least {text(low)}" if low else "any size" if math.isinf(high) else f"at most {text(high)}"
     return f"{text(values['value'])} ({text(low)} to {text(high)})"
 
 
@@ -66,7 +68,7 @@ define(
     parameter_found=_parameter,
     parts_found=lambda v: (
         _FOUND[v["name"]]
-        + " That is better than one exponential ({p}). The intervals are {level:pct}"
+        + " This model is better than one exponential ({p}). The intervals are {level:pct}"
         + (", and times are in {unit}." if v["unit"] else ".")
     ),
     no_improvement=lambda v: (
@@ -85,7 +87,7 @@ define(
     ),
     fit_on_edge=(
         "The {model} model fits best at a limit of its parameters, such as a mean too short or too long for these "
-        "data to show. Read the intervals, not the estimates."
+        "data to show. So they bound some parameter on one side only."
     ),
     passes_without_improving=lambda v: (
         "The {models:and} "

@@ -43,10 +43,12 @@ def _parameters(fit: ModelFit) -> list[tuple[str, str]]:
     if fit.model == "two_exponential" and not (fit.improvement and fit.improvement.reject):
         return [("means", "cannot be told apart")]
     names = {"mean": "mean of the exponential part"} if fit.is_mixture else {}
-    return [
-        (names.get(name, name.replace("_", " ")), f"{figure_text(fit.parameters[name])} ({span_text(*ends)})")
-        for name, ends in fit.intervals.items()
-    ]
+    rows = []
+    for name, ends in fit.intervals.items():
+        span = span_text(*ends)
+        text = span if name in fit.unfixed else f"{figure_text(fit.parameters[name])} ({span})"
+        rows.append((names.get(name, name.replace("_", " ")), text))
+    return rows
 
 
 def ranking(fits: ModelFits) -> pd.DataFrame:

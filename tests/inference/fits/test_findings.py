@@ -65,6 +65,13 @@ def test_the_drawn_parts_add_up_to_the_model_and_match_the_bars():
     assert areas == pytest.approx([1, 1, fits.best.parameters["share"]], abs=0.02)
 
 
+def test_a_mean_that_the_data_do_not_bound_is_given_by_its_bound():
+    fits = fit_models(load_dataset("decay_times").time, ["two_exponential", "background"], cutoff=20, **QUICK)
+    assert codes(fits.sentences).count("parts_found") == 1 and fits.best.model == "background"
+    assert "with a mean of at least" in fits["two_exponential"].findings[0]
+    assert "long mean at least" in ranking(fits).Parameters[1]
+
+
 def test_units_that_never_fail_are_censored_in_the_null_samples_though_the_last_seen_failed(rng):
     lives, ends = np.where(rng.random(200) < 0.5, rng.exponential(size=200), np.inf), rng.uniform(0, 4, 200)
     lives[0], ends[0] = 4.01, 5
