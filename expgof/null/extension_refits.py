@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from expgof.core.arrays import FloatArray, IntArray, floats
+from expgof.core.arrays import BoolArray, FloatArray, IntArray, floats
 from expgof.core.errors import DataError
 from expgof.models.binning import bin_width, binned
 from expgof.models.catalogue import EXPONENTIAL
@@ -73,14 +73,24 @@ class NullRatios(ExtensionRefits):
     def _fit(self, lower: FloatArray, upper: FloatArray) -> Maxima:
         return Refits._fit(self, lower, upper)
 
+    def _exits(self, rng: np.random.Generator, rows: int) -> tuple[FloatArray, BoolArray]:
+        """The number of failures is left free, since too many survivors are part of the evidence. Like the data, a
+        null sample is one that the model can be fitted to."""
+        everyone = np.broadcast_to(np.arange(len(self._units)), (rows, len(self._units)))
+        lives = self._lives(rng, everyone)
+        ends = np.inf if self._follow_up is None else self._ends_of_follow_up(rng, everyone)
+        failed = lives <= ends
+        usable = failed.any(axis=1) & ~(failed.all(axis=1) & (self._search.model.needs == "censoring"))
+        return np.minimum(lives, ends)[usable], failed[usable]
+
     @np.errstate(all="ignore")
     def ratios(self, rng: np.random.Generator, most: int) -> FloatArray:
         """Twice the gain in log-likelihood, for between one and so many samples."""
-        for _ in range(50):
-            lower, upper = self._recorded(rng, most)
+        for _ in range(200):
+            lower, upper = self._recorded(rng, max(most, 20))
             gains = self._summits(lower, upper, None).gain if len(lower) else floats([])
             if (usable := np.isfinite(gains)).any():
-                return floats(2 * gains[usable])
+                return floats(2 * gains[usable][:most])
         raise DataError.of("cannot_refit", covariates=False)
 
 
