@@ -5,7 +5,7 @@ rejects resamples of the data. Either makes the p-value at the chosen parameter 
 in the same way, and the data's p-value is ranked among theirs (``simulated_nulls``).
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,8 +34,8 @@ class BootstrapChoice:
     resamples: int
     seed: int
 
-    def power(self, sample: Batch) -> FloatArray:
-        """The share of each row's resamples that each parameter rejects."""
+    def statistics(self, sample: Batch) -> Iterator[tuple[slice, int, FloatArray]]:
+        """In pieces: some of the rows, a place in ``parts``, and its values on some resamples of each of those rows."""
         n = sample.n
         # Every sample is resampled at the same ranks, so the choice is one fixed function of a sample, for the
         # data as for the null. Sorted ranks also spare the sorting.
@@ -43,15 +43,20 @@ class BootstrapChoice:
         # So many resamples and rows at a time that they stay in the processor's cache. It changes no result.
         across = max(1, 4 * CACHE_VALUES // max(n, 30))
         down = max(1, across // self.resamples)
-        rejected = np.zeros((sample.rows, len(self.parts)))
         for start in range(0, self.resamples, across):
             places = ranks[start : start + across]
             counts = floats([np.bincount(resample, minlength=n) for resample in places])
             for row in range(0, sample.rows, down):
                 rows = np.maximum(sample.scaled[row : row + down], 1e-30)  # so that no resample is all zeros
                 resampled = Resamples(rows, places, counts)
-                for i, (part, region) in enumerate(zip(self.parts, self.regions, strict=True)):
-                    rejected[row : row + down, i] += region.holds(part(resampled)).reshape(len(rows), -1).sum(axis=1)
+                for i, part in enumerate(self.parts):
+                    yield slice(row, row + down), i, part(resampled).reshape(len(rows), -1)
+
+    def power(self, sample: Batch) -> FloatArray:
+        """The share of each row's resamples that each parameter rejects."""
+        rejected = np.zeros((sample.rows, len(self.parts)))
+        for rows, i, values in self.statistics(sample):
+            rejected[rows, i] += self.regions[i].holds(values).sum(axis=1)
         return rejected / self.resamples
 
     def __call__(self, sample: Batch) -> FloatArray:

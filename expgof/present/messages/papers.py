@@ -129,9 +129,9 @@ define(
     allison_scan="No cause is known for certain. The printed figures come from a scan, which may have misread them.",
     allison_slipped_row="In the scan, this row has slipped one column to the left.",
     allison_choice_noise="How often a γ is chosen also moves, by up to several points, with the simulation error of "
-    "the critical values. Neither the standard error nor the star allows for that.",
-    allison_choice_differs="A possible cause is that error of the critical values. The paper also does not say which "
-    "γ it takes in a tie.",
+    "the critical values. The standard error and the star allow for that.",
+    allison_choice_differs="No cause is known for certain. The paper does not say which γ it takes in a tie. Here it "
+    "is the one nearest to the compromise γ.",
     allison_pw2_misprint="The printed PW2 arises only with PW1's weight inside the integral.",
     allison_za_misprint="The printed ZA is a misprint: it repeats the statistic of ZP.",
     allison_other_choice="The bootstrap rule is random, and this time chose another γ than the paper's.",

@@ -10,7 +10,15 @@ from expgof.core.notes import Note
 from expgof.statistics import CATALOGUE, Batch
 from expgof.statistics.catalogue import PAPERS
 from expgof.studies.papers.cells import Cell, Print, Recomputed, proportion
-from expgof.studies.papers.choices import averaged_power, bootstrap_rule, choice_counts, choice_seconds, grid_of
+from expgof.studies.papers.choices import (
+    averaged_power,
+    bootstrap_rule,
+    choice_counts,
+    choice_seconds,
+    grid_of,
+    share_variances,
+    spread_seconds,
+)
 from expgof.studies.papers.examples import WorkedExample, lifetimes, worked
 from expgof.studies.papers.item import Item, Printed
 from expgof.studies.papers.powers import PowerDesign, PrintedPowers, about, with_default
@@ -94,6 +102,10 @@ def tuning_design(test: str) -> PowerDesign:
     return PowerDesign(PAPERS["allison"], None, on_grid(test), TUNING_ALTERNATIVES, (20,))
 
 
+def _curve_seconds(test: str, count: int) -> float:
+    return 3 * tuning_design(test).seconds(count)
+
+
 def _power_design(n: int) -> PowerDesign:
     tests = tuple(spec for test in _TESTS.values() for spec in (on_grid(test) if test in _CHOSEN else [test]))
     alternatives = tuple(law for laws in _BY_HAZARD.values() for law in laws.values())
@@ -117,12 +129,18 @@ def _chosen_cell(
     power, variance = averaged_power(floats([case["power"] for case in grid]), counts)
     case = min(grid, key=lambda case: case["null_samples"])
     case = case | {"power": power, "published": printed, "test": case["test"].partition(":")[0]}
+    if "rate" in case:
+        case["rate"] = float(floats([each["rate"] for each in grid]) @ counts / counts.sum())
     return Cell(row, column, printed, _POWERS.recomputed(case, count, variance), _POWERS.style, about(case))
 
 
 def _figure_cells(test: str, run: Run) -> list[Cell]:
-    """The paper prints the heights of its curves in Tables 2 and 3."""
-    cases = tuning_design(test).cases(run)
+    """The paper prints the heights of its curves in Tables 2 and 3.
+
+    Near the ends of the grids a power can move far more steeply with the level than a normal score would, and no null
+    table steadies the critical value there. So the rate is measured.
+    """
+    cases = tuning_design(test).cases_with_rates(run)
     printed = Printed("allison_tuning", "power", "test", "alternative", "parameter")
     return [
         _power_cell(
@@ -135,16 +153,18 @@ def _figure_cells(test: str, run: Run) -> list[Cell]:
 
 def _tuning_cells(test: str, run: Run) -> list[Cell]:
     count, cells = run.n_resamples, []
-    cases = tuning_design(test).cases(run.between(0, 0.1))
-    choices = choice_counts([test], TUNING_ALTERNATIVES, 20, count, run.between(0.1, 1))
+    cases = tuning_design(test).cases_with_rates(run.between(0, 0.1))
+    middle = 1 - 0.9 * spread_seconds(test, len(TUNING_ALTERNATIVES), 20) / _tuning_seconds(test, count)
+    choices = choice_counts([test], TUNING_ALTERNATIVES, 20, count, run.between(0.1, middle))
+    variances = share_variances(test, TUNING_ALTERNATIVES, 20, run.between(middle, 1))
     power, chosen = (
         Printed("allison_tuning", name, "test", "alternative", "parameter") for name in ("power", "chosen")
     )
     for label, law in _TUNING_LAWS.items():
         grid = [cases[spec, law, 20] for spec in on_grid(test)]
-        for gamma, case, times in zip(grid_of(test), grid, choices[test, law].tolist(), strict=True):
+        for gamma, case, times, variance in zip(grid_of(test), grid, choices[test, law], variances[law], strict=True):
             row, column, printed = (label,), f"{gamma:g}", chosen(test, law, gamma)
-            share = proportion(times / count, count, printed, _POWERS.samples, _POWERS.style)
+            share = proportion(times / count, count, printed, _POWERS.samples, _POWERS.style, variance)
             cells += [
                 _power_cell(row, column, case | {"published": power(test, law, gamma)}, count),
                 Cell(row, column, printed, share, _POWERS.style, about(case), "chosen", Note("allison_choice_differs")),
@@ -154,7 +174,8 @@ def _tuning_cells(test: str, run: Run) -> list[Cell]:
 
 
 def _tuning_seconds(test: str, count: int) -> float:
-    return tuning_design(test).seconds(count) + len(TUNING_ALTERNATIVES) * count * choice_seconds(test, 20)
+    laws = len(TUNING_ALTERNATIVES)
+    return _curve_seconds(test, count) + laws * count * choice_seconds(test, 20) + spread_seconds(test, laws, 20)
 
 
 def _choosing_seconds(n: int, count: int) -> float:
@@ -258,7 +279,7 @@ def items() -> list[Item]:
             name=f"figure{number - 1}",
             subject=Note("allison_figure", symbol=symbols[test]),
             cells=partial(_figure_cells, test),
-            seconds=tuning_design(test).seconds,
+            seconds=partial(_curve_seconds, test),
             quick=_POWERS.samples,
             notes=(Note("allison_figure_source", table=number),),
         )

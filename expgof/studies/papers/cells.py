@@ -53,10 +53,11 @@ def pooled_share(ours: float, count: int, printed: float, theirs: int, style: Pr
     return (ours * count + min(max(ours, low), high) * theirs) / (count + theirs)
 
 
-def proportion(ours: float, count: int, printed: float, theirs: int, style: Print) -> Recomputed:
-    """A share of ``count`` samples, where the paper drew ``theirs``."""
+def proportion(ours: float, count: int, printed: float, theirs: int, style: Print, further: float = 0) -> Recomputed:
+    """A share of ``count`` samples, where the paper drew ``theirs``. Each has the ``further`` variance too."""
     p = pooled_share(ours, count, printed, theirs, style)
-    return Recomputed.normal(ours, math.sqrt(ours * (1 - ours) / count), p * (1 - p) * (1 / count + 1 / theirs))
+    error = math.sqrt(ours * (1 - ours) / count + further)
+    return Recomputed.normal(ours, error, p * (1 - p) * (1 / count + 1 / theirs) + 2 * further)
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,9 @@ from expgof.studies.power import draw_batches
 _STEP_SAMPLES = 500
 _SAME_RANKS = 10
 """So many samples are resampled at the same ranks. The paper draws them anew each time, which is slower."""
+_SPREAD_SETS, _SPREAD_SAMPLES = 40, 1_000
+"""Sets of critical values, and samples that choose under each. They give a share's standard error to about a fifth, in
+some two seconds a table."""
 
 
 def grid_of(test: str) -> list[float]:
@@ -67,6 +70,43 @@ def choice_counts(
     for (test, alternative, *_), counts in run_steps(_count_choices, costs, run).items():
         totals[test, alternative] = totals.get((test, alternative), 0) + counts
     return totals
+
+
+@lru_cache(maxsize=4)
+def _other_critical_values(test: str, n: int, seed: int) -> FloatArray:
+    """One row a simulation of the null, and one column a γ, for a test that rejects when large."""
+    seeds = stream(seed, "critical values", test, n).integers(2**31, size=_SPREAD_SETS).tolist()
+    return floats([[region.high for region in bootstrap_rule(test, n, other).regions] for other in seeds])
+
+
+def _share_variances(test: str, alternative: str, n: int, seed: int) -> FloatArray:
+    """The same samples choose under each set of critical values. As in a two-way analysis of variance with random
+    effects, the sets' component is the variance of their means less the residual mean square over the samples."""
+    rule, bounds = bootstrap_rule(test, n, seed), _other_critical_values(test, n, seed)
+    rng, choices = stream(seed, "spread of choices", alternative, n), []
+    for _ in range(_SPREAD_SAMPLES // _SAME_RANKS):
+        for batch in draw_batches(built_in(alternative), n, _SAME_RANKS, None, rng):
+            rejected = np.zeros((_SPREAD_SETS, batch.rows, len(rule.parts)))
+            for rows, i, values in replace(rule, seed=int(rng.integers(2**31))).statistics(batch):
+                rejected[:, rows, i] += (values > bounds[:, i, None, None]).sum(axis=2)
+            choices.append(rejected.argmax(axis=2))
+    chosen = np.hstack(choices)[:, :, None] == np.argsort([part.value or 0 for part in rule.parts])
+    shares = chosen.mean(axis=1, keepdims=True)
+    residual = (chosen - shares).var(axis=0, ddof=1).sum(axis=0) / (_SPREAD_SAMPLES - 1)
+    return floats(np.maximum(shares[:, 0].var(axis=0, ddof=1) - residual / _SPREAD_SAMPLES, 0))
+
+
+def share_variances(test: str, alternatives: Sequence[str], n: int, run: Run) -> dict[str, FloatArray]:
+    """For each alternative and γ, the variance that simulated critical values add to the share that chooses that γ.
+
+    It does not fall with the number of samples, since they all use the same critical values.
+    """
+    costs = {(test, alternative, n, run.seed): 1.0 for alternative in alternatives}
+    return {step[1]: variances for step, variances in run_steps(_share_variances, costs, run).items()}
+
+
+def spread_seconds(test: str, alternatives: int, n: int) -> float:
+    return (2 * alternatives * _SPREAD_SAMPLES + _SPREAD_SETS * 100) * choice_seconds(test, n)
 
 
 def averaged_power(powers: FloatArray, counts: FloatArray) -> tuple[float, float]:

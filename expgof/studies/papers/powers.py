@@ -1,7 +1,7 @@
 """The power studies of the papers. A table of powers and a preset are two views of one design."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -16,6 +16,9 @@ from expgof.studies.papers.steps import Run
 from expgof.studies.power import Study
 
 _KEYS = ["test", "alternative", "n", "alpha", "threshold"]
+_LEVEL_STEP = 0.1
+"""A slope is measured between levels this share below and above α. At 5% that is about two standard errors of the true
+level of a critical value from 10,000 samples. A smaller step is noisier, and a larger one misses a bend."""
 
 
 def with_default(spec: str) -> str:
@@ -75,18 +78,33 @@ class PowerDesign:
         """The rows of a design with one level and threshold, by test, alternative and n."""
         return {(row["test"], row["alternative"], row["n"]): row for row in self.table(run).to_dict("records")}
 
+    def cases_with_rates(self, run: Run) -> dict[tuple[str, str, int], dict[Any, Any]]:
+        """Each also has the ``rate`` at which its power moves with the level, on the same samples. It takes three
+        times as long."""
+        (alpha,) = self.alphas
+        below, cases, above = (
+            replace(self, alphas=(alpha * (1 + side * _LEVEL_STEP),)).cases(run.between(i / 3, (i + 1) / 3))
+            for i, side in enumerate((-1, 0, 1))
+        )
+        width = 2 * _LEVEL_STEP * alpha
+        return {
+            key: case | {"rate": (above[key]["power"] - below[key]["power"]) / width} for key, case in cases.items()
+        }
+
 
 def about(case: dict[Any, Any]) -> dict[str, Any]:
     return {key: case[key] for key in _KEYS}
 
 
-def power_variance(power: float, alpha: float, samples: float, null_samples: float) -> float:
+def power_variance(power: float, alpha: float, samples: float, null_samples: float, rate: float | None = None) -> float:
     """Of a simulated power: the binomial variance, and what a simulated critical value adds.
 
-    The true level of that value has variance α(1 − α)/B. The power moves with the level at the rate φ(z_power)/φ(z_α),
-    if the alternative shifts the statistic's normal score and keeps its spread. That approximation is ours.
+    The true level of that value has variance α(1 − α)/B. The power moves with the level at some ``rate``. Unless
+    measured, that is φ(z_power)/φ(z_α), as if the alternative shifted the statistic's normal score and kept its spread.
+    That approximation is ours.
     """
-    rate = math.exp((ndtri(alpha) ** 2 - ndtri(power) ** 2) / 2)
+    if rate is None:
+        rate = math.exp((ndtri(alpha) ** 2 - ndtri(power) ** 2) / 2)
     return power * (1 - power) / samples + rate**2 * alpha * (1 - alpha) / null_samples
 
 
@@ -100,8 +118,10 @@ class PrintedPowers:
 
     def recomputed(self, case: dict[Any, Any], count: int, further_variance: float = 0) -> Recomputed:
         """From a row of ``PowerDesign.table``."""
-        power, alpha, ours = case["power"], case["alpha"], (count, case["null_samples"])
+        power, alpha, ours = case["power"], case["alpha"], (count, case["null_samples"], case.get("rate"))
         p = pooled_share(power, count, case["published"], self.samples, self.style)
-        gap = power_variance(p, alpha, *ours) + power_variance(p, alpha, self.samples, self.null_samples)
+        gap = power_variance(p, alpha, *ours) + power_variance(
+            p, alpha, self.samples, self.null_samples, case.get("rate")
+        )
         error = math.sqrt(power_variance(power, alpha, *ours) + further_variance)
         return Recomputed.normal(power, error, gap + further_variance)
