@@ -186,12 +186,12 @@ class ModelFit(Displayed):
 def extrapolation(numbers: Mapping[Quantity, Estimate], model: str, sample: Sample) -> tuple[Note, ...]:
     """The warning for those of the numbers that are assumed, if any are.
 
-    The mean of a complete sample is only marked. Every such sample has a tail that it does not show, and a warning
-    that came with clean data would not be read.
+    Where the ages seen leave little out, the mean is only marked. Every sample has a tail that it does not show, and a
+    warning that came with most files would not be read.
     """
     lives, (first, last) = sample.observations, sample.estimates.ages
-    complete = not (lives.censored or lives.has_entry or lives.has_cutoff)
-    assumed = [quantity for quantity, found in numbers.items() if found.assumed and not (complete and quantity == MEAN)]
+    whole = not (first > 0 or lives.has_cutoff or sample.estimates.many_outlived)
+    assumed = [quantity for quantity, found in numbers.items() if found.assumed and not (whole and quantity == MEAN)]
     if not assumed:
         return ()
     if any(numbers[one].value < last if one.kind == "quantile" else (one.at or last) < last for one in assumed):

@@ -23,7 +23,7 @@ def _on_sample(values: Mapping[str, Any]) -> str:
 
 define(
     custom_test_not_a_function="custom_test takes a function of one sample, such as lambda x: x.std(), not {given!r}.",
-    bad_custom_name="{@name} must be some text on one line, not {given!r}.",
+    bad_custom_name="The name of a custom test must be some text on one line, not {given!r}.",
     custom_test_failed=lambda v: 'The custom test "{test}" {why}' + _on_sample(v),
     custom_raised="raised {kind} ({reason}).",
     custom_not_a_number="returned a value of type {kind}, and must return a real number.",
