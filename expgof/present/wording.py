@@ -79,7 +79,7 @@ def _python_text(value: str) -> str:
 def _shell_word(value: str) -> str:
     """Double quotes serve in every shell, Windows' too. Only single ones keep a POSIX shell from expanding the text."""
     shown = quote(value, _LONGEST_VALUE)
-    if re.fullmatch(r"[\w.+-]+", shown[1:-1]):
+    if re.fullmatch(r"[\w.+-]*[\w+-]", shown[1:-1]):  # a last dot would run into the sentence's
         return shown[1:-1]
     return shlex.quote(shown[1:-1]) if re.search(r'["$`\\!]', shown[1:-1]) else shown
 

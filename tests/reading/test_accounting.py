@@ -12,7 +12,7 @@ from benchmarks.accuracy.drawn_tables import LAYOUTS as DRAWN
 from expgof import Data, read_data, read_sample
 from expgof.core.notes import warnings_among, worded
 from expgof.reading.accounting.estimate import outcome_of
-from expgof.reading.accounting.evidence import order_surprise
+from expgof.reading.accounting.evidence import are_codes, order_surprise
 from expgof.reading.choosing.options import DECLARED
 from tests.reading.test_choosing import codes, refusal
 from tests.reading.test_layouts import LAYOUTS
@@ -56,6 +56,20 @@ FIRST = {
     "many codes, or 0": (
         table(t=LIFE, cause=COIN * (400 + np.arange(N))),
         {"event": "cause", "event_value": ["(not 0)"]},
+    ),
+    "codes with any name, or 0": (
+        table(zork=COIN * np.resize([162, 163, 420, 162, 331, 502], N), sex=COIN2, t=LIFE),
+        {"event": "zork", "event_value": ["(not 0)"]},
+    ),
+    "remarks on some failures": (
+        table(t=STOPPED, zork=np.where(FAILED, np.resize(["", "toe", "", "weld"], N), "ran out")),
+        {"event": "zork", "event_value": ["(empty)", "toe", "weld"]},
+    ),
+    "signs beside the values": (table(zork=np.resize(["<", "", "", ">"], N), t=LIFE), {"event": "zork"}),
+    "kinds by their initials": (table(zork=np.resize(list("LEER"), N), t=LIFE), {"event": "zork"}),
+    "blank where they outlasted the test": (
+        table(sex=COIN, t=np.where(LIFE < 80, LIFE, np.nan)),
+        {"until": str(LIFE[LIFE < 80].max())},
     ),
     "years on a calendar": (table(a=1940 + ENTRY[:12] // 30, t=1950 + LIFE[:12] // 20), {"start": "a", "end": "t"}),
     "one look at each unit": (table(t=LIFE * COIN, b=np.where(COIN, np.inf, LIFE)), {"upper": "b"}),
@@ -127,6 +141,60 @@ def test_a_column_that_would_not_move_the_answer_is_not_warned_about():
 
 def test_the_arms_of_an_experiment_are_no_flag():
     assert offered(table(t=LIFE, zork=[0, 1] * (N // 2)), column="t") == []
+
+
+def test_amounts_are_seldom_taken_for_codes():
+    rng = np.random.default_rng(0)
+    amounts = [
+        lambda n: rng.poisson(14, n),
+        lambda n: rng.exponential(40, n).round(),
+        lambda n: np.where(rng.random(n) < 0.7, rng.choice([10, 20, 40], n), rng.integers(1, 40, n)),
+        lambda n: rng.choice([16, 32, 64], n),
+    ]
+    assert np.mean([are_codes(draw(n) * 1.0) for draw in amounts for n in (20, 100, 2000) * 30]) < 0.01
+    assert np.mean([are_codes(rng.choice(rng.integers(100, 999, 10), 100) * 1.0) for _ in range(100)]) > 0.9
+
+
+def test_initials_may_be_outcomes_but_the_letters_of_batches_are_not():
+    assert {"event": "zork", "event_value": ["D"]} in offered(
+        table(t=LIFE, zork=np.resize(list("DWDXD"), N)), column="t"
+    )
+    assert offered(table(t=LIFE, zork=np.resize(list("ABACA"), N)), column="t") == []
+
+
+@pytest.mark.parametrize("role", ["entry", "count"])
+def test_a_table_with_entry_or_quantities_is_expected_to_have_a_flag(role):
+    beside = (LIFE / 2).round() * COIN2 if role == "entry" else 1 + COIN2
+    content = table(zork=np.where(COIN, "rotto", "integro"), sex=COIN2, t=LIFE, x=beside)
+    assert not any("event" in options for options in offered(content, column="t", **{role: "none"}))
+    assert offered(content, column="t", **{role: "x"})[0]["event"] == "zork"
+
+
+def test_lives_that_were_lost_at_random_are_seldom_taken_for_units_still_running():
+    rng = np.random.default_rng(0)
+    lives = np.where(rng.random((60, N)) < 0.2, np.nan, rng.exponential(100, (60, N)).round(1))
+    assert np.mean([bool(offered(table(sex=COIN, t=one), column="t")) for one in lives]) < 0.1
+
+
+def test_signs_beside_the_values_bound_the_lives():
+    data = read_data(table(q=["<", "", ">", "", "≤"], t=[2, 5, 20, 7, 3]), "t", event="q")
+    assert (list(data.values), list(data.upper)) == ([0, 5, 20, 7, 0], [2, 5, np.inf, 7, 3])
+
+
+def test_empty_cells_can_be_named_among_several_labels():
+    content = table(t=[1, 2, 3, 4, 5], note=["toe", "", "ran out", "weld", ""])
+    assert list(read_data(content, "t", event="note", event_value=["(empty)", "toe"]).event) == [1, 1, 0, 0, 1]
+
+
+def test_a_list_that_is_sorted_but_for_its_last_rows_is_no_fleet():
+    ages = [12, 30, 95, 140, 210, 260, 330, 420, 510, 640, 800, 1150, 1300, 1400, 500, 1000, 1500]
+    content = table(t=ages, zork=[1, 2, 2, 1, 1, 2, 1, 2, 2, 1, 2, 1, 1, 2, 20, 35, 60])
+    assert not any("id" in options for options in offered(content, column="t"))
+
+
+def test_a_label_that_ends_in_a_dot_is_quoted():
+    (warning,) = warnings_among(read_data(table(t=STOPPED, zork=np.where(FAILED, "n.i.O.", "i.O.")), "t").notes)
+    assert '--event-value "n.i.O.".' in worded(warning, "terminal")
 
 
 def test_a_rare_failure_is_found_in_a_long_table():

@@ -111,7 +111,10 @@ def _life_table(v: Values) -> str:
     )
 
 
-def _survivors(options: Values) -> str:
+def _left_to_the_user(v: Values) -> str:
+    if v["meaning"].code == "means_running_until":
+        return ", or the age that they really reached"
+    options = v["options"]
     unknown = "failed" in options and not options.keys() & {"removed", "at_risk", "inspected", "units"}
     return ", and give {@units} if some survived the last look" * unknown
 
@@ -126,7 +129,7 @@ define(
     flag_unused=_doubt,
     flag_polarity=_polarity,
     event_times=_event_times,
-    other_reading=lambda v: "If {meaning}, {result}: add {options:set}" + _survivors(v["options"]) + ".",
+    other_reading=lambda v: "If {meaning}, {result}: add {options:set}" + _left_to_the_user(v) + ".",
     other_reading_blocked="If {meaning}, correct {rows:rows}, which cannot be read that way, and add {options:set}.",
     quick_result=_result,
     answer_as_read=lambda v: ("no" if v["offers"] == 1 else "none of these") + ": keep the table as it was read",

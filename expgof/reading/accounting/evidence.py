@@ -6,6 +6,8 @@ from expgof.core.arrays import BoolArray, FloatArray, IntArray
 
 _STRAYS = 0.15
 """The share of rows that may break a pattern, as the failures on a study's last day do."""
+_ROUGH = 2.5
+"""How many times rougher than amounts codes must be. Less would find rarer codes, and ask about more amounts."""
 
 
 def weigh(*clues: tuple[float, object]) -> float:
@@ -52,6 +54,34 @@ def order_surprise(low: FloatArray, high: FloatArray) -> float:
     taken = np.arange(len(low))
     fitting = len(high) - np.searchsorted(np.sort(high), np.sort(low)[::-1]) - taken
     return float(-np.log(np.maximum(fitting, 1) / (len(low) - taken)).sum())
+
+
+def are_codes(values: FloatArray) -> bool:
+    """Whether whole numbers name things, as the codes of diagnoses do, and do not measure them.
+
+    Amounts vary smoothly, so neighbouring numbers are about as common as each other: for their counts a and b,
+    (a − b)² / (a + b) has the mean 1. Codes are far rougher. So are amounts that someone chose or rounded, and small
+    counts, so multiples of 5 or of a common step do not count, nor do numbers below 10.
+    """
+    codes, counts = np.unique(values[(values >= 10) & (values < 2**53)].astype(np.int64), return_counts=True)
+    if np.count_nonzero(codes % 5) < 3 or np.gcd.reduce(codes) > 1:
+        return False
+    lower = np.union1d(codes - 1, codes)
+    lower = lower[(lower % 5 != 0) & (lower % 5 != 4)]
+    pairs = np.stack([lower, lower + 1])
+    a, b = np.where(np.isin(pairs, codes), counts[np.searchsorted(codes, pairs) % len(codes)], 0)
+    slope = np.maximum(a, b) <= 2 * np.minimum(a, b)  # which a long table would show in amounts too
+    return bool(np.where(slope, 1, (a - b) ** 2 / (a + b)).sum() >= _ROUGH * (len(lower) + 2))
+
+
+def odds_of_a_stop(times: FloatArray, blanks: int) -> float:
+    """The log-likelihood of the blank lives outlasting the longest that is given, over that of their being lost.
+
+    Both sides fit an exponential: one with the blanks censored at the longest life, the other without them, and with
+    a binomial chance that a row is blank.
+    """
+    lost = _log_likelihood(np.arange(len(times) + blanks) < blanks)
+    return float(-len(times) * np.log1p(blanks * times.max() / times.sum()) - lost)
 
 
 def is_designed(codes: IntArray) -> bool:

@@ -2,20 +2,23 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from expgof.core.arrays import BoolArray
 from expgof.reading import words
-from expgof.reading.accounting.evidence import concentration, is_designed, pile_at_the_end, weigh
+from expgof.reading.accounting.evidence import are_codes, concentration, is_designed, pile_at_the_end, weigh
 from expgof.reading.accounting.survey import FAMILIAR, Profile, Survey
-from expgof.reading.cells.flags import FILLED, Flags
+from expgof.reading.cells.flags import FILLED, NOT_ZERO, Flags
 from expgof.reading.choosing.names import BY_NAME, name_affinity, names_a_time, place_affinity
 
 NAMED = 3.0
 """The points for a name such as "status"."""
 CLEAR = 4.0
 """The points at which the values alone make a case: a likelihood ratio near 16."""
+_FOLLOWED = 2.0
+"""The points for a table that gives ages at entry or quantities. Such a table seldom has only failures."""
 _EVENT_WORDS = words.EVENT | words.NAMES_EITHER | words.NAMES_CENSORING | words.CAUSE
 _GLUED = re.compile(r"stat(?:us)?$|^stat(?!ion)|cens(?!us)|event|^fail|fail$|dead|death|died|surv(?!ey)|cause")
 _TOLD = re.compile(r"\w{3}ed$|\w{3}ing$|^(not?|non|kein\w*|sin|sans)\b")
@@ -90,7 +93,14 @@ class Times:
         evidence = (0 if explained else piled) + early + against
         elsewhere = max(((_affinity(column, other), other.name) for other in self.others), default=(0.0, ""))
         shown = events if piled + early >= CLEAR else None
-        return Case(column, flags, _prior(column, flags), _affinity(column, self.lead), *elsewhere, evidence, shown)
+        prior = _prior(column, flags) + _FOLLOWED * (self._lacks_a_flag and FILLED not in flags.labels)
+        return Case(column, flags, prior, _affinity(column, self.lead), *elsewhere, evidence, shown)
+
+    @cached_property
+    def _lacks_a_flag(self) -> bool:
+        data = self.survey.data
+        only_failures = data.layout == "units" and data.event is None and data.upper is None
+        return only_failures and (data.entry is not None or data.counts is not None)
 
     def longest_lived(self, flags: Flags) -> str:
         """The commonest label among the longest times, which is likeliest to mean "still running"."""
@@ -105,6 +115,17 @@ def _affinity(flag: Profile, time: Profile) -> float:
 
 def is_named_like_a_flag(column: Profile) -> bool:
     return column.named(_EVENT_WORDS) or any(_GLUED.search(word) for word in column.words)
+
+
+def holds_codes(column: Profile) -> bool:
+    return column.is_whole and column.numbers is not None and are_codes(column.numbers)
+
+
+def _are_initials(labels: set[str]) -> bool:
+    """Single letters stand for words, such as outcomes, unless they run through the alphabet as batches do."""
+    if len(labels) > 4 or not all(len(label) == 1 and label.isalpha() for label in labels):
+        return False
+    return ord(max(labels)) - ord(min(labels)) >= len(labels)
 
 
 def _prior(column: Profile, flags: Flags) -> float:
@@ -125,6 +146,8 @@ def _for_the_labels(column: Profile, labels: set[str]) -> float:
         return 0.0  # 1 or nothing
     if FILLED in labels:  # as a cause or a date of failure is, and as any column with missing values is
         return -6.0 if column.kind == "number" else -2.0 if column.blank.mean() > 0.15 else -4.0
+    if NOT_ZERO in labels and holds_codes(column):
+        return 0.0
     if labels - {""} <= words.YES | words.NO or labels == {"-1", "1"}:
         return 0.0
     if all(re.fullmatch(r"-?\d", label) for label in labels):  # 1 and 2; or a code for each cause, with or without 0
@@ -136,4 +159,5 @@ def _for_the_labels(column: Profile, labels: set[str]) -> float:
         {"f", "s"},
         {"a", "d"},
     )
-    return weigh((-1, True), (-3, len(labels) > 2), (1.5, any(map(_TOLD.search, labels))), (NAMED + 1, outcomes))
+    many = len(labels) > 2 and not _are_initials(labels)
+    return weigh((-1, True), (-3, many), (1.5, any(map(_TOLD.search, labels))), (NAMED + 1, outcomes))

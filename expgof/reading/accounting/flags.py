@@ -8,12 +8,13 @@ import numpy as np
 
 from expgof.core.notes import Note
 from expgof.reading import words
-from expgof.reading.accounting.flag_evidence import CLEAR, NAMED, Case, Times, is_named_like_a_flag
+from expgof.reading.accounting.flag_evidence import CLEAR, NAMED, Case, Times, holds_codes, is_named_like_a_flag
 from expgof.reading.accounting.survey import Profile, Proposal, Survey
 from expgof.reading.accounting.tallies import Ages
 from expgof.reading.cells.flags import (
     FILLED,
     NOT_ZERO,
+    SIGNS,
     Flags,
     default_events,
     kinds_in,
@@ -42,7 +43,7 @@ def propose(survey: Survey) -> Iterator[Proposal]:
     if survey.options.event is not None:
         return
     yield from _kinds(survey)
-    cases = [times.case(column, flags) for column in survey.free for flags in _ways_to_read(survey, column)]
+    cases = [times.case(column, flags) for column in survey.free for flags in _ways_to_read(times, column)]
     for case in cases:
         if FILLED not in case.flags.labels and case.suits_another and case.prior >= 0:
             survey.reasons[case.profile.name] = "other_flag"
@@ -66,22 +67,37 @@ def _is_long_shot(case: Case) -> bool:
     return _LONG_SHOT <= case.points < 0 and not ruled_out
 
 
-def _ways_to_read(survey: Survey, column: Profile) -> Iterator[Flags]:
+def _ways_to_read(times: Times, column: Profile) -> Iterator[Flags]:
     """By its labels, if they are words or codes; and, if some cells are empty, by which are."""
-    flags = column.flags
+    survey, flags = times.survey, column.flags
     labels = set() if flags is None else set(flags.labels)
     coded = column.kind == "text" or all(re.fullmatch(r"-?\d|-?99", label) for label in labels)
-    if flags is not None and (len(labels) == 2 or (len(labels) > 2 and coded)):
+    if flags is not None and _are_remarks(column, flags, times):
+        yield flags.with_empty()
+    elif flags is not None and (len(labels) == 2 or (len(labels) > 2 and coded)):
         yield flags
     elif flags is not None and len(labels) > 2 and (two := _without_typos(flags)):
         yield two
-    elif column.distinct > 2 and is_named_like_a_flag(column) and column.is_whole and not Ages.of(survey).rise:
-        by_zero = Flags.by_zero(column.cells)  # beside ages that rise, it would count the failures
+    elif column.distinct > 2 and column.is_whole and _may_code_causes(survey, column):
+        by_zero = Flags.by_zero(column.cells)
         yield from [by_zero] * bool(np.mean(by_zero.places == 1) > _FEW_ZEROS)
     if 0 < column.blank.sum() < len(column.blank) and not labels & {"", "0", *words.CENSORED}:
         later = column.numbers is not None and np.mean(column.numbers > survey.times) > 0.5 * np.mean(~column.blank)
         if not later:  # which would make it an upper end
             yield Flags.by_filling(column.cells)
+
+
+def _are_remarks(column: Profile, flags: Flags, times: Times) -> bool:
+    """Remarks mark the units still running, describe some failures, and say nothing of the others."""
+    labels = set(flags.labels)
+    if column.kind != "text" or "" in labels or not column.blank.any() or labels & words.SEEN:
+        return False
+    return bool(labels & words.CENSORED) or times.case(column, flags).events is not None
+
+
+def _may_code_causes(survey: Survey, column: Profile) -> bool:
+    """Beside ages that rise, a column named like a flag would count the failures."""
+    return holds_codes(column) or (is_named_like_a_flag(column) and not Ages.of(survey).rise)
 
 
 def _without_typos(flags: Flags) -> Flags | None:
@@ -109,12 +125,16 @@ def _readings(case: Case, times: Times) -> list[set[str]]:
             return [usual]
         backwards = case.profile.words <= words.CENSORED - words.NAMES_CENSORING - words.NAMES_EITHER - {"s"}
         return [every - usual, usual] if case.profile.words and backwards else [usual, every - usual]
-    running = {label for label in every if label in words.CENSORED or label in ("0", "-1", "", "a", "none", "no")}
+    running = {label for label in every if label in words.CENSORED or label in ("0", "-1", "a", "none", "no")}
+    running = running or every & {""}
     running = running or {label for label in every if re.match(r"(not?|non|still)\b|.*cens", label)}
-    events = case.events or every - (running if 0 < len(running) < len(every) else {times.longest_lived(flags)})
-    return (
-        [events, every - events] if len(every) == 2 else [events, *({one} for one in sorted(events) if len(events) > 1)]
-    )
+    told = 0 < len(running) < len(every)
+    events = case.events or every - (running if told else {times.longest_lived(flags)})
+    if len(every) == 2:
+        return [events, every - events]
+    alone = (events if told or case.events else every) - {""}  # the longest lives are a weak guide
+    commonest = sorted(sorted(alone), key=lambda label: -flags.among({label}).sum())
+    return [events, *({one} for one in commonest if {one} != events)]
 
 
 def flag_options(flags: Flags, events: set[str]) -> dict[str, Any]:
@@ -140,6 +160,7 @@ def _kinds(survey: Survey) -> Iterator[Proposal]:
         if column.kind == "text" and column.flags and (kinds := kinds_in(column.flags)):
             worded = any(len(label) > 2 for label in kinds)
             told = (worded and set(kinds.values()) - {"left", "right"}) or any("cens" in label for label in kinds)
+            told = told or len(set(kinds.values())) > 2 or kinds.keys() & SIGNS
             told = told or (worded and (ages := Ages.of(survey)).by == column.name and ages.evidence >= 3)
             if told or is_named_like_a_flag(column) or (survey.data.upper is not None and not column.is_familiar):
                 meaning, ends = Note("means_kinds", column=column.name), _other_end(survey, column.flags, kinds)

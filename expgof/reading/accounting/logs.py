@@ -65,7 +65,9 @@ def _fleet(survey: Survey, column: Profile) -> Iterator[Proposal]:
         return
     surprise = sum(math.lgamma(size + 1) for size in np.bincount(machines)[:1000])
     named = column.name in survey.likely.machines
-    if not (closed and named) and (surprise < _SELDOM or (np.diff(times) >= 0).all()):
+    # A list that is sorted but for a break or two rises within any label. A fleet's ages fall at each new machine.
+    merely_sorted = np.sum(np.diff(times) < 0) < (last.sum() - 1) / 2
+    if not (closed and named) and (surprise < _SELDOM or merely_sorted):
         return
     if survey.data.gaps:
         points = 3.0 + named

@@ -9,7 +9,7 @@ import numpy as np
 from expgof.core.arrays import BoolArray
 from expgof.core.notes import Note
 from expgof.reading import words
-from expgof.reading.accounting.evidence import order_surprise, pile_at_the_end, previous_of_each, weigh
+from expgof.reading.accounting.evidence import odds_of_a_stop, order_surprise, pile_at_the_end, previous_of_each, weigh
 from expgof.reading.accounting.flags import flag_options
 from expgof.reading.accounting.survey import FAMILIAR, Profile, Proposal, Survey
 from expgof.reading.accounting.tallies import Ages
@@ -19,6 +19,8 @@ from expgof.reading.layouts.running import longest_written
 
 _BY_THE_FLAG = 20.0
 """The points for blank rows that a flag calls running. They leave no doubt."""
+_STOPPED = 3.0
+"""The log-likelihood ratio from which blanks alone raise the question. Less would ask more often about lost values."""
 
 
 def propose(survey: Survey) -> Iterator[Proposal]:
@@ -72,13 +74,23 @@ def _blank_lifetimes(survey: Survey) -> Iterator[Proposal]:
     if not lead.blank.any() or data.rows is None:
         return
     running = _called_running(survey)
-    for column in survey.amounts[:100]:
-        yield from _end_of_follow_up(survey, column, running)
-    if running.flag is not None:
+    by_column = [one for column in survey.amounts[:100] for one in _end_of_follow_up(survey, column, running)]
+    yield from by_column
+    if running.flag is not None or (not by_column and _stop_short(survey)):
         cells = lead.whole.take(np.searchsorted(lead.whole.rows, data.rows))
         until = longest_written(cells, data.values)
         meaning, options = Note("means_running_until", when=until), running.options | {"until": until}
-        yield Proposal(meaning, options, (running.flag,), running.points, "running", "until")
+        sign = "running" if running.flag else "blank_lives"
+        yield Proposal(meaning, options, (running.flag or lead.name,), running.points, sign, "until")
+
+
+def _stop_short(survey: Survey) -> bool:
+    """Whether the lives end as early as they would if the blank ones were the longest."""
+    blank, times = survey.lead.blank, survey.times[survey.used]
+    ragged = survey.amounts and (np.diff(blank.astype(int)) >= 0).all()  # only shorter than the column beside it
+    if ragged or survey.data.event is not None or blank.sum() < max(3, 0.05 * len(blank)) or times.min() < 0:
+        return False
+    return times.max() > 0 and odds_of_a_stop(times, int(blank.sum())) >= _STOPPED
 
 
 def _end_of_follow_up(survey: Survey, column: Profile, running: _Running) -> Iterator[Proposal]:

@@ -26,6 +26,8 @@ KINDS = {
     "exact": "exact e none no not un exakt exacte exacta exacto",
 }
 """The kinds of censoring, and the words for each."""
+SIGNS = {"<": "left", "<=": "left", "≤": "left", "=": "exact", ">": "right", ">=": "right", "≥": "right"}
+"""As laboratories write them, in a column beside the value. There, an empty cell is exact."""
 _MOST_LABELS = 100
 
 
@@ -58,7 +60,8 @@ class Flags:
         for place, text in enumerate(texts):
             if place not in absent:
                 labels.setdefault(key(text), text)
-        if len(labels) == 1 and "" in texts and not next(iter(labels)).isdigit():
+        lone = len(labels) == 1 and not next(iter(labels)).isdigit()
+        if "" in texts and (lone or (labels and labels.keys() <= SIGNS.keys() - {"="})):
             labels[""] = EMPTY
         order = {label: place for place, label in enumerate(labels)}
         return cls(column.name, labels, np.array([order.get(key(text), -1) for text in texts], np.int8).take(places))
@@ -73,6 +76,12 @@ class Flags:
         """For a column such as the code of a diagnosis or a fault, which is 0 for the units still running."""
         places = np.where(column.missing, -1, column.matches(r"^0+([.,]0*)?$"))
         return cls(column.name, {NOT_ZERO: NOT_ZERO, "0": "0"}, places.astype(np.int8))
+
+    def with_empty(self) -> "Flags":
+        """With the rows that have no label as one more outcome."""
+        if "" in self.labels or (self.places >= 0).all():
+            return self
+        return Flags(self.name, self.labels | {"": EMPTY}, np.where(self.places < 0, len(self.labels), self.places))
 
     def among(self, events: set[str]) -> BoolArray:
         return np.array([label in events for label in self.labels] + [False]).take(self.places)
@@ -121,7 +130,8 @@ def event_levels(table: Table, column: str) -> list[str]:
 def kinds_in(flags: Flags) -> dict[str, str] | None:
     """Each label's kind of censoring, if all are such as "Right" or "left-censored" and not all are exact or right."""
     known = {word: kind for kind, spellings in KINDS.items() for word in spellings.split()}
-    known = dict.fromkeys(words.SEEN, "exact") | dict.fromkeys(words.CENSORED, "right") | known
+    known = dict.fromkeys(words.SEEN, "exact") | dict.fromkeys(words.CENSORED, "right") | known | SIGNS
+    known |= {"": "exact"} if flags.labels.keys() & SIGNS else {}
     bare = {label: re.sub(r"(?<=.)[-_ .]?(cens\w*|zensiert)\.?$", "", label) for label in flags.labels}
     if not set(bare.values()) <= known.keys():
         return None

@@ -10,7 +10,7 @@ from expgof.core.errors import DataError
 from expgof.core.notes import Note
 from expgof.reading import words
 from expgof.reading.answers import answer
-from expgof.reading.cells.flags import FILLED, NOT_ZERO, Flags, default_events, leaves_no_doubt, read_both_ways
+from expgof.reading.cells.flags import EMPTY, FILLED, NOT_ZERO, Flags, default_events, leaves_no_doubt, read_both_ways
 from expgof.reading.choosing.names import BY_NAME, name_affinity, place_affinity
 from expgof.reading.choosing.options import OFF, Options, listed
 from expgof.reading.column import Column
@@ -60,6 +60,8 @@ class Candidate:
 
 def flags_of(column: Column, options: Options) -> Flags:
     chosen = listed(options.event_value)
+    if EMPTY in chosen:
+        return Flags.of(column).with_empty()
     return (Flags.by_filling if chosen == [FILLED] else Flags.by_zero if chosen == [NOT_ZERO] else Flags.of)(column)
 
 
