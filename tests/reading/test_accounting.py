@@ -164,15 +164,16 @@ def test_initials_may_be_outcomes_but_the_letters_of_batches_are_not():
 
 @pytest.mark.parametrize("role", ["entry", "count"])
 def test_a_table_with_entry_or_quantities_is_expected_to_have_a_flag(role):
-    beside = (LIFE / 2).round() * COIN2 if role == "entry" else 1 + COIN2
+    beside = (LIFE / 2).round() * COIN2 if role == "entry" else 1 + np.arange(N) % 7
     content = table(zork=np.where(COIN, "rotto", "integro"), sex=COIN2, t=LIFE, x=beside)
     assert not any("event" in options for options in offered(content, column="t", **{role: "none"}))
     assert offered(content, column="t", **{role: "x"})[0]["event"] == "zork"
 
 
-def test_lives_that_were_lost_at_random_are_seldom_taken_for_units_still_running():
+@pytest.mark.parametrize("shape", [1, 3])
+def test_lives_that_were_lost_at_random_are_seldom_taken_for_units_still_running(shape):
     rng = np.random.default_rng(0)
-    lives = np.where(rng.random((60, N)) < 0.2, np.nan, rng.exponential(100, (60, N)).round(1))
+    lives = np.where(rng.random((60, N)) < 0.2, np.nan, (100 * rng.weibull(shape, (60, N))).round(1))
     assert np.mean([bool(offered(table(sex=COIN, t=one), column="t")) for one in lives]) < 0.1
 
 

@@ -77,11 +77,17 @@ def are_codes(values: FloatArray) -> bool:
 def odds_of_a_stop(times: FloatArray, blanks: int) -> float:
     """The log-likelihood of the blank lives outlasting the longest that is given, over that of their being lost.
 
-    Both sides fit an exponential: one with the blanks censored at the longest life, the other without them, and with
-    a binomial chance that a row is blank.
+    Both sides fit a Weibull, with the best of a few shapes: one with the blanks censored at the longest life, the other
+    without them, and with a binomial chance that a row is blank. Lives that wear out stop short by themselves.
     """
-    lost = _log_likelihood(np.arange(len(times) + blanks) < blanks)
-    return float(-len(times) * np.log1p(blanks * times.max() / times.sum()) - lost)
+    times = np.maximum(times / times.max(), 1e-6)
+    shapes = np.array([0.5, 0.7, 1, 1.4, 2, 3, 5, 8, 14])
+    exposures = (times[:, None] ** shapes).sum(axis=0)
+    stopped, lost = (
+        np.max(len(times) * np.log(shapes / (exposures + running)) + shapes * np.log(times).sum())
+        for running in (blanks, 0)
+    )
+    return float(stopped - lost - _log_likelihood(np.arange(len(times) + blanks) < blanks))
 
 
 def is_designed(codes: IntArray) -> bool:

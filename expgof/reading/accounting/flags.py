@@ -132,9 +132,10 @@ def _readings(case: Case, times: Times) -> list[set[str]]:
     events = case.events or every - (running if told else {times.longest_lived(flags)})
     if len(every) == 2:
         return [events, every - events]
-    alone = (events if told or case.events else every) - {""}  # the longest lives are a weak guide
-    commonest = sorted(sorted(alone), key=lambda label: -flags.among({label}).sum())
-    return [events, *({one} for one in commonest if {one} != events)]
+    alone = sorted(sorted(events - {""}), key=lambda label: -flags.among({label}).sum())
+    if not (told or case.events):
+        alone[1:1] = every - events  # the longest lives are a weak guide
+    return [events, *({one} for one in alone if {one} != events)]
 
 
 def flag_options(flags: Flags, events: set[str]) -> dict[str, Any]:

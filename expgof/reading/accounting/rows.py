@@ -20,7 +20,7 @@ from expgof.reading.layouts.running import longest_written
 _BY_THE_FLAG = 20.0
 """The points for blank rows that a flag calls running. They leave no doubt."""
 _STOPPED = 3.0
-"""The log-likelihood ratio from which blanks alone raise the question. Less would ask more often about lost values."""
+"""The log-likelihood ratio from which blanks alone raise the question. At 2, lost values raise it one time in 8."""
 
 
 def propose(survey: Survey) -> Iterator[Proposal]:
