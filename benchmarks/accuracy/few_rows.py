@@ -10,7 +10,7 @@ from benchmarks.audit.claims.shapes import NAMED, stray_claims
 from benchmarks.audit.laws import Law, draw_law
 from benchmarks.audit.recordings import record_lives
 from benchmarks.tables import markdown, points
-from expgof import DataError, analyze
+from expgof import DataError, analyze, gof_test
 from expgof.core.seeds import stream
 
 LAWS: dict[str, Any] = {
@@ -28,6 +28,17 @@ def named(way: str, n: int, count: int) -> float:
     for _ in range(count):
         record = record_lives(draw_law(rng, 1), n, WAYS[way], rng)
         found += [true for sort, true in stray_claims(record, rng) if sort == NAMED]
+    return float(np.mean(found))
+
+
+def mild_named(count: int) -> float:
+    """Of the samples of 80 in which two values near a thousandth of the mean carry a rejection."""
+    rng, found = stream(0, "few rows", "mild"), []
+    for _ in range(count):
+        rest = rng.exponential(size=78)
+        values = np.r_[rest, rng.uniform(5e-4, 15e-4, 2)]
+        if gof_test(values).reject and not gof_test(rest).reject:
+            found.append(bool({79, 80} & set(analyze(values, []).departure.few_rows)))
     return float(np.mean(found))
 
 
@@ -53,4 +64,7 @@ def study() -> tuple[str, list[str]]:
         rows.append([way, str(n), points(found, 0), *(f"{points(a, 0)} ({points(b, 0)})" for a, b in clean)])
         missed += [f"{way}, n = {n}: named {found:.2f}"] * (found < 0.8)
         missed += [f"{way}, n = {n}: blamed {share:.2f}" for share, _ in clean if share > 0.2]
-    return markdown(["Data", "n", "Strays named", *(f"{law} blamed (of rejections)" for law in LAWS)], rows), missed
+    mild = piece("few rows mild", mild_named, 1500)
+    missed += [f"Mild strays: named {mild:.2f}"] * (mild < 0.8)
+    table = markdown(["Data", "n", "Strays named", *(f"{law} blamed (of rejections)" for law in LAWS)], rows)
+    return f"{table}\n\nMild strays named: {points(mild, 0)}%", missed

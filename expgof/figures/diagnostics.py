@@ -32,7 +32,7 @@ from expgof.inference.diagnostics.bands import QuantileBand, band_level, hazard_
 from expgof.inference.diagnostics.departure import with_unseen
 from expgof.inference.diagnostics.schedule import schedule
 from expgof.inference.groups.analysis import GroupAnalysis
-from expgof.models.catalogue import MODELS, model_named
+from expgof.models.catalogue import EXPONENTIAL, MODELS, model_named
 from expgof.models.life_table import spread_ranks
 from expgof.present.numbers import capital
 
@@ -60,6 +60,8 @@ def _model_lines(analysis: Analysis, models: Iterable[str], found: QuantileBand)
     last = max(found.ages[-1], 1e-290)
     ages, lines = np.geomspace(max(found.ages[0], 1e-9 * last), last, 120), []
     for model in map(model_named, [models] if isinstance(models, str) else models):
+        if analysis.sample.origin_is_estimated and model is not EXPONENTIAL:
+            continue
         if fit := analysis.sample.estimates.fit_or_none(model):
             hazards = fit.cumulative_hazard(ages) - fit.cumulative_hazard(found.origin)
             shade = colour(1 + list(MODELS).index(model.name))
@@ -78,7 +80,8 @@ def qq_plot(analysis: Analysis, *, log: bool = False, models: Iterable[str] = ()
     log : bool
         Use log axes, on which the earliest failures show.
     models : list of str
-        Other lifetime models to draw over it, such as "weibull".
+        Other lifetime models to draw over it, such as "weibull". None is drawn after ``threshold="min"``, since their
+        shapes depend on the true origin.
     """
     found = analysis.band
     expected, ages, outside = found.origin + found.hazards / analysis.sample.rate, found.ages, found.outside

@@ -24,7 +24,7 @@ from expgof.inference.gof.verdict import run_tests
 from expgof.inference.results import Result, results_frame, strict
 from expgof.inference.sample import Sample
 from expgof.inference.settings import Settings
-from expgof.inference.summary import summarise
+from expgof.inference.summary import observed_in, summarise
 from expgof.models.ages_seen import AgesSeen
 from expgof.models.catalogue import EXPONENTIAL, USUAL_MODELS
 from expgof.models.estimates import Estimates
@@ -172,6 +172,7 @@ class Analysis(Displayed):
             "closeness": self.closeness.to_dict(),
             "stated": self.stated and self.stated.to_dict(),
             "quoted": self.quoted and self.quoted.to_dict(),
+            "observed": observed_in(self.sentences),
             "verdict": self.verdict.to_dict(),
             "adjusted_pvalue": self.adjusted_pvalue,
             "summary": self.summary,
@@ -217,8 +218,8 @@ def analyze_sample(
         notes += extrapolation({MEAN: estimate.mean}, EXPONENTIAL.title, sample)
     tolerance = settings.tolerance or TOLERANCE
     closeness = measure_closeness(sample, estimate.rate, tolerance, settings.alpha, verdict.reject)
-    promise = settings.stated_mean
-    stated = None if promise is None else judge_stated_mean(sample, promise, estimate.mean, verdict)
+    promise, unsteady = settings.stated_mean, bool(trend and trend.findings)
+    stated = None if promise is None else judge_stated_mean(sample, promise, estimate.mean, verdict, unsteady)
     return Analysis(
         n=sample.n,
         rate=estimate.rate,

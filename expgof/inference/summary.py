@@ -1,8 +1,9 @@
 """What the summary of an analysis says, and in which order. The sentences are in ``expgof.present``."""
 
 import math
+from typing import Any
 
-from expgof.core.notes import Note
+from expgof.core.notes import Note, warnings_among
 from expgof.inference.diagnostics.closeness import Closeness
 from expgof.inference.diagnostics.departure import Departure
 from expgof.inference.diagnostics.departure_notes import departure_sentences
@@ -41,7 +42,24 @@ def _observed_ages(sample: Sample) -> list[Note]:
     tenth, half = (curve.quantile(p).value for p in (0.1, 0.5))
     if first > 0 or curve.limit < math.inf or not tenth <= last:
         return []
-    return [Note("observed_ages", tenth=tenth, half=half if half <= last else math.nan, naming=sample.naming)]
+    # They have no interval to take in the other directions of rounding, so they name their own.
+    direction = sample.reading.direction
+    needs = direction if any(one.direction != direction for one in sample.open_readings) else None
+    half = half if half <= last else math.nan
+    return [Note("observed_ages", tenth=tenth, half=half, if_rounded=needs, naming=sample.naming)]
+
+
+def observed_in(sentences: tuple[str, ...]) -> dict[str, Any]:
+    """The numbers that these sentences read straight off the data, and no other field of an analysis holds."""
+    said = {one.code: one.values for one in sentences if isinstance(one, Note)}
+    ages = said.get("observed_ages", {})
+    failed = said["closeness"]["failed"] / 100 if "closeness" in said else None
+    return {
+        "b10": ages.get("tenth"),
+        "median": ages.get("half"),
+        "if_rounded": ages.get("if_rounded"),
+        "failed": failed,
+    }
 
 
 def _closeness(closeness: Closeness, sample: Sample, ages: Note | None, asked: bool, small: bool) -> list[Note]:
@@ -61,11 +79,12 @@ def _closeness(closeness: Closeness, sample: Sample, ages: Note | None, asked: b
     return said
 
 
-def _mean(sample: Sample, estimate: RateEstimate, level: float, fits: bool) -> Note:
+def _mean(sample: Sample, estimate: RateEstimate, level: float, why: str | None) -> Note:
+    """``why`` is the reason, if any, that the exponential is not to be taken at its word."""
     mean, (slow, fast) = estimate.mean, estimate.interval
     facts = {"naming": sample.naming, "level": level, "rate": estimate.rate, "mean": mean.value}
-    if not fits:
-        return Note("exponential_mean_misleads", **facts)
+    if why:
+        return Note("exponential_mean_misleads", why=why, **facts)
     if sample.estimates.ages.low > 0:
         return Note("exponential_rate", slow=slow, fast=fast, first=sample.estimates.ages.low, **facts)
     ends = {"low": mean.low, "high": mean.high, "bound": estimate.mean_lower_bound}
@@ -84,13 +103,17 @@ def summarise(
 ) -> tuple[str, ...]:
     ages, unsteady = _ages_named(sample), bool(trend and trend.findings)
     headline = verdict_sentence(verdict, Note("subject", kind=_kind(sample)), ages)
-    mean = _mean(sample, estimate, 1 - settings.alpha, not (verdict.reject or unsteady))
     about_log, promise = trend_sentences(trend) if trend else (), stated.notes if stated else ()
     gap = _closeness(closeness, sample, ages, settings.tolerance is not None, verdict.reject and departure.small)
+    called_close = closeness.conclusion == "close" and (settings.tolerance is not None or departure.small)
+    why = "unsteady" if unsteady else None if not verdict.reject else "close" if called_close else "rejected"
+    mean = _mean(sample, estimate, 1 - settings.alpha, why)
     if unsteady:  # the finding explains the gaps, so talk of their shape would mislead
-        return about_log[0], headline, *about_log[1:], *(gap if settings.tolerance else ()), *promise, mean
+        pooled = [*gap, Note("gaps_pooled")] if settings.tolerance else []
+        return about_log[0], headline, *about_log[1:], *pooled, *promise, mean
+    piles = (note.values["value"] for note in warnings_among(sample.notes) if note.code == "piled_at_smallest")
     scope = {"gaps": sample.log is not None, "some_ages": ages is not None}
-    shape = departure_sentences(departure, verdict, sample.events, sample.unit, **scope)
+    shape = departure_sentences(departure, verdict, sample.events, sample.unit, pile=next(piles, None), **scope)
     if sample.origin_is_estimated:  # only the exponential forgets its origin
         shape = tuple(one for one in shape if one.code != "weibull_shape")
     if not verdict.reject:

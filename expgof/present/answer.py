@@ -15,7 +15,7 @@ from expgof.present.numbers import BEYOND, quoted_rows, shown
 
 _DETAIL = {"exponential_mean", "exponential_rate", "exponential_mean_misleads", "weibull_shape", "log_steady"}
 """The codes of the sentences that are folded away."""
-_CLOSENESS = {"closeness", "tolerance", "small_departure"}
+_CLOSENESS = {"closeness", "tolerance", "small_departure", "gaps_pooled"}
 
 
 @dataclass(frozen=True)

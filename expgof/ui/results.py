@@ -49,7 +49,10 @@ def qq_chart(analysis: Analysis, caption: str, title: str = QQ) -> None:
     place = st.container()
     with st.container(horizontal=True):
         log = controls.switch("Log axes", "log_axes", help="The earliest failures show only on these.")
-        others = controls.switch("Other models", "overlay", help="Draws where the points would lie under each of them.")
+        can_fit = not analysis.sample.origin_is_estimated
+        others = can_fit and controls.switch(
+            "Other models", "overlay", help="Draws where the points would lie under each of them."
+        )
     with place:
         drawn = figures.qq_plot(analysis, log=log, models=list(USUAL_MODEL_NAMES[1:]) * others)
         chart(drawn, title, caption)

@@ -27,6 +27,8 @@ _MOST_KNOTS = 1500
 """Between two knots the bound takes the worst of both ends. Past this many failures that adds up to 1/1500 to it."""
 _EVEN_KNOTS = 40
 """Further knots, at equal steps of age, for the spans in which nothing failed."""
+_OUT_OF_REACH = 1000
+"""To shrink the noise by more than this would take a million times the units, which is no advice."""
 _BAND_AGES = 16
 """More ages find the widest gap more exactly, and widen the band. With 16, at 5%, it reaches 2.96 standard errors.
 That of Dvoretzky, Kiefer and Wolfowitz, for complete data only, reaches 2.72 at the median and more everywhere else."""
@@ -45,8 +47,8 @@ class Closeness(Displayed):
     conclusion : str
         "close" if ``high`` is at most the tolerance, "different" if ``low`` is above it, and else "undecided".
     units_needed : int or None
-        If undecided: about how many units, recorded like these, would decide. None if the records are too coarse for
-        any number to do so.
+        If undecided: about how many units, recorded like these, would decide. None if no number within reach would,
+        as where the records are too coarse.
     """
 
     low: float
@@ -105,7 +107,7 @@ def _units_needed(gaps: _Gaps, units: int, tolerance: float, rejected: bool) -> 
     else:
         lasting = gaps.most if rejected else gaps.most - gaps.least
         noise, room = gaps.high - lasting, tolerance - lasting
-    if room <= 0:
+    if room <= 0 or noise > _OUT_OF_REACH * room:
         return None
     needed = max(units * (noise / room) ** 2, 1.1 * units)
     place = 10 ** (math.floor(math.log10(needed)) - 1)

@@ -28,8 +28,12 @@ def departure_sentences(
     *,
     gaps: bool = False,
     some_ages: bool = False,
+    pile: float | None = None,
 ) -> tuple[Note, ...]:
-    """The shape, and after a rejection the causes that would fit it. Nothing, where a few rows make the shape."""
+    """The shape, and after a rejection the causes that would fit it. Nothing, where a few rows make the shape.
+
+    ``pile`` is the smallest value, if too many share it. That bends the hazard, so it is the first cause to rule out.
+    """
     if departure.few_rows:
         return ()
     kind = "pile" if departure.option == "event" else departure.direction
@@ -37,7 +41,9 @@ def departure_sentences(
     facts = {"age": departure.age, "value": departure.value, "unit": f" {unit}" if unit else ""}
     scope = {"sides": departure.sides or (True, True), "rounded": departure.if_rounded, "some_ages": some_ages}
     sentences = [Note(finding if verdict.reject else hint, departure.option, **facts, **scope)]
-    if verdict.reject and kind != "neither" and all(departure.sides or ()):
+    if verdict.reject and pile is not None and kind not in ("neither", "cutoff", "pile"):
+        sentences.append(Note("departure_by_pile", value=pile))
+    elif verdict.reject and kind != "neither" and all(departure.sides or ()):
         sentences.append(Note("departure_causes", departure.option, kind=kind, value=departure.value, gaps=gaps))
     interval = departure.shape_interval
     bounds = {"low": interval[0], "high": interval[1]} if interval else {}

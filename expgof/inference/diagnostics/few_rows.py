@@ -7,8 +7,12 @@ The rule is ours. Up to three of the shortest or longest lives are suspected if 
 
       ℓ(exponential, on the rest) − Σ log(L × stray) − log C(n, k).
 
+  Where there are many failures and the strays are all short, the Weibull and the gamma pay for their fitted shape.
+
 - They are all long, and so many so long are next to impossible under a Weibull fitted to the rest. This finds several
   outages of one size, which the first rule makes pay for a range that they do not use.
+
+Failing both, zeros are suspected where no rounding explains them: no continuous law gives a life of 0.
 
 They are named only if the rest then pass the verdict. A heavy tail looks just the same, so nobody is told to drop them.
 """
@@ -43,6 +47,10 @@ more Weibull and gamma samples on rows: the study ``few_rows`` measures both."""
 _SMALL_SAMPLE, _SMALL_SAMPLE_MARGIN = 30, 3.0
 """With fewer failures than the first, the shortest lives of a falling hazard often pass for strays. Short ones must
 then win by a margin, in log-likelihood, which is the second at half as many failures. It was set by that study too."""
+_PRICE_OF_SHAPE = 4.0
+"""In log-likelihood. A Weibull or a gamma bends its shape to two or three short strays, and so nearly explains them.
+With d failures it pays this times 1 − 30/d, which is near Schwarz's ½ log d from 50 to 1,000. It was set by that study:
+a higher price names milder strays, and blames more samples whose hazard falls gently."""
 _EACH_ROW_NAMED = 1.0
 """In log-likelihood: what a further row must add, once some are suspected. Without it, an ordinary extreme is often
 named beside a real stray. Set by judgement."""
@@ -114,21 +122,39 @@ def _too_long_for_the_rest(lives: Observations, strays: Strays) -> bool:
     return bool(bdtrc(gone.n - 1, lives.n, math.exp(-hazard)) < _NEXT_TO_IMPOSSIBLE)
 
 
+def _to_beat(strays: Strays, exponential: float, shaped: float, events: int) -> float:
+    """The log-likelihood that these strays must pass, given those of the exponential and of the best other model."""
+    shortfall = _SMALL_SAMPLE / events - 1
+    if len(strays.short) and shortfall > 0:
+        return max(exponential, shaped) + _SMALL_SAMPLE_MARGIN * shortfall
+    return max(exponential, shaped + (0 if len(strays.long) else _PRICE_OF_SHAPE * shortfall))
+
+
 def suspects(estimates: Estimates) -> Strays | None:
     lives = estimates.lives
     candidates = list(_candidates(lives))
-    rivals = [fit.log_likelihood for fit in map(estimates.fit_or_none, (EXPONENTIAL, WEIBULL, GAMMA)) if fit]
-    if not (candidates and rivals):
+    fits = [estimates.fit_or_none(model) for model in (EXPONENTIAL, WEIBULL, GAMMA)]
+    if not (candidates and any(fits)):
         return None
+    exponential, *shaped = (fit.log_likelihood if fit else -math.inf for fit in fits)
     scores = floats(
         [_log_likelihood_of_rest(estimates, one) + _log_likelihood_of_strays(lives, one) for one in candidates]
     )
-    margin = _SMALL_SAMPLE_MARGIN * max(_SMALL_SAMPLE / lives.events - 1, 0)
-    if (likelier := scores > max(rivals) + margin * floats([len(one.short) > 0 for one in candidates])).any():
+    if (
+        likelier := scores > floats([_to_beat(one, exponential, max(shaped), lives.events) for one in candidates])
+    ).any():
         scores -= _EACH_ROW_NAMED * floats([len(one.all) for one in candidates])
         return candidates[int(np.where(likelier, scores, -np.inf).argmax())]
     long = [one for one in reversed(candidates) if not len(one.short) and lives.events <= _MOST_REFITTED]
     return next((one for one in long if _too_long_for_the_rest(lives, one)), None)
+
+
+def _unexplained_zeros(sample: Sample) -> Strays | None:
+    """They were spread below the least positive value, where they look ordinary."""
+    lives = sample.observations
+    zeros = sum(note.values["zeros"] for note in sample.reading.notes if note.code == "zeros_spread")
+    shortest = (one for one in (_candidates(lives) if zeros else ()) if not len(one.long))
+    return next((one for one in shortest if lives.counts[one.short].sum() == zeros), None)
 
 
 def _without(sample: Sample, strays: IntArray) -> Sample:
@@ -141,12 +167,12 @@ def _without(sample: Sample, strays: IntArray) -> Sample:
     return Sample(Readings(rest, (rest,)), sample.data, sample.options, sample.seed)
 
 
-def few_rows(sample: Sample, verdict: Result, settings: Settings) -> Note | None:
-    """The warning, if it is due."""
+def few_rows(sample: Sample, verdict: Result, settings: Settings, *, ranking: bool = False) -> Note | None:
+    """The warning, if it is due. ``verdict`` is the exponential's, and ``ranking`` says that other models stand by it."""
     if not verdict.reject:
         return None
     lives = untied(sample.reading) if sample.observations.upper.min() == 0 else sample.observations
-    if (strays := suspects(sample.estimates_of(lives))) is None:
+    if (strays := suspects(sample.estimates_of(lives)) or _unexplained_zeros(sample)) is None:
         return None
     try:
         rest = run_tests([VERDICT], _without(sample, strays.all), settings).results.get(VERDICT)
@@ -165,4 +191,5 @@ def few_rows(sample: Sample, verdict: Result, settings: Settings) -> Note | None
         gaps=sample.log is not None,
         p=rest.p_phrase,
         pvalue=rest.pvalue,
+        ranking=ranking,
     )

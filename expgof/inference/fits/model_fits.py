@@ -18,6 +18,7 @@ from expgof.core.errors import DataError
 from expgof.core.limits import Cost
 from expgof.core.notes import Note, warnings_among
 from expgof.core.progress import Progress, stage
+from expgof.inference.diagnostics.few_rows import few_rows
 from expgof.inference.fits.model_fit import ModelFit, untested_fit
 from expgof.inference.fits.quantities import Quantity, check_age, check_share, sift
 from expgof.inference.fits.quoting import Quoted, quote_model, quote_nonparametric
@@ -284,6 +285,8 @@ def fit_sample(sample: Sample, request: Request, settings: Settings, progress: P
         step = stage(progress, i / len(request.models), (i + 1) / len(request.models))
         fits.append(_tested(fit, specs, sample, settings, step))
     notes = [*sample.data.notes, *(sample.readings.recorded.notes if as_written else rounding_notes(sample, lives))]
+    if verdict := next((fit.verdict for fit in fits if fit.model == "exponential"), None):
+        notes += filter(None, [few_rows(sample, verdict, settings, ranking=True)])
     if sample.origin:
         notes.append(Note("ages_from_origin", "threshold", origin=sample.origin, unit=sample.unit))
     if zeros := round(lives.counts.sum(where=lives.upper == 0)):

@@ -31,7 +31,8 @@ class StatedMean(Result):
     Attributes
     ----------
     condition : Note or None
-        What must be true for it to hold, where these data reject the exponential or leave the mean to it.
+        What must be true for it to hold, where these data reject the exponential or a steady process, or leave
+        the mean to the model.
     """
 
     condition: Note | None = None
@@ -62,11 +63,19 @@ def _tested(fit: Fit, mean: float, n: int, alpha: float) -> StatedMean:
     return StatedMean(*facts, pvalue_is_bound=pvalue == _SMALLEST)
 
 
-def judge_stated_mean(sample: Sample, stated: float, found: Estimate, verdict: Result) -> StatedMean:
+def judge_stated_mean(sample: Sample, stated: float, found: Estimate, verdict: Result, unsteady: bool) -> StatedMean:
     """``found`` is the exponential's mean. It rejects only if it does under every reading left open."""
     each = (_tested(one.exponential, stated, sample.n, verdict.alpha) for one in open_exponentials(sample))
     result = max(each, key=lambda one: one.pvalue)
     condition = Note("if_exponential_after_all") if verdict.reject else found.condition
-    facts = {"stated": stated, "unit": sample.unit, "p": result.p_phrase, "condition": condition}
+    if unsteady:
+        condition = Note("if_steady_after_all")
+    facts = {
+        "stated": stated,
+        "unit": sample.unit,
+        "naming": sample.naming,
+        "p": result.p_phrase,
+        "condition": condition,
+    }
     said = Note("stated_mean", "stated_mean", reject=result.reject, longer=found.value > stated, **facts)
     return replace(result, condition=condition, notes=(said,))

@@ -18,6 +18,11 @@ _DIRECTIONS = {
 }
 
 
+_USE_OF_EXPONENTIAL = {
+    "rejected": "It does not describe these data, so do not predict from it.",
+    "close": "It is not exactly right, but may serve where an error of the size given does not matter.",
+    "unsteady": "The process is not steady, so do not predict from it.",
+}
 _IN_STEPS = {"down": "completed steps", "up": "steps begun", "nearest": "the nearest step"}
 
 
@@ -77,7 +82,7 @@ define(
         "No exponential with a finite mean fits."
         if math.isinf(v["mean"])
         else f"An exponential would have a mean {noun(v['naming'])} of {{mean:n}}{_in_unit(v)}, a rate of {_rate(v)}. "
-        "It does not describe these data, so do not predict from it."
+        + _USE_OF_EXPONENTIAL[v["why"]]
     ),
     under_direction=lambda v: (
         f"If they were rounded {_DIRECTIONS[v['direction']]}, the exponential is "
@@ -101,6 +106,7 @@ define(
         f"With no model assumed, a tenth of the {'gaps' if v['naming'].gaps else 'lives'} end by {{tenth:n3}}"
         + _in_unit(v)
         + ("" if math.isnan(v["half"]) else ", and half by {half:n3}" + _in_unit(v))
-        + (", counted from {naming.origin:n}." if v["naming"].origin else ".")
+        + (", counted from {naming.origin:n}" if v["naming"].origin else "")
+        + (f", if the values were rounded {_DIRECTIONS[v['if_rounded']]}." if v["if_rounded"] else ".")
     ),
 )

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from expgof.present.phrasebook import Phrasebook
-from expgof.present.quantities import quantity_name
+from expgof.present.quantities import noun, quantity_name
 
 PHRASES = Phrasebook()
 define = PHRASES.define
@@ -65,10 +65,12 @@ def _tolerance(v: Values) -> str:
 
 def _stated_mean(v: Values) -> str:
     mean = "{stated:n}" + _unit(v)
+    # After a threshold it is the life left that was tested, which a reader would not guess.
+    what = f"mean {noun(v['naming'])}" if v["naming"].origin else "mean"
     finding = (
-        f"The mean is {'longer' if v['longer'] else 'shorter'} than the stated {mean} ({{p}})"
+        f"The {what} is {'longer' if v['longer'] else 'shorter'} than the stated {mean} ({{p}})"
         if v["reject"]
-        else f"The data do not contradict a mean of {mean} ({{p}})"
+        else f"The data do not contradict a {what} of {mean} ({{p}})"
     )
     return finding + (", but that holds only {condition}." if v["condition"] else ".")
 
@@ -88,6 +90,8 @@ define(
         else "if the {model} model holds at the ages not seen"
     ),
     if_exponential_after_all="if the rate is constant, which these data reject",
+    if_steady_after_all="if the events are a steady Poisson process, which these data reject",
+    gaps_pooled="That compares all the gaps taken together. It does not make the process steady.",
     closeness=_closeness,
     tolerance=_tolerance,
     small_departure="So the departure is detectable but small. It may not matter, unless the very shortest or longest "

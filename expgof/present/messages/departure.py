@@ -108,11 +108,13 @@ def _few_rows(v: Values) -> str:
     }
     causes = [*(slips[kind] for kind in slips if v[kind]), *["a slip of the decimal point"] * (not v["gaps"])]
     it, are = ("it", "it is") if total == 1 else ("them", "they are")
+    rejection = "rejection of the exponential" if v["ranking"] else "rejection"
+    sway = " So few rows may also decide which model fits best, and its numbers." * v["ranking"]
     return (
-        f"The rejection rests on {kinds} {noun}{'s' * (total > 1)}, at {{where}}. Without {it}, the rest are "
+        f"The {rejection} rests on {kinds} {noun}{'s' * (total > 1)}, at {{where}}. Without {it}, the rest are "
         f"compatible with an exponential distribution ({{p}}). Check {it} against the source, for "
         f"{join_words(causes, 'or')}. If {are} right, the rejection stands: real but rare extremes look "
-        "just the same."
+        f"just the same.{sway}"
     )
 
 
@@ -133,6 +135,8 @@ define(
     hint_of_cutoff=_finding("cutoff", hint=True),
     departure_neither="The hazard (the failure rate among survivors) neither clearly rises nor clearly falls with age.",
     departure_causes=_causes,
+    departure_by_pile="The values piled at {value:.6g} could do that by themselves. Settle what they stand for before "
+    "you look for a cause.",
     few_rows=_few_rows,
     quoted_with_few_rows="These numbers are read from all the data, with no model: a model would be chosen by those "
     "few rows.",

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from benchmarks.accuracy.few_rows import blamed, named
-from expgof import analyze, analyze_groups, gof_test, read_data
+from benchmarks.accuracy.few_rows import blamed, mild_named, named
+from expgof import analyze, analyze_groups, fit_models, gof_test, read_data
 from expgof.inference.diagnostics.few_rows import suspects
 from expgof.models.estimates import Estimates
 from expgof.observations.lifetimes import Observations
@@ -85,6 +85,28 @@ def test_tied_or_counted_extremes_are_not_a_few_rows():
 def test_among_few_failures_a_short_value_needs_more_to_be_suspected():
     few = stats.expon.ppf((np.arange(11) + 0.5) / 11)
     assert [suspects(Estimates(Observations.of(np.r_[few, short]))) is None for short in (1e-4, 1e-8)] == [True, False]
+
+
+def test_a_ranking_of_models_warns_of_strays_too():
+    (note,) = [one for one in fit_models(changed(CLEAN, r7=900), n_resamples=39).warnings if one.code == "few_rows"]
+    assert note.values["rows"] == (7,) and "rejection of the exponential" in note and "which model fits best" in note
+    assert not fit_models(CLEAN, n_resamples=39).warnings
+
+
+def test_mild_strays_among_many_are_suspected_though_a_gamma_nearly_explains_them():
+    values = np.r_[stats.expon.ppf((np.arange(78) + 0.5) / 78) ** 1.12, 1e-3, 1.2e-3]
+    assert sorted(suspects(Estimates(Observations.of(values))).short) == [78, 79]
+
+
+def test_zeros_that_carry_a_rejection_are_named_and_not_called_early_failures():
+    analysis = analyze(np.r_[CLEAN**1.25, 0, 0, 0], [])
+    assert analysis.departure.few_rows == (41, 42, 43) and "Early failures" not in analysis.summary
+
+
+@pytest.mark.slow
+def test_mild_strays_are_named_often_and_large_clean_samples_blamed_seldom():
+    assert mild_named(1500) >= 0.8
+    assert 0 < blamed("Gamma 0.7", "Exact", 80, 300)[0] <= 0.2
 
 
 @pytest.mark.slow

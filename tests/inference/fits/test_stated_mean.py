@@ -41,7 +41,7 @@ def test_its_p_value_is_uniform_when_the_promise_is_true(way):
     def pvalue(x):
         values, options = RECORDINGS[way](x)
         sample = prepare(values, **options)
-        return judge_stated_mean(sample, 10, estimate_rate(sample, 0.05).mean, verdict).pvalue
+        return judge_stated_mean(sample, 10, estimate_rate(sample, 0.05).mean, verdict, False).pvalue
 
     assert_uniform([pvalue(x) for x in np.random.default_rng(1).exponential(10, (350, 60))], (0.05, 0.5))
 
