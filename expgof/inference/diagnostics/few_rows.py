@@ -168,7 +168,7 @@ def _without(sample: Sample, strays: IntArray) -> Sample:
 
 
 def few_rows(sample: Sample, verdict: Result, settings: Settings, *, ranking: bool = False) -> Note | None:
-    """The warning, if it is due. ``verdict`` is the exponential's, and ``ranking`` says that other models stand by it."""
+    """The warning, if due. ``verdict`` is the exponential's. ``ranking`` is True beside other fitted models."""
     if not verdict.reject:
         return None
     lives = untied(sample.reading) if sample.observations.upper.min() == 0 else sample.observations
