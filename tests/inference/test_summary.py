@@ -64,3 +64,10 @@ def test_no_other_model_is_drawn_after_an_estimated_origin():
     values = 50 + ideal(stats.weibull_min(2), 60)
     plots = (figures.qq_plot(analyze(values, [], threshold=origin), models="weibull") for origin in (50, "min"))
     assert ["Weibull" in [trace.name for trace in plot.data] for plot in plots] == [True, False]
+
+
+def test_a_quantile_within_a_pile_is_bounded_on_one_side_only():
+    law = stats.expon(scale=10)
+    floor, ceiling = (analyze(ideal(law, 200).clip(*ends), [], n_resamples=99).quoted for ends in ((2, 99), (0, 15)))
+    assert floor["b10"].low <= law.ppf(0.1) <= floor["b10"].high and floor["median"].low > 2
+    assert ceiling["b90"].low <= law.ppf(0.9) <= ceiling["b90"].high and ceiling["median"].high < 15

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from expgof.core.display import Displayed
-from expgof.core.notes import Note
+from expgof.core.notes import Note, warnings_among
 from expgof.inference.fits.model_fit import ModelFit, extrapolation, untested_fit
 from expgof.inference.fits.quantities import B10, HEADLINE, MEAN, MEDIAN, Estimate, Quantity, union
 from expgof.inference.fits.rate import RateEstimate
@@ -82,6 +82,16 @@ def _read_off(estimates: Estimates, quantity: Quantity, alpha: float) -> Estimat
     return Estimate(value, low, high)
 
 
+def _past_piles(found: Estimate, sample: Sample, given: float) -> Estimate:
+    """Values piled at an end may stand for any age beyond it, so a quantile's interval that reaches them stays open."""
+    for note in warnings_among(sample.notes):
+        if note.code == "piled_at_smallest" and found.low <= note.values["value"] - sample.origin - given:
+            found = replace(found, low=0.0)
+        if note.code == "piled_at_largest" and found.high >= note.values["value"] - sample.origin - given:
+            found = replace(found, high=math.inf)
+    return found
+
+
 def without_model(sample: Sample, quantities: Sequence[Quantity], alpha: float, *, cut: bool = True) -> Numbers:
     """Numbers other than the mean, of the lives that the data show. Each interval is the union over the open
     readings. ``cut`` is False where the cutoff hides next to nothing."""
@@ -91,6 +101,8 @@ def without_model(sample: Sample, quantities: Sequence[Quantity], alpha: float, 
     for quantity in (replace(one, given=given, until=until) for one in quantities):
         each = [_read_off(estimates, quantity, alpha) for estimates in readings]
         numbers[quantity] = Estimate(each[0].value, *union((found.low, found.high) for found in each))
+        if quantity.kind == "quantile":
+            numbers[quantity] = _past_piles(numbers[quantity], sample, given)
     return numbers
 
 
