@@ -70,6 +70,7 @@ def _closeness(closeness: Closeness, sample: Sample, ages: Note | None, asked: b
     failed = 1 - float(sample.estimates.curve_seen.at(sample.estimates.ages.high))
     bounds = {"low": 100 * closeness.low, "high": 100 * closeness.high, "tolerance": 100 * closeness.tolerance}
     scope = {"some_ages": ages is not None, "given": sample.estimates.ages.low, "cut": sample.observations.has_cutoff}
+    scope |= {"coarse": closeness.coarse, "gaps": sample.log is not None}
     said = [Note("closeness", level=1 - closeness.alpha, failed=100 * failed, **bounds, **scope)]
     if asked:
         units = {"needed": closeness.units_needed, "units": sample.n}

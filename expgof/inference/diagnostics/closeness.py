@@ -49,6 +49,8 @@ class Closeness(Displayed):
     units_needed : int or None
         If undecided: about how many units, recorded like these, would decide. None if no number within reach would,
         as where the records are too coarse.
+    coarse : bool
+        Whether most of the room between the bounds comes from not knowing where in their intervals units failed.
     """
 
     low: float
@@ -57,6 +59,7 @@ class Closeness(Displayed):
     conclusion: str
     units_needed: int | None
     alpha: float
+    coarse: bool
 
     def to_dict(self) -> dict[str, Any]:
         return dict(vars(self))
@@ -119,4 +122,5 @@ def measure_closeness(sample: Sample, rate: float, tolerance: float, alpha: floa
     gaps = _Gaps(min(lows), min(leasts), max(mosts), max(highs))
     conclusion = "close" if gaps.high <= tolerance else "different" if gaps.low > tolerance else "undecided"
     needed = _units_needed(gaps, sample.n, tolerance, rejected) if conclusion == "undecided" else None
-    return Closeness(gaps.low, gaps.high, tolerance, conclusion, needed, alpha)
+    coarse = sample.observations.has_intervals and gaps.most - gaps.least > (gaps.high - gaps.low) / 2
+    return Closeness(gaps.low, gaps.high, tolerance, conclusion, needed, alpha, coarse)

@@ -39,15 +39,20 @@ def _points(value: float, rounded: Callable[[float], int]) -> str:
 
 def _closeness(v: Values) -> str:
     """A lower bound is left out where it is too small beside the upper to say anything."""
-    ages = "any of those ages" if v["some_ages"] else "any age"
     least = f"at least {_points(v['low'], math.floor)} and " if v["low"] >= v["high"] / 10 else ""
     among = [*["reach the first of them"] * (v["given"] > 0), *["fail by the cutoff"] * v["cut"]]
     units = f", among units that {' and '.join(among)}," if among else ""
-    gap = f"off by {least}at most {_points(v['high'], math.ceil)} percentage points"
-    few = " For scale, {failed:.2g}% had failed by the last age seen." if v["failed"] < _FEW_FAILED else ""
+    gap = f"off by {least}at most {_points(v['high'], math.ceil)} percentage points ({{level:pct}} confidence)."
+    if v["coarse"]:
+        gap += " The times are recorded too coarsely to pin that down."
+    if v["gaps"]:
+        return f"The exponential's chance of the next event within a given wait is, at worst, {gap}"
+    if v["failed"] < _FEW_FAILED:
+        gap += " For scale, {failed:.2g}% had failed by the last age seen."
     if least:
-        return f"At its worst age, the exponential's chance of failing{units} is {gap} ({{level:pct}} confidence).{few}"
-    return f"The exponential's chance of failing by {ages}{units} is {gap} ({{level:pct}} confidence).{few}"
+        return f"At its worst age, the exponential's chance of failing{units} is {gap}"
+    ages = "any of those ages" if v["some_ages"] else "any age"
+    return f"The exponential's chance of failing by {ages}{units} is {gap}"
 
 
 def _tolerance(v: Values) -> str:
@@ -101,8 +106,8 @@ define(
     "not {given!r}.",
     bad_stated_mean="{@stated_mean} must be a positive number, in the unit of the data, not {given!r}.",
     quoted_from_model="These numbers come from the {model} model, which passes its own test.",
-    quoted_from_exponential="The mean, and any number with a star, is the exponential's. Other lives and chances are "
-    "read from the data, with no model.",
+    quoted_from_exponential="The mean is the exponential's. Within the ages seen, other lives and chances are read "
+    "from the data, with no model.",
     quoted_of_lives_seen="The data show only some of the lives, so these numbers describe those. They come from the "
     "{method} estimate, which assumes no model.",
     quoted_without_model=(

@@ -107,3 +107,9 @@ def test_where_a_cutoff_leaves_the_rate_at_0_the_fitted_lives_are_uniform():
 def test_fine_rounding_costs_a_large_sample_little():
     x = ideal(stats.expon(scale=10), 100_000)
     assert closeness(x.round(3)).high < closeness(x).high + 0.005
+
+
+def test_a_bound_that_coarse_records_keep_wide_says_so():
+    x = ideal(stats.expon(scale=4), 3000)
+    assert "too coarsely" in analyze(np.floor(x), [], upper=np.floor(x) + 1).sentences[1]
+    assert "too coarsely" not in analyze(np.floor(20 * x[::50]), [], upper=np.floor(20 * x[::50]) + 1).sentences[1]
