@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from expgof.present.phrasebook import Phrasebook
-from expgof.present.quantities import quantity_name
+from expgof.present.quantities import noun, quantity_name
 
 PHRASES = Phrasebook()
 define = PHRASES.define
@@ -39,15 +39,20 @@ def _points(value: float, rounded: Callable[[float], int]) -> str:
 
 def _closeness(v: Values) -> str:
     """A lower bound is left out where it is too small beside the upper to say anything."""
-    ages = "any of those ages" if v["some_ages"] else "any age"
     least = f"at least {_points(v['low'], math.floor)} and " if v["low"] >= v["high"] / 10 else ""
     among = [*["reach the first of them"] * (v["given"] > 0), *["fail by the cutoff"] * v["cut"]]
     units = f", among units that {' and '.join(among)}," if among else ""
-    gap = f"off by {least}at most {_points(v['high'], math.ceil)} percentage points"
-    few = " For scale, {failed:.2g}% had failed by the last age seen." if v["failed"] < _FEW_FAILED else ""
+    gap = f"off by {least}at most {_points(v['high'], math.ceil)} percentage points ({{level:pct}} confidence)."
+    if v["coarse"]:
+        gap += " The times are recorded too coarsely to pin that down."
+    if v["gaps"]:
+        return f"The exponential's chance of the next event within a given wait is, at worst, {gap}"
+    if v["failed"] < _FEW_FAILED:
+        gap += " For scale, {failed:.2g}% had failed by the last age seen."
     if least:
-        return f"At its worst age, the exponential's chance of failing{units} is {gap} ({{level:pct}} confidence).{few}"
-    return f"The exponential's chance of failing by {ages}{units} is {gap} ({{level:pct}} confidence).{few}"
+        return f"At its worst age, the exponential's chance of failing{units} is {gap}"
+    ages = "any of those ages" if v["some_ages"] else "any age"
+    return f"The exponential's chance of failing by {ages}{units} is {gap}"
 
 
 def _tolerance(v: Values) -> str:
@@ -65,10 +70,12 @@ def _tolerance(v: Values) -> str:
 
 def _stated_mean(v: Values) -> str:
     mean = "{stated:n}" + _unit(v)
+    # After a threshold it is the life left that was tested, which a reader would not guess.
+    what = f"mean {noun(v['naming'])}" if v["naming"].origin else "mean"
     finding = (
-        f"The mean is {'longer' if v['longer'] else 'shorter'} than the stated {mean} ({{p}})"
+        f"The {what} is {'longer' if v['longer'] else 'shorter'} than the stated {mean} ({{p}})"
         if v["reject"]
-        else f"The data do not contradict a mean of {mean} ({{p}})"
+        else f"The data do not contradict a {what} of {mean} ({{p}})"
     )
     return finding + (", but that holds only {condition}." if v["condition"] else ".")
 
@@ -88,6 +95,8 @@ define(
         else "if the {model} model holds at the ages not seen"
     ),
     if_exponential_after_all="if the rate is constant, which these data reject",
+    if_steady_after_all="if the events are a steady Poisson process, which these data reject",
+    gaps_pooled="That compares all the gaps taken together. It does not make the process steady.",
     closeness=_closeness,
     tolerance=_tolerance,
     small_departure="So the departure is detectable but small. It may not matter, unless the very shortest or longest "
@@ -97,8 +106,8 @@ define(
     "not {given!r}.",
     bad_stated_mean="{@stated_mean} must be a positive number, in the unit of the data, not {given!r}.",
     quoted_from_model="These numbers come from the {model} model, which passes its own test.",
-    quoted_from_exponential="The mean, and any number with a star, is the exponential's. Other lives and chances are "
-    "read from the data, with no model.",
+    quoted_from_exponential="The mean is the exponential's. Within the ages seen, other lives and chances are read "
+    "from the data, with no model.",
     quoted_of_lives_seen="The data show only some of the lives, so these numbers describe those. They come from the "
     "{method} estimate, which assumes no model.",
     quoted_without_model=(
