@@ -9,8 +9,9 @@ from scipy import optimize, special, stats
 
 from benchmarks.testing import cold
 from benchmarks.timing import Measure, seconds
-from expgof import check_model, fit_models, load_dataset
+from expgof import check_model, fit_models, load_dataset, prepare
 from expgof.core.arrays import FloatArray
+from expgof.models.from_exponentials import TWO_EXPONENTIAL
 
 
 def _in_whole_days(lives: FloatArray, rng: np.random.Generator) -> dict[str, Any]:
@@ -51,8 +52,10 @@ def _two_populations(rng: np.random.Generator) -> Iterator[Measure]:
     yield Measure("A tested two-exponential fit, n = 500, 1,000 replications: seconds", tested, 5)
     ours = cold(lambda: fit_models(lives, "two_exponential")["two_exponential"].intervals)
     yield Measure("The same for a million values, with default replications and intervals: seconds", ours, 5)
-    theirs = seconds(partial(_scipy_mixture, lives), 1)
-    yield Measure("That, times as fast as one start of SciPy's optimiser, untested", theirs / ours, 1, True)
+    alone = seconds(lambda: prepare(lives).estimates.fit(TWO_EXPONENTIAL))
+    yield Measure("Its fit alone: seconds", alone, 5)
+    theirs = seconds(partial(_scipy_mixture, lives))
+    yield Measure("Its fit alone: times as fast as one start of SciPy's L-BFGS", theirs / alone, 1, True)
 
 
 def measure() -> Iterator[Measure]:
