@@ -16,6 +16,8 @@ from expgof.inference.results import Result
 from expgof.models.catalogue import model_named
 
 _EXPONENTIAL = Law.of("exponential", lambda t: t, 0.2)
+_IMPROVEMENTS = {"lomax": 2400}
+"""Samples, where 600 leave it open whether the size is within its target."""
 _TWO = {"share": 0.3, "short_mean": 1.0, "long_mean": 10.0}
 
 
@@ -88,7 +90,7 @@ def study() -> tuple[str, list[str]]:
     rows = []
     for model in MODELS:
         reached = np.less(piece(f"maximum {model}", shortfalls, model, 100), 0.01)
-        better = piece(f"improvement {model}", false_improvements, model, 600)
+        better = piece(f"improvement {model}", false_improvements, model, _IMPROVEMENTS.get(model, 600))
         sizes = [
             share(f"{model}, {way}", piece(f"verdict {model} {way}", false_rejections, model, way, 300), 0.03, 0.07)
             for way in WAYS[:3]
