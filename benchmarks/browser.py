@@ -29,15 +29,15 @@ def serve(command: Sequence[str | Path], folder: Path) -> Iterator[Server]:
         port = probe.getsockname()[1]
     environment = {**os.environ, "STREAMLIT_SERVER_HEADLESS": "true", "PYTHONPATH": "", "PYTHONUNBUFFERED": "1"}
     log = folder / "server.log"
-    with log.open("w") as output:
+    with log.open("w", encoding="locale") as output:
         process = subprocess.Popen(
             [*command, "--port", str(port)], cwd=folder, env=environment, stdout=output, stderr=output
         )
     try:
         deadline = time.monotonic() + 120
-        while f":{port}" not in log.read_text():
+        while f":{port}" not in log.read_text(encoding="locale"):
             if process.poll() is not None or time.monotonic() > deadline:
-                raise RuntimeError(f"The app did not start:\n{log.read_text()}")
+                raise RuntimeError(f"The app did not start:\n{log.read_text(encoding='locale')}")
             time.sleep(0.02)
         yield Server(f"http://localhost:{port}", process.pid)
     finally:

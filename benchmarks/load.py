@@ -127,7 +127,7 @@ def run(rounds: int, visitors: int, studies: int) -> Log:
             with _peak_memory(app.pid, log.megabytes.append), ThreadPoolExecutor(visitors) as pool:
                 list(pool.map(Student.attend, students, [i < studies for i in range(visitors)]))
             print(f"Round {done + 1}: {log.megabytes[-1]:,.0f} MB", file=sys.stderr, flush=True)
-        if "Traceback" in (printed := Path(folder, "server.log").read_text()):
+        if "Traceback" in (printed := Path(folder, "server.log").read_text(encoding="locale")):
             log.faults.append(f"The server's log has a traceback:\n{printed}")
     return log
 

@@ -101,7 +101,7 @@ def measure() -> list[Measure]:
         stamps = np.datetime_as_string(np.datetime64("2020-01-01") + elapsed).tolist()
         day_first = [f"{stamp[8:10]}/{stamp[5:7]}/{stamp[:4]} {stamp[11:]}" for stamp in stamps]
         for what, lines in (("ISO", stamps), ("day first", day_first)):
-            path.write_text("\n".join(["opened", *lines]))
+            path.write_text("\n".join(["opened", *lines]), encoding="utf-8")
             results.append(
                 Measure(f"Reading 1.5 million timestamps, {what}: seconds", seconds(partial(read_data, path)), 2.0)
             )

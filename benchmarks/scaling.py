@@ -70,11 +70,13 @@ def _write_spans(n: int, folder: Path) -> None:
 
 def _write_decimals(mean: int, folder: Path) -> None:
     hours = np.random.default_rng(0).exponential(mean, 5_000_000)
-    (folder / f"mean {mean}.csv").write_text("\n".join(["hours", *map("{:.5f}".format, hours.tolist())]))
+    (folder / f"mean {mean}.csv").write_text(
+        "\n".join(["hours", *map("{:.5f}".format, hours.tolist())]), encoding="utf-8"
+    )
 
 
 def _gigabytes(field: str) -> float:
-    return float(Path("/proc/self/status").read_text().split(f"{field}:")[1].split()[0]) / 1e6
+    return float(Path("/proc/self/status").read_text(encoding="utf-8").split(f"{field}:")[1].split()[0]) / 1e6
 
 
 def _run(job: Callable[[int, Path], Job], n: int, folder: str) -> list[float]:

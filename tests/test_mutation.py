@@ -12,6 +12,7 @@ import pytest
 pytestmark = [
     pytest.mark.slow,
     pytest.mark.xdist_group("mutation"),
+    pytest.mark.skipif(sys.platform != "linux", reason="the driver forks, and limits its children by signals"),
     pytest.mark.skipif(not find_spec("cosmic_ray"), reason="`make mutate` installs Cosmic Ray"),
 ]
 
@@ -115,7 +116,7 @@ def project(tmp_path_factory):
     files = {"toy/core.py": CODE, "tests/test_core.py": TESTS, "tests/released/test_pins.py": PINS}
     for name, text in {**files, "toy/__init__.py": "", ".gitignore": "build/"}.items():
         (root / name).parent.mkdir(parents=True, exist_ok=True)
-        (root / name).write_text(text)
+        (root / name).write_text(text, encoding="utf-8")
     subprocess.run(["git", "init", "--quiet"], cwd=root, check=True)
     return root
 
@@ -139,7 +140,7 @@ def test_each_mutant_meets_its_fate(first):
 
 def test_a_second_run_tries_nothing_again_and_leaves_out_what_is_recorded(project, first, tmp_path):
     record = tmp_path / "equivalent.toml"
-    record.write_text(f'{listed(first.stdout, "Survived")["unreached"]} = "Never called"')
+    record.write_text(f'{listed(first.stdout, "Survived")["unreached"]} = "Never called"', encoding="utf-8")
     again = mutate(project, "--equivalent", str(record))
     assert "Caught: 7 of 10" in again.stdout
     assert not re.search("fails|Finding|[1-9] go on", again.stderr)

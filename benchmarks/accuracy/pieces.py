@@ -16,6 +16,6 @@ def piece(name: str, compute: Callable[..., Any], *arguments: Any) -> Any:
     if not path.exists():
         result = json.dumps(compute(*arguments))
         FOLDER.mkdir(parents=True, exist_ok=True)
-        path.write_text(result)
+        path.write_text(result, encoding="utf-8")
         print(f"finished: {name}", file=sys.stderr, flush=True)
-    return json.loads(path.read_text())
+    return json.loads(path.read_text(encoding="utf-8"))

@@ -17,11 +17,11 @@ def copy_project(checkout: Path, revision: str | None, root: Path) -> str:
     """Copies a commit, or else the files that git does not ignore. Returns a digest of what could sway a test."""
     if revision:
         archive = subprocess.check_output(["git", "archive", revision], cwd=checkout)
-        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        with tarfile.TarFile(fileobj=io.BytesIO(archive)) as files:
             files.extractall(root, filter="data")
     else:
         listing = ["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"]
-        for name in subprocess.check_output(listing, cwd=checkout, text=True).split("\0"):
+        for name in subprocess.check_output(listing, cwd=checkout, text=True, encoding="utf-8").split("\0"):
             if (checkout / name).is_file():
                 (root / name).parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy(checkout / name, root / name)

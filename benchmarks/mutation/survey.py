@@ -106,7 +106,9 @@ def survey(root: Path, packages: Sequence[str], paths: Sequence[str], journal: J
         forked(partial(_Surveyor(root, packages, journal).run, paths))
     entries = journal.read()
     if not entries or "on_import" not in entries[-1]:
-        sys.exit(f"The tests could not be collected:\n{(root.parent / 'pytest.log').read_text()[-3000:]}")
+        sys.exit(
+            f"The tests could not be collected:\n{(root.parent / 'pytest.log').read_text(encoding='utf-8')[-3000:]}"
+        )
     *tests, last = entries
     preload(last["libraries"])
     return Survey(

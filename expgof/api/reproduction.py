@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from expgof.core.checks import check_choice
-from expgof.core.display import Description
+from expgof.core.display import Description, line_width
 from expgof.core.errors import DataError
 from expgof.core.notes import Audience, Note, worded
 from expgof.present.latex import latex_table
@@ -22,6 +22,7 @@ from expgof.present.reproductions import (
     paper_layout,
     shrunk_to_fit,
 )
+from expgof.present.terminal import spelt_out
 from expgof.studies.papers.catalogue import PAPER_TITLES, title_of
 from expgof.studies.papers.cells import Cell
 from expgof.studies.papers.item import Item
@@ -100,13 +101,23 @@ class Reproduction:
 
         return power_against_gamma(self.cells)
 
-    def to_text(self, show: str = "both", audience: Audience = "python") -> str:
-        """As it prints. Notes name options for this ``audience``: "python" or "terminal"."""
+    def to_text(self, show: str = "both", audience: Audience = "python", encoding: str = "utf-8") -> str:
+        """As it prints. Notes name options for this ``audience``: "python" or "terminal". What the ``encoding``
+        lacks, such as γ, is spelt out."""
+
+        def shown(label: object) -> str:
+            return spelt_out(str(label), encoding)
+
+        frame = self.to_frame(show).rename(index=shown, columns=shown).map(shown)
+        for axis in (frame.index, frame.columns):
+            axis.names = [name and shown(name) for name in axis.names]
         # The space keeps figures under each other, starred or not.
-        table = self.to_frame(show).map(lambda entry: entry if entry.endswith("*") else f"{entry} ").to_string()
+        table = frame.map(lambda entry: entry if entry.endswith("*") else f"{entry} ").to_string()
         notes = Description([], notes=[legend(show), *self.notes]).text(audience)
-        heading = [textwrap.fill(worded(line, audience), 100) for line in (self.title, self.summary)]
-        return "\n\n".join([*heading, table, notes])
+        heading = [
+            textwrap.fill(shown(worded(line, audience)), line_width(audience)) for line in (self.title, self.summary)
+        ]
+        return shown("\n\n".join([*heading, table, notes]))
 
     def __repr__(self) -> str:
         return self.to_text()

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from expgof.cli import analyses, launch, models, papers, references, studies
+from expgof.cli.output import spell_out_on_streams
 from expgof.core.errors import DataError
 from expgof.core.notes import worded
 from expgof.present.terminal import printable
@@ -37,6 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """0 for finished work, whatever the verdict; 2 for bad input or too large a request; 130 if interrupted."""
     if argv is None:
         gc.freeze()  # spares the search through every loaded library at exit
+    spell_out_on_streams()
     parser, words = build_parser(), list(sys.argv[1:] if argv is None else argv)
     arguments = parser.parse_args(words or ["--help"])
     try:

@@ -2,22 +2,15 @@
 
 import argparse
 
-from expgof import Analysis, GroupAnalysis, analyze, analyze_groups
+from expgof import Analysis, analyze, analyze_groups
 from expgof.api.menus import METHODS, SIDES
 from expgof.cli import options, reading
-from expgof.cli.output import emit, emit_json, emit_notes, emit_table, progress_bar
-from expgof.present.results import describe
+from expgof.cli.output import emit, emit_json, emit_notes, emit_table, encoding, progress_bar
 from expgof.present.spreadsheets import results_table
+from expgof.present.terminal_answers import terminal_text
 from expgof.statistics import parse_specs
 
 _SETTINGS = "tests alpha seed n_resamples method n_bootstrap tolerance stated_mean alternative"
-
-
-def _as_text(result: Analysis | GroupAnalysis) -> str:
-    text = describe(result).text("terminal")
-    if isinstance(result, GroupAnalysis):
-        return "\n\n".join([text, *(f"== {group} ==\n{_as_text(a)}" for group, a in result.items())])
-    return f"{reading.heading(result.sample)}\n\n{text}"
 
 
 def test(arguments: argparse.Namespace) -> None:
@@ -35,7 +28,7 @@ def test(arguments: argparse.Namespace) -> None:
         emit_table(results_table(result), "csv")
         emit_notes(result.notes if isinstance(result, Analysis) else dict.fromkeys([*result.warnings, *data.notes]))
     else:
-        emit(_as_text(result), for_people=True)
+        emit(terminal_text(result, encoding(), details=arguments.details), for_people=True)
 
 
 def register(commands: options.Commands) -> None:
@@ -51,6 +44,7 @@ def register(commands: options.Commands) -> None:
     parser.add_argument("--tolerance", type=float, metavar="D", help=text)
     parser.add_argument("--stated-mean", type=float, metavar="M", help="test a mean life that someone has promised")
     options.add_format(parser, "html")
+    options.add_details(parser)
 
     for add in (options.add_tests, options.add_simulation, reading.add_file, options.add_data_options):
         add(parser)

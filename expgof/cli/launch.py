@@ -31,7 +31,9 @@ def _check_address(address: str, port: int | None) -> None:
     try:
         socket.create_server((address, port or 0), family=socket.AF_INET6 if ":" in address else socket.AF_INET).close()
     except (OSError, ValueError, TypeError) as error:
-        reason = os.strerror(error.errno or 0) if isinstance(error, OSError) and (error.errno or 0) > 0 else None
+        # os.strerror does not know the codes of Windows' sockets.
+        known = isinstance(error, OSError) and (error.errno or 0) > 0
+        reason = str(getattr(error, "strerror", "")).partition(" (while attempting")[0] if known else None
         raise DataError.of("cannot_listen", "address", address=address, port=port, reason=reason) from None
 
 

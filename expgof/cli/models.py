@@ -3,28 +3,19 @@
 import argparse
 from typing import Any
 
-from expgof import DataError, GroupFits, ModelFits, check_model, fit_groups, fit_models
+from expgof import DataError, GroupFits, check_model, fit_groups, fit_models
 from expgof.api.menus import BASELINES, FIT_RESAMPLES, MODEL_NAMES, QUANTILES
 from expgof.cli import options, reading
-from expgof.cli.output import emit, emit_json, emit_notes, emit_table, progress_bar
-from expgof.core.display import Description
+from expgof.cli.output import emit, emit_json, emit_notes, emit_table, encoding, progress_bar
 from expgof.observations.options import Use
-from expgof.present.results import describe
 from expgof.present.results.groups import groups_not_fitted
-from expgof.present.results.models import fit_facts, fit_heading
 from expgof.present.spreadsheets import check_table
+from expgof.present.terminal_answers import terminal_text
 from expgof.reading import extract, read_covariates
 from expgof.reading.files import open_table
 from expgof.statistics import parse_specs
 
 _SETTINGS = "tests alpha seed n_resamples"
-
-
-def _as_text(fits: ModelFits | GroupFits) -> str:
-    if isinstance(fits, GroupFits):
-        return "\n\n".join(f"== {group} ==\n{_as_text(each)}" for group, each in fits.items())
-    parts = [describe(fits), *(Description([fit_heading(fit)], fit_facts(fit)) for fit in fits.values())]
-    return "\n\n".join([reading.heading(fits.sample), *(part.text("terminal") for part in parts)])
 
 
 def fit(arguments: argparse.Namespace) -> None:
@@ -46,7 +37,7 @@ def fit(arguments: argparse.Namespace) -> None:
     elif arguments.format == "html":
         emit(fits.to_html())
     else:
-        emit(_as_text(fits), for_people=True)
+        emit(terminal_text(fits, encoding(), details=arguments.details or arguments.tests is not None), for_people=True)
     emit_notes([*not_fitted, *(not_in_csv if arguments.format == "csv" else [])])
 
 
@@ -73,7 +64,7 @@ def model(arguments: argparse.Namespace) -> None:
     elif arguments.format == "html":
         emit(check.to_html())
     else:
-        emit(describe(check).text("terminal"), for_people=True)
+        emit(terminal_text(check, encoding(), details=arguments.details), for_people=True)
 
 
 def register(commands: options.Commands) -> None:
@@ -84,6 +75,7 @@ def register(commands: options.Commands) -> None:
     parser.add_argument("--quantiles", type=float, metavar="P", help="shares failed (default: 0.1 0.5)", **several)
     parser.add_argument("--ages", type=float, metavar="T", help="give the chance of surviving to each", **several)
     options.add_format(parser, "html")
+    options.add_details(parser)
     options.add_simulation(parser, FIT_RESAMPLES)
     for add in (options.add_tests, reading.add_file, options.add_data_options):
         add(parser)
@@ -93,6 +85,7 @@ def register(commands: options.Commands) -> None:
     other.add_argument("--covariates", nargs="+", action="extend", metavar="COLUMN", help="numeric or categorical")
     other.add_argument("--baseline", choices=BASELINES, default="weibull", help="default: weibull")
     options.add_format(other, "html")
+    options.add_details(other)
 
     for add in (options.add_tests, options.add_simulation, reading.add_file):
         add(other)

@@ -29,6 +29,10 @@ def number_or(**words: Any) -> Callable[[str], Any]:
     return convert
 
 
+def add_details(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--details", action="store_true", help="add to the text what the app folds away")
+
+
 def add_format(parser: argparse.ArgumentParser, *more: str) -> None:
     parser.add_argument("--format", choices=("text", "json", "csv", *more), default="text", help="default: text")
 

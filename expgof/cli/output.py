@@ -1,5 +1,7 @@
 """What the commands print, and their progress bar."""
 
+import errno
+import io
 import json
 import sys
 import time
@@ -9,22 +11,39 @@ from typing import Any
 
 import pandas as pd
 
+from expgof.core.display import duration
 from expgof.core.notes import is_warning, worded
 from expgof.core.progress import Progress
 from expgof.present.spreadsheets import to_csv
-from expgof.present.terminal import printable
+from expgof.present.terminal import SPELL_OUT, printable, spelt_out
+
+
+def spell_out_on_streams() -> None:
+    """For all that is printed, the help included. A pipe on Windows is in cp1252 or the like, which has no γ."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=SPELL_OUT)
+
+
+def encoding() -> str:
+    return sys.stdout.encoding or "utf-8"
 
 
 def emit(text: str, *, for_people: bool = False) -> None:
-    """Text for people follows the terminal's encoding; everything else is UTF-8."""
-    text = printable(text) if for_people or sys.stdout.isatty() else text
-    encoding = (sys.stdout.encoding or "utf-8") if for_people else "utf-8"
-    if hasattr(sys.stdout, "buffer"):
-        sys.stdout.flush()
-        sys.stdout.buffer.write(f"{text.rstrip()}\n".encode(encoding, "replace"))
-        sys.stdout.buffer.flush()
-    else:
-        print(text.rstrip())
+    """What people read, or a terminal shows, follows its encoding. Everything else is UTF-8."""
+    try:
+        if for_people or sys.stdout.isatty():
+            print(spelt_out(text, encoding()).rstrip(), flush=True)
+        elif hasattr(sys.stdout, "buffer"):
+            sys.stdout.flush()
+            sys.stdout.buffer.write(f"{text.rstrip()}\n".encode(errors="backslashreplace"))
+            sys.stdout.buffer.flush()
+        else:
+            print(text.rstrip())
+    except OSError as error:
+        if error.errno == errno.EINVAL:  # Windows' word for a pipe whose reader has gone
+            raise BrokenPipeError from None
+        raise
 
 
 def emit_notes(notes: Iterable[str]) -> None:
@@ -45,35 +64,32 @@ def emit_table(table: pd.DataFrame, form: str) -> None:
         emit_json(table.astype(object).where(table.notna(), None).to_dict("records"))
     else:
         cells = table.map(lambda v: "" if pd.isna(v) else f"{v:.4f}" if isinstance(v, float) else str(v))
-        rows = [list(table.columns), *cells.to_numpy().tolist()]
+        rows = [[spelt_out(cell, encoding()) for cell in row] for row in (table.columns, *cells.to_numpy())]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines = ("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows)
         emit("\n".join(lines), for_people=True)
 
 
 @contextmanager
-def progress_bar(label: str) -> Iterator[Progress]:
-    """Appears once work has taken a second: a bar on a terminal, else a line for each tenth."""
-    started, tenth = time.monotonic(), 0
+def progress_bar(label: str, seconds: float = 0) -> Iterator[Progress]:
+    """Appears on a terminal once work has taken a second, and leaves nothing behind. ``seconds`` is an estimate."""
+    started = time.monotonic()
+    label += f" (about {duration(seconds)} on one core)" if seconds > 5 else ""
     bar: Any = None
     with ExitStack() as stack:
 
         def show(share: float) -> None:
-            nonlocal bar, tenth
-            if time.monotonic() - started < 1:
+            nonlocal bar
+            if time.monotonic() - started < 1 or not sys.stderr.isatty():
                 return
-            if sys.stderr.isatty():
-                if bar is None:
-                    import rich.console
-                    import rich.progress
+            if bar is None:
+                import rich.console
+                import rich.progress
 
-                    bar = stack.enter_context(
-                        rich.progress.Progress(console=rich.console.Console(stderr=True), transient=True)
-                    )
-                    bar.add_task(label, total=1)
-                bar.update(bar.task_ids[0], completed=share)
-            elif int(10 * share) > tenth:
-                tenth = int(10 * share)
-                print(f"{label}: {10 * tenth}%", file=sys.stderr, flush=True)
+                bar = stack.enter_context(
+                    rich.progress.Progress(console=rich.console.Console(stderr=True), transient=True)
+                )
+                bar.add_task(label, total=1)
+            bar.update(bar.task_ids[0], completed=share)
 
         yield show

@@ -6,7 +6,7 @@ from typing import Any
 
 from expgof import estimate_seconds, paper_tables, reproduce
 from expgof.cli import options
-from expgof.cli.output import emit, emit_notes, emit_table, progress_bar
+from expgof.cli.output import emit, emit_notes, emit_table, encoding, progress_bar
 from expgof.cli.studies import add_workers, workers
 from expgof.core.display import duration
 from expgof.core.errors import DataError
@@ -36,13 +36,14 @@ def reproduction(arguments: argparse.Namespace) -> None:
         return
     count: Any = "quick" if arguments.quick else arguments.n_resamples
     call = partial(reproduce, n_resamples=count, **options.pick(arguments, "paper item seed checkpoint"))
-    with workers(arguments, estimate_seconds(call)) as executor, progress_bar("Simulating") as progress:
+    seconds = estimate_seconds(call)
+    with workers(arguments, seconds) as executor, progress_bar("Simulating", seconds) as progress:
         found = call(executor=executor, progress=progress)
     if arguments.format in ("csv", "json"):
         emit_table(found.cells, arguments.format)
         emit_notes([found.summary, *found.notes])
     elif arguments.format == "text":
-        emit(found.to_text(arguments.show, "terminal"), for_people=True)
+        emit(found.to_text(arguments.show, "terminal", encoding()), for_people=True)
     else:
         emit(found.to_html(arguments.show) if arguments.format == "html" else found.to_latex(arguments.show))
 

@@ -4,7 +4,6 @@ import argparse
 import sys
 from typing import Any
 
-from expgof import Sample
 from expgof.core.data import Data
 from expgof.reading import MAX_FILE_BYTES, read_data
 from expgof.reading.answers import is_open_question
@@ -59,9 +58,3 @@ def read(arguments: argparse.Namespace) -> Data:
     data = read_data(source(arguments.file), **given(arguments))
     arguments.open_questions = [note for note in data.notes if is_open_question(note)]
     return data
-
-
-def heading(sample: Sample) -> str:
-    data = sample.data
-    where = ", ".join(filter(None, [data.source, data.column and f'column "{data.column}"']))
-    return f"{where}{': ' if where else ''}n = {sample.n:,}"

@@ -1,7 +1,6 @@
 """`expgof power`, `expgof sample-size` and `expgof surface-ranges`."""
 
 import argparse
-import sys
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager
 from functools import partial
@@ -12,7 +11,6 @@ from expgof import estimate_seconds, power, preset_power, sample_size, surface_r
 from expgof.api.menus import ESTIMATORS, PRESET_TITLES
 from expgof.cli import options
 from expgof.cli.output import emit, emit_table, progress_bar
-from expgof.core.display import duration
 from expgof.core.errors import DataError
 from expgof.core.parallel import cluster_executor, local_executor, workers_for
 from expgof.observations.options import ROUNDINGS
@@ -22,8 +20,6 @@ _RECORDING = "censor_at dropout resolution rounding"
 
 
 def workers(arguments: argparse.Namespace, seconds: float) -> AbstractContextManager[Executor | None]:
-    if seconds > 5:
-        print(f"This study takes about {duration(seconds)} on one core.", file=sys.stderr)
     if arguments.scheduler:
         return cluster_executor(arguments.scheduler)
     return local_executor(workers_for(seconds) if arguments.workers is None else arguments.workers)
@@ -44,7 +40,8 @@ def _study(arguments: argparse.Namespace) -> partial[pd.DataFrame]:
 def powers(arguments: argparse.Namespace) -> None:
     """Estimate the power of tests against alternatives."""
     study = _study(arguments)
-    with workers(arguments, estimate_seconds(study)) as executor, progress_bar("Simulating") as progress:
+    seconds = estimate_seconds(study)
+    with workers(arguments, seconds) as executor, progress_bar("Simulating", seconds) as progress:
         table = study(executor=executor, progress=progress)
     if arguments.format == "latex":
         emit(to_latex(table))

@@ -54,6 +54,10 @@ def name_rows(rows: Sequence[int] | IntArray, noun: str = "row", most: int = 5) 
     return f"{noun}{'' if len(rows) == 1 else 's'} {join_words(shown)}"
 
 
+def line_width(audience: Audience) -> int:
+    return 80 if audience == "terminal" else 100
+
+
 @dataclass(frozen=True)
 class Description:
     """A result in words. Warnings among the notes come first."""
@@ -76,7 +80,7 @@ class Description:
         width = max((len(label) for label, _ in facts), default=0)
 
         def wrapped(text: str, indent: int = 0) -> str:
-            return textwrap.fill(text, 100, subsequent_indent=" " * indent, break_on_hyphens=False)
+            return textwrap.fill(text, line_width(audience), subsequent_indent=" " * indent, break_on_hyphens=False)
 
         blocks = [
             *map(wrapped, [*warnings, heading]),

@@ -86,7 +86,9 @@ def _as_finished(
 def cpu_quota(root: Path = Path("/sys/fs/cgroup"), membership: Path = Path("/proc/self/cgroup")) -> float:
     """The cores that Linux control groups allow this process: the least of its own group's and those above it."""
     try:
-        groups = [Path(line.split(":", 2)[-1].lstrip("/")) for line in membership.read_text().splitlines()]
+        groups = [
+            Path(line.split(":", 2)[-1].lstrip("/")) for line in membership.read_text(encoding="utf-8").splitlines()
+        ]
     except OSError:
         groups = []
     quota = math.inf
@@ -94,7 +96,7 @@ def cpu_quota(root: Path = Path("/sys/fs/cgroup"), membership: Path = Path("/pro
         version_1 = [root / "cpu" / place / f"cpu.cfs_{part}_us" for part in ("quota", "period")]
         for files in ([root / place / "cpu.max"], version_1):
             with suppress(OSError, ValueError):  # "max" and −1 stand for no quota
-                allowed, period = (int(word) for file in files for word in file.read_text().split())
+                allowed, period = (int(word) for file in files for word in file.read_text(encoding="utf-8").split())
                 quota = min(quota, allowed / period) if allowed > 0 else quota
     return quota
 

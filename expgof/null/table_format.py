@@ -1,5 +1,6 @@
 """A null table on disk: a NumPy archive of plain arrays, read with pickling off, so loading executes nothing."""
 
+import io
 import json
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,6 +9,7 @@ from statistics import NormalDist
 import numpy as np
 
 from expgof.core.arrays import FloatArray, IntArray, floats
+from expgof.core.files import write_whole
 from expgof.statistics import Batch, parse_spec
 
 FORMAT = 1
@@ -53,8 +55,7 @@ def write_table(table: NullTable, folder: Path) -> None:
     }
     median = table.quantiles[:, len(SCORES) // 2]  # offsets from it keep their digits in single precision
     folder.mkdir(parents=True, exist_ok=True)
-    partial = folder / f"{file_name(table.spec)}.partial"
-    with partial.open("wb") as file:
+    with io.BytesIO() as file:
         np.savez_compressed(
             file,
             about=np.frombuffer(json.dumps(about).encode(), np.uint8),
@@ -64,7 +65,7 @@ def write_table(table: NullTable, folder: Path) -> None:
             median=median,
             offsets=(table.quantiles - median[:, None]).astype(np.float32),
         )
-    partial.replace(folder / file_name(table.spec))
+        write_whole(folder / file_name(table.spec), file.getvalue())
 
 
 def read_table(spec: str, folder: Path) -> NullTable:

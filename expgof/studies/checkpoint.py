@@ -8,7 +8,6 @@ is known by ``CustomStatistic.digest``.
 import hashlib
 import json
 import os
-import tempfile
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -19,6 +18,7 @@ import numpy as np
 
 from expgof.core.arrays import FloatArray
 from expgof.core.errors import DataError
+from expgof.core.files import check_writable, write_whole
 from expgof.core.notes import Note
 from expgof.core.seeds import stream
 from expgof.inference.settings import Settings
@@ -130,8 +130,7 @@ class Checkpoint:
             raise DataError.of("bad_checkpoint", "checkpoint", given=folder)
         self.folder, self._identity = Path(folder), identity
         try:
-            self.folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=self.folder).close()
+            check_writable(self.folder)
         except OSError as error:
             raise self._unusable(error) from None
         fickle = [i for i, alternative in enumerate(identity.alternatives) if not identity.repeats(alternative)]
@@ -185,9 +184,7 @@ class Checkpoint:
             return
         name = self._names[block][0]
         path = self._path(name, finished.samples)
-        partial = path.with_suffix(f".{os.getpid()}.partial")
         try:
-            partial.write_text(json.dumps({"block": name, "rejections": finished.rejections}), encoding="utf-8")
-            partial.replace(path)
+            write_whole(path, json.dumps({"block": name, "rejections": finished.rejections}).encode())
         except OSError as error:
             raise self._unusable(error) from None

@@ -167,7 +167,7 @@ def test_a_bad_file_is_a_sentence_and_costs_no_good_one(content, message):
 
 
 def test_a_file_from_the_command_line_is_the_first_that_a_visitor_sees(tmp_path, monkeypatch):
-    (tmp_path / "given.csv").write_text("hours\n3\n1\n14\n5\n92\n6\n100\n")
+    (tmp_path / "given.csv").write_text("hours\n3\n1\n14\n5\n92\n6\n100\n", encoding="utf-8")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv(FILE_VARIABLE, "")  # so that it is put back afterwards
     shown = []
@@ -246,7 +246,7 @@ def test_a_cutoff_is_allowed_for_with_one_click(rng):
 
 
 def test_an_answer_loses_no_earlier_choice():
-    app = upload(opened(), (TABLES / "flag_either_way.csv").read_text())
+    app = upload(opened(), (TABLES / "flag_either_way.csv").read_text(encoding="utf-8"))
     assert "opposite ways" in app.info[0].value
     next(box for box in app.text_input if box.label == "Keep only rows where").set_value("hours > 0").run()
     assert {"17 failures, 9 running", "9 failures, 17 running"} <= {button.label[:22] for button in app.button}
@@ -256,7 +256,7 @@ def test_an_answer_loses_no_earlier_choice():
 
 
 def test_a_column_can_be_given_another_role():
-    app = upload(opened(), (TABLES / "flag_beside.csv").read_text())
+    app = upload(opened(), (TABLES / "flag_beside.csv").read_text(encoding="utf-8"))
     (box,) = (box for box in app.selectbox if box.label == "status")
     assert (box.value, mean_life(app)) == ("event", 664.7)
     box.select("unused").run()

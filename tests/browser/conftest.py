@@ -45,7 +45,9 @@ def installed(tmp_path_factory):
         next(folder.glob("*.whl")),
     ]
     subprocess.run([sys.executable, "-m", "pip", *install], check=True)
-    (next(folder.glob("env/**/site-packages")) / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    (next(folder.glob("env/**/site-packages")) / "borrowed.pth").write_text(
+        sysconfig.get_path("purelib"), encoding="locale"
+    )
     ask = [python, "-c", "from expgof.core.resources import ROOT; print(ROOT)"]
     where = subprocess.check_output(ask, cwd=folder, env={**os.environ, "PYTHONPATH": ""}, text=True)
     assert Path(where.strip()).is_relative_to(folder.resolve())
@@ -67,7 +69,7 @@ def server(browser, installed, tmp_path_factory):
     folder = tmp_path_factory.mktemp("server")
     with serve([installed, "app"], folder) as running:
         yield running
-    assert "Traceback" not in (folder / "server.log").read_text()
+    assert "Traceback" not in (folder / "server.log").read_text(encoding="locale")
 
 
 @pytest.fixture(scope="session")

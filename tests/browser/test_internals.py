@@ -65,4 +65,4 @@ def test_an_open_tab_keeps_its_upload_and_a_closed_one_loses_it(visit, installed
         time.sleep(25 if preamble else 8)
         page.goto(address)
         sees(page, "somebody's own data")
-    assert "Traceback" not in (tmp_path / "server.log").read_text()
+    assert "Traceback" not in (tmp_path / "server.log").read_text(encoding="locale")

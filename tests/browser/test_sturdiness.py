@@ -58,7 +58,7 @@ def test_two_tabs_keep_their_own_files_through_more_uploads_a_bad_file_and_a_rel
 
 @pytest.mark.slow  # it needs a server of its own; tests/app has the quick check
 def test_a_file_from_the_command_line_and_then_pasted_numbers(visit, installed, tmp_path):
-    (tmp_path / "given.csv").write_text(GOOD + "100\n")
+    (tmp_path / "given.csv").write_text(GOOD + "100\n", encoding="utf-8")
     with serve([installed, "app", "given.csv"], tmp_path) as own:
         page = visit(own.url, plots=False)
         sees(page, "31.57")

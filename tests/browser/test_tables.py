@@ -90,7 +90,7 @@ def test_pasted_numbers(page):
 def test_a_long_log_of_timestamps(page, window, rng, tmp_path, count, last_gap):
     seconds = np.cumsum(rng.exponential(size=count) * np.linspace(4, last_gap, count)).astype("timedelta64[s]")
     stamps = np.datetime_as_string(np.datetime64("2024-01-01T00:00:00") + seconds)
-    (tmp_path / "requests.csv").write_text("time\n" + "\n".join(stamps.tolist()))
+    (tmp_path / "requests.csv").write_text("time\n" + "\n".join(stamps.tolist()), encoding="utf-8")
     page.set_input_files("input[type=file]", tmp_path / "requests.csv")
     sees(page, f"Read {count - 1:,} gaps")
     sees(page, "they speed up over time")

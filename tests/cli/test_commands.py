@@ -71,7 +71,7 @@ def test_standard_input_in_a_real_process():
     ],
 )
 def test_bad_input_exits_with_2(content, words, message, run, tmp_path):
-    (tmp_path / "x.csv").write_text(content)
+    (tmp_path / "x.csv").write_text(content, encoding="utf-8")
     assert message in run("test", str(tmp_path / "x.csv"), *words, status=2)
 
 
@@ -185,4 +185,4 @@ def test_a_call_at_the_limit_finishes_under_a_cap(words):
         capture_output=True,
     )
     assert done.returncode == 0, done.stderr
-    assert b"Combined verdict" in done.stdout
+    assert b"Tests, with statistic" in done.stdout

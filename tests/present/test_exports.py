@@ -45,14 +45,15 @@ def test_no_workbook_cell_is_a_formula(groups):
 def test_the_script_gets_the_same_numbers(kind, text, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     name = 'it\'s "a" =file.csv'
-    (tmp_path / name).write_text(text)
+    (tmp_path / name).write_text(text, encoding="utf-8")
     source = {"example": "remission", "file": name, "paste": text}[kind]
     content = dataset_bytes(source) if kind == "example" else text.encode()
     reading = {"column": "weeks", "event": "relapse"} if kind == "example" else {"column": HOSTILE, "by": "g"}
     options = {"seed": 3, "alpha": 0.1, "threshold": 0.01, "n_resamples": 499}
     analyze = expgof.analyze if kind == "example" else expgof.analyze_groups
     (tmp_path / "script.py").write_text(
-        python_script(kind, source, reading, analyze.__name__, {"tests": ["ad", "henze:auto"], **options})
+        python_script(kind, source, reading, analyze.__name__, {"tests": ["ad", "henze:auto"], **options}),
+        encoding="utf-8",
     )
     expected = analyze(expgof.read_data(content, **reading), tests=["ad", "henze:auto"], **options)
     assert runpy.run_path("script.py")["analysis"].to_dict() == expected.to_dict()
@@ -76,7 +77,7 @@ def test_the_script_repeats_a_model_check(tmp_path):
     script = python_script(
         "example", "remission", {"decimal": "."}, "check_model", {"covariates": ["arm"], "n_resamples": 19}
     )
-    (tmp_path / "script.py").write_text(script)
+    (tmp_path / "script.py").write_text(script, encoding="utf-8")
     frame = expgof.load_dataset("remission")
     expected = expgof.check_model(frame.weeks, frame[["arm"]], event=frame.relapse, n_resamples=19)
     assert runpy.run_path(tmp_path / "script.py")["analysis"].coefficients.equals(expected.coefficients)

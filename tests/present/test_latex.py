@@ -50,7 +50,7 @@ def printed(latex, folder):
     (folder / "table.tex").write_text(document, encoding="ascii")
     run = subprocess.run(["pdflatex", "-halt-on-error", "table.tex"], cwd=folder, input=b"", capture_output=True)
     assert run.returncode == 0, run.stdout.decode(errors="replace")[-1000:]
-    return subprocess.check_output(["pdftotext", "-layout", "table.pdf", "-"], cwd=folder, text=True)
+    return subprocess.check_output(["pdftotext", "-layout", "table.pdf", "-"], cwd=folder, text=True, encoding="utf-8")
 
 
 def test_any_label_compiles(tmp_path):

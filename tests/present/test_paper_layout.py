@@ -55,7 +55,7 @@ def test_a_large_table_is_continued_with_one_best_a_row_and_fits_its_pages(tmp_p
     latex = to_latex(cases.to_frame(index=False).assign(power=rng.random(len(cases))), decimals=4)
     assert latex.count(r"\textbf") == 36
     assert len(re.findall(r"\d\.\d{4}", printed(latex, tmp_path))) == len(cases)
-    assert not re.search("Overfull|too large", (tmp_path / "table.log").read_text(errors="replace"))
+    assert not re.search("Overfull|too large", (tmp_path / "table.log").read_text(errors="replace", encoding="utf-8"))
 
 
 def test_every_kind_of_table_compiles(tmp_path, capsys):
@@ -78,7 +78,7 @@ def test_every_kind_of_table_compiles(tmp_path, capsys):
         f"{critical_value('henze:2', 9, 0.2):.4f}",
     ):
         assert words in text
-    assert not re.search("Overfull|too large", (tmp_path / "table.log").read_text(errors="replace"))
+    assert not re.search("Overfull|too large", (tmp_path / "table.log").read_text(errors="replace", encoding="utf-8"))
 
 
 @pytest.mark.parametrize("table", [POWERS[:0], POWERS[["test"]], "power", pd.concat([POWERS, POWERS])])

@@ -14,7 +14,7 @@ from tests.support import first_rows
 
 FILES = Path(__file__).parent / "files"
 REMISSION = Path(__file__).parents[2] / "data" / "datasets" / "remission.csv"
-EXPECTED = list(csv.DictReader((FILES / "expected.csv").read_text().splitlines()))
+EXPECTED = list(csv.DictReader((FILES / "expected.csv").read_text(encoding="utf-8").splitlines()))
 HOURS = [12.5, 3.25, 1048, 77.1, 230.75, 0.5, 41, 9.9, 2310.4, 156.2]
 
 
@@ -75,7 +75,7 @@ def test_table():
 def test_every_kind_of_source():
     path = FILES / "r_vector.txt"
     upload = io.BytesIO(path.read_bytes())
-    with path.open("rb") as binary, path.open() as text:
+    with path.open("rb") as binary, path.open(encoding="utf-8") as text:
         for source in (str(path), path.read_bytes(), binary, text, upload, upload):
             assert read_sample(source).tolist() == HOURS
 

@@ -268,6 +268,6 @@ def test_a_spreadsheets_errors_are_missing_values():
 
 
 def test_a_table_too_short_to_test_still_gets_its_question(tmp_path, capsys):
-    (path := tmp_path / "looks.csv").write_text("hours,n,failed\n100,50,3\n200,50,9\n400,50,20\n")
+    (path := tmp_path / "looks.csv").write_text("hours,n,failed\n100,50,3\n200,50,9\n400,50,20\n", encoding="utf-8")
     assert main(["test", str(path), "--column", "hours"]) == 2
     assert "add --failed failed --inspected n" in capsys.readouterr().err

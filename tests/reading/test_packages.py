@@ -77,7 +77,7 @@ WRITERS = {
     "xlsb": lambda path: path.write_bytes(xlsb()),
     "JSON records": lambda path: FRAME.to_json(path, orient="records"),
     "JSON lines": lambda path: FRAME.to_json(path, orient="records", lines=True),
-    "JSON columns": lambda path: path.write_text(json.dumps(FRAME.to_dict("list"))),
+    "JSON columns": lambda path: path.write_text(json.dumps(FRAME.to_dict("list")), encoding="utf-8"),
     "gzip": lambda path: path.write_bytes(gzip.compress(CSV)),
     "zip": lambda path: path.write_bytes(zipped(**{"trial/a.csv": CSV, "__MACOSX/._a.csv": "x"})),
 }

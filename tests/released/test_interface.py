@@ -12,7 +12,9 @@ from expgof import figures
 from tests.released import surface
 
 STORED = Path(__file__).parent / "stored"
-RELEASES = {path.parent.name: json.loads(path.read_text()) for path in sorted(STORED.glob("*/surface.json"))}
+RELEASES = {
+    path.parent.name: json.loads(path.read_text(encoding="utf-8")) for path in sorted(STORED.glob("*/surface.json"))
+}
 TIMES = expgof.load_dataset("ball_bearings").iloc[:, 0]
 
 

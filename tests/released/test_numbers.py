@@ -10,8 +10,8 @@ from tests.released import cases, surface
 from tests.released.corrections import is_corrected
 
 STORED = Path(__file__).parent / "stored"
-NUMBERS_0_1 = json.loads((STORED / "0.1.0" / "surface.json").read_text())["numbers"]
-NUMBERS_0_2 = json.loads((STORED / "0.2.0" / "numbers.json").read_text())
+NUMBERS_0_1 = json.loads((STORED / "0.1.0" / "surface.json").read_text(encoding="utf-8"))["numbers"]
+NUMBERS_0_2 = json.loads((STORED / "0.2.0" / "numbers.json").read_text(encoding="utf-8"))
 
 
 def tolerance(name, path, then):

@@ -20,7 +20,9 @@ def planted(stored, folder):
     """A copy whose counts are ones that no simulation gives, so that a table shows whether they were read."""
     shutil.copytree(stored, folder)
     for path in folder.iterdir():
-        path.write_text(json.dumps({**json.loads(path.read_text()), "rejections": [3, 6]}))
+        path.write_text(
+            json.dumps({**json.loads(path.read_text(encoding="utf-8")), "rejections": [3, 6]}), encoding="utf-8"
+        )
     return folder
 
 

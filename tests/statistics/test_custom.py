@@ -205,7 +205,9 @@ def test_an_unchanged_function_resumes_even_in_another_process(tmp_path):
     script = f"from expgof import *; from scipy import stats\n\ntable = power(custom_test({code}), {design})"
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True, env=_finding_expgof())
     (stored,) = tmp_path.iterdir()
-    stored.write_text(json.dumps({**json.loads(stored.read_text()), "rejections": [7]}))
+    stored.write_text(
+        json.dumps({**json.loads(stored.read_text(encoding="utf-8")), "rejections": [7]}), encoding="utf-8"
+    )
     again = power(custom_test(eval(code)), "uniform", 10, n_resamples=50, checkpoint=tmp_path)
     assert again.power.item() == 7 / 50
 

@@ -23,8 +23,8 @@ RELEASED = Path(__file__).parents[1] / "released" / "stored" / "0.1.0" / "checkp
 def mark(folder):
     """Gives every stored block one rejection a test, so that a table shows which blocks were read."""
     for path in folder.iterdir():
-        stored = json.loads(path.read_text())
-        path.write_text(json.dumps({**stored, "rejections": [1] * len(stored["rejections"])}))
+        stored = json.loads(path.read_text(encoding="utf-8"))
+        path.write_text(json.dumps({**stored, "rejections": [1] * len(stored["rejections"])}), encoding="utf-8")
 
 
 def was_read(table):
@@ -53,7 +53,7 @@ def test_an_interrupted_study_resumes_to_the_same_table(tmp_path):
     with pytest.raises(KeyboardInterrupt):
         study(checkpoint=tmp_path, progress=interrupt)
     damaged = min(tmp_path.iterdir(), key=lambda path: len(path.name))
-    damaged.write_text("{damaged")
+    damaged.write_text("{damaged", encoding="utf-8")
     kept = {path: path.stat().st_ino for path in tmp_path.iterdir() if path != damaged}
     assert_frame_equal(study(checkpoint=tmp_path), study(), check_exact=True)
     assert {path: path.stat().st_ino for path in kept} == kept

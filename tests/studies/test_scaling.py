@@ -121,7 +121,7 @@ def test_an_unreachable_scheduler(monkeypatch):
 def test_the_containers_quota_is_read(tmp_path, files, cores):
     for name, text in {**files, "membership": "0::/class/app"}.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(f"{text}\n")
+        (tmp_path / name).write_text(f"{text}\n", encoding="utf-8")
     assert cpu_quota(tmp_path, tmp_path / "membership") == cores
 
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from expgof.core.arrays import FloatArray, floats
 from expgof.core.errors import DataError
+from expgof.core.files import write_whole
 from expgof.core.parallel import run_tasks
 from expgof.core.progress import Progress, report, stage
 from expgof.version import __version__
@@ -63,12 +64,10 @@ class _StoredSteps:
 
     def save(self, arguments: Arguments, result: FloatArray) -> None:
         name, path = self._place(arguments)
-        partial = path.with_suffix(f".{os.getpid()}.partial")
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
             stored = {"step": name, "shape": result.shape, "result": np.ravel(result).tolist()}
-            partial.write_text(json.dumps(stored), encoding="utf-8")
-            partial.replace(path)
+            write_whole(path, json.dumps(stored).encode())
         except OSError as error:
             raise DataError.of(
                 "unusable_checkpoint", "checkpoint", folder=str(self._folder), reason=error.strerror

@@ -162,7 +162,7 @@ def test_an_interrupted_run_resumes_and_workers_change_nothing(tmp_path, monkeyp
     with pytest.raises(KeyboardInterrupt):
         run(checkpoint=tmp_path, progress=stop)
     finished = list(tmp_path.iterdir())
-    finished[0].write_text('{"step": ')
+    finished[0].write_text('{"step": ', encoding="utf-8")
     drawn, real = [], quantiles.null_values
     monkeypatch.setattr(quantiles, "null_values", lambda *given: drawn.append(given) or real(*given))
     assert run(checkpoint=tmp_path).equals(whole)

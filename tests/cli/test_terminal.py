@@ -1,0 +1,156 @@
+"""What a terminal shows: its order and size, and consoles that are not UTF-8."""
+
+import errno
+import io
+import itertools
+import json
+import os
+import subprocess
+import sys
+from contextlib import redirect_stderr, redirect_stdout, suppress
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import expgof
+from expgof.cli import build_parser, main, output
+from expgof.core.resources import DATA, ROOT
+from expgof.present.terminal import spelt_out
+from expgof.present.terminal_answers import terminal_text
+
+LEUKEMIA, REMISSION = (str(DATA / "datasets" / f"{name}.csv") for name in ("leukemia", "remission"))
+
+
+def run(words, encoding="utf-8", status=0):
+    """The bytes of both streams, which refuse what their encoding lacks, as a pipe on Windows does."""
+    out, err = (io.TextIOWrapper(io.BytesIO(), encoding) for _ in range(2))
+    with redirect_stdout(out), redirect_stderr(err), suppress(SystemExit):
+        assert main([str(word) for word in words]) == status
+    return out.detach().getvalue(), err.detach().getvalue()
+
+
+def shown(*words):
+    return " ".join(run(words)[0].decode().split())
+
+
+def test_the_order_is_the_pages_and_each_fact_stands_once():
+    analysis, text = expgof.analyze(expgof.read_data(LEUKEMIA)), shown("test", LEUKEMIA)
+    facts = ["are compatible", analysis.verdict.p_phrase, "925.1", "0.001081", "n = 43", "rounded", "Tests,", "Gini"]
+    assert [text.count(fact) for fact in facts] == [1] * len(facts)
+    assert sorted(facts, key=text.index) == facts
+    assert "Weibull shape" not in text and "Weibull shape" in shown("test", LEUKEMIA, "--details")
+
+
+def test_what_concerns_every_group_is_said_once_and_a_warning_first():
+    text = shown("test", REMISSION, "--event", "relapse", "--by", "arm")
+    assert text.startswith("Warning:")
+    assert (text.count("depends on ages outside"), text.count("remission.csv"), text.count("Tests,")) == (1, 1, 2)
+
+
+def test_no_warning_or_assumption_is_folded_away():
+    for name in ("blood_cancer", "outage_log", "rounded_repairs"):
+        analysis = expgof.analyze(expgof.read_data(DATA / "datasets" / f"{name}.csv"), n_resamples=99)
+        text = " ".join(terminal_text(analysis, "utf-8").split())
+        assert analysis.notes and all(" ".join(note.split()[:6]) in text for note in analysis.notes)
+
+
+@pytest.mark.parametrize("n", [8, 20, 100, 3000])
+def test_a_clean_sample_fits_one_screen(n, tmp_path, rng):
+    pd.DataFrame({"hours": rng.exponential(500, n).round(3)}).to_csv(tmp_path / "pumps.csv", index=False)
+    lines = run(["test", tmp_path / "pumps.csv"], "ascii")[0].splitlines()
+    assert 15 < len(lines) <= 24 and max(map(len, lines)) <= 80
+
+
+def test_spelling():
+    text = "Cramér–von Mises, γ ≤ 10⁻⁵ ± Δ, Xᵢ, été 日"
+    assert spelt_out(text, "ascii") == r"Cramer-von Mises, gamma <= 10^-5 +/- Delta, X_i, \xe9t\xe9 \u65e5"
+    assert spelt_out(text, "cp1252") == r"Cramér–von Mises, gamma <= 10^-5 ± Delta, X_i, été \u65e5"
+    assert spelt_out(text, "utf-8") == text
+
+
+COMMANDS = {
+    "test": "FILE --by lot --n-resamples 19",
+    "fit": "FILE --by lot --models weibull --n-resamples 19 --tests ks",
+    "check-model": "FILE --time durée --covariates lot --n-resamples 19",
+    "critical-table": "baringhaus_henze --n 20",
+    "power": "--tests baringhaus_henze --alternatives weibull:1.5 --n 10 --n-resamples 50 --checkpoint FOLDER",
+    "reproduce": "allison figure1 --n-resamples 100 --workers 1",
+    "surface-ranges": "ks 20-60 --n-resamples 1000",
+    "list": "",
+    "critical": "baringhaus_henze 20",
+    "sample-size": "gini uniform",
+    "tables": "ks --largest 6 --n-resamples 1000 --workers 1 --output FOLDER --work FOLDER",
+}
+
+
+@pytest.fixture
+def words_of(tmp_path):
+    folder = tmp_path / "données d'été γ"
+    folder.mkdir()
+    table = {"durée": np.random.default_rng(1).exponential(50, 40), "lot": ["Zoë γ", "Łódź"] * 20}
+    pd.DataFrame(table).to_csv(folder / "pompe à eau.csv", index=False)
+    places = {"FILE": folder / "pompe à eau.csv", "FOLDER": folder}
+    return lambda command: [command, *(places.get(word, word) for word in COMMANDS[command].split())]
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_a_command_runs_in_any_encoding(command, words_of):
+    whole = run(words_of(command))[0].decode()
+    for encoding in ("cp1252", "ascii"):
+        text = run(words_of(command), encoding)[0].decode(encoding)
+        assert text.count("?") == whole.count("?")
+        assert text.count("gamma") == whole.count("gamma") + whole.count("γ")
+        assert text.count("Cram\\") == 0 and text.strip()
+
+
+@pytest.mark.parametrize("command", ["test", "check-model", "list", "critical-table"])
+def test_json_and_csv_do_not_depend_on_the_console(command, words_of):
+    for form in ("json", "csv"):
+        (only,) = {run([*words_of(command), "--format", form], each)[0] for each in ("utf-8", "cp1252", "ascii")}
+        assert len(json.loads(only) if form == "json" else pd.read_csv(io.BytesIO(only)))
+
+
+def test_help_and_errors_in_ascii():
+    (commands,) = (action.choices for action in build_parser()._actions if action.choices)
+    assert set(commands) == {"app", *COMMANDS}
+    for command in commands:
+        assert b"usage" in run([command, "--help"], "ascii")[0]
+    assert b"gamma.csv" in run(["test", "γ.csv"], "ascii", status=2)[1]
+
+
+def test_columns_stay_aligned_where_gamma_is_spelt_out():
+    lines = run(["test", LEUKEMIA], "ascii")[0].decode().partition("Tests,")[2].splitlines()[1:]
+    assert any("gamma = 1" in line for line in lines) and len({line.index("p = ") for line in lines}) == 1
+
+
+def test_a_real_process_in_cp1252():
+    command, environment = [sys.executable, "-m", "expgof", "test", LEUKEMIA], {"PYTHONIOENCODING": "cp1252"}
+    done = subprocess.run(command, capture_output=True, cwd=ROOT, env=os.environ | environment, check=True)
+    assert "Baringhaus–Henze, gamma = 1" in done.stdout.decode("cp1252") and not done.stderr
+
+
+@pytest.mark.parametrize("terminal", [False, True])
+def test_progress_shows_only_on_a_terminal_and_is_erased(terminal, monkeypatch):
+    class Stream(io.StringIO):
+        def isatty(self):
+            return terminal
+
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr(output, "time", type("Clock", (), {"monotonic": itertools.count(step=2).__next__}))
+    with redirect_stderr(Stream()) as stream, output.progress_bar("Simulating", 600) as progress:
+        progress(0.5)
+    if terminal:
+        assert "10 minutes" in stream.getvalue()
+        assert os.name == "nt" or stream.getvalue().endswith("\x1b[2K")  # the code that erases a line
+    else:
+        assert not stream.getvalue()
+
+
+def test_windows_word_for_a_closed_pipe_is_understood():
+    class Closed(io.StringIO):
+        def write(self, text):
+            raise OSError(errno.EINVAL, "Invalid argument")
+
+    with redirect_stdout(Closed()), pytest.raises(BrokenPipeError):
+        output.emit("text")
