@@ -17,7 +17,6 @@ from expgof.present.numbers import BEYOND, BEYOND_NOTE
 from expgof.present.results import describe
 from expgof.present.results.analysis import notes_on_tests, result_facts
 from expgof.present.results.events import trend_facts
-from expgof.present.results.groups import groups_not_fitted
 from expgof.present.results.models import fit_facts, fit_heading, ranking
 from expgof.present.terminal import spelt_out
 
