@@ -78,14 +78,17 @@ def _constrained_newton(likelihood: PiecewiseLikelihood, theta: FloatArray) -> t
     That is a problem of non-negative least squares.
     """
     from scipy.linalg import solve_triangular  # slow to import, and most data never come here
-    from scipy.optimize import nnls
+    from scipy.optimize import lsq_linear, nnls
 
     value = _log_likelihood(likelihood, theta)
     for _ in range(200):
         odds = likelihood.odds(theta)
         score, root = likelihood.inexact_score(odds), _cholesky(likelihood, odds)
         target = root.T @ theta + solve_triangular(root, score, lower=True, check_finite=False)
-        step = nnls(root.T, target, maxiter=30 * len(theta))[0] - theta
+        try:
+            step = nnls(root.T, target, maxiter=30 * len(theta))[0] - theta
+        except RuntimeError:  # it ran out of iterations; the same problem, by a slower method
+            step = lsq_linear(root.T, target, (0, np.inf), method="bvls").x.clip(0) - theta
         promised = score @ step
         if promised < 1e-9 + 1e-14 * abs(value):
             break

@@ -127,8 +127,10 @@ def _stored_dates(column: Column) -> Dates:
         )
     east = np.zeros(len(column), np.int64)
     if kind.tz:
-        shown = column.cells.to_pandas().dt.tz_localize(None).to_numpy()
-        east = shown.astype("M8[s]").astype(np.int64) - seconds
+        # Python's zones end with the year 9999, whose last second is a common way of writing "never".
+        within = seconds.clip(-1960 * 365 * DAY, 8030 * 365 * DAY)
+        shown = pa.array(within, pa.timestamp("s", kind.tz)).to_pandas().dt.tz_localize(None).to_numpy()
+        east = shown.astype("M8[s]").astype(np.int64) - within
     return Dates(seconds, rest * TICK[kind.unit], east, bool(kind.tz))
 
 

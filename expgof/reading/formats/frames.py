@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from expgof.core.errors import DataError
 from expgof.reading.column import Arrow, Column
 from expgof.reading.formats.layout import EmptyTableError
 from expgof.reading.limits import check_columns, check_values
@@ -16,12 +17,23 @@ from expgof.reading.table import Table, unique_names
 _KEPT = (pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal, pa.types.is_duration, pa.types.is_timestamp)
 
 
+def _check_zone(name: str, kind: Arrow) -> None:
+    """Arrow stores any text as a time zone, and fails only when a time is shown."""
+    if pa.types.is_timestamp(kind) and kind.tz:
+        try:
+            pa.scalar(0, kind).as_py()
+        except (pa.ArrowException, KeyError, ValueError):
+            raise DataError.of("unknown_zone", column=name, zone=kind.tz) from None
+
+
 def typed_table(names: Sequence[str], arrays: Sequence[Arrow]) -> Table:
     if not arrays or not len(arrays[0]):
         raise EmptyTableError.of("table_empty")
     # Row 1 is the header, as it would be in a spreadsheet.
     rows = np.arange(2, len(arrays[0]) + 2)
-    pairs = zip(unique_names(list(names)), arrays, strict=True)
+    pairs = list(zip(unique_names(list(names)), arrays, strict=True))
+    for name, cells in pairs:
+        _check_zone(name, cells.type)
     return Table(tuple(Column(name, simplified(cells), rows) for name, cells in pairs))
 
 

@@ -97,8 +97,12 @@ def _frames(name: str, found: Any) -> Iterator[tuple[str, pd.DataFrame]]:
         yield name, found.rename(columns=str)
     elif isinstance(found, list) and len(found) > 1 and all(isinstance(row, dict) for row in found):
         yield name, pd.DataFrame(found)
+    elif hasattr(found, "toarray"):  # MATLAB's sparse matrix
+        check_unpacked_size(8 * math.prod(found.shape))
+        yield from _frames(name, found.toarray().squeeze())
     elif getattr(found, "ndim", 0) == 2:
-        yield name, pd.DataFrame(np.asarray(found))
+        # A matrix of R's integers masks its NA, and np.asarray would unmask it as −2³¹.
+        yield name, pd.DataFrame(found if np.ma.isMaskedArray(found) else np.asarray(found))
     elif _is_vector(found):
         yield name, pd.DataFrame({name: found})
     elif isinstance(found, Mapping):

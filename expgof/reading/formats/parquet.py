@@ -28,7 +28,9 @@ def _read_arrays(content: bytes) -> tuple[list[str], list[Arrow]]:
     check_unpacked_size(max(size, sum(group.total_byte_size for group in groups)))
     names = list(dict.fromkeys(field.name for field in file.schema_arrow if not pa.types.is_nested(field.type)))
     # Text is read as a dictionary, since one long string may stand on every row.
-    table = pq.ParquetFile(pa.BufferReader(content), read_dictionary=names).read(names, use_threads=False)
+    # In nanoseconds, which is the default, Spark's times past the year 2262 would wrap round with no error.
+    file = pq.ParquetFile(pa.BufferReader(content), read_dictionary=names, coerce_int96_timestamp_unit="us")
+    table = file.read(names, use_threads=False)
     table.validate(full=True)
     for column in table.columns:
         for chunk in column.chunks:
