@@ -128,7 +128,7 @@ def _stored_dates(column: Column) -> Dates:
     east = np.zeros(len(column), np.int64)
     if kind.tz:
         # Python's zones end with the year 9999, whose last second is a common way of writing "never".
-        within = seconds.clip(-1960 * 365 * DAY, 8030 * 365 * DAY)
+        within = seconds.clip(*np.array(["0001-01-03", "9999-12-29"], "M8[s]").astype(np.int64))
         shown = pa.array(within, pa.timestamp("s", kind.tz)).to_pandas().dt.tz_localize(None).to_numpy()
         east = shown.astype("M8[s]").astype(np.int64) - within
     return Dates(seconds, rest * TICK[kind.unit], east, bool(kind.tz))
