@@ -26,7 +26,7 @@ def library():
 
     for function in (expgof.analyze, expgof.gof_test, expgof.analyze_groups, expgof.fit_models, expgof.fit_groups):
         assert inspect.signature(function).parameters["as_waits"].default is False
-        assert "as_waits : bool\n        The values are the waits between events" in function.__doc__
+        assert "as_waits : bool\n    The values are the waits between events" in inspect.getdoc(function)
     assert "duty_cycle" in expgof.check_model.__doc__ and "as_waits" not in expgof.check_model.__doc__
     waits, sites = np.random.default_rng(0).exponential(size=60), np.arange(60) % 2
     as_times = expgof.analyze(np.r_[0, np.cumsum(waits)], gaps=True)
