@@ -16,18 +16,19 @@ from expgof.core.errors import DataError
 from expgof.core.limits import check_cost
 from expgof.core.memory import reuse_freed_memory
 from expgof.core.parallel import run_tasks
-from expgof.core.progress import Progress, report
+from expgof.core.progress import Progress, report, stage
 from expgof.core.seeds import stream
 from expgof.inference.gof.calibration import Calibrated, Rule, Tuned
 from expgof.inference.gof.nulls import NullPlan, calibrate, sample_seconds, seconds_needed
 from expgof.inference.settings import MAX_RESAMPLES, Settings
 from expgof.null.simulation import Plain
-from expgof.statistics import Batch, Spec, parse_specs
+from expgof.statistics import CATALOGUE, Batch, Spec, parse_specs
 from expgof.statistics.batch import rows_per_batch
 from expgof.studies.alternatives import Alternative, parse_alternatives
 from expgof.studies.checkpoint import Block, Checkpoint, Finished, Identity, SampleDigest
 from expgof.studies.recording import Recording
 
+_NEWER_TESTS = ("pearson",)
 _DRAW_SECONDS = 40e-9
 _RECORDED_NULL = 3_999
 """Each number of failures, and each step in means, may need a null distribution of its own."""
@@ -201,6 +202,26 @@ class Study:
         executor: Executor | None = None,
         checkpoint: str | os.PathLike[str] | None = None,
         progress: Progress = None,
+    ) -> pd.DataFrame:
+        """A block is stored under the list of its tests, and "all" has grown since 0.2.0. So with a checkpoint the
+        newer tests run apart, and the blocks of an earlier study of "all" still serve. No cell depends on that."""
+        texts = [spec.text for spec in self.specs]
+        if checkpoint is None or not set(CATALOGUE) <= set(texts):
+            return self._run(executor, checkpoint, progress)
+        older = replace(self, specs=[spec for spec in self.specs if spec.text not in _NEWER_TESTS])
+        newer = replace(self, specs=[spec for spec in self.specs if spec.text in _NEWER_TESTS])
+        share = len(older.specs) / len(texts)
+        parts = [
+            older._run(executor, checkpoint, stage(progress, 0, share)),
+            newer._run(executor, checkpoint, stage(progress, share, 1)),
+        ]
+        order = {text: place for place, text in enumerate(texts)}
+        return pd.concat(parts).sort_values(
+            "test", key=lambda tests: tests.map(order), kind="stable", ignore_index=True
+        )
+
+    def _run(
+        self, executor: Executor | None, checkpoint: str | os.PathLike[str] | None, progress: Progress
     ) -> pd.DataFrame:
         if isinstance(executor, ProcessPoolExecutor):
             self._check_portable()

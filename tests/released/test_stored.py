@@ -9,6 +9,7 @@ import pytest
 
 import expgof
 from expgof.null.table_format import read_table
+from expgof.statistics import CATALOGUE
 from tests.released.links import LINKS_0_1, opened
 from tests.released.record import STUDIES
 
@@ -59,3 +60,15 @@ def test_a_link_opens_its_view(page, asked):
     assert not app.error
     names = asked.keys() - {"column", "event", "version"}  # an address need not repeat the example's own columns
     assert {name: kept.get(name) for name in names} == {name: asked[name] for name in names}
+
+
+def test_a_checkpoint_of_all_the_tests_of_0_2_serves_a_study_of_all(tmp_path):
+    """0.2.0 stored "all" under the list of its 56 tests."""
+    study = {"alternatives": "weibull:1.5", "n": 12, "n_resamples": 50}
+    then = [name for name in CATALOGUE if name != "pearson"]
+    expgof.power(then, checkpoint=tmp_path, **study)
+    (block,) = tmp_path.iterdir()
+    block.write_text(json.dumps(json.loads(block.read_text()) | {"rejections": [1] * len(then)}))
+    table, fresh = expgof.power("all", checkpoint=tmp_path, **study), expgof.power("all", **study)
+    assert table.test.tolist() == fresh.test.tolist() and table.attrs == fresh.attrs
+    assert table.power.tolist() == fresh.power.where(fresh.test == "pearson", 0.02).tolist()
