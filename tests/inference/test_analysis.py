@@ -114,7 +114,7 @@ def test_every_example_has_a_source_and_runs(name):
     analysis = analyze(read_data(dataset_bytes(name), **DATASETS[name].reading))
     assert frame.attrs["source"]
     assert analysis.n == {"outage_log": 119, "cracks": 167, "valve_seats": 89}.get(name, len(frame))
-    assert not analysis.skipped
+    assert bool(analysis.skipped) == analysis.observations.has_cutoff  # which rules out the named tests
 
 
 def test_a_clear_departure_survives_many_groups(rng):
