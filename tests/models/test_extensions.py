@@ -38,6 +38,12 @@ def test_quantiles_means_and_draws_are_those_of_the_textbook_law(model, rng):
     assert np.mean(drawn > fit.quantile(0.4)) == pytest.approx(0.6, abs=0.03)
 
 
+def test_a_background_is_a_share_of_what_can_be_recorded_where_the_cutoff_hides_much(rng):
+    case = Case.of("background", law_of("background", (0.4, 0.3)), "exact", 3000, rng)
+    fit = fitted("background", **case.options)
+    assert fit.log_likelihood == pytest.approx(case.log_likelihood("background", [*fit.parameters.values()]), abs=1e-5)
+
+
 @pytest.mark.parametrize("steepness", [12, 25, 200])
 def test_a_steep_gompertz_is_fitted(steepness, rng):
     truth = stats.gompertz(np.exp(-steepness))

@@ -12,6 +12,7 @@ from expgof import analyze, figures, fit_models, load_dataset
 from expgof.cli import main
 from expgof.core.resources import DATA
 from expgof.inference.fits import search
+from expgof.null.extension_refits import refits_of
 from expgof.present.results.models import ranking
 from tests.support import binomial, codes
 
@@ -78,6 +79,8 @@ def test_units_that_never_fail_are_censored_in_the_null_samples_though_the_last_
     fit = fit_models(np.minimum(lives, ends), "never_fail", event=lives < ends, **QUICK)["never_fail"]
     assert fit.verdict.method == "simulation" and fit.improvement.reject
     assert fit.mean.value == np.inf and fit.mean.assumed
+    draws = refits_of(fit.sample.observations, fit.fit).draw(rng, 50).draws
+    assert all(np.isfinite(each.lower).all() for each in draws)
 
 
 def test_the_command_takes_all(capsys):
