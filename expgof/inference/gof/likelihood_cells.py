@@ -68,6 +68,7 @@ def _on_hazard_scale(lives: Observations, cumulative_hazard: OfAges) -> Observat
     lower = cumulative_hazard(lives.lower)
     # Under a steep model both ends of an interval can round to one number, and it must stay an interval.
     upper = np.where(lives.exact, lower, np.maximum(cumulative_hazard(lives.upper), np.nextafter(lower, np.inf)))
+    upper[~lives.failed] = np.inf  # where some units never fail, H(∞) is finite
     entry = cumulative_hazard(lives.entry) if lives.has_entry else lives.entry
     cutoff = cumulative_hazard(lives.cutoff) if lives.has_cutoff else lives.cutoff
     return replace(lives, lower=lower, upper=upper, entry=entry, cutoff=cutoff)

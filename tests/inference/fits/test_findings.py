@@ -79,8 +79,16 @@ def test_units_that_never_fail_are_censored_in_the_null_samples_though_the_last_
     fit = fit_models(np.minimum(lives, ends), "never_fail", event=lives < ends, **QUICK)["never_fail"]
     assert fit.verdict.method == "simulation" and fit.improvement.reject
     assert fit.mean.value == np.inf and fit.mean.assumed
-    draws = refits_of(fit.sample.observations, fit.fit).draw(rng, 50).draws
-    assert all(np.isfinite(each.lower).all() for each in draws)
+    refits = refits_of(fit.sample.observations, fit.fit)
+    refits.begin(50)
+    refits.draw(rng, 50)
+    assert refits.failed_refits == 0
+
+
+def test_the_likelihood_test_takes_a_survivor_as_one_though_the_hazard_levels_off(rng):
+    lives, ends = np.where(rng.random(2500) < 0.4, rng.exponential(size=2500), np.inf), rng.uniform(0, 6, 2500)
+    verdict = fit_models(np.minimum(lives, ends), "never_fail", event=lives < ends, **QUICK)["never_fail"].verdict
+    assert verdict.method == "likelihood" and verdict.pvalue > 0.001
 
 
 def test_the_command_takes_all(capsys):
