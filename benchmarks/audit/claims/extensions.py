@@ -23,7 +23,9 @@ def _suit(model: str, ways: list[str]) -> bool:
     models that need a way of recording are given it in ``_record``."""
     if model == "background":
         return set(ways) <= {"Significant figures", "Common inspections", "Own inspections"}
-    return set(ways) <= set(PRECISION) if model == "never_fail" else "Threshold" not in ways
+    if model == "never_fail":  # a study that ends between inspections would hide failures
+        return all(way in PRECISION and "inspections" not in way for way in ways)
+    return "Threshold" not in ways
 
 
 def _record(model: str, law: Law, n: int, rng: Rng) -> Record:
