@@ -24,7 +24,7 @@ def _mixed_hazard(x: Any, first: Any, second: Any) -> Any:
 def _log_mixed(x: Any, first: Any, second: Any) -> Any:
     """log[w e^first + (1 − w) e^second]. NumPy's own ``logaddexp`` takes several times as long."""
     one, other = log_expit(x) + first, log_expit(-x) + second
-    return np.maximum(one, other) + np.log1p(np.exp(-np.abs(one - other).clip(max=700)))
+    return np.maximum(one, other) + np.log1p(np.exp(-np.fmin(np.abs(one - other), 700)))  # two −∞ differ by NaN
 
 
 # S(t) = w exp(−t / a) + (1 − w) exp(−t / b). The two means may pass each other on the way to the maximum.

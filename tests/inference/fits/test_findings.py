@@ -111,3 +111,11 @@ def test_improvement_holds_its_level(model):
 def test_the_verdict_holds_its_level(model, way):
     found = false_rejections(model, way, 400)
     assert np.mean(found) == binomial(0.05, len(found))
+
+
+def test_every_line_is_drawn_where_no_cutoff_ends_the_ages():
+    boards = load_dataset("weak_batch")
+    fits = fit_models(boards.hours, [model for model in MODELS if model != "background"], event=boards.failed, **QUICK)
+    drawn = [figures.survival_plot(fits)]
+    drawn += [draw(fits, model) for draw in (figures.components_plot, figures.probability_plot) for model in fits]
+    assert all(len(trace.y) and np.isfinite(trace.y).all() for figure in drawn for trace in figure.data)
