@@ -61,9 +61,9 @@ def _age_title(fits: ModelFits) -> str:
 
 def _window(fit: ModelFit, curve: SurvivalCurve) -> tuple[float, float]:
     """The model's cumulative hazard at the first age that could be seen, and its share of failures from there to the
-    last."""
+    last. With no cutoff that takes in the units that never fail."""
     first, last = fit.fit.cumulative_hazard([curve.origin, curve.limit])
-    return float(first), float(-np.expm1(first - last))
+    return float(first), float(-np.expm1(first - last)) if curve.limit < np.inf else 1.0
 
 
 def _paper(fit: ModelFit, hazard: FloatArray) -> FloatArray:

@@ -119,3 +119,5 @@ def test_every_line_is_drawn_where_no_cutoff_ends_the_ages():
     drawn = [figures.survival_plot(fits)]
     drawn += [draw(fits, model) for draw in (figures.components_plot, figures.probability_plot) for model in fits]
     assert all(len(trace.y) and np.isfinite(trace.y).all() for figure in drawn for trace in figure.data)
+    data, model = figures.survival_plot(fit_models(boards.hours, "never_fail", event=boards.failed, **QUICK)).data
+    assert model.y[-1] == pytest.approx(data.y[-1], abs=0.02)
