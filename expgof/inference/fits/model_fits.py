@@ -148,9 +148,11 @@ class ModelFits(Displayed, Mapping[str, ModelFit]):
         """The numbers to lead with. None if no model could be tested."""
         if self.best:
             return quote_model(self.best)
+        if not self.tested:
+            return None
         source = Note("quoted_without_model", method=self.sample.estimates.curve.method)
         quantities, alpha = self.request.quantities, self.settings.alpha
-        return quote_nonparametric(self.sample, quantities, alpha, source) if self.tested else None
+        return quote_nonparametric(self.sample, quantities, alpha, source)
 
     @cached_property
     def sentences(self) -> tuple[Note, ...]:
@@ -328,6 +330,8 @@ def fit_sample(sample: Sample, request: Request, settings: Settings, progress: P
     lives = sample.recorded if as_written else sample.reading.for_any_model
     if not lives.last_age:
         raise DataError.of("nothing_observed", n=lives.n)
+    if not len(sample.observations):  # every unit left within the rounding step in which it entered
+        sample.check_testable(settings.alpha)
     fits, skipped = [], dict(request.unknown)
     for i, model in enumerate(request.models):
         try:

@@ -144,3 +144,9 @@ def test_an_exponential_that_passes_lends_no_quantile_to_the_numbers_to_quote():
 
 def test_no_weibull_shape_is_stated_after_an_estimated_origin(rng):
     assert "Weibull shape" not in analyze(5 + rng.weibull(3, 200), [], threshold="min").summary
+
+
+def test_where_no_unit_was_watched_for_a_whole_step_the_fit_is_refused(rng):
+    entry, lives = rng.uniform(20, 22, 3000), rng.exponential(size=3000)
+    exits = np.floor(entry + np.minimum(lives, 0.6))
+    assert refusal(fit_models, exits, entry=np.floor(entry), event=lives < 0.6).code == "too_few_intervals"
