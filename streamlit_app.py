@@ -8,13 +8,12 @@ import streamlit as st
 
 from expgof import Analysis, GroupAnalysis, Groups, Sample, Settings, analyze, analyze_groups, estimate_seconds
 from expgof.present.answer import answer_of
+from expgof.present.results.analysis import VERDICT_IS_FIXED
 from expgof.statistics.specs import DEFAULT_TESTS
-from expgof.ui import results, work
+from expgof.ui import controls, picker, questions, results, text, work
 from expgof.ui.downloads import result_downloads
 from expgof.ui.frame import page, section
-from expgof.ui.internals import DeltaGenerator
-from expgof.ui.picker import pick_tests, tests_panel
-from expgof.ui.selection import Selection, choose_data
+from expgof.ui.selection import Places, Selection, choose_data
 from expgof.ui.targets import with_targets
 
 REFINED_RESAMPLES = (999_999, 99_999, 19_999)
@@ -57,23 +56,33 @@ def refined(analysis: Analysis, chosen: Selection, tests: list[str]) -> Analysis
         return analysis
     finer = (replace(analysis.settings, method="simulate", n_resamples=count) for count in REFINED_RESAMPLES)
     settings = next((one for one in finer if seconds(tests, analysis.sample, one) < REFINING_SECONDS), None)
-    label = "Refine the p-values by simulation"
+    label = "Refine p by simulation"
     found = settings and analysis_of("refined", chosen, analysis.sample, tests, settings, label, quick=0)
     return found if isinstance(found, Analysis) else analysis
 
 
-def show(chosen: Selection, settings: Settings, top: DeltaGenerator) -> None:
-    plots, panel = st.container(), tests_panel("Tests and parameters", "tests", "null")
+def wants_each_test(tests: list[str]) -> bool:
+    """Whoever picks other tests wants to see what they say."""
+    null = controls.Setting("null")
+    wanted = controls.switch("Show p-values", "each_test", tests != list(DEFAULT_TESTS) or null.is_chosen())
+    if not wanted:
+        null.get(None, controls.last_word)  # the address names it all the same
+    return wanted
+
+
+def show(chosen: Selection, settings: Settings, places: Places) -> None:
     last = st.container()
-    with top, section():
+    with places.answer, section():
         grouped = chosen.data.groups is not None
         data = chosen.groups(settings) if grouped else chosen.sample(settings)
-        head, first, steps = st.container(), st.container(), st.container(horizontal=True, vertical_alignment="center")
+        head, (left, right), panel = st.container(), st.columns([2, 1]), st.container()
+        numbers, steps = left.container(), left.container(horizontal=True, vertical_alignment="center")
         with steps:
             onward = st.container(horizontal=True, vertical_alignment="center", width="content")
             settings = with_targets(settings, chosen.source)
-        with panel:
-            tests = pick_tests("tests", DEFAULT_TESTS, max([5, *(sample.events for sample in samples_of(data)[:1])]))
+        with right:
+            tests = picked = picker.choose_tests("tests", DEFAULT_TESTS, hint=VERDICT_IS_FIXED)
+            each_test = wants_each_test(tests)
             # The verdict does not wait for slow tests.
             slow = seconds(tests, data, settings) > work.QUICK_SECONDS
             ready = [t for t in tests if not slow or seconds([t], data, settings) <= seconds([], data, settings)]
@@ -82,6 +91,11 @@ def show(chosen: Selection, settings: Settings, top: DeltaGenerator) -> None:
                 if ready != tests
                 else None
             )
+        if each_test:
+            panel = panel.container(border=True)
+            with panel, st.container(horizontal=True):
+                picker.choose_set("tests")
+                picker.choose_parameters("tests", picked, max([5, *(one.events for one in samples_of(data)[:1])]))
         with head:
             if result is None:
                 tests, result = ready, analysis_of("verdict", chosen, data, ready, settings, "Run the analysis")
@@ -91,17 +105,22 @@ def show(chosen: Selection, settings: Settings, top: DeltaGenerator) -> None:
         if not grouped:
             with onward:
                 results.show_next_steps(analysis, chosen.source)
-            with onward if analysis.verdict.pvalue_is_bound else panel:
-                result = analysis = refined(analysis, chosen, tests)
-        with first:
+            if each_test or analysis.verdict.pvalue_is_bound:
+                with onward if analysis.verdict.pvalue_is_bound else panel:
+                    result = analysis = refined(analysis, chosen, tests)
+        with places.plots:  # before the answer, which may have other models to fit
+            results.show_plots(analysis)
+        with head:
             answer = work.remember(
                 "answer", id(analysis), lambda: (analysis, answer_of(analysis)), "Fitting other models…"
             )[1]
-            results.show_answer(replace(answer, warnings=()) if grouped else answer, chosen.source, analysis.sample)
-        with plots:
-            results.show_plots(analysis)
-        with panel:
-            results.show_tests(analysis.verdict, analysis.results, analysis.skipped)
+            questions.warn(() if grouped else answer.warnings, chosen.source, analysis.sample)
+            text.verdict(answer.verdict, answer.outcome)
+        with numbers:
+            results.show_numbers(answer)
+        if each_test:
+            with panel:
+                results.show_tests(analysis.verdict, analysis.results, analysis.skipped)
         with last:
             results.show_details(answer)
             result_downloads(result, chosen, tests=tests, **analysis.settings.keywords())
@@ -109,9 +128,9 @@ def show(chosen: Selection, settings: Settings, top: DeltaGenerator) -> None:
 
 def main() -> None:
     with page("Test your data", "Are these times exponential?") as settings:
-        chosen, top = choose_data(groups=True)
-        if chosen and top:
-            show(chosen, settings, top)
+        chosen, places = choose_data(groups=True)
+        if chosen and places:
+            show(chosen, settings, places)
 
 
 # Worker processes import the running script, and must not draw the page.

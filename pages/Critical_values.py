@@ -23,16 +23,17 @@ from expgof import (
 from expgof.api.menus import ESTIMATORS, MUNIR_TESTS
 from expgof.core.display import number, percent
 from expgof.present.code import command_line
-from expgof.present.study_tables import coefficient_table, held_out_table, ranges_table
+from expgof.present.study_tables import coefficient_table, critical_headline, held_out_table, ranges_table
 from expgof.present.titles import ESTIMATOR_TITLES, test_title
 from expgof.statistics import COMBINED, parse_spec
 from expgof.studies.surface_ranges import parse_range
-from expgof.ui import controls, work
+from expgof.ui import charts, controls, text, work
 from expgof.ui.downloads import table_download
-from expgof.ui.frame import LEVELS, chart, page, section, text_table
+from expgof.ui.frame import LEVELS, SHORT, chart, page, section, text_table
 from expgof.ui.picker import BY_FAMILY, test_label
 from expgof.ui.selection import choose_data
 from expgof.ui.studies import run_study
+from expgof.ui.upload import title_of
 
 TESTS = [COMBINED, *BY_FAMILY]
 
@@ -49,8 +50,24 @@ def marks(sample: Sample, tests: list[str], settings: Settings) -> dict[str, Res
     return found
 
 
+def show_curves(test: str, alphas: list[float], largest: int, own: Result | None, data: str) -> None:
+    """With the visitor's sample, the null distribution at its size shows where a critical value comes from."""
+    where = "outside each pair of lines" if parse_spec(test).tail == "both" else "above the line"
+    caption = f"A sample is rejected when its statistic falls {where} for its size and your level."
+    drawn = figures.critical_value_plot(test, alphas, largest, own)
+    if own is None or own.null is None:
+        chart(drawn, test_title(test), caption)
+        return
+    st.info(text.said(critical_headline(own, data)), icon=":material/star:")
+    left, right = charts.tiles([3, 2])
+    with left:
+        chart(drawn, test_title(test), caption, height=400)
+    with right:
+        caption = f"The critical value cuts off the most extreme {percent(own.alpha)} of exponential samples."
+        chart(figures.null_plot(own), f"The statistic at T = {own.n:,}", caption, f"null {test}", height=400)
+
+
 def curves(settings: Settings) -> None:
-    chosen = choose_data(folded=True)[0]
     left, middle, right = st.columns([2, 2, 1])
     with left:
         tests = controls.choices(
@@ -71,18 +88,16 @@ def curves(settings: Settings) -> None:
         largest = controls.choice(
             "Largest T", "largest", [100, 5_000, 2_000_000], 5_000, format_func="{:,}".format, help=hint
         )
-    own = {}
-    if chosen:
+    plots, own = st.container(), {}
+    if chosen := choose_data(folded=True)[0]:
         with section():
             sample = chosen.sample(settings)
             marked = tests if sample.events <= largest else []
             signature = chosen.signature(), marked, settings
             own = work.remember("marks", signature, lambda: marks(sample, marked, settings))
-    for test in tests if alphas else []:
-        where = "outside each pair of lines" if parse_spec(test).tail == "both" else "above the line"
-        caption = f"A sample is rejected when its statistic falls {where} for its size and your level."
-        drawn = figures.critical_value_plot(test, sorted(alphas), largest, own.get(test))
-        chart(drawn, test_title(test), caption)
+    with plots:
+        for test in tests if alphas else []:
+            show_curves(test, sorted(alphas), largest, own.get(test), title_of(chosen.source) if chosen else "")
     if tests and alphas:
         table_download(critical_table(tests, alphas, largest=largest), "critical-values", latex=True)
 
@@ -109,6 +124,8 @@ def look_up(test: str, settings: Settings) -> None:
             except DataError:
                 st.metric("Munir (2025) gives", "none", help="His values end at T = 4,500.")
     st.caption(f"{test_title(test)}, at the {percent(alpha)} level, for {n:,} exact values with the rate estimated.")
+    largest = 5_000 if n <= 5_000 else 2_000_000
+    chart(figures.critical_value_plot(test, [alpha], largest), "At other sample sizes", height=SHORT + 40)
 
 
 def true_size(test: str, settings: Settings) -> None:

@@ -1,4 +1,4 @@
-"""Learn: ten lessons, a sample of one's own to draw, and the catalogue of tests."""
+"""Learn: the lessons, a sample of one's own to draw, and the catalogue of tests."""
 
 from urllib.parse import urlencode
 
@@ -7,6 +7,7 @@ import streamlit as st
 from expgof import list_tests
 from expgof.present.lessons import LESSONS, Lesson
 from expgof.present.references import REFERENCES
+from expgof.present.teaching_notes import HEADINGS, TEACHING_NOTES
 from expgof.statistics import CATALOGUE
 from expgof.statistics.catalogue import NOTATION
 from expgof.ui import charts, controls, internals, text
@@ -44,7 +45,7 @@ def teach(lesson: Lesson) -> None:
     with right:
         chart(experiment.picture, key=experiment.key)
     if guess is None:
-        feedback.caption("The rest of the picture appears once you have guessed.")
+        feedback.caption("The answer appears once you have guessed.")
     else:
         answer = guesses[experiment.answer if lesson.answer is None else lesson.answer]
         opening = "Right." if guesses[guess] == answer else "" if guesses[guess] == SKIP else "Not quite."
@@ -55,6 +56,9 @@ def teach(lesson: Lesson) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(f"Next: {LABELS[following]}", on_click=controls.Setting("lesson").set, args=(following,))
         st.markdown(f"[Link to this lesson, without your guess](?{urlencode({'lesson': lesson.title})})")
+    with st.expander("Notes for the teacher", icon=":material/co_present:", key=f"notes:{lesson.key}"):
+        for heading, note in zip(HEADINGS, TEACHING_NOTES[lesson.key], strict=True):
+            st.markdown(f"**{heading}.** {text.plain(note)}")
 
 
 def catalogue() -> None:
@@ -74,7 +78,7 @@ def catalogue() -> None:
 
 
 def main() -> None:
-    with page("Learn", "Learn", "Ten short lessons. Guess first, then let a simulation answer.", has_level=False):
+    with page("Learn", "Learn", "Short lessons. Guess first, then let a simulation answer.", has_level=False):
         view = controls.choice(
             "Lesson",
             "lesson",

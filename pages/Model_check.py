@@ -16,7 +16,7 @@ from expgof.present.answer import answer_of_check
 from expgof.reading import read_covariates
 from expgof.ui import controls, results, text, work
 from expgof.ui.downloads import result_downloads
-from expgof.ui.frame import chart, page, text_table
+from expgof.ui.frame import SHORT, chart, page, text_table
 from expgof.ui.picker import pick_tests, tests_panel
 from expgof.ui.selection import Selection, choose_data
 
@@ -46,7 +46,7 @@ def show_fit(check: ModelCheck, unit: str | None) -> None:
         else:
             st.caption("With no covariates, this asks whether the distribution alone is enough.")
     with right:
-        chart(cox_snell_plot(check), "Cox–Snell plot", cox_snell_caption(check))
+        chart(cox_snell_plot(check), "Cox–Snell plot", cox_snell_caption(check), height=SHORT + 70)
 
 
 def choose_model(chosen: Selection) -> tuple[list[str], str]:

@@ -8,11 +8,12 @@ import streamlit as st
 
 from expgof import Reproduction, paper_tables, reproduce
 from expgof.api.menus import PAPER_TITLES
+from expgof.figures.reproductions import agreement_plot
 from expgof.present.code import command_line
 from expgof.present.reproductions import SHOWN, legend
 from expgof.ui import controls, text
 from expgof.ui.downloads import reproduction_downloads
-from expgof.ui.frame import chart, page
+from expgof.ui.frame import SHORT, chart, page
 from expgof.ui.studies import run_on_workers
 
 _UNBROKEN = str.maketrans({" ": "\u00a0", "–": "–\u2060"})
@@ -32,6 +33,9 @@ def show(found: Reproduction) -> None:
     st.info(f"**{text.said(found.summary)}** {text.said(replications)}", icon=":material/fact_check:")
     if found.is_figure:
         chart(found.figure(), key="figure")
+    elif found.cells.published.notna().any():
+        caption = "Each point is one number of the table below. Powers are shown as shares of 1."
+        chart(agreement_plot(found.cells), caption=caption, key="agreement", height=SHORT)
     which = controls.choice(
         "Figures shown",
         "show",

@@ -18,7 +18,7 @@ from expgof.statistics import COMBINED
 from expgof.ui import charts, controls, text
 from expgof.ui.downloads import table_download
 from expgof.ui.frame import chart, page, text_table
-from expgof.ui.own_alternative import own_alternative
+from expgof.ui.own_alternative import more_options, own_alternative
 from expgof.ui.picker import BY_FAMILY, pick_alternative, pick_alternatives, pick_tests, test_label
 from expgof.ui.studies import draw_a_sample, run_each, run_on_workers, run_study, show_alternatives
 
@@ -27,12 +27,21 @@ def show_table(table: pd.DataFrame, name: str) -> None:
     st.success(text.plain(power_headline(table)), icon=":material/bolt:")
     order, sizes = ranking_table(table), sorted(table.n.unique().tolist())
     with st.container(horizontal=True):
-        n = controls.choice("Power in % at the sample size", f"{name}_at", sizes, sizes[len(sizes) // 2], width=250)
+        n = controls.choice(
+            "Power in % at the sample size",
+            f"{name}_at",
+            sizes,
+            sizes[len(sizes) // 2],
+            widget=st.segmented_control,
+            required=True,
+            wrap=True,
+        )
         for column, label, words in (("alpha", "Level", percent), ("threshold", "Beyond the age", "{:.2f}".format)):
             if column in table and len(values := table[column].dropna().unique().tolist()) > 1:
                 shown = controls.choice(label, f"{name}_{column}", values, values[0], format_func=words, width=200)
                 table = table[table[column] == shown]
     charts.wide_chart(figures.power_heatmap(table[table.n == n]), f"{name}_map")
+    st.caption(text.said(Note("heat_map_caption", error=table.std_error[table.n == n].max())))
     left, right = st.columns(2) if len(sizes) > 1 else (None, st.container())
     if left:
         alternatives = table.alternative.unique().tolist()
@@ -73,7 +82,7 @@ def choose_recording() -> dict[str, Any]:
 
 def own_study(settings: Settings) -> None:
     tests = pick_tests("power_tests", [COMBINED, "ks", "ad", "za", "gini"], 50, with_verdict=True)
-    left, right = st.columns([3, 2])
+    left, right = st.columns([5, 2])
     with left:
         alternatives = pick_alternatives("alternatives", ["weibull:1.5", "gamma:0.7", "lognormal:0.8", "bathtub:0.5,3"])
     with right:
@@ -81,13 +90,13 @@ def own_study(settings: Settings) -> None:
         sizes = controls.open_choices(
             "Sample sizes", "n", offered, ["10", "20", "50", "100"], size_word, help="Pick or type."
         )
-    own = own_alternative(settings)
-    with st.expander("Censoring and rounding"):
-        recording = choose_recording()
-    with st.expander("Precision and residual life"), st.container(horizontal=True):
-        hint = "2,000 give about ±2 points; 10,000 give ±1."
-        count = controls.number("Samples for each case", "cases", 2_000, 100, 10_000_000, step=1_000, help=hint)
-        age = controls.number("Residual life beyond the age", "beyond", 0.0, 0.0, step=0.1, help="0 for whole lives.")
+    with more_options("Your own alternative, censoring, rounding and precision"):
+        own, recording = own_alternative(settings), choose_recording()
+        with st.container(horizontal=True):
+            hint = "2,000 give about ±2 points; 10,000 give ±1."
+            count = controls.number("Samples for each case", "cases", 2_000, 100, 10_000_000, step=1_000, help=hint)
+            hint = "0 for whole lives."
+            age = controls.number("Residual life beyond the age", "beyond", 0.0, 0.0, step=0.1, help=hint)
     design: dict[str, Any] = {"tests": tests, "alternatives": [*own, *alternatives]}
     design |= {
         "n": [size_word(word) for word in sizes],
@@ -179,9 +188,8 @@ def needed(settings: Settings) -> None:
         targets, hint = [0.5, 0.7, 0.8, 0.9, 0.95, 0.99], "The chance of noticing the alternative, if it is true."
         target = controls.choice("Power to reach", "target", targets, 0.8, format_func=percent, help=hint)
     alternatives = pick_alternatives("size_against", ["weibull:1.5"])
-    own = own_alternative(settings)
-    with st.expander("Censoring and rounding"):
-        recording = choose_recording()
+    with more_options("Your own alternative, censoring and rounding"):
+        own, recording = own_alternative(settings), choose_recording()
     design: dict[str, Any] = {"power": target, "alpha": settings.alpha, "seed": settings.seed, **recording}
     calls = [partial(sample_size, test=test, alternative=name, **design) for name in [*own, *alternatives]]
     for asked, n in run_each("needed", calls, "Search"):

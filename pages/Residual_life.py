@@ -10,7 +10,7 @@ from expgof.present.answer import residual_verdict
 from expgof.present.results.analysis import notes_on_tests, readable_frame
 from expgof.ui import controls, questions, results, text, work
 from expgof.ui.downloads import result_downloads
-from expgof.ui.frame import chart, page, text_table
+from expgof.ui.frame import SHORT, chart, page, text_table
 from expgof.ui.picker import pick_tests
 from expgof.ui.selection import Selection, choose_data
 
@@ -35,7 +35,7 @@ def show(chosen: Selection, settings: Settings) -> None:
         )
     st.info(
         "Choose t for a reason, such as the end of a warranty. Picking it by its p-value spoils the test.",
-        icon=":material/warning:",
+        icon=":material/lightbulb:",
     )
     plots = st.container()
     tests = pick_tests("residual_tests", ["lw_vasicek", "lw_correa", "ad"], max(sample.events, 5))
@@ -52,9 +52,9 @@ def show(chosen: Selection, settings: Settings) -> None:
     left, right = plots.columns(2)
     with left:
         caption = "Flat for an exponential: age tells nothing about the life that is left."
-        chart(figures.residual_life_plot(sample, settings.alpha, age), "Mean residual life", caption)
+        chart(figures.residual_life_plot(sample, settings.alpha, age), "Mean residual life", caption, height=SHORT + 50)
     with right:
-        results.qq_chart(analysis, qq_caption(analysis), "Q-Q plot of the survivors")
+        results.qq_chart(analysis, qq_caption(analysis), "Q-Q plot of the survivors", SHORT + 50)
     text_table(readable_frame([analysis.verdict, *analysis.results.values()]))
     text.bullets(notes_on_tests({}, analysis.skipped))
     every_age = work.task(partial(pvalues_by_age, sample, ages=ages, **given), chosen.signature())

@@ -130,9 +130,10 @@ def price_of_choosing(curve: TuningCurve, symbol: str) -> None:
 
 
 def on_the_data(settings: Settings) -> None:
-    left, right = st.columns([2, 3])
+    left, middle, right = st.columns([3, 2, 5])
     with left:
         test, parameter = pick_test()
+    with middle:
         grid = pick_grid(test)
     with right:
         chosen = choose_data(folded=True, example="early_failures")[0]

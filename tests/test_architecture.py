@@ -78,7 +78,7 @@ FOR_THE_FRONTS = {
         "studies.alternatives.built_in",
         "studies.surface_ranges.parse_range",
     ),
-    "the lessons' own simulations": ("studies.lessons",),
+    "the lessons' own simulations": ("studies.lessons", "studies.lessons_on_claims"),
 }
 """All that the app and the command may import beside the public names."""
 FOR_THE_TABLE_GENERATOR = ("expgof.null.generator", "expgof.null.tables")

@@ -9,12 +9,13 @@ import pandas as pd
 from expgof.core.arrays import floats
 from expgof.core.errors import DataError
 from expgof.figures.labels import alternative_label, test_label
-from expgof.figures.style import GREY, Figure, band, figure, line, points, stroke
+from expgof.figures.style import GREY, ORANGE, Figure, band, figure, line, points, stroke
 from expgof.studies.alternatives import built_in
 from expgof.studies.own_alternatives import HazardTable
 
 _SHARE = {"tickformat": ".0%", "range": [0, 1.03]}
 _UPRIGHT_COLUMNS = 9
+_PALE_TO_DEEP = ((0, "#F4F9FD"), (0.5, "#A5CFEC"), (1, "#0B4F86"))
 
 
 def _with_legend(traces: list[Any], x: str, y: str, **layout: Any) -> Figure:
@@ -36,24 +37,48 @@ def alternatives_plot(alternatives: Sequence[str | HazardTable], what: str = "de
     return _with_legend(traces, "Time ÷ median", what.capitalize(), yaxis_range=[0, 1.5 if what == "density" else 3])
 
 
+def _is_exponential(alternative: str) -> bool:
+    try:
+        return built_in(alternative).hazard_shape == "constant"
+    except DataError:  # one of the user's own
+        return False
+
+
+def _cell_text(power: float, best: bool) -> str:
+    return "" if np.isnan(power) else f"<b>{power:.0f}</b>" if best else f"{power:.0f}"
+
+
+def _frame(row: int, column: int) -> dict[str, Any]:
+    corners = {"x0": column - 0.48, "x1": column + 0.48, "y0": row - 0.45, "y1": row + 0.45}
+    return {"type": "rect", "line": {"color": ORANGE, "width": 3}, **corners}
+
+
 def power_heatmap(table: pd.DataFrame) -> Figure:
-    """Tests against alternatives, for one sample size. The most powerful test on average comes first."""
+    """Tests against alternatives, for one sample size. The most powerful test on average comes first.
+
+    The highest power of each row is framed, as are those that round to it. A row of exponential samples has no best.
+    """
     grid = table.pivot_table("power", "alternative", "test", sort=False)
     grid = grid[grid.mean().sort_values(ascending=False).index]
     upright = grid.shape[1] <= _UPRIGHT_COLUMNS
     tests = [test_label(test, 12 if upright else 80) for test in grid.columns]
     names = [alternative_label(name, 22) for name in grid.index]
     across, down = [test_label(test, 80) for test in grid.columns], [alternative_label(name, 80) for name in grid.index]
+    points = np.rint(100 * grid.to_numpy())
+    departs = np.array([not _is_exponential(name) for name in grid.index])
+    best = (points == np.nanmax(points, axis=1, keepdims=True)) & departs[:, None]
     cells = {
         "type": "heatmap",
         "z": 100 * grid.to_numpy(),
-        "text": [[f"{test}<br>against {name}" for test in across] for name in down],
+        "text": [list(map(_cell_text, *row)) for row in zip(points, best, strict=True)],
+        "hovertext": [[f"{test}<br>against {name}" for test in across] for name in down],
         "zmin": 0,
         "zmax": 100,
-        "colorscale": "Cividis",
+        "colorscale": _PALE_TO_DEEP,
         "showscale": False,
-        "texttemplate": "%{z:.0f}",
-        "hovertemplate": "%{text}: %{z:.1f}%<extra></extra>",
+        "texttemplate": "%{text}",
+        "textfont": {"size": 16 if upright else 12},
+        "hovertemplate": "%{hovertext}: %{z:.1f}%<extra></extra>",
         "xgap": 1,
         "ygap": 1,
     }
@@ -64,10 +89,11 @@ def power_heatmap(table: pd.DataFrame) -> Figure:
         [cells],
         "",
         "",
-        xaxis={**x_axis, "showgrid": False},
-        yaxis={**y_axis, "showgrid": False},
+        xaxis={**x_axis, "showgrid": False, "tickfont": {"size": 14 if upright else 12}},
+        yaxis={**y_axis, "showgrid": False, "tickfont": {"size": 14}},
         height=40 + heading + (16 + 15 * (1 + max(name.count("<br>") for name in names))) * max(len(grid), 2),
         margin={"t": heading + 15},
+        shapes=[_frame(row, column) for row, column in np.argwhere(best).tolist()],
         meta={"least_width": 190 + (90 if upright else 26) * len(tests)},
     )
 

@@ -8,7 +8,7 @@ from jinja2 import Environment, PackageLoader
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from expgof.figures.style import GREY, Figure, colour, figure, line, points
+from expgof.figures.style import BLUE, GREY, RED, Figure, colour, figure, line, plain, points
 from expgof.present.reproductions import PaperLayout
 from expgof.statistics import parse_spec
 from expgof.version import __version__
@@ -26,6 +26,18 @@ def power_against_gamma(cells: pd.DataFrame) -> Figure:
     traces.append(points([None], [None], "Printed", GREY, "circle-open"))
     traces.append(line([parameter.default(20)] * 2, [0, 1], "Compromise γ", GREY, "dash", hoverinfo="skip"))
     return figure(traces, "γ", "Power", yaxis={"tickformat": ".0%", "range": [-0.03, 1.03]})
+
+
+def agreement_plot(cells: pd.DataFrame) -> Figure:
+    """Each number of a table, recomputed against printed. Those whose print cannot be trusted are left out."""
+    cells = cells.dropna(subset=["published", "recomputed", "agrees"])
+    ends, hover = [cells.published.min(), cells.published.max()], "%{text}: printed %{x:.4~g}, here %{y:.4~g}"
+    traces = [line(ends, ends, "Equal", GREY, "dash")]
+    for agrees, name, color, symbol in ((True, "Agrees", BLUE, "circle"), (False, "Differs", RED, "diamond")):
+        if len(rows := cells[cells.agrees == agrees]):
+            text = [plain(f"{row}, {column}") for row, column in zip(rows.row, rows.column, strict=True)]
+            traces.append(points(rows.published, rows.recomputed, name, color, symbol, text=text, hovertemplate=hover))
+    return figure(traces, "Printed", "Recomputed")
 
 
 def reproduction_page(title: str, summary: str, layout: PaperLayout, notes: Sequence[str], drawn: Figure | None) -> str:

@@ -23,7 +23,7 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY = (
 )
 _COLOURS = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY)
 _DASHES = ("solid", "dash", "dot", "dashdot")
-SHADE = "rgba(138,138,138,0.22)"
+SHADE = "rgba(138,138,138,0.28)"
 
 _AXIS = {"gridcolor": "rgba(138,138,138,0.2)", "zeroline": False, "automargin": True}
 _TEMPLATE = {

@@ -125,4 +125,26 @@ LESSONS = (
         "look short. Keep them in the file and mark them as censored. The right estimate is all the time on test, "
         "divided by the number of failures.",
     ),
+    Lesson(
+        "compatible",
+        "Compatible is not true",
+        "Twenty lifetimes pass the test: they are compatible with an exponential. For all that these data show, how "
+        "far could its chance of failing by some age be from the truth?",
+        ("At most 5 percentage points", "About 10 points", "About 30 points"),
+        2,
+        "“Compatible” means that the data could not rule the exponential out, and a small sample rules out very "
+        "little. Read the sentence under the verdict, which says how far off it could be. If that is too far for your "
+        "purpose, you need more data.",
+    ),
+    Lesson(
+        "unseen",
+        "What a study cannot see",
+        "You run 200 units for 500 hours. They fail at a steady rate of one in 1,000 hours of running. What is their "
+        "mean life?",
+        ("500 hours", "1,000 hours", "The study cannot tell"),
+        2,
+        "A verdict speaks only of the ages that were seen. The mean life also depends on all later ages, where the "
+        "model is an assumption that more units would not test. Quote the chance of surviving to an age within the "
+        "study, or run the study for longer.",
+    ),
 )

@@ -8,6 +8,7 @@ import pandas as pd
 from expgof.core.display import number, plural
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
+from expgof.inference.results import Result
 from expgof.null.munir import munir_surface
 from expgof.null.surfaces import Surface
 from expgof.present.titles import ESTIMATOR_TITLES, alternative_title, test_title
@@ -119,3 +120,9 @@ def ranges_table(table: pd.DataFrame) -> pd.DataFrame:
         row = rows.setdefault(f"{found['low']:,} to {found['high']:,}", dict.fromkeys(places.values(), ""))
         row[places[found["where"]]] = f"{_percent(found['least'], 1)} to {_percent(found['greatest'], 1)}"
     return pd.DataFrame([{"Fitted on T from": name, **row} for name, row in rows.items()])
+
+
+def critical_headline(own: Result, data: str) -> Note:
+    region = own.critical_text.replace(">", "above").replace("<", "below")
+    facts = {"n": own.n, "alpha": own.alpha, "statistic": own.statistic_text, "data": data}
+    return Note("critical_headline", title=test_title(own.test), region=region, **facts)

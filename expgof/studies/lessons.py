@@ -22,6 +22,7 @@ from expgof.studies.power import Study
 ALPHA = 0.05
 LINE_UP = "ABCDEF"
 POWER_SIZES = (10, 20, 30, 50, 75, 100, 150, 200)
+STRONG_WEAR = 2.0
 MEAN_GAP = 10
 MEAN_LIFE = 1_000
 PICKED_FROM = (
@@ -36,7 +37,7 @@ def _tests(names: tuple[str, ...], n: int) -> list[Calibrated]:
     ]
 
 
-def _verdict(n: int) -> Calibrated:
+def verdict_at(n: int) -> Calibrated:
     return _tests((COMBINED,), n)[0]
 
 
@@ -69,7 +70,7 @@ def odd_place(number: int) -> int:
 
 @lru_cache(maxsize=16)
 def line_up(alternative: str, n: int, number: int, count: int = 400) -> LineUp:
-    rng, odd, verdict = stream(number, "lesson", "line-up", n), odd_place(number), _verdict(n)
+    rng, odd, verdict = stream(number, "lesson", "line-up", n), odd_place(number), verdict_at(n)
     lives = rng.standard_exponential((count, len(LINE_UP), n))
     lives[:, odd] = built_in(alternative).sample(rng, (count, n))
     batch = Batch.of_sorted(np.sort(lives.reshape(-1, n)))
@@ -142,7 +143,7 @@ def censoring_lesson(stop: float, n: int = 100, count: int = 1_000) -> Censoring
         "allowed": seen.sum(axis=1) / failures,
     }
     return CensoringLesson(
-        means, float(1 - failed.mean()), float(_verdict(n).rule(ALPHA)(Batch.of_sorted(seen)).mean())
+        means, float(1 - failed.mean()), float(verdict_at(n).rule(ALPHA)(Batch.of_sorted(seen)).mean())
     )
 
 

@@ -57,6 +57,10 @@ class Setting:
         """The value that was last set, if any."""
         return visitor().view.get(self.key)
 
+    def is_chosen(self, *usual: str) -> bool:
+        """Whether the visitor or the link gave it a value, other than these, before its control is drawn."""
+        return visitor().link.get(self.name, _words(self.held()))[-1] not in (_NONE, *usual)
+
     def get(self, default: T, parse: Callable[[list[str]], T]) -> T:
         """``parse`` reads the address's words, and raises ValueError if they do not fit."""
         mine, linked = visitor(), self.of is None or self.of.kind == "example"
@@ -224,5 +228,5 @@ def number(
     return value
 
 
-def switch(label: str, name: str, *, of: DataSource | None = None, **more: Any) -> bool:
-    return Setting(name, of).show(st.checkbox, label, False, lambda words: _among([False, True], words[-1]), **more)
+def switch(label: str, name: str, default: bool = False, *, of: DataSource | None = None, **more: Any) -> bool:
+    return Setting(name, of).show(st.checkbox, label, default, lambda words: _among([False, True], words[-1]), **more)

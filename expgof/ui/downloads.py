@@ -40,7 +40,7 @@ def result_downloads(
         ModelCheck: "check_model",
     }
     with st.container(horizontal=True):
-        _button("Report (HTML)", result.to_html, f"{stem}-report.html", primary=True)
+        _button("Report", result.to_html, f"{stem}-report.html", primary=True)
         if isinstance(result, Analysis | GroupAnalysis):
             _button("Excel", lambda: workbook(result), f"{stem}-results.xlsx")
             _button("CSV", lambda: to_csv(results_table(result)), f"{stem}-results.csv")

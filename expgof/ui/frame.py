@@ -30,6 +30,8 @@ PAGES = {
     "Learn": ("pages/Learn.py", "school"),
 }
 LEVELS = (0.001, 0.005, 0.01, 0.02, 0.025, 0.05, 0.1, 0.2)
+SHORT = 275
+"""The height, in pixels, at which a plot fits under its page's answer on a screen of 1366 × 768."""
 
 
 def link_to(page: str, label: str | None = None) -> None:
@@ -118,7 +120,10 @@ def page(name: str, heading: str, lead: str = "", *, has_level: bool = True) -> 
         st.query_params.from_dict(address)
 
 
-def chart(drawn: Figure, title: str = "", caption: str = "", key: str | None = None) -> None:
+def chart(drawn: Figure, title: str = "", caption: str = "", key: str | None = None, *, height: int = 0) -> None:
+    """A ``height``, in pixels, replaces the figure's own."""
+    if height:
+        drawn.layout.height, drawn.layout.margin.t = height, 5
     if title:
         st.markdown(f"**{text.plain(title)}**")
     buttons = [["toImage", "zoom2d", "resetScale2d"]]
@@ -134,7 +139,7 @@ def chart_grid(plots: Mapping[str, tuple[Figure, str]]) -> None:
     for row in (titles[i : i + 2] for i in range(0, len(titles), 2)):
         for column, title in zip(st.columns(len(row)), row, strict=True):
             with column:
-                chart(plots[title][0], title, plots[title][1])
+                chart(plots[title][0], title, plots[title][1], height=SHORT)
 
 
 def text_table(frame: pd.DataFrame) -> None:

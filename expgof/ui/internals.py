@@ -29,16 +29,30 @@ _STYLE = f"""
 /* Narrower margins and smaller headings put more of the answer on the first screen. */
 [data-testid="stMainBlockContainer"] {{ padding-top: 3rem; max-width: 1300px; }}
 @media (min-width: 800px) {{ [data-testid="stMainBlockContainer"] {{ padding-left: 2.5rem; padding-right: 2.5rem; }} }}
-h1 {{ font-size: clamp(1.6rem, 4vw, 2.2rem) !important; padding: .4rem 0 0 !important; }}
+@media (min-width: 800px) {{
+    [data-testid="stHeader"] {{ background: none; pointer-events: none; }}
+    [data-testid="stHeader"] * {{ pointer-events: none; }}
+    [data-testid="stHeader"] button {{ pointer-events: auto; }}
+    [data-testid="stMain"] [data-testid="stMainBlockContainer"] {{ padding-top: .75rem; }}
+    [data-testid="stApp"]:has([data-testid="stExpandSidebarButton"]) h1 {{ margin-left: 1.5rem; }}
+}}
+[data-testid="stMain"] [data-testid="stVerticalBlock"] {{ row-gap: .55rem; }}
+[data-testid="stAlertContainer"] {{ padding-block: .55rem; }}
+[data-testid="stFileUploaderDropzone"] {{ padding-block: 0; min-height: 2.5rem; height: auto; padding-left: 0; }}
+h1 {{ font-size: 1.75rem !important; padding: 0 0 .9rem !important; }}
 h3 {{ font-size: 1.3rem !important; }}
 
 /* A long title wraps, and is not cut short. A table of many columns scrolls, and a narrow tile takes a new row. */
-[data-testid="stMultiSelect"] [data-tag] {{ max-width: 100%; height: auto; min-height: 1.75rem; }}
+[data-testid="stMultiSelect"] [data-tag] {{ max-width: 100%; height: auto; min-height: 1.5rem; }}
+[data-testid="stMetric"] * {{ white-space: normal !important; }}
 [data-testid="stMultiSelect"] [data-tag] span, [data-testid="stMetricLabel"] *, [data-testid="stMetricValue"] * {{
     max-width: none; white-space: normal; overflow-wrap: anywhere;
 }}
 table:has(th:nth-child(4)) {{ min-width: 40rem; }}
 .st-key-{TILES} [data-testid="stColumn"] {{ min-width: min(100%, 320px); }}
+
+/* Captions carry intervals and warnings, and Streamlit's are too faint for a projector. */
+[data-testid="stCaptionContainer"] {{ opacity: .8; }}
 
 /* A rejection looks like neither a warning nor an error, and a lesson reads on a projector. */
 [class*="st-key-{VERDICT}-reject"] [data-testid="stAlertContainer"] {{ background: #D55E0026; color: inherit; }}
@@ -48,6 +62,11 @@ table:has(th:nth-child(4)) {{ min-width: 40rem; }}
 
 def style_page() -> None:
     st.html(f"<style>{_STYLE}</style>")
+
+
+def anchor(name: str) -> None:
+    """A place that a link to ``#name`` scrolls to. Failing that, the visitor scrolls."""
+    st.html(f'<div id="{name}"></div>')
 
 
 def scroll_sideways(key: str, least_width: int) -> None:

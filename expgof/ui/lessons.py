@@ -10,7 +10,7 @@ from expgof.figures import lessons as pictures
 from expgof.figures.frames import frames
 from expgof.figures.style import Figure
 from expgof.present.titles import alternative_title
-from expgof.studies import lessons
+from expgof.studies import lessons, lessons_on_claims
 from expgof.ui import charts, controls
 
 T = TypeVar("T")
@@ -59,7 +59,7 @@ def true_plots(revealed: bool) -> Experiment:
         f"In 90% of samples of {n}, the longest life is between {low:.1f} and {high:.1f} times the mean: a spread of "
         f"**{high - low:.1f}**. Move the sample size, and watch that number."
     )
-    return Experiment(pictures.true_qq_plot(samples, revealed), finding)
+    return Experiment(pictures.true_qq_plot(samples), finding)
 
 
 def odd_one(revealed: bool) -> Experiment:
@@ -83,7 +83,7 @@ def memorylessness(revealed: bool) -> Experiment:
         f"With shape {shape:g}, a new part lasts one more year **{year.new:.0%}** of the time, and the used part "
         f"**{year.used:.0%}**. Move the shape to 1, and then below it."
     )
-    return Experiment(pictures.memory_plot(table, revealed), finding)
+    return Experiment(pictures.memory_plot(table), finding)
 
 
 def buses(revealed: bool) -> Experiment:
@@ -101,13 +101,13 @@ def pvalue(revealed: bool) -> Experiment:
     with charts.followed():
         count = _slider("Drag to simulate more exponential samples", "simulated", _SIMULATED, 100)
     lesson = lessons.null_lesson()
-    keys = charts.follow({"null": frames([pictures.null_traces(lesson, stop) for stop in _SIMULATED] * revealed)})
+    keys = charts.follow({"null": frames([pictures.null_traces(lesson, stop) for stop in _SIMULATED])})
     beyond = lesson.beyond(count)
     finding = (
         f"Simulated samples as far off as the real one: {beyond:,} of {count:,}. Counting the real one too, "
         f"p = {beyond + 1:,}/{count + 1:,} = **{(beyond + 1) / (count + 1):.3f}**. Drag on, and watch it settle."
     )
-    return Experiment(pictures.null_plot(lesson, count, revealed), finding, key=keys["null"])
+    return Experiment(pictures.null_plot(lesson, count), finding, key=keys["null"])
 
 
 def textbook(revealed: bool) -> Experiment:
@@ -130,7 +130,7 @@ def power(revealed: bool) -> Experiment:
         f"With shape {shape:g} and {n} failures, the verdict rejects **{table.power[table.n == n].item():.0%}** of "
         f"samples. {reach} enough for 80%."
     )
-    return Experiment(pictures.power_plot(table, n, revealed), finding)
+    return Experiment(pictures.power_plot(table, lessons.power_by_size(lessons.STRONG_WEAR), n, revealed), finding)
 
 
 def picking(revealed: bool) -> Experiment:
@@ -167,6 +167,30 @@ def censoring(revealed: bool) -> Experiment:
     return Experiment(pictures.censoring_plot(lesson, revealed), finding)
 
 
+def compatible(revealed: bool) -> Experiment:
+    n = _slider("Sample size", "passed_n", [10, 20, 50, 100], 20)
+    found = lessons_on_claims.passed_sample(n, _counter("Another sample that passes", "passed_draw"))
+    finding = (
+        f"These lives are not exponential: they are Weibull, with shape {lessons_on_claims.WEAR_SHAPE:g}. Yet "
+        f"{found.passing:.0%} of such samples pass, and this one has p = {found.pvalue:.2f}. The data allow the "
+        f"exponential to be off by **{100 * found.bound:.0f} points**, and here it is off by {100 * found.gap:.0f}."
+    )
+    return Experiment(pictures.passed_plot(found, revealed), finding)
+
+
+def unseen(revealed: bool) -> Experiment:
+    study = lessons_on_claims.stopped_study(
+        _slider("Hours after which you stop", "unseen_stop", [250, 500, 1_000, 2_000, 3_000, 4_000], 500)
+    )
+    worn, same, sturdy = (f"{mean:,.0f}" for mean in study.means.values())
+    finding = (
+        f"{study.n - len(study.failures)} of the {study.n} units outlive the study. If their failure rate stays as it "
+        f"was, the mean life is **{same} hours**. If it becomes five times as high, it is **{worn}**, and if it falls "
+        f"to a quarter, **{sturdy}**. All three populations give exactly the same data."
+    )
+    return Experiment(pictures.stopped_plot(study, revealed), finding)
+
+
 EXPERIMENTS: dict[str, Callable[[bool], Experiment]] = {
     "qq": true_plots,
     "odd": odd_one,
@@ -178,4 +202,6 @@ EXPERIMENTS: dict[str, Callable[[bool], Experiment]] = {
     "picking": picking,
     "rounding": rounding,
     "censoring": censoring,
+    "compatible": compatible,
+    "unseen": unseen,
 }

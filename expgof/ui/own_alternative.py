@@ -9,6 +9,7 @@ from expgof.present.study_tables import hazards_table
 from expgof.present.wording import CONTROLS
 from expgof.ui import controls, text, work
 from expgof.ui.frame import text_table
+from expgof.ui.internals import DeltaGenerator
 from expgof.ui.selection import choose_data
 
 _NONE, _TABLE, _PILOT = "None", "A table of hazards", "Pilot data"
@@ -42,6 +43,11 @@ def _from_pilot(settings: Settings) -> HazardTable | None:
         return None
     sample, signature = chosen.sample(settings), (chosen.signature(), settings.seed)
     return work.remember("pilot", signature, lambda: pilot_alternative(sample, seed=settings.seed))
+
+
+def more_options(label: str) -> DeltaGenerator:
+    """A panel for ``own_alternative``. It is open while there is one, so that its warnings are seen."""
+    return st.expander(label, controls.Setting("own_alternative").is_chosen(_NONE), icon=":material/settings:")
 
 
 def own_alternative(settings: Settings) -> list[HazardTable]:

@@ -73,37 +73,55 @@ def tests_panel(label: str, *settings: str) -> DeltaGenerator:
     return st.expander(label, st.session_state[f"{key}:open"], icon=":material/checklist:", key=key)
 
 
-def pick_tests(name: str, default: Sequence[str], n: int, *, with_verdict: bool = False) -> list[str]:
-    """Specs, as the library takes them. ``n`` sets the grids that are offered."""
-    setting = controls.Setting(name)
+def choose_tests(name: str, default: Sequence[str], *, with_verdict: bool = False, hint: str = "") -> list[str]:
+    """Specs, as the library takes them."""
+    return controls.open_choices(
+        "Tests",
+        name,
+        [COMBINED] * with_verdict + BY_FAMILY,
+        list(default),
+        parse_spec,
+        format_func=test_label,
+        placeholder="Search by name",
+        help=f"{hint} Type a name or an author, or enter a code such as `baringhaus_henze:2.5`. "
+        "The page Learn says what each test detects.",
+    )
 
+
+def choose_set(name: str, *, with_verdict: bool = False) -> None:
     def use_set() -> None:
         if chosen := st.session_state[f"set:{name}"]:
-            setting.set([COMBINED] * with_verdict + _SETS[chosen])
+            controls.Setting(name).set([COMBINED] * with_verdict + _SETS[chosen])
         st.session_state[f"set:{name}"] = None
 
+    st.selectbox(
+        "Ready-made sets",
+        list(_SETS),
+        None,
+        key=f"set:{name}",
+        on_change=use_set,
+        placeholder="Choose a set",
+        width=300,
+    )
+
+
+def choose_parameters(name: str, specs: list[str], n: int) -> None:
+    """``n`` sets the grids that are offered."""
+    for place, spec in enumerate(map(parse_spec, specs)):
+        if spec.entry.parameter:
+            _parameter(controls.Setting(name), specs, place, spec, n)
+
+
+def pick_tests(name: str, default: Sequence[str], n: int, *, with_verdict: bool = False) -> list[str]:
+    """The tests, the ready-made sets and the parameters, together."""
     main, side = st.columns([3, 1])
     with main:
-        specs = controls.open_choices(
-            "Tests",
-            name,
-            [COMBINED] * with_verdict + BY_FAMILY,
-            list(default),
-            parse_spec,
-            format_func=test_label,
-            placeholder="Search by name",
-            help="Type a name or an author, or enter a code such as `baringhaus_henze:2.5`. "
-            "The page Learn says what each test detects.",
-        )
-    side.selectbox(
-        "Ready-made sets", list(_SETS), None, key=f"set:{name}", on_change=use_set, placeholder="Choose a set"
-    )
-    parsed = [parse_spec(spec) for spec in specs]
-    tunable = [(i, spec) for i, spec in enumerate(parsed) if spec.entry.parameter]
-    if tunable:
+        specs = choose_tests(name, default, with_verdict=with_verdict)
+    with side:
+        choose_set(name, with_verdict=with_verdict)
+    if any(parse_spec(spec).entry.parameter for spec in specs):
         with st.expander("Tuning parameters", key=f"parameters:{name}"), st.container(horizontal=True):
-            for i, spec in tunable:
-                _parameter(setting, specs, i, spec, n)
+            choose_parameters(name, specs, n)
     return specs
 
 

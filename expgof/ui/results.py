@@ -15,19 +15,24 @@ from expgof.present.titles import test_title
 from expgof.statistics import COMBINED, parse_spec
 from expgof.ui import controls, questions, text
 from expgof.ui.events import show_events
-from expgof.ui.frame import chart, link_to, text_table
+from expgof.ui.frame import SHORT, chart, link_to, text_table
 from expgof.ui.visitor import DataSource
 
 
 def show_answer(answer: Answer, source: DataSource, sample: Sample) -> None:
     questions.warn(answer.warnings, source, sample)
     text.verdict(answer.verdict, answer.outcome)
+    show_numbers(answer)
+
+
+def show_numbers(answer: Answer) -> None:
+    """What stands under the verdict."""
     if answer.closeness:
         st.markdown(" ".join(map(text.said, answer.closeness)))
     if answer.numbers:
-        with st.container(horizontal=True):
-            for label, value, span in answer.numbers:
-                st.metric(text.plain(label), value.replace("*", r"\*"), delta_description=text.plain(span))
+        for start in range(0, len(answer.numbers), 3):
+            for place, (label, value, span) in zip(st.columns(3), answer.numbers[start:], strict=False):
+                place.metric(text.plain(label), value.replace("*", r"\*"), delta_description=text.plain(span))
     if answer.promise:
         st.markdown(text.said(answer.promise))
     if answer.meaning:
@@ -45,21 +50,23 @@ def show_next_steps(analysis: Analysis, source: DataSource) -> None:
         link_to("Which model?", "Find the model that fits")
 
 
-def qq_chart(analysis: Analysis, caption: str, title: str = QQ) -> None:
+@st.fragment
+def qq_chart(analysis: Analysis, caption: str, title: str = QQ, height: int = SHORT) -> None:
+    """Its switches rerun this alone."""
     place = st.container()
     with st.container(horizontal=True):
         log = controls.switch("Log axes", "log_axes", help="The earliest failures show only on these.")
         others = controls.switch("Other models", "overlay", help="Draws where the points would lie under each of them.")
     with place:
         drawn = figures.qq_plot(analysis, log=log, models=list(USUAL_MODEL_NAMES[1:]) * others)
-        chart(drawn, title, caption)
+        chart(drawn, title, caption, height=height)
 
 
 def _show_plot(plot: Plot, analysis: Analysis) -> None:
     if plot.title == QQ:
         qq_chart(analysis, plot.caption)
     else:
-        chart(plot.draw(analysis), plot.title, plot.caption)
+        chart(plot.draw(analysis), plot.title, plot.caption, height=SHORT)
 
 
 def show_plots(analysis: Analysis) -> None:
@@ -69,7 +76,11 @@ def show_plots(analysis: Analysis) -> None:
     for place, plot in zip(st.columns(2), (first, second), strict=True):
         with place:
             _show_plot(plot, analysis)
-    others = {plot.title: plot for plot in rest}
+    _more_plots({plot.title: plot for plot in rest}, analysis)
+
+
+@st.fragment
+def _more_plots(others: Mapping[str, Plot], analysis: Analysis) -> None:
     label = "More plots" + f": “{HAZARD}” shows how the failure rate changes with age" * analysis.verdict.reject
     if more := controls.choice(label, "plot", list(others), None, widget=st.pills, wrap=True):
         _show_plot(others[more], analysis)

@@ -1,17 +1,18 @@
 """The data that the visitor chose, with its options, as every page gets it."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
 from expgof import Groups, Sample, Settings, prepare, prepare_groups
 from expgof.core.data import Data
+from expgof.core.datasets import DATASETS
 from expgof.core.errors import DataError
 from expgof.core.notes import Note, is_warning
 from expgof.present.code import command_line, python_script
 from expgof.reading.answers import answers_of, is_open_question
-from expgof.ui import preview, questions, reading, text, work
+from expgof.ui import internals, preview, questions, reading, text, work
 from expgof.ui.internals import DeltaGenerator
 from expgof.ui.options import options_for, options_for_reading
 from expgof.ui.reading import FileReading
@@ -23,6 +24,14 @@ _IN_THE_LINE = (
     *("spans_read", "kinds_read", "histogram_read", "one_look_read", "running_until"),
 )
 """The reader's notes that are shown unfolded, beside those that offer another reading."""
+_READING = "reading"
+
+
+class Places(NamedTuple):
+    """On the first page, the line on what was read stands between these, and the reader's controls after them."""
+
+    answer: DeltaGenerator
+    plots: DeltaGenerator
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +77,7 @@ class Selection:
         return python_script(source.kind, origin, self.reading.options, function, options | keywords)
 
 
-def _show_what_was_read(chosen: Selection, titled: bool) -> None:
+def _show_what_was_read(chosen: Selection, folded: bool) -> None:
     data, (total, events) = chosen.data, chosen.data.tally()
     facts = {
         "column": data.column,
@@ -93,7 +102,8 @@ def _show_what_was_read(chosen: Selection, titled: bool) -> None:
         ),
         *(questions.alone(note) for note in notes if note.code in _IN_THE_LINE or note in offers),
     ]
-    st.caption(" ".join([f"{text.plain(title_of(chosen.source))}."] * titled + said))
+    title, link = f"{text.plain(title_of(chosen.source))}.", f"[Change](#{_READING})"
+    st.caption(" ".join([title, *said] if folded else [*said, link]))
     if offers := [note for note in offers if note.code != "flags_read" or chosen.source.kind != "example"]:
         with st.container(horizontal=True):
             questions.buttons([answer for note in offers for answer in answers_of(note)], chosen.source, "offer")
@@ -101,8 +111,8 @@ def _show_what_was_read(chosen: Selection, titled: bool) -> None:
 
 def choose_data(
     *, folded: bool = False, groups: bool = False, example: str = FIRST_EXAMPLE
-) -> tuple[Selection, DeltaGenerator] | tuple[None, None]:
-    """The controls for the data, and the place for the answer, which on the first page stands between them.
+) -> tuple[Selection, Places] | tuple[None, None]:
+    """The controls for the data, and the places for the answer and the plots.
 
     Nothing if the data cannot be read. Then the reason, or the question, stands where the answer would.
     """
@@ -110,16 +120,21 @@ def choose_data(
     with holder:
         source = choose_source(example)
     if folded:
-        status, answer = st.container(), st.container()
+        status = st.container()
+        answer = plots = st.container()
     else:
-        answer, status, holder = st.container(), st.container(), st.container()
+        answer, status, plots, holder = (st.container() for _ in range(4))
+        with holder:
+            internals.anchor(_READING)
     own = source.kind != "example" and not folded
     roles_place = holder.container()
-    with holder.expander("Rounding, origin, time watched and file format", icon=":material/settings:"):
+    with holder.expander("Rounding, origin and file format", icon=":material/settings:"):
         for_data = st.container()
         with st.container(horizontal=True, vertical_alignment="bottom"):
             options = options_for_reading(source)
         given = reading.choose_layout(source)
+    if source.kind == "example":
+        holder.caption(f"Source: {DATASETS[source.name].source}.")
     table = chosen = problem = None
     try:
         with roles_place:
@@ -137,9 +152,7 @@ def choose_data(
     open_questions = [note for note in notes if isinstance(note, Note) and is_open_question(note)]
     typed = _to_be_typed([problem.note] if problem else open_questions)
     if table is not None:
-        with roles_place.expander(
-            "The table, and the role of each column", own and len(table.cells) > 1, icon=":material/table_chart:"
-        ):
+        with roles_place.expander("Column roles", own and len(table.cells) > 1, icon=":material/table_chart:"):
             shown = preview.Preview(source, table, given, chosen.data if chosen else None)
             preview.show_preview(shown, groups=groups, elsewhere=typed)
     with answer.container():
@@ -153,7 +166,7 @@ def choose_data(
         return None, None
     with status:
         _show_what_was_read(chosen, folded)
-    return chosen, answer
+    return chosen, Places(answer, plots)
 
 
 def _to_be_typed(asked: list[Note]) -> str | None:

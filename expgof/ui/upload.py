@@ -56,5 +56,4 @@ def choose_source(example: str = FIRST_EXAMPLE) -> DataSource:
             st.form_submit_button("Use these", on_click=_pasted, type="primary")
     if key in mine.own:
         return mine.own[key]
-    other.caption(f"Source: {DATASETS[key].source}.")
     return DataSource("example", key, dataset_bytes(key), key)

@@ -1,5 +1,6 @@
 """Power studies, sample sizes and response surfaces."""
 
+from expgof.core.display import percent
 from expgof.present.phrasebook import Phrasebook
 
 PHRASES = Phrasebook()
@@ -96,6 +97,14 @@ define(
     not_sizes_by_level="This plot takes a table from size_and_power, with at least one row.",
     plot_one_case="This plot shows one alternative at one sample size. Pass only those rows, as in "
     'table[(table.alternative == "weibull:1.5") & (table.n == 20)].',
+    heat_map_caption=lambda v: (
+        "Each number is the share of samples, in %, that the test rejects. The highest of each row is framed. "
+        f"Each may be off by about {max(1, round(200 * v['error']))} through the chance of the simulation."
+    ),
+    critical_headline=lambda v: (
+        f"{v['data']}, T = {v['n']:,}: at the {percent(v['alpha'])} level, {v['title']} rejects {v['region']}. "
+        f"These data give {v['statistic']}."
+    ),
     discrepancy_caption="How much more often than its level each test rejects exponential samples. An exact test stays "
     "within the grey band in at least 95% of runs. A test that counts values dips below it between its steps.",
     size_power_caption="The power against the true size, so that no test gains by rejecting too often. The highest "

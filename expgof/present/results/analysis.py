@@ -17,6 +17,10 @@ from expgof.present.titles import test_title
 VERDICT_CAPTION = (
     "The first row is the verdict. The rest is detail: picking the smallest p-value would raise false alarms."
 )
+VERDICT_IS_FIXED = (
+    "Each test that you pick gets its own p-value. The verdict stays as it is: it comes from one test that was fixed "
+    "beforehand, since a test picked for its p-value would raise false alarms."
+)
 _SOURCES = {"exact": "exact law", "likelihood": "likelihood test", "munir": "Munir (2025)"}
 
 
