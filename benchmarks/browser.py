@@ -22,7 +22,7 @@ class Server(NamedTuple):
 
 
 @contextmanager
-def serve(command: Sequence[str | Path], folder: Path) -> Iterator[Server]:
+def serve(command: Sequence[str | Path], folder: Path, port_flag: str = "--port") -> Iterator[Server]:
     """Run `expgof app` from the folder, on a free port. Its output goes to server.log there."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -31,7 +31,7 @@ def serve(command: Sequence[str | Path], folder: Path) -> Iterator[Server]:
     log = folder / "server.log"
     with log.open("w") as output:
         process = subprocess.Popen(
-            [*command, "--port", str(port)], cwd=folder, env=environment, stdout=output, stderr=output
+            [*command, port_flag, str(port)], cwd=folder, env=environment, stdout=output, stderr=output
         )
     try:
         deadline = time.monotonic() + 120

@@ -1,4 +1,4 @@
-"""The pictures of the lessons. Each sets the scene at once, and holds back only the answer until the student has guessed."""
+"""The pictures of the lessons. Each sets the scene at once, and holds back any answer until the guess."""
 
 from typing import Any
 

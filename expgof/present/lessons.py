@@ -130,7 +130,7 @@ LESSONS = (
         "Compatible is not true",
         "Twenty lifetimes pass the test: they are compatible with an exponential. For all that these data show, how "
         "far could its chance of failing by some age be from the truth?",
-        ("At most 5 percentage points", "About 10 points", "About 30 points"),
+        ("At most 5 percentage points", "About 10 points", "About 35 points"),
         2,
         "“Compatible” means that the data could not rule the exponential out, and a small sample rules out very "
         "little. Read the sentence under the verdict, which says how far off it could be. If that is too far for your "

@@ -30,8 +30,8 @@ TEACHING_NOTES = {
     "memory": TeachingNotes(
         "Whether age matters is a fact about the distribution, and the exponential is the case in which it does not.",
         "That a used part can never be better. Everyday things wear out, but surviving is also evidence of quality.",
-        "A Weibull part survives to the age t with the chance exp(−t²). What is the chance that a new one lasts a year, "
-        "and that a one-year-old lasts another?",
+        "A Weibull part survives to the age t with the chance exp(−t²). What is the chance that a new one lasts a "
+        "year, and that a one-year-old lasts another?",
         "exp(−1) = 37%, and exp(−4)/exp(−1) = 5%. Set the shape to 2 to see it.",
     ),
     "bus": TeachingNotes(
@@ -82,8 +82,8 @@ TEACHING_NOTES = {
     "compatible": TeachingNotes(
         "A test that does not reject has not shown that the model is right. A bound on the error says what is known.",
         "At most 5 points. The 5% level is a rate of false alarms, and says nothing of how close the model is.",
-        "The bound shrinks about as 1/√n. If it is 30 points with 20 lifetimes, how many bring it down to 5?",
-        "About 20 × (30/5)² = 720.",
+        "The bound shrinks about as 1/√n. If it is 35 points with 20 lifetimes, how many bring it down to 5?",
+        "About 20 × (35/5)² = 980.",
     ),
     "unseen": TeachingNotes(
         "Data cannot choose between models that differ only at ages which nobody saw.",

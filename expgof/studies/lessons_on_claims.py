@@ -19,8 +19,8 @@ LATER_RATES = {"Wear-out sets in": 5.0, "Nothing changes": 1.0, "The survivors a
 """The failure rate after a study's end, as a multiple of the rate during it."""
 
 
-def _analysis(lives: FloatArray, **options: object) -> Analysis:
-    return analyze_sample(prepare(lives, resolution=None, **options), [], Settings())
+def _analysis(lives: FloatArray) -> Analysis:
+    return analyze_sample(prepare(lives, resolution=None), [], Settings())
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +72,6 @@ def stopped_study(stop: float, n: int = 200) -> StoppedStudy:
     """
     lives = MEAN_LIFE * np.sort(stream(0, "lesson", "stopped").standard_exponential(n))
     reach, ages = float(np.exp(-stop / MEAN_LIFE)), floats(np.linspace(stop, 5 * MEAN_LIFE, 200))
-    futures = {name: reach * np.exp(-k * (ages - stop) / MEAN_LIFE) for name, k in LATER_RATES.items()}
+    futures = {name: floats(reach * np.exp(-k * (ages - stop) / MEAN_LIFE)) for name, k in LATER_RATES.items()}
     means = {name: MEAN_LIFE * (1 - reach + reach / k) for name, k in LATER_RATES.items()}
     return StoppedStudy(stop, lives[lives < stop], n, ages, futures, means)

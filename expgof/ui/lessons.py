@@ -172,8 +172,9 @@ def compatible(revealed: bool) -> Experiment:
     found = lessons_on_claims.passed_sample(n, _counter("Another sample that passes", "passed_draw"))
     finding = (
         f"These lives are not exponential: they are Weibull, with shape {lessons_on_claims.WEAR_SHAPE:g}. Yet "
-        f"{found.passing:.0%} of such samples pass, and this one has p = {found.pvalue:.2f}. The data allow the "
-        f"exponential to be off by **{100 * found.bound:.0f} points**, and here it is off by {100 * found.gap:.0f}."
+        f"{found.passing:.0%} of such samples pass, and this one has p = {found.pvalue:.2f}. All that the app "
+        f"can promise is that the exponential is off by at most **{100 * found.bound:.0f} points**. Here it is off by "
+        f"{100 * found.gap:.0f}."
     )
     return Experiment(pictures.passed_plot(found, revealed), finding)
 
