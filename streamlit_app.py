@@ -10,7 +10,7 @@ from expgof import Analysis, GroupAnalysis, Groups, Sample, Settings, analyze, a
 from expgof.present.answer import answer_of
 from expgof.present.results.analysis import VERDICT_IS_FIXED
 from expgof.statistics.specs import DEFAULT_TESTS
-from expgof.ui import controls, picker, questions, results, text, work
+from expgof.ui import controls, internals, picker, questions, results, text, work
 from expgof.ui.downloads import result_downloads
 from expgof.ui.frame import page, section
 from expgof.ui.selection import Places, Selection, choose_data
@@ -76,7 +76,8 @@ def show(chosen: Selection, settings: Settings, places: Places) -> None:
         grouped = chosen.data.groups is not None
         data = chosen.groups(settings) if grouped else chosen.sample(settings)
         head, (left, right), panel = st.container(), st.columns([2, 1]), st.container()
-        numbers, steps = left.container(), left.container(horizontal=True, vertical_alignment="center")
+        numbers, meaning = left.container(), left.container(key=internals.MEANING)
+        steps = left.container(horizontal=True, vertical_alignment="center")
         with steps:
             onward = st.container(horizontal=True, vertical_alignment="center", width="content")
             settings = with_targets(settings, chosen.source)
@@ -118,6 +119,8 @@ def show(chosen: Selection, settings: Settings, places: Places) -> None:
             text.verdict(answer.verdict, answer.outcome)
         with numbers:
             results.show_numbers(answer)
+        with meaning:
+            results.show_meaning(answer)
         if each_test:
             with panel:
                 results.show_tests(analysis.verdict, analysis.results, analysis.skipped)

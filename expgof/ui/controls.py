@@ -1,19 +1,49 @@
 """Widgets whose values stay with the visitor and, unless they describe the visitor's own data, in the address."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import streamlit as st
 
 from expgof.core.errors import DataError
+from expgof.ui.internals import DeltaGenerator
 from expgof.ui.text import error
 from expgof.ui.visitor import DataSource, visitor
 
 T = TypeVar("T")
 
 _NONE = "-"
+_folded_away = ContextVar("folded_away", default=False)
+
+
+@dataclass(frozen=True)
+class Panel:
+    """An expander whose controls are drawn only while it is open. Closed, they still give their values.
+
+    The browser builds whatever it is sent, seen or not, and the page's plots would wait for that.
+    """
+
+    place: DeltaGenerator
+    is_open: bool
+
+    @classmethod
+    def of(cls, label: str, name: str, *, is_open: bool = False, icon: str | None = None) -> "Panel":
+        place = st.expander(label, is_open, key=f"panel:{name}", icon=icon, on_change="rerun")
+        return cls(place, bool(place.open))
+
+    @contextmanager
+    def inside(self, place: DeltaGenerator | None = None) -> Iterator[None]:
+        """``place`` is a container that was made inside it earlier."""
+        token = _folded_away.set(not self.is_open)
+        try:
+            with place or self.place:
+                yield
+        finally:
+            _folded_away.reset(token)
 
 
 def _words(value: Any) -> list[str]:
@@ -87,6 +117,8 @@ class Setting:
         self, widget: Callable[..., Any], label: str, default: T, parse: Callable[[list[str]], T], **options: Any
     ) -> T:
         value, key = self.get(default, parse), f"widget:{self.key}"
+        if _folded_away.get():
+            return value
         if key not in st.session_state or st.session_state[key] != value:
             st.session_state[key] = value
         widget(label, key=key, on_change=lambda: self.set(st.session_state[key]), **options)
@@ -100,6 +132,8 @@ def last_word(words: list[str]) -> str | None:
 def typed(label: str, setting: Setting, **more: Any) -> str | None:
     """A line of text, or None if it is empty."""
     value, key = setting.get(None, last_word), f"widget:{setting.key}"
+    if _folded_away.get():
+        return value
     st.session_state[key] = value or ""
     st.text_input(label, key=key, on_change=lambda: setting.set(st.session_state[key].strip() or None), **more)
     return value
@@ -211,6 +245,8 @@ def number(
     if widget != st.number_input:
         return setting.show(widget, label, default, parse, min_value=low, max_value=high, **more)
     value, key = setting.get(default, parse), f"widget:{setting.key}"
+    if _folded_away.get():
+        return value
 
     def changed() -> None:
         entered = st.session_state[key]

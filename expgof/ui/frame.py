@@ -30,7 +30,7 @@ PAGES = {
     "Learn": ("pages/Learn.py", "school"),
 }
 LEVELS = (0.001, 0.005, 0.01, 0.02, 0.025, 0.05, 0.1, 0.2)
-SHORT = 275
+SHORT = 270
 """The height, in pixels, at which a plot fits under its page's answer on a screen of 1366 × 768."""
 
 
@@ -51,7 +51,7 @@ def _settings() -> Settings:
         format_func=percent,
         help="How often a true exponential is rejected.",
     )
-    with st.expander("Simulation"):
+    with controls.Panel.of("Simulation", "simulation").inside():
         count = controls.number(
             "Replications",
             "replications",
@@ -94,6 +94,7 @@ def page(name: str, heading: str, lead: str = "", *, has_level: bool = True) -> 
     controls.arrive_at(name)
     st.session_state["address"] = {}
     with st.sidebar:
+        internals.fetch_plotly_early()
         for title in PAGES:
             link_to(title)
         st.divider()

@@ -4,12 +4,14 @@ Any release may change these, and users get each release at once. So the app mus
 says here what is lost when it fails, and none may raise. Prefer Streamlit's documented API to adding one.
 """
 
+import functools
 import json
 import secrets
 import weakref
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
@@ -22,7 +24,7 @@ else:
 
 # Styles. A rule that matches nothing leaves Streamlit's own look. A container with a key has the class st-key-<key>.
 
-FOLLOWED, TEACHING, TILES, VERDICT = "followed", "teaching", "tiles", "verdict"
+FOLLOWED, MEANING, TEACHING, TILES, VERDICT = "followed", "meaning", "teaching", "tiles", "verdict"
 """The keys of the containers that a rule or a script looks for."""
 
 _STYLE = f"""
@@ -41,6 +43,7 @@ _STYLE = f"""
 [data-testid="stFileUploaderDropzone"] {{ padding-block: 0; min-height: 2.5rem; height: auto; padding-left: 0; }}
 h1 {{ font-size: 1.75rem !important; padding: 0 0 .9rem !important; }}
 h3 {{ font-size: 1.3rem !important; }}
+.st-key-{MEANING} p {{ font-size: .875rem; line-height: 1.35; }}
 
 /* A long title wraps, and is not cut short. A table of many columns scrolls, and a narrow tile takes a new row. */
 [data-testid="stMultiSelect"] [data-tag] {{ max-width: 100%; height: auto; min-height: 1.5rem; }}
@@ -115,9 +118,26 @@ if (!window.followSlider) {
 }
 """
 
+# Streamlit asks for Plotly's 5 MB of script only once it has built all that comes before the first plot. This asks at
+# the start. Failing this, the first plot comes a little later.
+_FETCH_EARLY = """
+window.fetchedEarly ??= %(paths)s.map(href =>
+    document.head.appendChild(Object.assign(document.createElement("link"), {rel: "modulepreload", href})));
+"""
+
 
 def _run_in_browser(*scripts: str) -> None:
     st.html("".join(f"<script>{script}</script>" for script in scripts), unsafe_allow_javascript=True)
+
+
+@functools.cache
+def _plot_scripts() -> list[str]:
+    static = Path(st.__file__).parent / "static"
+    return [path.relative_to(static).as_posix() for path in static.glob("static/js/PlotlyChart.*.js")]
+
+
+def fetch_plotly_early() -> None:
+    _run_in_browser(_FETCH_EARLY % {"paths": json.dumps(_plot_scripts())})
 
 
 def ease_navigation() -> None:

@@ -23,6 +23,7 @@ def show_answer(answer: Answer, source: DataSource, sample: Sample) -> None:
     questions.warn(answer.warnings, source, sample)
     text.verdict(answer.verdict, answer.outcome)
     show_numbers(answer)
+    show_meaning(answer)
 
 
 def show_numbers(answer: Answer) -> None:
@@ -35,6 +36,9 @@ def show_numbers(answer: Answer) -> None:
                 place.metric(text.plain(label), value.replace("*", r"\*"), delta_description=text.plain(span))
     if answer.promise:
         st.markdown(text.said(answer.promise))
+
+
+def show_meaning(answer: Answer) -> None:
     if answer.meaning:
         st.markdown(" ".join(map(text.said, answer.meaning)))
 

@@ -13,6 +13,7 @@ from expgof.core.notes import Note, is_warning
 from expgof.present.code import command_line, python_script
 from expgof.reading.answers import answers_of, is_open_question
 from expgof.ui import internals, preview, questions, reading, text, work
+from expgof.ui.controls import Panel
 from expgof.ui.internals import DeltaGenerator
 from expgof.ui.options import options_for, options_for_reading
 from expgof.ui.reading import FileReading
@@ -128,7 +129,9 @@ def choose_data(
             internals.anchor(_READING)
     own = source.kind != "example" and not folded
     roles_place = holder.container()
-    with holder.expander("Rounding, origin and file format", icon=":material/settings:"):
+    with holder:
+        more = Panel.of("Rounding, origin and file format", "options", icon=":material/settings:")
+    with more.inside():
         for_data = st.container()
         with st.container(horizontal=True, vertical_alignment="bottom"):
             options = options_for_reading(source)
@@ -144,7 +147,7 @@ def choose_data(
         meaning |= {"dayfirst": given["dayfirst"], **options}
         given = {name: value for name, value in (given | meaning).items() if value is not None}
         data = reading.data_of(source, table, meaning)
-        with for_data:
+        with more.inside(for_data):
             chosen = Selection(FileReading(source, table, data, given), options | options_for(data, source))
     except DataError as error:
         problem = error
@@ -152,9 +155,13 @@ def choose_data(
     open_questions = [note for note in notes if isinstance(note, Note) and is_open_question(note)]
     typed = _to_be_typed([problem.note] if problem else open_questions)
     if table is not None:
-        with roles_place.expander("Column roles", own and len(table.cells) > 1, icon=":material/table_chart:"):
+        with roles_place:
+            several = own and len(table.cells) > 1
+            roles = Panel.of("Column roles", f"roles:{source.key}:{several}", is_open=several, icon=":material/table_chart:")
+        if roles.is_open:
             shown = preview.Preview(source, table, given, chosen.data if chosen else None)
-            preview.show_preview(shown, groups=groups, elsewhere=typed)
+            with roles.place:
+                preview.show_preview(shown, groups=groups, elsewhere=typed)
     with answer.container():
         if problem is not None:
             questions.ask(problem, source)

@@ -13,7 +13,7 @@ The rules are ours, and the standing audit measures how often the numbers that t
 import math
 
 import numpy as np
-from scipy.special import roots_laguerre
+from numpy.polynomial.laguerre import laggauss
 
 from expgof.inference.fits.quantities import Quantity
 from expgof.models.estimates import Estimates
@@ -24,7 +24,7 @@ NEGLIGIBLE = 0.35
 what the model says, a bias of this size lowers the coverage of 95% to 93.6%. A complete exponential sample leaves about
 1/√n of a standard error unseen, so a lower value would mark the mean of most samples of ten."""
 
-_NODES, _WEIGHTS = roots_laguerre(12)
+_NODES, _WEIGHTS = laggauss(12)
 
 
 def cutoff_hides_much(model: Distribution, estimates: Estimates) -> bool:

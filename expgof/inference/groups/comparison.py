@@ -12,7 +12,6 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
 from scipy.special import chdtrc, chdtri
 
 from expgof.core.arrays import FloatArray, IntArray, floats
@@ -54,6 +53,8 @@ def _tabulated(lives: Observations, group: IntArray, groups: int) -> tuple[Obser
     for ends in varying:
         is_new[1:] |= ends[order[1:]] != ends[order[:-1]]
     row = np.cumsum(is_new) - 1
+    from scipy.sparse import csr_array  # slow to import, and only groups need it
+
     table = csr_array((lives.counts[order], (row, group[order])), (int(is_new.sum()), groups))
     return replace(lives.take(order[is_new]), counts=table.sum(axis=1)), table
 

@@ -17,7 +17,6 @@ many the units. With tens of thousands on unlike schedules, what the spline miss
 from typing import Any
 
 import numpy as np
-from scipy.optimize import minimize
 
 from expgof.core.arrays import FloatArray, IntArray, floats
 from expgof.inference.groups.log_rank import Scores, age_weights, diagonal
@@ -76,6 +75,8 @@ def _pooled_rates(rows: Observations, edges: FloatArray, basis: FloatArray) -> F
 
     # Step 3 takes out the score that is left over, so a hundredth of a standard error is close enough.
     options: Any = {"ftol": 1e-13, "gtol": 0.01 / np.sqrt(rows.events * knots), "maxiter": 100}
+    from scipy.optimize import minimize  # slow to import, and seldom needed
+
     found = minimize(loss, np.zeros(knots), jac=True, bounds=[(-30, 30)] * knots, options=options)
     return floats(start * np.exp(basis @ found.x))
 
