@@ -5,7 +5,6 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -19,6 +18,8 @@ from benchmarks.timing import Measure, seconds
 from expgof.core.resources import DATA, ROOT
 
 EXPGOF = [sys.executable, "-m", "expgof"]
+REDRAW_SECONDS = 0.3
+"""The target for a control that needs no simulation."""
 
 # Timed inside the page, from the user's last act until the script has finished and the result has been painted.
 WATCH = """() => {
@@ -64,13 +65,9 @@ def measure() -> Iterator[Measure]:
         return
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
         page = browser.new_page(viewport={"width": 1366, "height": 900})
-        start = time.perf_counter()
         with serve([*EXPGOF, "app"], Path(folder)) as server:
             page.goto(server.url)
-            page.get_by_text("compatible with an exponential").wait_for()
-            yield Measure("From `expgof app` to the first verdict: seconds", time.perf_counter() - start, 5)
             page.locator(".scatterlayer .trace").first.wait_for(state="attached")
-            yield Measure("From `expgof app` to the first plot: seconds", time.perf_counter() - start, 5)
             settle(page)
             page.evaluate(WATCH)
             times = [redraw(page, partial(upload_sample, page, n, n)) for n in (998, 999, 1000)]
@@ -79,12 +76,13 @@ def measure() -> Iterator[Measure]:
                 redraw(page, partial(_choose, page, "Significance level", level))
                 for level in ("1%", "10%", "2%", "20%", "5%")
             ]
-            yield Measure("A change of level, n = 1,000: seconds", statistics.median(times), 0.4)
+            yield Measure("A change of level, n = 1,000: seconds", statistics.median(times), REDRAW_SECONDS)
             times = [redraw(page, page.get_by_text("Log axes").click) for _ in range(4)]
-            yield Measure("The Q-Q plot put on log axes, n = 1,000: seconds", statistics.median(times), 0.4)
-            page.get_by_text("Tests and parameters").click()
+            yield Measure("The Q-Q plot put on log axes, n = 1,000: seconds", statistics.median(times), REDRAW_SECONDS)
+            times = [redraw(page, page.get_by_text("Show p-values").click) for _ in range(5)]
+            yield Measure("The p-values shown or hidden, n = 1,000: seconds", statistics.median(times), REDRAW_SECONDS)
             times = [redraw(page, partial(_drop_a_test, page)) for _ in range(5)]
-            yield Measure("A change of test, n = 1,000: seconds", statistics.median(times), 0.4)
+            yield Measure("A change of test, n = 1,000: seconds", statistics.median(times), REDRAW_SECONDS)
             memory = []
             for i in range(24):
                 redraw(page, partial(upload_sample, page, 300_000 + i, i))

@@ -23,7 +23,9 @@ def survival(model: str, t: Any, p: Any, cutoff: float = np.inf) -> Any:
         return 1 - p[0] + p[0] * np.exp(-t / p[1])
     if model == "background":
         t = np.minimum(t, cutoff)
-        return p[0] * (1 - t / cutoff) + (1 - p[0]) * np.exp(-t / p[1]) * np.expm1((t - cutoff) / p[1]) / np.expm1(-cutoff / p[1])
+        return p[0] * (1 - t / cutoff) + (1 - p[0]) * np.exp(-t / p[1]) * np.expm1((t - cutoff) / p[1]) / np.expm1(
+            -cutoff / p[1]
+        )
     return np.exp(-p[0] * (np.log1p(t / p[1]) if model == "lomax" else np.expm1(t / p[1])))
 
 
@@ -44,7 +46,7 @@ def draw_parameters(model: str, rng: Rng) -> tuple[float, ...]:
         "never_fail": lambda: (rng.uniform(0.2, 0.9), 1),
         "background": lambda: (rng.uniform(0.05, 0.7), log_uniform(rng, 0.03, 0.25)),
         "lomax": lambda: (log_uniform(rng, 0.7, 6), 1),
-        "gompertz": lambda: (np.exp(-rng.uniform(0, 5) ** 2), 1),
+        "gompertz": lambda: (np.exp(-(rng.uniform(0, 5) ** 2)), 1),
     }
     return drawn[model]()
 
@@ -108,7 +110,9 @@ class Case:
         failed = np.where(self.lower > 0, self.lower, self.upper)[self.upper < np.inf]
         shared = model not in ("lomax", "gompertz")
         ages = np.log([failed.min() / 3, failed.max() * 10])
-        ranges = np.array([(-6, 6) if shared else (-30 if model == "gompertz" else -3, 4), *[ages] * (1 + (model == MODELS[0]))])
+        ranges = np.array(
+            [(-6, 6) if shared else (-30 if model == "gompertz" else -3, 4), *[ages] * (1 + (model == MODELS[0]))]
+        )
 
         def loss(x: Floats) -> float:
             return min(-self.log_likelihood(model, [(expit if shared else np.exp)(x[0]), *np.exp(x[1:])]), 1e10)

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from playwright.sync_api import Page
 
-from benchmarks.app import EXPGOF, WATCH, redraw, upload_sample
+from benchmarks.app import EXPGOF, REDRAW_SECONDS, WATCH, redraw, upload_sample
 from benchmarks.browser import CHROMIUM, chromium, pick, serve, settle
 from benchmarks.testing import cold
 from benchmarks.timing import Measure
@@ -76,11 +76,11 @@ def _gamma(page: Page, url: str) -> Iterator[Measure]:
 
 def _controls(page: Page, url: str) -> Iterator[Measure]:
     _open(page, f"{url}/Power")
-    times = [redraw(page, partial(pick, page, "Power in % at the sample size", n)) for n in ("20", "100", "50")]
-    yield Measure("Power, another sample size in the heat map: seconds", statistics.median(times), 0.4)
+    times = [redraw(page, page.get_by_role("radio", name=n, exact=True).click) for n in ("20", "100", "50")]
+    yield Measure("Power, another sample size in the heat map: seconds", statistics.median(times), REDRAW_SECONDS)
     _open(page, f"{url}/Critical_values")
     times = [redraw(page, partial(pick, page, "Largest T", n)) for n in ("100", "2,000,000", "5,000")]
-    yield Measure("Critical values, another largest T: seconds", statistics.median(times), 0.4)
+    yield Measure("Critical values, another largest T: seconds", statistics.median(times), REDRAW_SECONDS)
     _open(page, f"{url}/Learn")
     slowest = 0.0
     for lesson in LESSONS:

@@ -23,7 +23,9 @@ from expgof.ui.picker import BY_FAMILY, pick_alternative, pick_alternatives, pic
 from expgof.ui.studies import draw_a_sample, run_each, run_on_workers, run_study, show_alternatives
 
 
+@st.fragment
 def show_table(table: pd.DataFrame, name: str) -> None:
+    """Its controls rerun this alone."""
     st.success(text.plain(power_headline(table)), icon=":material/bolt:")
     order, sizes = ranking_table(table), sorted(table.n.unique().tolist())
     with st.container(horizontal=True):

@@ -73,7 +73,9 @@ def show(chosen: Selection, settings: Settings) -> None:
             name,
             work.task(partial(fit_models, sample, **given), chosen.signature()),
             label,
-            command=chosen.command("fit", replace(settings, n_resamples=count), tests=tests, models=given.get("models")),
+            command=chosen.command(
+                "fit", replace(settings, n_resamples=count), tests=tests, models=given.get("models")
+            ),
             quick=2 * work.QUICK_SECONDS,
         )
 

@@ -95,7 +95,14 @@ def study() -> tuple[str, list[str]]:
         ]
         first = share(f"{model}, maximum", reached, 0.99), share(f"{model}, improvement", better, 0.035, 0.065)
         rows.append([f"`{model}`", *first, *sizes])
-    heads = ["Model", "Reaches the maximum", "`improvement` rejects an exponential", "Size: exact", "Censored", "Rounded"]
+    heads = [
+        "Model",
+        "Reaches the maximum",
+        "`improvement` rejects an exponential",
+        "Size: exact",
+        "Censored",
+        "Rounded",
+    ]
     two, falling = piece("two populations", on_two_populations, 300), piece("falling hazard", on_a_falling_hazard, 200)
     claims = [
         ("Two populations: `improvement` rejects", [one["better"] for one in two], 0.95),

@@ -10,7 +10,7 @@ from expgof.core.display import pvalue_text
 from expgof.figures.style import BLUE, GREEN, GREY, ORANGE, RED, SHADE, Figure, band, figure, level_line, line, points
 from expgof.studies import lessons
 from expgof.studies.lessons import ALPHA, LINE_UP, MEAN_GAP, MEAN_LIFE, STRONG_WEAR
-from expgof.studies.lessons_on_claims import PassedSample, StoppedStudy
+from expgof.studies.lessons_on_claims import MixedBin, PassedSample, StoppedStudy
 
 _ALARMS = "Exponential samples rejected"
 _PERCENT = {"tickformat": ".0%", "rangemode": "tozero"}
@@ -195,3 +195,19 @@ def stopped_plot(study: StoppedStudy, revealed: bool) -> Figure:
     label = {"text": "Nobody saw these ages", "x": (study.stop + end) / 2, "y": 0.92, "showarrow": False}
     layout: dict[str, Any] = {"shapes": [{**unseen, "layer": "below"}], "annotations": [label], "xaxis_range": [0, end]}
     return _lesson_figure(traces, "Age (hours)", "Share still working", yaxis=_WHOLE, **layout)
+
+
+def mixed_plot(parts: MixedBin, revealed: bool) -> Figure:
+    """On this scale an exponential is a straight line, whose steepness is its failure rate."""
+
+    def working(lives: FloatArray, name: str, color: str, dash: str = "solid") -> Any:
+        return line(np.sort(lives), 1 - np.arange(len(lives)) / len(lives), name, color, dash)
+
+    traces = [
+        working(parts.lives[~parts.is_weak], "Supplier A", GREEN, "dash"),
+        working(parts.lives[parts.is_weak], "Supplier B", ORANGE, "dot"),
+        *[working(parts.lives, "The whole bin", BLUE)] * revealed,
+    ]
+    axis = {"tickvals": [0.02, 0.05, 0.1, 0.2, 0.5, 1], "tickformat": ".0%", "range": [np.log10(0.02), 0.03]}
+    titles = "Age (hours)", "Share still working (log scale)"
+    return _lesson_figure(traces, *titles, log_y=True, yaxis=axis, xaxis_range=[0, 4 * MEAN_LIFE])

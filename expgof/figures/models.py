@@ -5,7 +5,22 @@ import numpy as np
 from expgof.core.arrays import FloatArray, floats
 from expgof.core.display import percent
 from expgof.core.errors import DataError
-from expgof.figures.style import BLUE, GREEN, GREY, ORANGE, RED, SHADE, Figure, band, colour, figure, line, points, thinned, titled
+from expgof.figures.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    RED,
+    SHADE,
+    Figure,
+    band,
+    colour,
+    figure,
+    line,
+    points,
+    thinned,
+    titled,
+)
 from expgof.inference.fits.model_check import ModelCheck
 from expgof.inference.fits.model_fit import ModelFit
 from expgof.inference.fits.model_fits import ModelFits

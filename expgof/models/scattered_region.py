@@ -27,7 +27,13 @@ _UNBOUNDED = 1e6
 class ScatteredRegion:
     @np.errstate(all="ignore")
     def __init__(
-        self, model: Extension, log_pivot: float, likelihood: Likelihood, peaks: FloatArray, errors: FloatArray, z: float
+        self,
+        model: Extension,
+        log_pivot: float,
+        likelihood: Likelihood,
+        peaks: FloatArray,
+        errors: FloatArray,
+        z: float,
     ) -> None:
         """The first of ``peaks`` is the estimate, and the columns of ``errors`` are its axes of one standard error."""
         self._model, self._log_pivot, self._likelihood = model, log_pivot, likelihood

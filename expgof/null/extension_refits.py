@@ -54,7 +54,9 @@ class ExtensionRefits(Refits):
         upper = upper if self._cutoff is None else np.minimum(upper, self._cutoff)
         counted = Likelihood.of(*binned(lower, upper, self._bin_width))
         terms = (*counted.terms, *self._binned_truncation)
-        return self._search.summits(Likelihood(terms, counted.exact, counted.constant), len(lower), _FOR_A_REFIT, also_from)
+        return self._search.summits(
+            Likelihood(terms, counted.exact, counted.constant), len(lower), _FOR_A_REFIT, also_from
+        )
 
     def _fit(self, lower: FloatArray, upper: FloatArray) -> Maxima:
         """A fit on an edge is kept, as the data's own would be."""

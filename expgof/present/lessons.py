@@ -147,4 +147,15 @@ LESSONS = (
         "model is an assumption that more units would not test. Quote the chance of surviving to an age within the "
         "study, or run the study for longer.",
     ),
+    Lesson(
+        "populations",
+        "One population or two",
+        "Two suppliers' parts are mixed in one bin. Each part has a constant failure rate, but A's last five times as "
+        "long as B's. What does the failure rate of the whole bin do with age?",
+        ("It stays constant", "It falls", "It rises"),
+        1,
+        "The weak parts fail first, so the survivors are ever more often the strong ones. The bin's failure rate "
+        "falls, though no part improves. Lifetimes alone cannot tell such a mixture from one population whose parts "
+        "all improve with age, so look for a column that tells the parts apart, and compare the groups.",
+    ),
 )

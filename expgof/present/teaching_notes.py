@@ -92,4 +92,11 @@ TEACHING_NOTES = {
         "If all survivors fail just after 500 hours, it is 1,000 × (1 − exp(−0.5)) = 393 hours. There is no most. More "
         "units do not help, and a longer study does.",
     ),
+    "populations": TeachingNotes(
+        "A population's failure rate need not be that of any unit in it. A line that flattens is a falling rate.",
+        "That it stays constant, as an average of two constants. But the average's weights change with age.",
+        "Half the parts have a mean life of 1,000 hours, and half of 200. What is the bin's failure rate at the start, "
+        "and what does it tend to?",
+        "(1/1,000 + 1/200)/2 = 0.003 an hour at the start. It tends to 0.001, the rate of the strong parts.",
+    ),
 }

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from expgof.core.arrays import FloatArray, floats
+from expgof.core.arrays import BoolArray, FloatArray, floats
 from expgof.core.seeds import stream
 from expgof.inference.analysis import Analysis, analyze_sample
 from expgof.inference.sample import prepare
@@ -75,3 +75,16 @@ def stopped_study(stop: float, n: int = 200) -> StoppedStudy:
     futures = {name: floats(reach * np.exp(-k * (ages - stop) / MEAN_LIFE)) for name, k in LATER_RATES.items()}
     means = {name: MEAN_LIFE * (1 - reach + reach / k) for name, k in LATER_RATES.items()}
     return StoppedStudy(stop, lives[lives < stop], n, ages, futures, means)
+
+
+@dataclass(frozen=True, eq=False)
+class MixedBin:
+    lives: FloatArray
+    is_weak: BoolArray
+
+
+def mixed_bin(ratio: float, draw: int = 1, n: int = 200) -> MixedBin:
+    """Each part comes, by the toss of a coin, from a supplier whose mean life is ``ratio`` times shorter."""
+    rng = stream(draw, "lesson", "mixed")
+    is_weak = rng.random(n) < 0.5
+    return MixedBin(floats(rng.standard_exponential(n) * MEAN_LIFE / np.where(is_weak, ratio, 1)), is_weak)

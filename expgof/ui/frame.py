@@ -94,7 +94,6 @@ def page(name: str, heading: str, lead: str = "", *, has_level: bool = True) -> 
     controls.arrive_at(name)
     st.session_state["address"] = {}
     with st.sidebar:
-        internals.fetch_plotly_early()
         for title in PAGES:
             link_to(title)
         st.divider()

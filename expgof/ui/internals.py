@@ -4,14 +4,12 @@ Any release may change these, and users get each release at once. So the app mus
 says here what is lost when it fails, and none may raise. Prefer Streamlit's documented API to adding one.
 """
 
-import functools
 import json
 import secrets
 import weakref
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
@@ -118,26 +116,9 @@ if (!window.followSlider) {
 }
 """
 
-# Streamlit asks for Plotly's 5 MB of script only once it has built all that comes before the first plot. This asks at
-# the start. Failing this, the first plot comes a little later.
-_FETCH_EARLY = """
-window.fetchedEarly ??= %(paths)s.map(href =>
-    document.head.appendChild(Object.assign(document.createElement("link"), {rel: "modulepreload", href})));
-"""
-
 
 def _run_in_browser(*scripts: str) -> None:
     st.html("".join(f"<script>{script}</script>" for script in scripts), unsafe_allow_javascript=True)
-
-
-@functools.cache
-def _plot_scripts() -> list[str]:
-    static = Path(st.__file__).parent / "static"
-    return [path.relative_to(static).as_posix() for path in static.glob("static/js/PlotlyChart.*.js")]
-
-
-def fetch_plotly_early() -> None:
-    _run_in_browser(_FETCH_EARLY % {"paths": json.dumps(_plot_scripts())})
 
 
 def ease_navigation() -> None:

@@ -5,13 +5,15 @@ from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
+from expgof import fit_models
+from expgof.core.arrays import FloatArray
 from expgof.core.display import percent
 from expgof.figures import lessons as pictures
 from expgof.figures.frames import frames
 from expgof.figures.style import Figure
 from expgof.present.titles import alternative_title
 from expgof.studies import lessons, lessons_on_claims
-from expgof.ui import charts, controls
+from expgof.ui import charts, controls, work
 
 T = TypeVar("T")
 
@@ -192,6 +194,28 @@ def unseen(revealed: bool) -> Experiment:
     return Experiment(pictures.stopped_plot(study, revealed), finding)
 
 
+def populations(revealed: bool) -> Experiment:
+    label = "A's parts last this many times as long as B's"
+    ratio = _slider(label, "mixed_ratio", [1, 1.5, 2, 3, 5, 10], 5, "{:g}".format)
+    draw = _counter("Another bin", "mixed_draw")
+    parts = lessons_on_claims.mixed_bin(ratio, draw)
+    finding = work.remember("mixed bin", (ratio, draw), lambda: _two_populations(parts.lives)) if revealed else ""
+    return Experiment(pictures.mixed_plot(parts, revealed), finding)
+
+
+def _two_populations(lives: FloatArray) -> str:
+    fit = fit_models(lives, "two_exponential", resolution=None, n_resamples=199)["two_exponential"]
+    assert fit.improvement is not None
+    told = f"Given the {len(lives)} lifetimes without their suppliers, two exponentials fit"
+    if not fit.improvement.reject:
+        return f"{told} **no better than one**, beyond chance ({fit.improvement.p_phrase}). That does not prove one."
+    share, short, long = (fit.parameters[name] for name in ("share", "short_mean", "long_mean"))
+    return (
+        f"{told} **better than one** ({fit.improvement.p_phrase}): {share:.0%} of the parts with a mean of "
+        f"{short:,.0f} hours, and the rest with {long:,.0f}. Move the slider towards 1, and see when that is lost."
+    )
+
+
 EXPERIMENTS: dict[str, Callable[[bool], Experiment]] = {
     "qq": true_plots,
     "odd": odd_one,
@@ -205,4 +229,5 @@ EXPERIMENTS: dict[str, Callable[[bool], Experiment]] = {
     "censoring": censoring,
     "compatible": compatible,
     "unseen": unseen,
+    "populations": populations,
 }

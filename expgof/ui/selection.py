@@ -157,7 +157,8 @@ def choose_data(
     if table is not None:
         with roles_place:
             several = own and len(table.cells) > 1
-            roles = Panel.of("Column roles", f"roles:{source.key}:{several}", is_open=several, icon=":material/table_chart:")
+            name = f"roles:{source.key}:{several}"
+            roles = Panel.of("Column roles", name, is_open=several, icon=":material/table_chart:")
         if roles.is_open:
             shown = preview.Preview(source, table, given, chosen.data if chosen else None)
             with roles.place:

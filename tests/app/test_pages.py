@@ -1,5 +1,6 @@
 """Every page and view, run without a browser."""
 
+import json
 import re
 
 import numpy as np
@@ -10,6 +11,7 @@ import expgof
 from expgof.cli import main
 from expgof.core.datasets import DATASETS, dataset_bytes
 from expgof.core.resources import FILE_VARIABLE, ROOT
+from expgof.present.lessons import LESSONS
 from expgof.present.wording import CONTROLS
 from expgof.ui.frame import PAGES
 from expgof.ui.text import plain
@@ -19,8 +21,10 @@ pytestmark = pytest.mark.usefixtures("no_component_search")
 TABLES = ROOT / "tests" / "reading" / "tables"
 
 
-def opened(page="Test your data", **link):
+def opened(page="Test your data", panel=None, **link):
     app = AppTest.from_file(str(ROOT / "streamlit_app.py"), default_timeout=120)
+    if panel:
+        app.session_state[f"panel:{panel}"] = True
     app.query_params.update(link)
     app.switch_page(PAGES[page][0]).run()
     assert not app.exception
@@ -50,7 +54,7 @@ def upload(app, content, name="mine.csv"):
 @pytest.mark.parametrize("page", PAGES)
 def test_each_page_opens_on_a_result(page):
     app = opened(page)
-    assert len(app.table) > 0 if page == "The papers" else charts(app) > 0
+    assert charts(app) > 0
     assert not app.error
 
 
@@ -129,7 +133,7 @@ def test_a_page_that_cannot_use_a_threshold_says_so():
     ],
 )
 def test_a_control_is_offered_only_where_its_option_applies(example, expected):
-    app = opened("Critical values", example=example, curves="-")
+    app = opened("Critical values", "options", example=example, curves="-")
     labels = {widget.label for kind in (app.selectbox, app.number_input, app.text_input) for widget in kind}
     assert {name for name in ("rounding", "censoring", "cutoff") if CONTROLS[name] in labels} == expected
     assert ("Until" in labels) == (example == "outage_log")
@@ -316,3 +320,30 @@ def test_which_model_tries_a_mixture_when_none_of_the_usual_models_passes():
     app = opened("Which model?", example="dwell_times", replications="99")
     assert "two-exponential model fits best" in said(app)
     assert any("one hump" in caption.value for caption in app.caption)
+
+
+def test_the_p_values_show_when_other_tests_are_picked_and_can_be_hidden_again():
+    app = opened()
+    assert not app.table
+    app.multiselect(key="widget:tests").set_value(["gini"]).run()
+    assert app.table[0].value.Test.tolist() == ["Combined verdict", "Gini"]
+    assert not app.checkbox(key="widget:each_test").uncheck().run().table
+    assert charts(opened(null="combined")) == 3
+
+
+def test_a_setting_holds_while_its_control_is_folded_away():
+    link = {"example": "bank_waiting", "origin": "age", "threshold": "2"}
+    folded, unfolded = opened(**link), opened(panel="options", **link)
+    assert ["Age" in {box.label for box in app.number_input} for app in (folded, unfolded)] == [False, True]
+    assert "residual lives" in said(folded)
+    assert (said(folded), folded.query_params) == (said(unfolded), unfolded.query_params)
+
+
+@pytest.mark.parametrize("lesson", LESSONS, ids=lambda lesson: lesson.key)
+def test_a_lesson_opens_on_data_and_has_notes_and_keeps_its_answer_until_a_guess(lesson):
+    app = opened("Learn", lesson=lesson.title)
+    (plot,) = app.get("plotly_chart")
+    assert len(json.loads(plot.proto.spec)["data"]) >= 2 or lesson.key == "unseen"  # there, the rest is the answer
+    assert any(item.value.startswith("**Exercise.**") for item in app.markdown)
+    assert "Takeaway" not in said(app)
+    assert "Takeaway" in said(app.radio[0].set_value(0).run())

@@ -55,3 +55,8 @@ def specs_shown(page):
 
 def cut_short(page):
     return page.evaluate(_CUT_SHORT)
+
+
+def scrolls_sideways(page):
+    boxes = "[document.documentElement, document.querySelector('[data-testid=stMain]')]"
+    return page.evaluate(f"{boxes}.some(box => box.scrollWidth > box.clientWidth)")

@@ -1,11 +1,11 @@
-"""Every page says what it should, shows no spec outside code, and cuts no label short."""
+"""Every page says what it should, shows no spec outside code, cuts no label short, and does not scroll sideways."""
 
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browser import settle
 from tests.browser.actions import go_to, sees
-from tests.browser.labels import cut_short, specs_shown
+from tests.browser.labels import cut_short, scrolls_sideways, specs_shown
 
 pytestmark = pytest.mark.xdist_group("browser")  # one worker, so one server
 
@@ -17,11 +17,12 @@ SAYS = {
     "Critical values": "A sample is rejected when its statistic falls above the line",
     "Power": "Most powerful on average",
     "Model check": "compatible with a Weibull distribution",
+    "The papers": "agree with those recomputed here",
     "Learn": "Guess first",
 }
 
 
-@pytest.mark.parametrize("width", [1366, pytest.param(390, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("width", [1024, *(pytest.param(width, marks=pytest.mark.slow) for width in (1366, 390))])
 def test_every_page(visit, width):
     page, faults = visit("?null=baringhaus_henze&replications=999", size=(width, 900)), {}
     for name, words in SAYS.items():
@@ -31,12 +32,14 @@ def test_every_page(visit, width):
         page.locator(".js-plotly-plot .main-svg").first.wait_for(state="attached")
         page.wait_for_function("!document.querySelector('[data-testid=stSkeleton]')", polling=50)
         settle(page)
-        if name != "Learn":
+        if name not in ("The papers", "Learn"):
             expect(page.locator("input[role=combobox][aria-label*='Significance level']")).to_have_value("5%")
-        faults[name] = specs_shown(page) + cut_short(page)
+        faults[name] = specs_shown(page) + cut_short(page) + ["sideways"] * scrolls_sideways(page)
     assert faults == {name: [] for name in SAYS}
 
     # The checks can fail.
     planted = '<p style="width: 30px; overflow: hidden; white-space: nowrap">against weibull:1.5</p>'
     page.locator("h1").evaluate("(title, html) => title.insertAdjacentHTML('afterend', html)", planted)
     assert specs_shown(page) == cut_short(page) == ["against weibull:1.5"]
+    page.locator("h1").evaluate("title => title.style.width = '1400px'")
+    assert scrolls_sideways(page)

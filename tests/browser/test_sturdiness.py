@@ -75,7 +75,7 @@ def test_a_study_survives_a_double_click_and_a_change_of_page_and_can_be_stopped
     go_to(page, "Learn")
     go_to(page, "Power")
     sees(page, "Most powerful on average")
-    page.get_by_text("Precision and residual life").click()
+    page.get_by_text("censoring, rounding and precision").click()
     page.get_by_role("spinbutton", name="Samples for each case").fill("60000")
     page.keyboard.press("Enter")
     page.get_by_role("button", name="Run the study").click()

@@ -5,7 +5,7 @@ from contextlib import nullcontext
 from benchmarks.browser import settle
 
 PATIENCE = 60_000
-LAPTOP, PHONE = (1366, 900), (390, 844)
+LAPTOP, SMALL_LAPTOP, PHONE = (1366, 900), (1366, 768), (390, 844)
 
 # Without a GPU, the placeholders' animations alone would keep a core busy.
 _STILL = """addEventListener("DOMContentLoaded", () => document.head.insertAdjacentHTML(

@@ -2,6 +2,7 @@ import html
 from functools import partial
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -151,3 +152,13 @@ def test_the_caption_says_why_the_band_and_the_verdict_disagree(rng):
         marked = "Outside the band" in [item.name for item in figures.qq_plot(analysis).data]
         assert ("but the verdict" in plots_for(analysis)[0].caption) == (marked != analysis.verdict.reject)
     assert any("but the verdict" in plots_for(analysis)[0].caption for analysis in analyses)
+
+
+def test_the_heat_map_frames_the_best_of_each_row_but_not_of_the_exponential():
+    powers = {"uniform": [0.2, 0.9], "gamma:2": [0.501, 0.499], "weibull:2": [0.7, 0.6], "exponential": [0.04, 0.06]}
+    rows = [(test, name, p) for name, pair in powers.items() for test, p in zip(["ks", "ad"], pair, strict=True)]
+    drawn = figures.power_heatmap(pd.DataFrame(rows, columns=["test", "alternative", "power"]))
+    texts = [list(row) for row in drawn.data[0].text]  # the stronger test comes first
+    assert texts == [["<b>90</b>", "20"], ["<b>50</b>", "<b>50</b>"], ["60", "<b>70</b>"], ["6", "4"]]
+    framed = {(round((box.y0 + box.y1) / 2), round((box.x0 + box.x1) / 2)) for box in drawn.layout.shapes}
+    assert framed == {(0, 0), (1, 0), (1, 1), (2, 1)}

@@ -5,16 +5,16 @@ from contextlib import suppress
 from dataclasses import replace
 
 from expgof.core.errors import DataError
+from expgof.inference.fits.improvement import judge_improvement
 from expgof.inference.fits.model_fit import ModelFit, untested_fit
 from expgof.inference.fits.stopping import RESAMPLES, is_plain
 from expgof.inference.fits.verdict import FITTED_VERDICT, judge_model
+from expgof.inference.results import Result
 from expgof.inference.sample import Sample
 from expgof.inference.settings import Settings
 from expgof.models.catalogue import EXPONENTIAL, USUAL_MODELS
 from expgof.models.from_exponentials import EXTENSIONS
 from expgof.models.model import LifetimeModel
-from expgof.inference.results import Result
-from expgof.inference.fits.improvement import judge_improvement
 
 _FIRST_PASS = 99
 
