@@ -59,7 +59,7 @@ def show_curves(test: str, alphas: list[float], largest: int, own: Result | None
         chart(drawn, test_title(test), caption)
         return
     st.info(text.said(critical_headline(own, data)), icon=":material/star:")
-    left, right = charts.tiles([3, 2])
+    left, right = charts.tiles([3, 2], test)
     with left:
         chart(drawn, test_title(test), caption, height=400)
     with right:

@@ -29,9 +29,9 @@ def follow(frames: Mapping[str, list[dict[str, list[Any]]]]) -> dict[str, str]:
     return keys
 
 
-def tiles(widths: int | list[int]) -> list[DeltaGenerator]:
-    """Columns that wrap before a chart gets too narrow to read."""
-    return list(st.container(key=internals.TILES).columns(widths))
+def tiles(widths: int | list[int], name: str = "") -> list[DeltaGenerator]:
+    """Columns that wrap before a chart gets too narrow to read. A page with several rows of them names each."""
+    return list(st.container(key=internals.TILES + name).columns(widths))
 
 
 def wide_chart(drawn: Figure, key: str) -> None:

@@ -50,7 +50,7 @@ h3 {{ font-size: 1.3rem !important; }}
     max-width: none; white-space: normal; overflow-wrap: anywhere;
 }}
 table:has(th:nth-child(4)) {{ min-width: 40rem; }}
-.st-key-{TILES} [data-testid="stColumn"] {{ min-width: min(100%, 320px); }}
+[class*="st-key-{TILES}"] [data-testid="stColumn"] {{ min-width: min(100%, 320px); }}
 
 /* Captions carry intervals and warnings, and Streamlit's are too faint for a projector. */
 [data-testid="stCaptionContainer"] {{ opacity: .8; }}

@@ -221,9 +221,13 @@ def mean_life(app):
 
 def test_a_target_is_checked_and_a_bad_one_loses_nothing():
     app = opened(example="aircon_7913", stated_mean="500", tolerance="40")
-    assert "shorter than the stated 500" in said(app) and "within your tolerance of 40 points" in said(app)
+
+    def written():
+        return " ".join(item.value for item in app.markdown)
+
+    assert "shorter than the stated 500" in written() and "within your tolerance of 40 points" in written()
     app.number_input(key="widget:tolerance").set_value(120).run()
-    assert "out of range" in app.error[0].value and "within your tolerance of 40 points" in said(app)
+    assert "out of range" in app.error[0].value and "within your tolerance of 40 points" in written()
 
 
 def column(name, values):

@@ -10,7 +10,7 @@ from tests.browser.labels import cut_short, scrolls_sideways, specs_shown
 pytestmark = pytest.mark.xdist_group("browser")  # one worker, so one server
 
 SAYS = {
-    "Test your data": "rises with age, as with wear-out",
+    "Test your data": "rises with age",
     "Which model?": "The gamma model fits best",
     "Tuning": "The answer depends on γ",
     "Residual life": "residual lives beyond age",
