@@ -35,7 +35,8 @@ def test_an_engineer_brings_a_censored_sheet_and_leaves_with_a_report(visit, rng
     upload(page, "pumps.xlsx", (tmp_path / "pumps.xlsx").read_bytes())
     sees(page, f"{(lives < 1000).sum()} events, {(lives >= 1000).sum()} censored")
     expected = expgof.analyze(np.minimum(lives, 1000), event=lives < 1000)
-    sees(page, expected.sentences[0])
+    verdict = expected.sentences[0].removesuffix(".") + " hours."  # the sheet names the unit
+    sees(page, verdict)
     sees(page, number(next(iter(expected.quoted.numbers.values())).value))
     report, script = download(page, "Report", tmp_path), download(page, "Python script", tmp_path)
     assert (
@@ -50,7 +51,7 @@ def test_an_engineer_brings_a_censored_sheet_and_leaves_with_a_report(visit, rng
 
     page.context.set_offline(True)
     page = visit(report.as_uri(), beside=True)
-    sees(page, expected.sentences[0])
+    sees(page, verdict)
     sees_plots(page, 4)
     expect(page.locator(".plot:has(.scatterlayer .trace)")).to_have_count(4)
 
