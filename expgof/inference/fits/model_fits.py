@@ -18,6 +18,7 @@ from expgof.core.errors import DataError
 from expgof.core.limits import Cost
 from expgof.core.notes import Note, warnings_among
 from expgof.core.progress import Progress, stage
+from expgof.inference.diagnostics.few_rows import few_rows
 from expgof.inference.fits.improvement import judge_improvement
 from expgof.inference.fits.model_fit import ModelFit, untested_fit
 from expgof.inference.fits.quantities import Quantity, check_age, check_share, sift
@@ -333,6 +334,8 @@ def fit_sample(sample: Sample, request: Request, settings: Settings, progress: P
             fit, step = _compared(fit, sample, settings, stage(step, 0, 0.5)), stage(step, 0.5, 1)
         fits.append(_tested(fit, specs, sample, settings, step))
     notes = [*sample.data.notes, *(sample.readings.recorded.notes if as_written else rounding_notes(sample, lives))]
+    if verdict := next((fit.verdict for fit in fits if fit.model == "exponential"), None):
+        notes += filter(None, [few_rows(sample, verdict, settings, ranking=True)])
     if sample.origin:
         notes.append(Note("ages_from_origin", "threshold", origin=sample.origin, unit=sample.unit))
     if zeros := round(lives.counts.sum(where=lives.upper == 0)):
