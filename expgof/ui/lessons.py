@@ -212,7 +212,8 @@ def _two_populations(lives: FloatArray) -> str:
     share, short, long = (fit.parameters[name] for name in ("share", "short_mean", "long_mean"))
     return (
         f"{told} **better than one** ({fit.improvement.p_phrase}): {share:.0%} of the parts with a mean of "
-        f"{short:,.0f} hours, and the rest with {long:,.0f}. Move the slider towards 1, and see when that is lost."
+        f"{short:,.0f} hours, and the rest with {long:,.0f}. Such estimates are rough, as another bin will show. "
+        "Move the slider towards 1, and see when the second population is lost."
     )
 
 

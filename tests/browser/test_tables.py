@@ -112,7 +112,11 @@ def test_a_files_words_stay_text(page, window, rng, tmp_path):
         pd.DataFrame({label: rng.exponential(size=40), "g": [label, "b"] * 20}).to_csv(index=False),
     )
     sees(page, "Read 40 values")
-    page.get_by_role("combobox", name="g", exact=True).click()
+    settle(page)
+    menu = page.get_by_role("combobox", name="g", exact=True)
+    menu.scroll_into_view_if_needed()
+    settle(page)  # a menu closes when the page scrolls
+    menu.click()
     page.get_by_role("option", name="Group", exact=True).click()
     sees(page, "Holm's adjustment")
     window.draw_plots()
