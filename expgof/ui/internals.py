@@ -52,6 +52,9 @@ h3 {{ font-size: 1.3rem !important; }}
 table:has(th:nth-child(4)) {{ min-width: 40rem; }}
 [class*="st-key-{TILES}"] [data-testid="stColumn"] {{ min-width: min(100%, 320px); }}
 
+/* Without a GPU, the pulsing of the placeholders takes the processor from the plots that they wait for. */
+[data-testid="stSkeleton"], [data-testid="stSkeleton"] * {{ animation: none !important; }}
+
 /* Captions carry intervals and warnings, and Streamlit's are too faint for a projector. */
 [data-testid="stCaptionContainer"] {{ opacity: .8; }}
 
