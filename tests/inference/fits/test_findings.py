@@ -12,6 +12,7 @@ from expgof import analyze, figures, fit_models, load_dataset
 from expgof.cli import main
 from expgof.core.resources import DATA
 from expgof.inference.fits import search
+from expgof.null.extension_refits import refits_of
 from expgof.present.results.models import ranking
 from tests.support import binomial, codes
 
@@ -78,6 +79,16 @@ def test_units_that_never_fail_are_censored_in_the_null_samples_though_the_last_
     fit = fit_models(np.minimum(lives, ends), "never_fail", event=lives < ends, **QUICK)["never_fail"]
     assert fit.verdict.method == "simulation" and fit.improvement.reject
     assert fit.mean.value == np.inf and fit.mean.assumed
+    refits = refits_of(fit.sample.observations, fit.fit)
+    refits.begin(50)
+    refits.draw(rng, 50)
+    assert refits.failed_refits == 0
+
+
+def test_the_likelihood_test_takes_a_survivor_as_one_though_the_hazard_levels_off(rng):
+    lives, ends = np.where(rng.random(2500) < 0.4, rng.exponential(size=2500), np.inf), rng.uniform(0, 6, 2500)
+    verdict = fit_models(np.minimum(lives, ends), "never_fail", event=lives < ends, **QUICK)["never_fail"].verdict
+    assert verdict.method == "likelihood" and verdict.pvalue > 0.001
 
 
 def test_the_command_takes_all(capsys):
@@ -100,3 +111,13 @@ def test_improvement_holds_its_level(model):
 def test_the_verdict_holds_its_level(model, way):
     found = false_rejections(model, way, 400)
     assert np.mean(found) == binomial(0.05, len(found))
+
+
+def test_every_line_is_drawn_where_no_cutoff_ends_the_ages():
+    boards = load_dataset("weak_batch")
+    fits = fit_models(boards.hours, [model for model in MODELS if model != "background"], event=boards.failed, **QUICK)
+    drawn = [figures.survival_plot(fits)]
+    drawn += [draw(fits, model) for draw in (figures.components_plot, figures.probability_plot) for model in fits]
+    assert all(len(trace.y) and np.isfinite(trace.y).all() for figure in drawn for trace in figure.data)
+    data, model = figures.survival_plot(fit_models(boards.hours, "never_fail", event=boards.failed, **QUICK)).data
+    assert model.y[-1] == pytest.approx(data.y[-1], abs=0.02)
