@@ -5,13 +5,15 @@ from typing import Any, NamedTuple, TypeVar
 
 import streamlit as st
 
+from expgof import fit_models
+from expgof.core.arrays import FloatArray
 from expgof.core.display import percent
 from expgof.figures import lessons as pictures
 from expgof.figures.frames import frames
 from expgof.figures.style import Figure
 from expgof.present.titles import alternative_title
-from expgof.studies import lessons
-from expgof.ui import charts, controls
+from expgof.studies import lessons, lessons_on_claims
+from expgof.ui import charts, controls, work
 
 T = TypeVar("T")
 
@@ -59,7 +61,7 @@ def true_plots(revealed: bool) -> Experiment:
         f"In 90% of samples of {n}, the longest life is between {low:.1f} and {high:.1f} times the mean: a spread of "
         f"**{high - low:.1f}**. Move the sample size, and watch that number."
     )
-    return Experiment(pictures.true_qq_plot(samples, revealed), finding)
+    return Experiment(pictures.true_qq_plot(samples), finding)
 
 
 def odd_one(revealed: bool) -> Experiment:
@@ -83,7 +85,7 @@ def memorylessness(revealed: bool) -> Experiment:
         f"With shape {shape:g}, a new part lasts one more year **{year.new:.0%}** of the time, and the used part "
         f"**{year.used:.0%}**. Move the shape to 1, and then below it."
     )
-    return Experiment(pictures.memory_plot(table, revealed), finding)
+    return Experiment(pictures.memory_plot(table), finding)
 
 
 def buses(revealed: bool) -> Experiment:
@@ -101,13 +103,13 @@ def pvalue(revealed: bool) -> Experiment:
     with charts.followed():
         count = _slider("Drag to simulate more exponential samples", "simulated", _SIMULATED, 100)
     lesson = lessons.null_lesson()
-    keys = charts.follow({"null": frames([pictures.null_traces(lesson, stop) for stop in _SIMULATED] * revealed)})
+    keys = charts.follow({"null": frames([pictures.null_traces(lesson, stop) for stop in _SIMULATED])})
     beyond = lesson.beyond(count)
     finding = (
         f"Simulated samples as far off as the real one: {beyond:,} of {count:,}. Counting the real one too, "
         f"p = {beyond + 1:,}/{count + 1:,} = **{(beyond + 1) / (count + 1):.3f}**. Drag on, and watch it settle."
     )
-    return Experiment(pictures.null_plot(lesson, count, revealed), finding, key=keys["null"])
+    return Experiment(pictures.null_plot(lesson, count), finding, key=keys["null"])
 
 
 def textbook(revealed: bool) -> Experiment:
@@ -130,7 +132,7 @@ def power(revealed: bool) -> Experiment:
         f"With shape {shape:g} and {n} failures, the verdict rejects **{table.power[table.n == n].item():.0%}** of "
         f"samples. {reach} enough for 80%."
     )
-    return Experiment(pictures.power_plot(table, n, revealed), finding)
+    return Experiment(pictures.power_plot(table, lessons.power_by_size(lessons.STRONG_WEAR), n, revealed), finding)
 
 
 def picking(revealed: bool) -> Experiment:
@@ -167,6 +169,54 @@ def censoring(revealed: bool) -> Experiment:
     return Experiment(pictures.censoring_plot(lesson, revealed), finding)
 
 
+def compatible(revealed: bool) -> Experiment:
+    n = _slider("Sample size", "passed_n", [10, 20, 50, 100], 20)
+    found = lessons_on_claims.passed_sample(n, _counter("Another sample that passes", "passed_draw"))
+    finding = (
+        f"These lives are not exponential: they are Weibull, with shape {lessons_on_claims.WEAR_SHAPE:g}. Yet "
+        f"{found.passing:.0%} of such samples pass, and this one has p = {found.pvalue:.2f}. All that the app "
+        f"can promise is that the exponential is off by at most **{100 * found.bound:.0f} points**. Here it is off by "
+        f"{100 * found.gap:.0f}."
+    )
+    return Experiment(pictures.passed_plot(found, revealed), finding)
+
+
+def unseen(revealed: bool) -> Experiment:
+    study = lessons_on_claims.stopped_study(
+        _slider("Hours after which you stop", "unseen_stop", [250, 500, 1_000, 2_000, 3_000, 4_000], 500)
+    )
+    worn, same, sturdy = (f"{mean:,.0f}" for mean in study.means.values())
+    finding = (
+        f"{study.n - len(study.failures)} of the {study.n} units outlive the study. If their failure rate stays as it "
+        f"was, the mean life is **{same} hours**. If it becomes five times as high, it is **{worn}**, and if it falls "
+        f"to a quarter, **{sturdy}**. All three populations give exactly the same data."
+    )
+    return Experiment(pictures.stopped_plot(study, revealed), finding)
+
+
+def populations(revealed: bool) -> Experiment:
+    label = "A's parts last this many times as long as B's"
+    ratio = _slider(label, "mixed_ratio", [1, 1.5, 2, 3, 5, 10], 5, "{:g}".format)
+    draw = _counter("Another bin", "mixed_draw")
+    parts = lessons_on_claims.mixed_bin(ratio, draw)
+    finding = work.remember("mixed bin", (ratio, draw), lambda: _two_populations(parts.lives)) if revealed else ""
+    return Experiment(pictures.mixed_plot(parts, revealed), finding)
+
+
+def _two_populations(lives: FloatArray) -> str:
+    fit = fit_models(lives, "two_exponential", resolution=None, n_resamples=199)["two_exponential"]
+    assert fit.improvement is not None
+    told = f"Given the {len(lives)} lifetimes without their suppliers, two exponentials fit"
+    if not fit.improvement.reject:
+        return f"{told} **no better than one**, beyond chance ({fit.improvement.p_phrase}). That does not prove one."
+    share, short, long = (fit.parameters[name] for name in ("share", "short_mean", "long_mean"))
+    return (
+        f"{told} **better than one** ({fit.improvement.p_phrase}): {share:.0%} of the parts with a mean of "
+        f"{short:,.0f} hours, and the rest with {long:,.0f}. Such estimates are rough, as another bin will show. "
+        "Move the slider towards 1, and see when the second population is lost."
+    )
+
+
 EXPERIMENTS: dict[str, Callable[[bool], Experiment]] = {
     "qq": true_plots,
     "odd": odd_one,
@@ -178,4 +228,7 @@ EXPERIMENTS: dict[str, Callable[[bool], Experiment]] = {
     "picking": picking,
     "rounding": rounding,
     "censoring": censoring,
+    "compatible": compatible,
+    "unseen": unseen,
+    "populations": populations,
 }
