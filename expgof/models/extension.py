@@ -103,11 +103,16 @@ class Extension(Declared):
             found[name] = floats(value * np.exp(log_pivot) if name in self.ages else value)
         return found
 
+    def parts_at(self, ages: FloatArray, point: Point) -> list[FloatArray]:
+        """A mixture's log odds and its parts' cumulative hazards, at ages in pivots."""
+        assert self.parts is not None
+        return [floats(value) for value in self.parts(ages, *self._values(point))]
+
     def failed_in_parts(self, log_ages: FloatArray, point: Point) -> list[FloatArray]:
         """Each part's contribution to the share that has failed. There are none unless the model is a mixture."""
         if self.parts is None:
             return []
-        log_odds, *hazards = self.parts(np.exp(log_ages), *self._values(point))
+        log_odds, *hazards = self.parts_at(np.exp(log_ages), point)
         return [-np.expm1(-h) / (1 + np.exp(sign * log_odds)) for sign, h in zip((-1, 1), hazards, strict=True)]
 
     def _log_terms(self, terms: Terms, point: Point) -> FloatArray:

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+from scipy.special import expit
 
 from expgof.core.arrays import FloatArray, floats
 from expgof.core.errors import DataError
@@ -17,6 +18,8 @@ from expgof.models.summits import Care, Search
 from expgof.observations.lifetimes import Observations
 
 _FOR_THE_DATA = Care(starts=4, gain=1e-7, steps=400)
+_NARROW = 1e-6
+"""The relative width of the interval that stands for an exact age."""
 _FLAT = 1e-3
 """Information below this, in some direction, is a standard error above 30 on a log scale: a ridge or an edge."""
 
@@ -35,6 +38,22 @@ class ExtensionFit(Fit):
     def interval(self, name: str, alpha: float = 0.05) -> tuple[float, float]:
         low, high = super().interval(name, alpha)
         return low, min(high, 1.0) if name == "share" else high
+
+    @np.errstate(all="ignore")
+    def units_in_parts(self, lives: Observations) -> tuple[float, float]:
+        """How many of these units each part of a mixture accounts for, the short-lived first.
+
+        By Bayes' rule, a unit is shared out in proportion to each part's chance of giving its record.
+        """
+        model, pivot, point = self.search.model, math.exp(self.data.log_pivot), self.distribution.point
+        log_odds, *before = model.parts_at(lives.lower / pivot * (1 - _NARROW), point)
+        after = model.parts_at(np.minimum(lives.upper, lives.cutoff) / pivot, point)[1:]
+        first, second = (
+            np.where(lives.failed, np.log(-np.expm1(start - end)), 0) - start
+            for start, end in zip(before, after, strict=True)
+        )
+        count = float(np.nansum(lives.counts * expit(log_odds + first - second)))
+        return count, lives.n - count
 
     def _region(self, alpha: float) -> ScatteredRegion:
         model, data = self.search.model, self.data

@@ -1,12 +1,14 @@
 """What a model that is built from exponentials lets one say, in answer to the question that it asks."""
 
+import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from expgof.core.data import MIN_VALUES
 from expgof.core.notes import Note
 from expgof.models.catalogue import GAMMA, LOGLOGISTIC, LOGNORMAL, WEIBULL
 from expgof.models.extension_fit import ExtensionFit
-from expgof.models.from_exponentials import LOMAX
+from expgof.models.from_exponentials import BACKGROUND, LOMAX
 
 if TYPE_CHECKING:
     from expgof.inference.fits.model_fit import ModelFit
@@ -23,6 +25,30 @@ def _rivals(model: "ModelFit") -> list[str]:
     estimates = model.sample.estimates_of(model.sample.reading.for_any_model)
     fits = sorted(filter(None, map(estimates.fit_or_none, _ONE_POPULATION)), key=lambda fit: fit.aic)
     return [fit.model.title for fit in fits if fit.aic < model.aic + _AS_WELL]
+
+
+def _whose_share(model: "ModelFit") -> Iterator[Note]:
+    """A threshold, late entry and a cutoff each take more from one part than from the other."""
+    sample = model.sample
+    if sample.origin:
+        yield Note("share_of_survivors", origin=sample.origin)
+    lives = sample.recorded
+    # A background's share is of the times up to the latest cutoff.
+    counted_to = lives.cutoff.max() if model.model == BACKGROUND.name else math.inf
+    lost = {"early": lives.has_entry, "late": lives.cutoff.min() < counted_to}
+    if when := [word for word, happens in lost.items() if happens]:
+        yield Note("share_with_unrecorded", when=when)
+
+
+def _thin_evidence(model: "ModelFit", fit: ExtensionFit) -> Iterator[Note]:
+    """One stray value, or a pile of zeros, is enough to make a mixture better than one exponential."""
+    lives, recorded = model.sample.reading.for_any_model, model.sample.recorded
+    short, other = fit.units_in_parts(lives)
+    zeros = round(recorded.counts.sum(where=recorded.upper == 0))
+    if lives.rounding is None and zeros > max(short / 2, 1):
+        yield Note("part_of_zeros", zeros=zeros)
+    if (fewest := max(round(min(short, other)), 1)) < MIN_VALUES:
+        yield Note("part_of_few", count=fewest, n=lives.n)
 
 
 def findings_of(model: "ModelFit") -> Iterator[Note]:
@@ -42,7 +68,10 @@ def findings_of(model: "ModelFit") -> Iterator[Note]:
             for name, ends in model.intervals.items()
         }
         yield Note("parts_found", unit=model.unit, level=1 - model.alpha, **facts, **each)
-        if model.is_mixture and (rivals := _rivals(model)):
-            yield Note("one_population_fits", models=rivals)
+        if model.is_mixture:
+            yield from _whose_share(model)
+            yield from _thin_evidence(model, fit)
+            if rivals := _rivals(model):
+                yield Note("one_population_fits", models=rivals)
         if fit.on_edge:
             yield Note("fit_on_edge", model=model.title)

@@ -13,7 +13,7 @@ define = PHRASES.define
 _NOT_SHOWN = {
     "two_exponential": "the data do not show two means that can be told apart",
     "never_fail": "the data do not show that some units never fail",
-    "background": "the data do not show a background",
+    "background": "the data cannot separate a decay from a background",
     "lomax": "the data do not show that units differ in their rates",
     "gompertz": "the data do not show a rate that grows with age",
 }
@@ -28,7 +28,7 @@ _FOUND = {
     ),
     "background": (
         "The data are compatible with a lifetime of {mean} above a flat background, which makes up {share} of the "
-        "values. The model's mean life and quantiles are of all the values, with the background among them."
+        "times up to the cutoff. The model's mean life and quantiles count the background in."
     ),
     "lomax": (
         "The data are compatible with units that each have a constant rate of their own, in a Lomax model with a shape "
@@ -70,6 +70,23 @@ define(
         _FOUND[v["name"]]
         + " This model is better than one exponential ({p}). The intervals are {level:pct}"
         + (", and times are in {unit}." if v["unit"] else ".")
+    ),
+    share_of_survivors=(
+        "The share is of the lives that outlasted {origin:n}. It is not the share among all lives, since more of the "
+        "short ones had ended by then."
+    ),
+    share_with_unrecorded=lambda v: (
+        f"The share also counts the lives that ended too {' or too '.join(v['when'])} to be recorded, as the model "
+        "estimates them. It is not the share among the values given."
+    ),
+    part_of_few=(
+        "The smaller part accounts for only about {count:,} of the {n:,} values. So few may be errors in the record, "
+        "and not a population: check them first."
+    ),
+    part_of_zeros=(
+        "The {zeros:,} values of exactly 0 are most of the short-lived part. Its mean and that interval come from "
+        "where the zeros were put, so do not quote them. Zeros may be units that were dead from the start, or missing "
+        "values."
     ),
     no_improvement=lambda v: (
         f"The {{model}} model is not clearly better than one exponential ({{p}}), so {_NOT_SHOWN[v['name']]}."

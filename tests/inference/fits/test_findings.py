@@ -46,6 +46,40 @@ def test_a_falling_hazard_is_named_though_it_was_not_asked_for(rng):
     assert found.code == "parts_found" and "Weibull" in rival.values["models"]
 
 
+@pytest.mark.parametrize(
+    ("options", "share", "said"),
+    [
+        ({"threshold": 1.5}, 0.265, "lives that outlasted 1.5"),  # 0.6 e^−1.5 against 0.4 e^(−1.5 / 20)
+        ({"entry": 1.5}, 0.6, "too early to be"),
+        ({"cutoff": 30}, 0.6, "too late to be"),
+    ],
+)
+def test_a_share_says_of_which_lives_it_is(options, share, said):
+    short, long = (-np.log1p(-(np.arange(n) + 0.5) / n) for n in (600, 400))
+    lives = np.r_[short, 20 * long]
+    lives = lives[lives < 30] if "cutoff" in options else lives[lives > 1.5]
+    fits = fit_models(lives, "two_exponential", **options, **QUICK)
+    assert fits.best.parameters["share"] == pytest.approx(share, abs=0.02)
+    assert said in fits.summary and sum(code.startswith("share_") for code in codes(fits.sentences)) == 1
+
+
+@pytest.mark.parametrize(("strays", "said"), [([1e-7], "only about 1 of the 201"), ([0] * 20, "20 values of exactly")])
+def test_a_part_that_is_a_stray_value_or_zeros_is_said_to_be(strays, said):
+    lives = -np.log1p(-(np.arange(200) + 0.5) / 200)
+    assert said in fit_models(np.r_[strays, lives], "two_exponential", **QUICK).summary
+
+
+@pytest.mark.parametrize("model", ["two_exponential", "never_fail"])
+def test_the_units_are_shared_out_as_the_share_says(model):
+    """At the maximum, the share is the mean of the units' chances of being in the first part."""
+    boards = load_dataset("weak_batch")
+    found = fit_models(boards.hours, model, event=boards.failed, **QUICK)[model]
+    share = found.parameters["share"]
+    assert found.fit.units_in_parts(found.sample.observations) == pytest.approx(
+        (500 * share, 500 - 500 * share), abs=0.01
+    )
+
+
 def test_a_mixture_that_fails_its_own_test_is_not_spoken_of(rng):
     lives = np.r_[rng.lognormal(0, 0.2, 100), rng.lognormal(4, 0.2, 100)]
     assert codes(fit_models(lives, "two_exponential", **QUICK).sentences) == ["no_model_passes", "improves_only"]
