@@ -174,7 +174,8 @@ class ModelFits(Displayed, Mapping[str, ModelFit]):
             if any(fit.verdict and fit.verdict.undecided for fit in fits):
                 return (Note("models_undecided", "n_resamples", level=alpha),)
             if passing := [fit.title for fit in fits if fit.passes]:
-                return Note("passes_without_improving", models=passing), *rest
+                untried = EXPONENTIAL not in self.request.models
+                return Note("passes_without_improving", models=passing, untried=untried), *rest
             lowest = next(fit.title for fit in fits if fit.verdict)
             return Note("no_model_passes", level=alpha, lowest=lowest, count=len(fits) - len(untested)), *rest
         if fits[0] is not best and fits[0].verdict and not fits[0].passes:

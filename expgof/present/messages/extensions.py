@@ -110,5 +110,6 @@ define(
         "The {models:and} "
         + ("model passes its own test" if len(v["models"]) == 1 else "models pass their own tests")
         + ", but nothing was shown to be better than one exponential."
+        + " One exponential may be enough: add it to the models to test it." * v["untried"]
     ),
 )

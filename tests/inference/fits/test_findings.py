@@ -36,6 +36,7 @@ def test_two_means_are_not_given_where_one_will_do(rng):
     fits = fit_models(lives, "two_exponential", **QUICK)
     assert fits["two_exponential"].passes and fits.best is None
     assert codes(fits.sentences) == ["passes_without_improving", "no_improvement"]
+    assert "One exponential may be enough" in fits.summary
     assert ranking(fits).Parameters[0] == "means cannot be told apart"
     assert [trace.name for trace in figures.components_plot(fits).data] == ["Data", "Two-exponential"]
 
