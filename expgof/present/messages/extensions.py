@@ -98,9 +98,9 @@ define(
     ),
     improvement_untested="The {model} model could not be compared with one exponential. {reason}",
     one_population_fits=lambda v: (
-        "But one population with a falling hazard (a failure rate that falls with age) fits as well, as in the "
-        f"{{models:and}} model{'s' * (len(v['models']) > 1)}. These data cannot tell that from a mixture. Knowing each "
-        "unit's batch or condition could."
+        "But one population with a falling hazard (a failure rate that falls with age, perhaps after an early peak) "
+        f"fits as well, as in the {{models:and}} model{'s' * (len(v['models']) > 1)}. These data cannot tell that from "
+        "a mixture. Knowing each unit's batch or condition could."
     ),
     fit_on_edge=(
         "The {model} model fits best at a limit of its parameters, such as a mean too short or too long for these "
