@@ -138,7 +138,7 @@ class Checkpoint:
         unknown = [spec.name for spec in identity.specs if spec.custom and not spec.custom.is_recognisable]
         for name in unknown:
             note = Note.warning("custom_not_recognisable", "checkpoint", label=name)
-            warnings.warn(CheckpointWarning(note), stacklevel=5)
+            warnings.warn(CheckpointWarning(note), stacklevel=6)
         self._names = identity.names([block for block in blocks if block.alternative not in fickle and not unknown])
 
     def _unusable(self, error: OSError) -> DataError:
@@ -147,7 +147,7 @@ class Checkpoint:
     def _warn(self, code: str, alternatives: Iterable[int]) -> None:
         for i in sorted(set(alternatives)):
             note = Note.warning(code, "checkpoint", label=self._identity.alternatives[i].label)
-            warnings.warn(CheckpointWarning(note), stacklevel=6)
+            warnings.warn(CheckpointWarning(note), stacklevel=7)
 
     def _path(self, name: str, samples: str = "") -> Path:
         return self.folder / f"{_digest(name)}{samples and '-'}{samples}.json"

@@ -70,14 +70,20 @@ def app():
 
     page = AppTest.from_file(str(ROOT / "streamlit_app.py"), default_timeout=120)
     page.query_params.update(example="leukemia", duty_cycle="0.5")
-    page.run()
+
+    def with_options_open():
+        page.session_state["panel:options"] = True
+        return page.run()
+
+    with_options_open()
     assert [box.value for box in page.number_input if box.label == "Share of the time in use"] == [0.5]
     mean = np.loadtxt(LEUKEMIA, skiprows=1).mean()
     assert float(page.metric[0].value) == pytest.approx(mean / 2, rel=1e-3)
     next(box for box in page.checkbox if box.label == "The waits are in order").check()
-    page.run().switch_page("pages/Model_check.py").run()
+    with_options_open().switch_page("pages/Model_check.py").run()
     assert "with “The waits are in order” these are event times" in page.error[0].value
-    page.selectbox(key="widget:example").select("outage_log").run()
+    page.selectbox(key="widget:example").select("outage_log")
+    assert "Share of the time in use" in [box.label for box in with_options_open().number_input]
     assert "The waits are in order" not in [box.label for box in page.checkbox]
 
 

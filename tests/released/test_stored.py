@@ -68,7 +68,8 @@ def test_a_checkpoint_of_all_the_tests_of_0_2_serves_a_study_of_all(tmp_path):
     then = [name for name in CATALOGUE if name != "pearson"]
     expgof.power(then, checkpoint=tmp_path, **study)
     (block,) = tmp_path.iterdir()
-    block.write_text(json.dumps(json.loads(block.read_text()) | {"rejections": [1] * len(then)}))
+    planted_counts = json.loads(block.read_text(encoding="utf-8")) | {"rejections": [1] * len(then)}
+    block.write_text(json.dumps(planted_counts), encoding="utf-8")
     table, fresh = expgof.power("all", checkpoint=tmp_path, **study), expgof.power("all", **study)
     assert table.test.tolist() == fresh.test.tolist() and table.attrs == fresh.attrs
     assert table.power.tolist() == fresh.power.where(fresh.test == "pearson", 0.02).tolist()
