@@ -32,6 +32,11 @@ class Outcome:
 
 def outcome_of(data: Data, threshold: float | str | None) -> Outcome:
     """Refuses ends that are out of order, as the analysis would."""
+    has_more = (data.counts, data.upper, data.entry, data.cutoff, data.ids, threshold)
+    if not data.gaps and all(part is None for part in has_more):  # the usual table, in one pass: time over failures
+        events = len(data) if data.event is None else int(np.count_nonzero(data.event))
+        exposure = float(data.values.sum(where=data.values > 0))
+        return Outcome(exposure / events if events else np.inf, len(data), events, data.unit)
     counts = np.ones(len(data)) if data.counts is None else data.counts.astype(float)
     seen = np.ones(len(data), np.bool_) if data.event is None else data.event
     if data.log is None and (data.gaps or data.ids is not None):

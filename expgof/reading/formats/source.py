@@ -8,6 +8,7 @@ from pathlib import Path, PureWindowsPath
 from typing import IO, Any, Literal
 
 from expgof.core.errors import DataError
+from expgof.core.memory import reuse_freed_memory
 from expgof.reading.limits import MAX_FILE_BYTES, check_file_size
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[Any]
@@ -36,9 +37,13 @@ _OTHER_FORMATS = {
     b"SQLite format": "a database",
 }
 
+_PIECE = 2**25
+"""Bytes of a stream that are read at once."""
+
 
 def read_bytes(source: Source) -> tuple[bytes, str | None]:
     """The content, and the file's name if it has one."""
+    reuse_freed_memory()
     name = None
     if isinstance(source, str | os.PathLike):
         content, name = _read_path(Path(source)), Path(source).name
@@ -86,9 +91,9 @@ def _read_path(path: Path) -> bytes:
         path = path.expanduser()
         if path.is_dir():
             raise IsADirectoryError
-        check_file_size(path.stat().st_size)
+        check_file_size(size := path.stat().st_size)
         with path.open("rb") as file:
-            return _read_stream(file)
+            return _read_stream(file, max(size, _PIECE))  # one piece needs no copy to join it
     except DataError:
         raise
     except IsADirectoryError:
@@ -99,13 +104,13 @@ def _read_path(path: Path) -> bytes:
         raise DataError.of("file_unreadable", reason=str(getattr(error, "strerror", error)), path=shown) from None
 
 
-def _read_stream(file: IO[Any]) -> bytes:
+def _read_stream(file: IO[Any], at_once: int = _PIECE) -> bytes:
     """Read from the current position and return to it, so that one upload can be read twice."""
     pieces: list[bytes] = []
     size = 0
     try:
         start = file.tell() if getattr(file, "seekable", bool)() else None
-        while size <= MAX_FILE_BYTES and (piece := file.read(2**25)):
+        while size <= MAX_FILE_BYTES and (piece := file.read(at_once)):
             pieces.append(piece.encode(errors="surrogateescape") if isinstance(piece, str) else piece)
             size += len(pieces[-1])
         if start is not None:
