@@ -224,8 +224,8 @@ def extrapolation(numbers: Mapping[Quantity, Estimate], model: str, sample: Samp
     Where the ages seen leave little out, the mean is only marked. Every sample has a tail that it does not show, and a
     warning that came with most files would not be read.
     """
-    lives, (first, last) = sample.observations, sample.estimates.ages
-    whole = not (first > 0 or lives.has_cutoff or sample.estimates.many_outlived)
+    first, last = sample.estimates.ages
+    whole = not sample.estimates.sees_only_some
     assumed = [quantity for quantity, found in numbers.items() if found.assumed and not (whole and quantity == MEAN)]
     if not assumed:
         return ()

@@ -6,7 +6,7 @@ from expgof.core.notes import Note
 from expgof.statistics.catalogue import PAPERS
 from expgof.studies.papers.cells import Cell, Print
 from expgof.studies.papers.item import Item, Printed
-from expgof.studies.papers.powers import PowerDesign, PrintedPowers, about
+from expgof.studies.papers.powers import PowerDesign, PrintedPowers
 from expgof.studies.papers.quantiles import critical_values, null_seconds
 from expgof.studies.papers.steps import Run
 
@@ -45,24 +45,6 @@ def _critical_cells(run: Run) -> list[Cell]:
     ]
 
 
-def _power_cells(run: Run) -> list[Cell]:
-    cases = DESIGN.cases(run)
-    return [
-        Cell(
-            (label, str(n)),
-            symbol,
-            case["published"],
-            _POWERS.recomputed(case, run.n_resamples),
-            _POWERS.style,
-            about(case),
-        )
-        for label, alternative in _ALTERNATIVES.items()
-        for n in DESIGN.sizes
-        for symbol, test in _TESTS.items()
-        for case in [cases[test, alternative, n]]
-    ]
-
-
 def items() -> list[Item]:
     return [
         Item(
@@ -78,7 +60,7 @@ def items() -> list[Item]:
             name="table2",
             subject=Note("madukaife_power_table"),
             row_headings=("Distribution", "n"),
-            cells=_power_cells,
+            cells=partial(_POWERS.cells, DESIGN, _ALTERNATIVES, _TESTS),
             seconds=DESIGN.seconds,
             replications=_POWERS.samples,
             quick=2_000,

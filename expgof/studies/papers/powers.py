@@ -1,6 +1,7 @@
 """The power studies of the papers. A table of powers and a preset are two views of one design."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,7 +12,7 @@ from expgof.core.datasets import published
 from expgof.core.limits import check_cost
 from expgof.core.progress import stage
 from expgof.statistics import CATALOGUE
-from expgof.studies.papers.cells import Print, Recomputed, pooled_share
+from expgof.studies.papers.cells import Cell, Print, Recomputed, pooled_share
 from expgof.studies.papers.steps import Run
 from expgof.studies.power import Study
 
@@ -125,3 +126,23 @@ class PrintedPowers:
         )
         error = math.sqrt(power_variance(power, alpha, *ours) + further_variance)
         return Recomputed.normal(power, error, gap + further_variance)
+
+    def cells(
+        self, design: PowerDesign, alternatives: Mapping[str, str], tests: Mapping[str, str], run: Run
+    ) -> list[Cell]:
+        """A row for each alternative and size, and a column for each test. Both map the printed label to the spec."""
+        cases = design.cases(run)
+        return [
+            Cell(
+                (label, str(n)),
+                symbol,
+                case["published"],
+                self.recomputed(case, run.n_resamples),
+                self.style,
+                about(case),
+            )
+            for label, alternative in alternatives.items()
+            for n in design.sizes
+            for symbol, test in tests.items()
+            for case in [cases[test, alternative, n]]
+        ]

@@ -12,7 +12,7 @@ from expgof.statistics.catalogue import PAPERS
 from expgof.studies.papers.cells import Cell, Print
 from expgof.studies.papers.examples import WorkedExample, worked
 from expgof.studies.papers.item import Item
-from expgof.studies.papers.powers import PowerDesign, PrintedPowers, about
+from expgof.studies.papers.powers import PowerDesign, PrintedPowers
 from expgof.studies.papers.steps import Run, run_steps
 
 REPLICATIONS = 10_000
@@ -38,24 +38,6 @@ _ALTERNATIVES = {
 }
 DESIGN = PowerDesign(PAPERS["smuts"], "smuts-2019", tuple(_TESTS.values()), tuple(_ALTERNATIVES.values()), (20, 30))
 _POWERS = PrintedPowers(REPLICATIONS, REPLICATIONS, Print(0, percent=True))
-
-
-def _power_cells(run: Run) -> list[Cell]:
-    cases = DESIGN.cases(run)
-    return [
-        Cell(
-            (label, str(n)),
-            symbol,
-            case["published"],
-            _POWERS.recomputed(case, run.n_resamples),
-            _POWERS.style,
-            about(case),
-        )
-        for label, alternative in _ALTERNATIVES.items()
-        for n in DESIGN.sizes
-        for symbol, test in _TESTS.items()
-        for case in [cases[test, alternative, n]]
-    ]
 
 
 def _model_checked(dataset: str, count: int, seed: int) -> FloatArray:
@@ -88,7 +70,7 @@ def items() -> list[Item]:
         name="table2",
         subject=Note("smuts_power_table"),
         row_headings=("Distribution", "n"),
-        cells=_power_cells,
+        cells=partial(_POWERS.cells, DESIGN, _ALTERNATIVES, _TESTS),
         seconds=DESIGN.seconds,
         replications=REPLICATIONS,
         quick=2_000,
