@@ -23,15 +23,21 @@ from expgof import (
 from expgof.api.menus import ESTIMATORS, MUNIR_TESTS
 from expgof.core.display import number, percent
 from expgof.present.code import command_line
-from expgof.present.study_tables import coefficient_table, critical_headline, held_out_table, ranges_table
+from expgof.present.study_tables import (
+    coefficient_table,
+    critical_caption,
+    critical_headline,
+    held_out_table,
+    ranges_table,
+)
 from expgof.present.titles import ESTIMATOR_TITLES, test_title
 from expgof.statistics import COMBINED, parse_spec
 from expgof.studies.surface_ranges import parse_range
 from expgof.ui import charts, controls, text, work
 from expgof.ui.downloads import table_download
-from expgof.ui.frame import LEVELS, SHORT, chart, page, section, text_table
+from expgof.ui.frame import LEVELS, chart, page, section, text_table
 from expgof.ui.picker import BY_FAMILY, test_label
-from expgof.ui.selection import choose_data
+from expgof.ui.selection import Selection, choose_data
 from expgof.ui.studies import run_study
 from expgof.ui.upload import title_of
 
@@ -52,8 +58,7 @@ def marks(sample: Sample, tests: list[str], settings: Settings) -> dict[str, Res
 
 def show_curves(test: str, alphas: list[float], largest: int, own: Result | None, data: str) -> None:
     """With the visitor's sample, the null distribution at its size shows where a critical value comes from."""
-    where = "outside each pair of lines" if parse_spec(test).tail == "both" else "above the line"
-    caption = f"A sample is rejected when its statistic falls {where} for its size and your level."
+    caption = critical_caption(test)
     drawn = figures.critical_value_plot(test, alphas, largest, own)
     if own is None or own.null is None:
         chart(drawn, test_title(test), caption)
@@ -61,13 +66,15 @@ def show_curves(test: str, alphas: list[float], largest: int, own: Result | None
     st.info(text.said(critical_headline(own, data)), icon=":material/star:")
     left, right = charts.tiles([3, 2], test)
     with left:
-        chart(drawn, test_title(test), caption, height=400)
+        chart(drawn, test_title(test), caption)
     with right:
         caption = f"The critical value cuts off the most extreme {percent(own.alpha)} of exponential samples."
         chart(figures.null_plot(own), f"The statistic at T = {own.n:,}", caption, f"null {test}", height=400)
 
 
-def curves(settings: Settings) -> None:
+@st.fragment
+def choose_curves(chosen: Selection | None, settings: Settings) -> None:
+    """Its controls rerun this alone."""
     left, middle, right = st.columns([2, 2, 1])
     with left:
         tests = controls.choices(
@@ -88,22 +95,38 @@ def curves(settings: Settings) -> None:
         largest = controls.choice(
             "Largest T", "largest", [100, 5_000, 2_000_000], 5_000, format_func="{:,}".format, help=hint
         )
-    plots, own = st.container(), {}
-    if chosen := choose_data(folded=True)[0]:
+    own = {}
+    if chosen:
         with section():
             sample = chosen.sample(settings)
             marked = tests if sample.events <= largest else []
             signature = chosen.signature(), marked, settings
             own = work.remember("marks", signature, lambda: marks(sample, marked, settings))
-    with plots:
-        for test in tests if alphas else []:
-            show_curves(test, sorted(alphas), largest, own.get(test), title_of(chosen.source) if chosen else "")
     if tests and alphas:
+        for test in tests:
+            with section():
+                show_curves(test, sorted(alphas), largest, own.get(test), title_of(chosen.source) if chosen else "")
         table_download(critical_table(tests, alphas, largest=largest), "critical-values", latex=True)
+    else:
+        st.info("Choose at least one test and one level.")
 
 
-def look_up(test: str, settings: Settings) -> None:
-    n = controls.number("Sample size T", "T", 50, 5, 10_000_000, help="The level is set in the sidebar.", width=250)
+def curves(settings: Settings) -> None:
+    plots, chosen = st.container(), choose_data(folded=True)[0]
+    with plots:
+        choose_curves(chosen, settings)
+
+
+def pick_test() -> str:
+    return controls.choice("Test", "critical_test", TESTS, "zc", format_func=test_label, help="Type to search.")
+
+
+def look_up(settings: Settings) -> None:
+    left, right = st.columns([3, 1])
+    with left:
+        test = pick_test()
+    with right:
+        n = controls.number("Sample size T", "T", 50, 5, 10_000_000, help="The level is set in the sidebar.")
     options: dict[str, Any] = {name: getattr(settings, name) for name in ("alpha", "method", "n_resamples", "seed")}
     call = partial(critical_value, test=test, n=n, **options)
     found = run_study("look up", call, "Simulate it", command_line("critical", test, str(n), **options))
@@ -125,12 +148,14 @@ def look_up(test: str, settings: Settings) -> None:
                 st.metric("Munir (2025) gives", "none", help="His values end at T = 4,500.")
     st.caption(f"{test_title(test)}, at the {percent(alpha)} level, for {n:,} exact values with the rate estimated.")
     largest = 5_000 if n <= 5_000 else 2_000_000
-    chart(figures.critical_value_plot(test, [alpha], largest), "At other sample sizes", height=SHORT + 40)
+    chart(figures.critical_value_plot(test, [alpha], largest), "At other sample sizes")
 
 
-def true_size(test: str, settings: Settings) -> None:
-    left, right = st.columns([3, 1])
+def true_size(settings: Settings) -> None:
+    left, middle, right = st.columns([2, 2, 1])
     with left:
+        test = pick_test()
+    with middle:
         offered = [10, 15, 25, 35, 50, 80, 150, 400, 1_100, 4_500, 10_000, 100_000]
         sizes = sorted(controls.choices("Sample sizes", "checked", offered, [10, 25, 35, 50, 150], help="To check."))
     with right:
@@ -143,14 +168,18 @@ def true_size(test: str, settings: Settings) -> None:
         table_download(table, "true-sizes")
 
 
-def refit(test: str, settings: Settings) -> None:
+def refit(settings: Settings) -> None:
     st.markdown(
         "Munir (2025) fits $g_0 + g_1T^{-1/2} + g_2T^{-1} + g_3T^{-3/2} + g_4T^{-2}$ to simulated critical values by "
         "median regression. Repeat that for any test, beside least squares (OLS) and weighted least squares (GLS)."
     )
-    count = controls.number(
-        "Samples at each size", "refit", 5_000, 1_000, 1_000_000, step=5_000, width=250, help="He used 20,000."
-    )
+    left, right = st.columns([3, 1])
+    with left:
+        test = pick_test()
+    with right:
+        count = controls.number(
+            "Samples at each size", "refit", 5_000, 1_000, 1_000_000, step=5_000, help="He used 20,000."
+        )
     call = partial(compare_estimators, test, settings.alpha, n_resamples=count, seed=settings.seed)
     if outcome := run_study("refit", call, "Simulate and fit"):
         surfaces, held_out = outcome[1]
@@ -159,14 +188,18 @@ def refit(test: str, settings: Settings) -> None:
         text_table(coefficient_table(surfaces))
         st.markdown("**True size at values of T that were not fitted**")
         text_table(held_out_table(held_out))
+    else:
+        chart(figures.critical_value_plot(test, [settings.alpha]), "The critical values that a surface should follow")
 
 
-def by_range(test: str, settings: Settings) -> None:
+def by_range(settings: Settings) -> None:
     st.markdown(
         "Munir (2025) asks how the range of T that a surface is fitted on affects it. Fit one on each range, and see "
         "how often it rejects true exponential samples inside that range and outside."
     )
-    left, middle, right = st.columns([2, 1, 1])
+    first, left, middle, right = st.columns([4, 5, 3, 3])
+    with first:
+        test = pick_test()
     with left:
         offered = ["5-20", "5-100", "5-4500", "20-100", "20-500", "20-4500", "100-1000", "100-4500"]
         hint = "Pick one, or type your own, such as 10-300."
@@ -202,17 +235,13 @@ def by_range(test: str, settings: Settings) -> None:
 def main() -> None:
     with page("Critical values", "Critical values", "Where each test rejects, at any sample size T.") as settings:
         views = {
+            "Curves": curves,
             "Look up one": look_up,
             "Check the true size": true_size,
             "Refit a surface": refit,
             "The range of T": by_range,
         }
-        view = controls.tabs("critical_view", ["Curves", *views])
-        if view in views:
-            test = controls.choice("Test", "critical_test", TESTS, "zc", format_func=test_label, help="Type to search.")
-            views[view](test, settings)
-        else:
-            curves(settings)
+        views[controls.tabs("critical_view", list(views))](settings)
 
 
 if __name__ == "__main__":

@@ -25,7 +25,9 @@ LABELS = {
 }
 
 
+@st.fragment
 def teach(lesson: Lesson) -> None:
+    """Its controls rerun this alone."""
     st.subheader(lesson.question, anchor=False)
     left, right = charts.tiles([2, 3])
     with left:
@@ -52,13 +54,15 @@ def teach(lesson: Lesson) -> None:
         feedback.info(f"{opening} The answer is: **{answer}**.")
         st.markdown(experiment.finding)
         st.success(f"**Takeaway.** {lesson.takeaway}", icon=":material/lightbulb:")
-    following = list(LABELS)[list(LABELS).index(lesson.title) + 1]
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.button(f"Next: {LABELS[following]}", on_click=controls.Setting("lesson").set, args=(following,))
-        st.markdown(f"[Link to this lesson, without your guess](?{urlencode({'lesson': lesson.title})})")
+
+
+def for_the_teacher(lesson: Lesson) -> None:
+    """The exercise's answer is folded once more, so that the exercise can be shown to the class."""
+    *notes, answer = map(text.plain, TEACHING_NOTES[lesson.key])
     with st.expander("Notes for the teacher", icon=":material/co_present:", key=f"notes:{lesson.key}"):
-        for heading, note in zip(HEADINGS, TEACHING_NOTES[lesson.key], strict=True):
-            st.markdown(f"**{heading}.** {text.plain(note)}")
+        st.markdown("\n\n".join(f"**{heading}.** {note}" for heading, note in zip(HEADINGS, notes, strict=True)))
+        st.expander("The exercise's answer", key=f"answer:{lesson.key}").markdown(answer)
+    st.markdown(f"[Link to this lesson, without your guess](?{urlencode({'lesson': lesson.title})})")
 
 
 def catalogue() -> None:
@@ -77,26 +81,34 @@ def catalogue() -> None:
     text.bullets(REFERENCES)
 
 
-def main() -> None:
-    with page("Learn", "Learn", "Short lessons. Guess first, then let a simulation answer.", has_level=False):
+def choose_view() -> str:
+    """One row, which leaves a projector's screen to the lesson."""
+    views, go_to = list(LABELS), controls.Setting("lesson").set
+    with st.container(horizontal=True):
         view = controls.choice(
-            "Lesson",
-            "lesson",
-            list(LABELS),
-            LESSONS[0].title,
-            widget=st.pills,
-            format_func=LABELS.get,
-            required=True,
-            label_visibility="collapsed",
-            wrap=True,
+            "Lesson", "lesson", views, views[0], format_func=LABELS.get, label_visibility="collapsed", width=290
         )
+        if view not in (DRAW, CATALOGUE_VIEW):
+            following = views[views.index(view) + 1]
+            st.button(f"Next: {LABELS[following]}", key="next", on_click=go_to, args=(following,))
+        if view != CATALOGUE_VIEW:
+            st.button(CATALOGUE_VIEW, on_click=go_to, args=(CATALOGUE_VIEW,), type="tertiary", icon=":material/list:")
+    return view
+
+
+def main() -> None:
+    lead = f"{len(LESSONS)} short lessons. Guess first, then let a simulation answer."
+    with page("Learn", "Learn", lead, has_level=False):
+        view = choose_view()
         if view == DRAW:
             draw_a_sample()
         elif view == CATALOGUE_VIEW:
             catalogue()
         else:
+            lesson = next(lesson for lesson in LESSONS if lesson.title == view)
             with st.container(key=internals.TEACHING):
-                teach(next(lesson for lesson in LESSONS if lesson.title == view))
+                teach(lesson)
+                for_the_teacher(lesson)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """The papers: each table and figure of results, printed beside recomputed."""
 
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -13,29 +14,29 @@ from expgof.present.code import command_line
 from expgof.present.reproductions import SHOWN, legend
 from expgof.ui import controls, text
 from expgof.ui.downloads import reproduction_downloads
-from expgof.ui.frame import SHORT, chart, page
+from expgof.ui.frame import chart, page
 from expgof.ui.studies import run_on_workers
+from expgof.ui.work import QUICK_SECONDS
 
 _UNBROKEN = str.maketrans({" ": "\u00a0", "–": "–\u2060"})
-_MARKED = "background-color: rgba(230, 159, 0, 0.35)"
 
 
-def show_table(table: pd.DataFrame) -> None:
-    """An entry is never broken across lines, and one that disagrees is shaded."""
-    shown = table.reset_index().map(lambda entry: text.plain(entry).translate(_UNBROKEN)).rename(columns=text.plain)
-    st.table(
-        shown.style.map(lambda entry: _MARKED if str(entry).endswith("*") else ""), hide_index=True, border="horizontal"
-    )
+def markdown_table(table: pd.DataFrame) -> str:
+    """An entry is never broken across lines, and one that disagrees is shaded. The browser draws one table in Markdown
+    several times as fast as ``st.table``, which reads each cell as Markdown of its own."""
+
+    def cell(entry: object) -> str:
+        shown = text.plain(entry).translate(_UNBROKEN)
+        return f":orange-background[{shown}]" if str(entry).endswith("*") else shown
+
+    table = table.reset_index()
+    head, *body = (map(cell, row) for row in [table.columns, *table.to_numpy()])
+    return "\n".join(f"|{'|'.join(row)}|" for row in [head, ["-"] * table.shape[1], *body])
 
 
-def show(found: Reproduction) -> None:
-    replications, *notes = found.notes
-    st.info(f"**{text.said(found.summary)}** {text.said(replications)}", icon=":material/fact_check:")
-    if found.is_figure:
-        chart(found.figure(), key="figure")
-    elif found.cells.published.notna().any():
-        caption = "Each point is one number of the table below. Powers are shown as shares of 1."
-        chart(agreement_plot(found.cells), caption=caption, key="agreement", height=SHORT)
+@st.fragment
+def show_table(found: Reproduction, notes: Sequence[str]) -> None:
+    """Its control reruns this alone."""
     which = controls.choice(
         "Figures shown",
         "show",
@@ -47,9 +48,26 @@ def show(found: Reproduction) -> None:
         label_visibility="collapsed",
     )
     st.caption(text.said(legend(which)))
-    show_table(found.to_frame(which))
+    st.markdown(markdown_table(found.to_frame(which)))
     text.bullets(notes)
     reproduction_downloads(found, which)
+
+
+def show(found: Reproduction) -> None:
+    replications, *notes = found.notes
+    st.info(f"**{text.said(found.summary)}** {text.said(replications)}", icon=":material/fact_check:")
+    if found.is_figure:
+        chart(found.figure(), key="figure")
+    elif found.cells.published.notna().any():
+        caption = "Each point is one number of the table below. The simulations' own chance scatters them too."
+        chart(agreement_plot(found.cells), caption=caption, key="agreement")
+    show_table(found, notes)
+
+
+def first_quick(items: Mapping[str, Mapping[Any, Any]]) -> str:
+    """The first item that needs no button, so that each paper opens on a result."""
+    seconds = {name: row["seconds"] * row["quick"] / row["replications"] for name, row in items.items()}
+    return next((name for name in items if seconds[name] <= QUICK_SECONDS), next(iter(items)))
 
 
 def main() -> None:
@@ -64,7 +82,7 @@ def main() -> None:
                 "Table or figure",
                 f"{paper}_item",
                 list(items),
-                next(iter(items)),
+                first_quick(items),
                 format_func=lambda name: items[name]["title"],
             )
         count, theirs = items[name]["quick"], items[name]["replications"]

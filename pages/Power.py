@@ -23,11 +23,15 @@ from expgof.ui.picker import BY_FAMILY, pick_alternative, pick_alternatives, pic
 from expgof.ui.studies import draw_a_sample, run_each, run_on_workers, run_study, show_alternatives
 
 
-@st.fragment
 def show_table(table: pd.DataFrame, name: str) -> None:
-    """Its controls rerun this alone."""
     st.success(text.plain(power_headline(table)), icon=":material/bolt:")
-    order, sizes = ranking_table(table), sorted(table.n.unique().tolist())
+    show_cases(table, ranking_table(table), name)
+
+
+@st.fragment
+def show_cases(table: pd.DataFrame, order: pd.DataFrame, name: str) -> None:
+    """Its controls rerun this alone."""
+    sizes = sorted(table.n.unique().tolist())
     with st.container(horizontal=True):
         n = controls.choice(
             "Power in % at the sample size",
@@ -132,9 +136,15 @@ def at_every_level(settings: Settings) -> None:
     design: dict[str, Any] = {"tests": tests, "alternatives": against, "n": n, "n_resamples": count, **recording}
     if (outcome := run_study("levels", partial(size_and_power, **design, seed=settings.seed))) is None:
         return
-    table = outcome[1]
+    show_levels(outcome[1])
+
+
+@st.fragment
+def show_levels(table: pd.DataFrame) -> None:
+    """Its control reruns this alone."""
+    plots = st.container()
     largest = controls.choice("Show levels up to", "level_most", [0.1, 0.2, 1.0], 1.0, format_func=percent, width=200)
-    left, right = st.columns(2)
+    left, right = plots.columns(2)
     with left:
         drawn = figures.pvalue_discrepancy_plot(table, largest)
         chart(drawn, "P-value discrepancy", text.said(Note("discrepancy_caption")))

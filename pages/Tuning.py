@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from expgof import Settings, TuningCurve, allison_table, analyze, gof_test, tuning_curve, tuning_power
@@ -11,8 +12,7 @@ from expgof.core.display import percent, pvalue_text
 from expgof.core.notes import warnings_among
 from expgof.figures import tuning as plots
 from expgof.figures.frames import frames
-from expgof.present.study_tables import AVERAGED, CALIBRATED, allison_layout
-from expgof.present.titles import alternative_title
+from expgof.present.study_tables import AVERAGED, CALIBRATED, allison_layout, tuning_sentences
 from expgof.statistics import CATALOGUE, Parameter, parse_spec
 from expgof.ui import charts, controls, questions, text, work
 from expgof.ui.downloads import result_downloads, table_download
@@ -161,6 +161,16 @@ def on_the_data(settings: Settings) -> None:
     result_downloads(analysis, chosen, tests=tests, **settings.keywords())
 
 
+def show_tuning_power(table: pd.DataFrame, test: str, whose: str = "", caption: str = "") -> None:
+    symbol, (left, right) = TUNABLE[test].symbol, st.columns(2)
+    with left:
+        chart(plots.tuning_power_plot(table, test), f"Power against {symbol}{whose}", caption)
+    if TUNABLE[test].bootstrap:
+        with right:
+            title = f"How often the bootstrap rule picks each {symbol}{whose}"
+            chart(plots.tuning_power_plot(table, test, "chosen"), title)
+
+
 def against_alternatives(settings: Settings) -> None:
     left, right = st.columns([3, 2])
     with left:
@@ -179,19 +189,10 @@ def against_alternatives(settings: Settings) -> None:
     if outcome is None:
         return
     test, table = outcome[0]["test"], outcome[1]
-    symbol, cases = TUNABLE[test].symbol, table.groupby("alternative", sort=False)
-    text.bullets(
-        f"Against {alternative_title(best['alternative'])}, the best {symbol} is {best['parameter']:g}, with a "
-        f"power of {best['power']:.0%}. Choosing {symbol} honestly from each sample gives {best['auto_power']:.0%}."
-        for best in table.loc[cases.power.idxmax()].to_dict("records")
+    show_tuning_power(
+        table, test, caption="As in Figures 1 and 2 of Allison et al. (2017). Bars are two standard errors."
     )
-    left, right = st.columns(2)
-    with left:
-        caption = "As in Figures 1 and 2 of Allison et al. (2017). Bars are two standard errors."
-        chart(plots.tuning_power_plot(table, test), f"Power against {symbol}", caption)
-    if TUNABLE[test].bootstrap:
-        with right:
-            chart(plots.tuning_power_plot(table, test, "chosen"), f"How often the bootstrap rule picks each {symbol}")
+    text.bullets(tuning_sentences(table, TUNABLE[test].symbol))
     table_download(table, "tuning-power", latex=True)
 
 
@@ -212,12 +213,10 @@ def allison(settings: Settings) -> None:
         )
     task = work.task(partial(allison_table, test, n_resamples=count, seed=settings.seed))
     recomputed = work.run(f"allison {test}", task, "Recompute it", keep_last=True)
+    published = allison_table(test, published=True)
+    show_tuning_power(published.dropna(subset="parameter"), test, ", as published")
     st.markdown("Each cell is the power in %, and in brackets how often the bootstrap rule picks that γ.")
-    versions = {
-        "Published": allison_table(test, published=True),
-        **({} if recomputed is None else {"Here": recomputed}),
-    }
-    text_table(allison_layout(versions))
+    text_table(allison_layout({"Published": published} | ({} if recomputed is None else {"Here": recomputed})))
     st.markdown(
         f"The paper's last column (“{AVERAGED}”) equals the fixed-γ powers, averaged by how often each γ is picked. "
         "A test on one sample does not attain that, because the choice and the test use the same data. "

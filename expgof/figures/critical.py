@@ -1,5 +1,6 @@
 """Plots of critical values against the sample size."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -7,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from expgof.core.display import percent
-from expgof.figures.labels import test_label
+from expgof.figures.labels import size_ticks, test_label
+from expgof.figures.margins import margins
 from expgof.figures.style import GREY, RED, Figure, colour, figure, level_line, line, plain, points
 from expgof.inference.results import Result
 from expgof.null.surfaces import Surface
@@ -18,14 +20,9 @@ _T = "Sample size T"
 
 
 def _size_axis(largest: float) -> dict[str, Any]:
-    ticks = (
-        [5, 10, 20, 50, 100, 200]
-        if largest <= 200
-        else [5, 20, 100, 500, 5000]
-        if largest <= 5000
-        else [10**k for k in range(1, 7)]
-    )
-    return {"tickvals": ticks, "ticktext": [f"{tick:,}" for tick in ticks]}
+    if largest <= 200:
+        return size_ticks([5, 10, 20, 50, 100, 200])
+    return size_ticks([5, 20, 100, 500, 5000] if largest <= 5000 else [10**k for k in range(1, 7)])
 
 
 def _value_title(test: str) -> str:
@@ -44,17 +41,20 @@ def critical_value_plot(
         for values, name in ((rows.high, f"Level {percent(alpha)}"), (rows.low, "")):
             if values.notna().any():
                 traces.append(line(rows.n, smoothed(test, alpha, rows.n, values), name, colour(i), legendgroup=group))
-        if len(surface := munir_curve(test, alpha)):
+        surface, printed = (his[his.n <= largest] for his in (munir_curve(test, alpha), published_points(test, alpha)))
+        if len(surface):
             traces.append(line(surface.n, surface.critical_value, "", colour(i), "dot", legendgroup=group))
             keys["surface"] = line([None], [None], "Munir's surface", GREY, "dot")
-        if len(printed := published_points(test, alpha)):
+        if len(printed):
             traces.append(points(printed.n, printed.critical_value, "", colour(i), "circle-open", legendgroup=group))
             keys["points"] = points([None], [None], f"Table of {printed.source.iloc[0]}", GREY, "circle-open")
     if own is not None:
         value = abs(own.statistic) if own.null and own.null.side == "absolute" else own.statistic
         traces.append(points([own.n], [value], "Your sample", RED, "star", 15))
+    traces += keys.values()
+    room = margins(math.ceil(sum(trace["showlegend"] for trace in traces) / 3), left=100)
     axis = _size_axis(max(table.n, default=0))
-    return figure([*traces, *keys.values()], _T, _value_title(test), log_x=True, xaxis=axis, height=440)
+    return figure(traces, _T, _value_title(test), log_x=True, xaxis=axis, margin=room)
 
 
 def size_plot(table: pd.DataFrame, alpha: float) -> Figure:
@@ -65,7 +65,7 @@ def size_plot(table: pd.DataFrame, alpha: float) -> Figure:
         )
         for i, (source, rows) in enumerate(table.groupby("source", sort=False))
     ]
-    axes: dict[str, Any] = {"xaxis": _size_axis(table.n.max()), "yaxis_tickformat": ".1%"}
+    axes: dict[str, Any] = {"xaxis": size_ticks(table.n.unique()), "yaxis_tickformat": ".1%"}
     return figure([*traces, level_line(table.n, alpha)], _T, "True size", log_x=True, **axes)
 
 
@@ -96,4 +96,4 @@ def ranges_plot(table: pd.DataFrame, alpha: float = 0.05) -> Figure:
         "xaxis": _size_axis(table.n.max()),
         "yaxis": {"tickformat": ".1~%", "range": [0, 3 * alpha]},
     }
-    return figure([level_line(table.n, alpha), *traces], _T, "True size", log_x=True, height=440, **axes)
+    return figure([level_line(table.n, alpha), *traces], _T, "True size", log_x=True, **axes)

@@ -1,6 +1,8 @@
-"""Titles of tests and alternatives as plot labels. Plotly clips a long label, so they are broken into lines."""
+"""Tests, alternatives and sample sizes as plot labels. Plotly clips a long label, so titles are broken into lines."""
 
 import textwrap
+from collections.abc import Iterable
+from typing import Any
 
 from expgof.figures.style import plain
 from expgof.present.titles import alternative_title, test_title
@@ -18,3 +20,8 @@ def test_label(spec: object, width: int = 34) -> str:
 
 def alternative_label(spec: object, width: int = 34) -> str:
     return wrapped(alternative_title(str(spec)), width)
+
+
+def size_ticks(sizes: Iterable[int]) -> dict[str, Any]:
+    ticks = list(sizes)
+    return {"tickvals": ticks, "ticktext": [f"{tick:,}" for tick in ticks]}

@@ -1,5 +1,6 @@
 """Plots of power studies."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,21 +9,23 @@ import pandas as pd
 
 from expgof.core.arrays import floats
 from expgof.core.errors import DataError
-from expgof.figures.labels import alternative_label, test_label
-from expgof.figures.style import GREY, ORANGE, Figure, band, figure, line, points, stroke
+from expgof.figures.labels import alternative_label, size_ticks, test_label
+from expgof.figures.margins import margins
+from expgof.figures.style import GREY, RED, Figure, band, figure, line, points, stroke
 from expgof.studies.alternatives import built_in
 from expgof.studies.own_alternatives import HazardTable
 
 _SHARE = {"tickformat": ".0%", "range": [0, 1.03]}
 _UPRIGHT_COLUMNS = 9
-_PALE_TO_DEEP = ((0, "#F4F9FD"), (0.5, "#A5CFEC"), (1, "#0B4F86"))
+_BLUES, _INK = ((0, "#F7FBFE"), (0.5, "#B9DDF5"), (1, "#4AA5E0")), "#111111"
+"""Light enough for one dark type on every cell, in either theme."""
 
 
 def _with_legend(traces: list[Any], x: str, y: str, **layout: Any) -> Figure:
-    """The legend goes below and the figure grows with it, so that even a phone shows every entry."""
+    """The figure grows with its legend, so that even a phone shows every entry. A laptop shows two to a row."""
     lines = sum(1 + trace["name"].count("<br>") for trace in traces)
-    legend = {"yref": "container", "y": 0, "yanchor": "bottom", "maxheight": 0.7}
-    return figure(traces, x, y, height=320 + 21 * lines, legend=legend, margin={"t": 10}, **layout)
+    room = margins(math.ceil(lines / 2), left=90)
+    return figure(traces, x, y, height=270 + 21 * lines, legend_maxheight=0.7, margin=room, **layout)
 
 
 def alternatives_plot(alternatives: Sequence[str | HazardTable], what: str = "density") -> Figure:
@@ -50,7 +53,7 @@ def _cell_text(power: float, best: bool) -> str:
 
 def _frame(row: int, column: int) -> dict[str, Any]:
     corners = {"x0": column - 0.48, "x1": column + 0.48, "y0": row - 0.45, "y1": row + 0.45}
-    return {"type": "rect", "line": {"color": ORANGE, "width": 3}, **corners}
+    return {"type": "rect", "line": {"color": RED, "width": 3}, **corners}
 
 
 def power_heatmap(table: pd.DataFrame) -> Figure:
@@ -74,10 +77,10 @@ def power_heatmap(table: pd.DataFrame) -> Figure:
         "hovertext": [[f"{test}<br>against {name}" for test in across] for name in down],
         "zmin": 0,
         "zmax": 100,
-        "colorscale": _PALE_TO_DEEP,
+        "colorscale": _BLUES,
         "showscale": False,
         "texttemplate": "%{text}",
-        "textfont": {"size": 16 if upright else 12},
+        "textfont": {"size": 16 if upright else 12, "color": _INK},
         "hovertemplate": "%{hovertext}: %{z:.1f}%<extra></extra>",
         "xgap": 1,
         "ygap": 1,
@@ -92,7 +95,7 @@ def power_heatmap(table: pd.DataFrame) -> Figure:
         xaxis={**x_axis, "showgrid": False, "tickfont": {"size": 14 if upright else 12}},
         yaxis={**y_axis, "showgrid": False, "tickfont": {"size": 14}},
         height=40 + heading + (16 + 15 * (1 + max(name.count("<br>") for name in names))) * max(len(grid), 2),
-        margin={"t": heading + 15},
+        margin={"t": heading + 15, "l": 185, "r": 15 if upright else 25, "b": 10},
         shapes=[_frame(row, column) for row, column in np.argwhere(best).tolist()],
         meta={"least_width": 190 + (90 if upright else 26) * len(tests)},
     )
@@ -105,7 +108,7 @@ def power_curves(table: pd.DataFrame) -> Figure:
         style: dict[str, Any] = {"error_y": {"array": 2 * rows.std_error, "thickness": 1}, "mode": "lines+markers"}
         curve = line(rows.n, rows.power, test_label(test), hovertemplate="n = %{x}: %{y:.1%}", **style)
         traces.append({**curve, "line": stroke(i)})
-    return _with_legend(traces, "Sample size", "Power", yaxis=_SHARE)
+    return _with_legend(traces, "Sample size", "Power", log_x=True, xaxis=size_ticks(table.n.unique()), yaxis=_SHARE)
 
 
 def _one_case(table: pd.DataFrame) -> pd.DataFrame:

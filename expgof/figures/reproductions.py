@@ -8,6 +8,7 @@ from jinja2 import Environment, PackageLoader
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
+from expgof.figures.margins import margins
 from expgof.figures.style import BLUE, GREY, RED, Figure, colour, figure, line, plain, points
 from expgof.present.reproductions import PaperLayout
 from expgof.statistics import parse_spec
@@ -29,15 +30,22 @@ def power_against_gamma(cells: pd.DataFrame) -> Figure:
 
 
 def agreement_plot(cells: pd.DataFrame) -> Figure:
-    """Each number of a table, recomputed against printed. Those whose print cannot be trusted are left out."""
+    """Each number of a table: the recomputed one less the printed one, against the printed one. Those whose print
+    cannot be trusted are left out. A table of powers is in %."""
     cells = cells.dropna(subset=["published", "recomputed", "agrees"])
-    ends, hover = [cells.published.min(), cells.published.max()], "%{text}: printed %{x:.4~g}, here %{y:.4~g}"
-    traces = [line(ends, ends, "Equal", GREY, "dash")]
+    are_powers = "alternative" in cells and cells.alternative.notna().all() and cells.published.between(0, 1).all()
+    scale, unit, gap_unit = (100, " (%)", " (points)") if are_powers else (1, "", "")
+    printed, gaps = scale * cells.published, scale * (cells.recomputed - cells.published)
+    hover = "%{text}: printed %{x:.4~g}, here %{customdata:.4~g}"
+    traces = [line([printed.min(), printed.max()], [0, 0], "Equal", GREY, "dash")]
     for agrees, name, color, symbol in ((True, "Agrees", BLUE, "circle"), (False, "Differs", RED, "diamond")):
         if len(rows := cells[cells.agrees == agrees]):
             text = [plain(f"{row}, {column}") for row, column in zip(rows.row, rows.column, strict=True)]
-            traces.append(points(rows.published, rows.recomputed, name, color, symbol, text=text, hovertemplate=hover))
-    return figure(traces, "Printed", "Recomputed")
+            more: dict[str, Any] = {"text": text, "customdata": scale * rows.recomputed, "hovertemplate": hover}
+            traces.append(
+                points(printed[rows.index], gaps[rows.index], name, color, symbol, 0 if agrees else 12, **more)
+            )
+    return figure(traces, f"Printed{unit}", f"Recomputed − printed{gap_unit}", height=340, margin=margins())
 
 
 def reproduction_page(title: str, summary: str, layout: PaperLayout, notes: Sequence[str], drawn: Figure | None) -> str:

@@ -149,10 +149,11 @@ def tuning_plot(curve: TuningCurve, value: float | None = None, column: str = "p
 
 def tuning_power_plot(table: pd.DataFrame, test: str, column: str = "power") -> Figure:
     """From ``tuning_power``: the power, or with column="chosen" how often the rule picks it, against the parameter."""
-    traces, parameter = [], _parameter(test)
+    traces, parameter, has_errors = [], _parameter(test), column == "power" and "std_error" in table
     for i, (name, rows) in enumerate(table.groupby("alternative", sort=False)):
-        errors = {"error_y": {"array": 2 * rows.std_error, "thickness": 1}} if column == "power" else {}
+        errors = {"error_y": {"array": 2 * rows.std_error, "thickness": 1}} if has_errors else {}
         style: dict[str, Any] = {"mode": "lines+markers", "hovertemplate": "%{x}: %{y:.1%}", **errors}
         traces.append({**line(rows.parameter, rows[column], alternative_label(name), **style), "line": stroke(i)})
     title, y_axis = "Power" if column == "power" else "Share of samples", {"tickformat": ".0%", "rangemode": "tozero"}
-    return figure(traces, parameter.symbol, title, xaxis=_parameter_axis(parameter, table.parameter), yaxis=y_axis)
+    x_axis = _parameter_axis(parameter, table.parameter)
+    return figure(traces, parameter.symbol, title, height=_HEIGHT, xaxis=x_axis, yaxis=y_axis)

@@ -55,9 +55,9 @@ LESSONS = (
         "How long do you wait, on average?",
         ("5 minutes", "10 minutes", "20 minutes"),
         1,
-        "You are more likely to land in a long gap than in a short one, so the gap that you meet averages twice the "
-        "usual. The wait is half the mean gap only if buses run like clockwork. For the same reason, units that you "
-        "find running at an inspection are longer-lived than most.",
+        "You are more likely to land in a long gap than in a short one. With random buses the gap that you meet "
+        "averages twice the usual, so you wait a whole mean gap. For the same reason, units that you find running at "
+        "an inspection are longer-lived than most.",
     ),
     Lesson(
         "pvalue",

@@ -29,19 +29,27 @@ def preset_summary(name: str) -> Note:
 
 
 def power_headline(table: pd.DataFrame) -> str:
-    order = ranking(table)
-    best, safest = order.iloc[0], order.sort_values("worst_shortfall").iloc[0]
-    sentence = f"Most powerful on average: {test_title(best.test)} ({best.mean_power:.0%})."
-    if len(order) > 1:
-        behind = plural(round(100 * safest.worst_shortfall), "point")
-        sentence += f" Safest: {test_title(safest.test)}, never more than {behind} behind the best."
-    return sentence
+    """Tests share the lead where their mean powers are within two standard errors of the difference. That error is
+    taken as for independent runs, which overstates it for tests that agree on the same samples."""
+    order = ranking(table).set_index("test")
+    means, over = order.mean_power, "on average over the whole study"
+    if len(order) == 1:
+        return f"{test_title(order.index[0])} has a power of {means.iloc[0]:.0%}, {over}."
+    errors = table.groupby("test").std_error.apply(lambda each: np.linalg.norm(each) / len(each))[order.index]
+    best, *level = map(test_title, order.index[means.iloc[0] - means <= 2 * np.hypot(errors, errors.iloc[0])])
+    sentence = f"Most powerful {over}: {best} ({means.iloc[0]:.0%})"
+    if level:
+        sentence += f", too close to call with {level[0] if len(level) == 1 else plural(len(level), 'other test')}"
+    behind = plural(round(100 * order.worst_shortfall.min()), "point")
+    return f"{sentence}. Safest here: {test_title(order.index[order.worst_shortfall.argmin()])}, at most {behind} behind the best."
 
 
 def ranking_table(table: pd.DataFrame) -> pd.DataFrame:
     order = ranking(table)
     behind = [
-        f"{100 * shortfall:.0f} points, against {alternative_title(against)}" if shortfall >= 0.005 else "Never behind"
+        f"{plural(round(100 * shortfall), 'point')}, against {alternative_title(against)}"
+        if shortfall > 0.005
+        else "Never behind"
         for shortfall, against in zip(order.worst_shortfall, order.worst_against, strict=True)
     ]
     columns = {"Test": order.test.map(test_title), "Mean power": order.mean_power.map(_percent)}
@@ -124,5 +132,29 @@ def ranges_table(table: pd.DataFrame) -> pd.DataFrame:
 
 def critical_headline(own: Result, data: str) -> Note:
     region = own.critical_text.replace(">", "above").replace("<", "below")
-    facts = {"n": own.n, "alpha": own.alpha, "statistic": own.statistic_text, "data": data}
+    facts = {"n": own.n, "alpha": own.alpha, "statistic": own.statistic_text, "data": data, "reject": own.reject}
     return Note("critical_headline", title=test_title(own.test), region=region, **facts)
+
+
+def critical_caption(test: str) -> str:
+    where = {
+        "upper": "its statistic falls above the line",
+        "lower": "its statistic falls below the line",
+        "absolute": "its statistic, without its sign, falls above the line",
+        "both": "its statistic falls outside the pair of lines",
+    }
+    return f"A sample is rejected when {where[parse_spec(test).tail]} for its size and your level."
+
+
+def tuning_sentences(table: pd.DataFrame, symbol: str) -> list[str]:
+    """From ``tuning_power``. Values whose power is within two standard errors of the highest are named with it."""
+    sentences = []
+    for name, rows in table.groupby("alternative", sort=False):
+        best = rows.iloc[rows.power.argmax()]
+        near = rows.parameter[rows.power >= best.power - 2 * best.std_error]
+        others = f" (others from {near.min():g} to {near.max():g} come close)" if len(near) > 1 else ""
+        sentences.append(
+            f"Against {alternative_title(str(name))}, the best {symbol} is {best.parameter:g}{others}, with a power "
+            f"of {best.power:.0%}. Choosing honestly from each sample gives {best.auto_power:.0%}."
+        )
+    return sentences

@@ -10,7 +10,7 @@ class TeachingNotes(NamedTuple):
     answer: str
 
 
-HEADINGS = ("The point", "The usual wrong guess", "Exercise", "Answer")
+HEADINGS = ("The point", "The usual wrong guess", "Exercise")
 
 TEACHING_NOTES = {
     "qq": TeachingNotes(
@@ -18,14 +18,16 @@ TEACHING_NOTES = {
         "That the straying vanishes. Students expect everything to settle as a mean does.",
         "The largest of n standard exponentials has the variance 1 + 1/4 + 1/9 + … + 1/n². Find its standard deviation "
         "for n = 20, and for a very large n.",
-        "1.26, and π/√6 = 1.28.",
+        "1.26, and π/√6 = 1.28. The plot divides each sample by its own mean, which pulls in the top of a small "
+        "sample. So there the spread even grows with n, towards the same limit.",
     ),
     "odd": TeachingNotes(
         "A plot can be judged only against what chance alone does to such plots.",
         "The plot with the wildest top point. The odd one usually bends all along its length.",
-        "A class of 30 guesses blindly. How many do you expect to be right? Then take a vote at sample sizes of 20 and "
-        "of 100.",
-        "Five. The class should do better than that at 20, and far better at 100.",
+        "A class of 30 guesses blindly. How many do you expect to be right? Then take votes at sample sizes of 20 and "
+        "of 100, on another line-up each time.",
+        "Five. Compare the class's share with how often the smallest p-value is right: about 70% at 20, and nearly "
+        "always at 100, for the Weibull.",
     ),
     "memory": TeachingNotes(
         "Whether age matters is a fact about the distribution, and the exponential is the case in which it does not.",
@@ -71,7 +73,8 @@ TEACHING_NOTES = {
         "5%, because an hour seems small beside a mean of 10.",
         "What share of the repairs is logged as 0 hours? At about what sample size does that gap alone reach the "
         "critical distance of about 1.09/√n?",
-        "1 − exp(−0.05) = 4.9%. It reaches it at about n = 500.",
+        "1 − exp(−0.05) = 4.9%. It reaches it at about n = 500. Chance adds to the gaps of the other steps, so the "
+        "test often rejects sooner.",
     ),
     "censoring": TeachingNotes(
         "A unit that has not failed still tells you something: it lasted at least that long.",

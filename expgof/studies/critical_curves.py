@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import astuple
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -28,6 +29,12 @@ from expgof.statistics import Spec, parse_spec, parse_specs
 _SIMULATED_ALONE = 50
 
 
+@lru_cache(maxsize=4_096)
+def _instant_value(test: str, n: int, alpha: float) -> Critical | None:
+    """None if it needs simulation. A curve asks for a hundred, and then its table for the same again."""
+    return None if seconds_needed([parse_spec(test)], Plain(n), Settings(alpha)) else critical_value(test, n, alpha)
+
+
 def instant_sizes(test: str, alpha: float, largest: int, points: int = 70) -> list[int]:
     """Sizes, evenly spread on a log scale, at which the critical value needs no simulation."""
     spec = parse_spec(test)
@@ -36,7 +43,7 @@ def instant_sizes(test: str, alpha: float, largest: int, points: int = 70) -> li
     sizes = sorted(
         {*np.geomspace(5, largest, points).round().astype(int).tolist(), *range(5, _SIMULATED_ALONE + 1), 200, 5_000}
     )
-    return [n for n in sizes if n <= largest and not seconds_needed([spec], Plain(n), Settings(alpha))]
+    return [n for n in sizes if n <= largest and _instant_value(test, n, alpha) is not None]
 
 
 def fixed_specs(tests: Any) -> list[Spec]:
@@ -75,7 +82,9 @@ def critical_table(
             cases += [(spec, alpha, n) for n in wanted]
     for i, (spec, alpha, n) in enumerate(cases):
         step = stage(progress, i / len(cases), (i + 1) / len(cases))
-        region = _region(spec, critical_value(spec.text, n, alpha, n_resamples=n_resamples, seed=seed, progress=step))
+        if sizes is not None or (critical := _instant_value(spec.text, n, alpha)) is None:
+            critical = critical_value(spec.text, n, alpha, n_resamples=n_resamples, seed=seed, progress=step)
+        region = _region(spec, critical)
         rows.append((str(spec.text), alpha, n, *(end if np.isfinite(end) else np.nan for end in astuple(region))))
     return pd.DataFrame(rows, columns=["test", "alpha", "n", "low", "high"])
 

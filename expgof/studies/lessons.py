@@ -46,6 +46,12 @@ def true_exponentials(n: int, draw: int, count: int = 20) -> FloatArray:
     return Plain(n).draw(stream(draw, "lesson", "plots"), count).scaled
 
 
+def one_sample(n: int, shape: float = 1, step: float = 0) -> FloatArray:
+    """Weibull lives of scale 1, rounded to the nearest ``step`` if there is one."""
+    lives = floats(stream(0, "lesson", "one sample").weibull(shape, n))
+    return step * np.rint(lives / step) if step else lives
+
+
 @lru_cache(maxsize=16)
 def largest_values(n: int) -> tuple[float, float]:
     """The middle 90% of an exponential sample's largest value, in sample means."""
@@ -89,6 +95,7 @@ class BusStop:
     """The mean length of the gap that they land in."""
 
 
+@lru_cache(maxsize=8)
 def bus_stop(variation: float, count: int = 100_000) -> BusStop:
     """Gaps are gamma with this coefficient of variation: 0 is clockwork, and 1 is exponential."""
     rng = stream(0, "lesson", "buses")
@@ -193,6 +200,13 @@ def rounding_alarms(
         rule = _tests(("ks",), n)[0].rule(ALPHA)
         rows.append((n, rule(Batch.of_sorted(marks)).mean(), rule(Batch.of(placed)).mean()))
     return pd.DataFrame(rows, columns=["n", "ignored", "allowed"])
+
+
+@lru_cache(maxsize=8)
+def one_samples_pvalues(n: int) -> FloatArray:
+    """One exponential sample's, under each of ``PICKED_FROM``."""
+    batch = Batch.of(one_sample(n))
+    return floats([test.tails.pvalue(test.statistic(batch))[0] for test in _tests(PICKED_FROM, n)])
 
 
 @lru_cache(maxsize=8)

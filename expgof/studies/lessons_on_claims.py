@@ -9,8 +9,12 @@ import pandas as pd
 from expgof.core.arrays import BoolArray, FloatArray, floats
 from expgof.core.seeds import stream
 from expgof.inference.analysis import Analysis, analyze_sample
+from expgof.inference.fits.improvement import judge_improvement
+from expgof.inference.fits.model_fit import untested_fit
+from expgof.inference.results import Result
 from expgof.inference.sample import prepare
 from expgof.inference.settings import Settings
+from expgof.models.catalogue import MODELS
 from expgof.statistics import Batch
 from expgof.studies.lessons import ALPHA, MEAN_LIFE, verdict_at
 
@@ -88,3 +92,22 @@ def mixed_bin(ratio: float, draw: int = 1, n: int = 200) -> MixedBin:
     rng = stream(draw, "lesson", "mixed")
     is_weak = rng.random(n) < 0.5
     return MixedBin(floats(rng.standard_exponential(n) * MEAN_LIFE / np.where(is_weak, ratio, 1)), is_weak)
+
+
+@dataclass(frozen=True)
+class TwoPopulations:
+    test: Result
+    """Of two exponentials against one."""
+    share: float
+    """Of the parts with the shorter mean."""
+    short_mean: float
+    long_mean: float
+
+
+@lru_cache(maxsize=16)
+def two_populations(ratio: float, draw: int = 1) -> TwoPopulations:
+    """What ``fit_models`` finds in that bin, less its test of the mixture's own fit, which takes most of its time."""
+    sample, model = prepare(mixed_bin(ratio, draw).lives, resolution=None), MODELS["two_exponential"]
+    test = judge_improvement(model, sample, Settings(n_resamples=199))
+    assert isinstance(test, Result)
+    return TwoPopulations(test, **untested_fit(sample.reading.for_any_model, model, ALPHA, sample).parameters)

@@ -103,7 +103,7 @@ define(
     ),
     critical_headline=lambda v: (
         f"{v['data']}, T = {v['n']:,}: at the {percent(v['alpha'])} level, {v['title']} rejects {v['region']}. "
-        f"These data give {v['statistic']}."
+        f"These data give {v['statistic']}, so it {'rejects' if v['reject'] else 'does not reject'}."
     ),
     discrepancy_caption="How much more often than its level each test rejects exponential samples. An exact test stays "
     "within the grey band in at least 95% of runs. A test that counts values dips below it between its steps.",
