@@ -1,4 +1,4 @@
-"""The speed of tuning, and of the controls on the pages Tuning, Power, Critical values and Learn."""
+"""The speed of tuning, and of the controls on the pages Tuning, Power, Critical values, The papers and Learn."""
 
 import statistics
 import sys
@@ -74,13 +74,30 @@ def _gamma(page: Page, url: str) -> Iterator[Measure]:
     yield Measure("A move of γ, until the server has answered too: seconds", statistics.median(times), 0.2)
 
 
+def _clicks(page: Page, *names: str) -> float:
+    return statistics.median(redraw(page, page.get_by_role("radio", name=name, exact=True).click) for name in names)
+
+
+def _picks(page: Page, label: str, *options: str) -> float:
+    return statistics.median(redraw(page, partial(pick, page, label, option)) for option in options)
+
+
 def _controls(page: Page, url: str) -> Iterator[Measure]:
     _open(page, f"{url}/Power")
-    times = [redraw(page, page.get_by_role("radio", name=n, exact=True).click) for n in ("20", "100", "50")]
-    yield Measure("Power, another sample size in the heat map: seconds", statistics.median(times), REDRAW_SECONDS)
+    took = _clicks(page, "20", "100", "50")
+    yield Measure("Power, another sample size in the heat map: seconds", took, REDRAW_SECONDS)
+    _open(page, f"{url}/Power?power_view=A paper's study")
+    took = _clicks(page, "20", "30", "20")
+    yield Measure("Power, another sample size in a paper's heat map: seconds", took, REDRAW_SECONDS)
+    _open(page, f"{url}/Power?power_view=Size and power")
+    took = _picks(page, "Show levels up to", "10%", "20%", "100%")
+    yield Measure("Power, another range of levels in both plots: seconds", took, REDRAW_SECONDS)
+    _open(page, f"{url}/Papers")
+    took = _clicks(page, "Printed", "Recomputed", "Printed / recomputed")
+    yield Measure("The papers, the printed or the recomputed table: seconds", took, REDRAW_SECONDS)
     _open(page, f"{url}/Critical_values")
-    times = [redraw(page, partial(pick, page, "Largest T", n)) for n in ("100", "2,000,000", "5,000")]
-    yield Measure("Critical values, another largest T: seconds", statistics.median(times), REDRAW_SECONDS)
+    took = _picks(page, "Largest T", "100", "2,000,000", "5,000")
+    yield Measure("Critical values, another largest T: seconds", took, REDRAW_SECONDS)
     _open(page, f"{url}/Learn")
     slowest = 0.0
     for lesson in LESSONS:
@@ -88,7 +105,7 @@ def _controls(page: Page, url: str) -> Iterator[Measure]:
         slowest = max(slowest, redraw(page, partial(page.get_by_role("slider").first.press, "ArrowRight")))
         if lesson != LESSONS[-1]:
             redraw(page, page.get_by_role("button", name="Next:").click)
-    yield Measure("The slowest lesson, simulated again and redrawn: seconds", slowest, 0.4)
+    yield Measure("The slowest lesson, simulated again and redrawn: seconds", slowest, REDRAW_SECONDS)
 
 
 def measure() -> Iterator[Measure]:

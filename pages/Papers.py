@@ -12,7 +12,7 @@ from expgof.api.menus import PAPER_TITLES
 from expgof.figures.reproductions import agreement_plot
 from expgof.present.code import command_line
 from expgof.present.reproductions import SHOWN, legend
-from expgof.ui import controls, text
+from expgof.ui import controls, internals, text
 from expgof.ui.downloads import reproduction_downloads
 from expgof.ui.frame import chart, page
 from expgof.ui.studies import run_on_workers
@@ -48,7 +48,8 @@ def show_table(found: Reproduction, notes: Sequence[str]) -> None:
         label_visibility="collapsed",
     )
     st.caption(text.said(legend(which)))
-    st.markdown(markdown_table(found.to_frame(which)))
+    st.container(key="printed").markdown(markdown_table(found.to_frame(which)))
+    internals.scroll_sideways("printed", 0)
     text.bullets(notes)
     reproduction_downloads(found, which)
 

@@ -29,29 +29,35 @@ def _value_title(test: str) -> str:
     return f"Critical value<br>{test_label(test, 45)}"
 
 
+def _published_traces(test: str, alphas: Sequence[float], largest: int) -> list[Any]:
+    """All levels share one trace of each kind, since each further trace slows the drawing."""
+    curves = [his[his.n <= largest] for alpha in alphas if len(his := munir_curve(test, alpha))]
+    printed = [his[his.n <= largest] for alpha in alphas if len(his := published_points(test, alpha))]
+    traces = []
+    if any(map(len, curves)):
+        x, y = (np.concatenate([np.r_[his[column], np.nan] for his in curves]) for column in ("n", "critical_value"))
+        traces.append(line(x, y, "Munir's surface", GREY, "dot"))
+    if any(map(len, printed)):
+        rows = pd.concat(printed)
+        traces.append(points(rows.n, rows.critical_value, f"Table of {rows.source.iloc[0]}", GREY, "circle-open", 9))
+    return traces
+
+
 def critical_value_plot(
     test: str, alphas: Sequence[float] = (0.05,), largest: int = 5_000, own: Result | None = None
 ) -> Figure:
     """A test's critical values, with Munir's surface, the published points, and a result of one's own marked."""
     table = critical_table([test], alphas, largest)
     traces: list[Any] = []
-    keys: dict[str, Any] = {}
     for i, alpha in enumerate(alphas):
         rows, group = table[table.alpha == alpha], str(alpha)
         for values, name in ((rows.high, f"Level {percent(alpha)}"), (rows.low, "")):
             if values.notna().any():
                 traces.append(line(rows.n, smoothed(test, alpha, rows.n, values), name, colour(i), legendgroup=group))
-        surface, printed = (his[his.n <= largest] for his in (munir_curve(test, alpha), published_points(test, alpha)))
-        if len(surface):
-            traces.append(line(surface.n, surface.critical_value, "", colour(i), "dot", legendgroup=group))
-            keys["surface"] = line([None], [None], "Munir's surface", GREY, "dot")
-        if len(printed):
-            traces.append(points(printed.n, printed.critical_value, "", colour(i), "circle-open", legendgroup=group))
-            keys["points"] = points([None], [None], f"Table of {printed.source.iloc[0]}", GREY, "circle-open")
+    traces += _published_traces(test, alphas, largest)
     if own is not None:
         value = abs(own.statistic) if own.null and own.null.side == "absolute" else own.statistic
         traces.append(points([own.n], [value], "Your sample", RED, "star", 15))
-    traces += keys.values()
     room = margins(math.ceil(sum(trace["showlegend"] for trace in traces) / 3), left=100)
     axis = _size_axis(max(table.n, default=0))
     return figure(traces, _T, _value_title(test), log_x=True, xaxis=axis, margin=room)

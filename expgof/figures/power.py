@@ -87,15 +87,16 @@ def power_heatmap(table: pd.DataFrame) -> Figure:
     }
     x_axis = {"side": "top", "tickvals": np.arange(len(tests)), "ticktext": tests, "tickangle": 0 if upright else -90}
     y_axis = {"autorange": "reversed", "tickvals": np.arange(len(names)), "ticktext": names}
+    bare = {"showgrid": False, "title": {"standoff": 0}}
     heading = 20 * (1 + max(test.count("<br>") for test in tests)) if upright else 7 * max(map(len, tests))
     return figure(
         [cells],
         "",
         "",
-        xaxis={**x_axis, "showgrid": False, "tickfont": {"size": 14 if upright else 12}},
-        yaxis={**y_axis, "showgrid": False, "tickfont": {"size": 14}},
+        xaxis={**x_axis, **bare, "tickfont": {"size": 14 if upright else 12}},
+        yaxis={**y_axis, **bare, "tickfont": {"size": 14}},
         height=40 + heading + (16 + 15 * (1 + max(name.count("<br>") for name in names))) * max(len(grid), 2),
-        margin={"t": heading + 15, "l": 185, "r": 15 if upright else 25, "b": 10},
+        margin={"t": heading + 32, "l": 185, "r": 15 if upright else 25, "b": 10},
         shapes=[_frame(row, column) for row, column in np.argwhere(best).tolist()],
         meta={"least_width": 190 + (90 if upright else 26) * len(tests)},
     )

@@ -32,16 +32,16 @@ def power_headline(table: pd.DataFrame) -> str:
     """Tests share the lead where their mean powers are within two standard errors of the difference. That error is
     taken as for independent runs, which overstates it for tests that agree on the same samples."""
     order = ranking(table).set_index("test")
-    means, over = order.mean_power, "on average over the whole study"
+    means = order.mean_power
     if len(order) == 1:
-        return f"{test_title(order.index[0])} has a power of {means.iloc[0]:.0%}, {over}."
+        return f"{test_title(order.index[0])} has a power of {means.iloc[0]:.0%}, on average over the study."
     errors = table.groupby("test").std_error.apply(lambda each: np.linalg.norm(each) / len(each))[order.index]
     best, *level = map(test_title, order.index[means.iloc[0] - means <= 2 * np.hypot(errors, errors.iloc[0])])
-    sentence = f"Most powerful {over}: {best} ({means.iloc[0]:.0%})"
+    sentence = f"Most powerful on average: {best} ({means.iloc[0]:.0%})"
     if level:
         sentence += f", too close to call with {level[0] if len(level) == 1 else plural(len(level), 'other test')}"
-    behind = plural(round(100 * order.worst_shortfall.min()), "point")
-    return f"{sentence}. Safest here: {test_title(order.index[order.worst_shortfall.argmin()])}, at most {behind} behind the best."
+    safest, behind = str(order.worst_shortfall.idxmin()), plural(round(100 * order.worst_shortfall.min()), "point")
+    return f"{sentence}. Safest here: {test_title(safest)}, at most {behind} behind the best."
 
 
 def ranking_table(table: pd.DataFrame) -> pd.DataFrame:
@@ -152,7 +152,7 @@ def tuning_sentences(table: pd.DataFrame, symbol: str) -> list[str]:
     for name, rows in table.groupby("alternative", sort=False):
         best = rows.iloc[rows.power.argmax()]
         near = rows.parameter[rows.power >= best.power - 2 * best.std_error]
-        others = f" (others from {near.min():g} to {near.max():g} come close)" if len(near) > 1 else ""
+        others = f" (the range {near.min():g} to {near.max():g} does about as well)" if len(near) > 1 else ""
         sentences.append(
             f"Against {alternative_title(str(name))}, the best {symbol} is {best.parameter:g}{others}, with a power "
             f"of {best.power:.0%}. Choosing honestly from each sample gives {best.auto_power:.0%}."

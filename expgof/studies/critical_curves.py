@@ -114,6 +114,7 @@ def smoothed(test: str, alpha: float, sizes: Any, values: Any) -> FloatArray:
     return drawn
 
 
+@lru_cache(maxsize=4_096)
 def _error(test: str, n: int, alpha: float, value: float) -> float:
     """The Monte Carlo error of a critical value: that of its tail probability, over the density there."""
     tails = null_of(test, n, Settings(alpha))
@@ -122,6 +123,7 @@ def _error(test: str, n: int, alpha: float, value: float) -> float:
     return slope * tails.error(alpha)
 
 
+@lru_cache(maxsize=64)
 def munir_curve(test: str, alpha: float) -> pd.DataFrame:
     """n and critical_value along his surface; empty where he has none."""
     if test not in munir.TESTS or alpha not in munir.LEVELS:
@@ -130,6 +132,7 @@ def munir_curve(test: str, alpha: float) -> pd.DataFrame:
     return pd.DataFrame({"n": sizes, "critical_value": munir.munir_surface(test, alpha)(sizes)})
 
 
+@lru_cache(maxsize=64)
 def published_points(test: str, alpha: float) -> pd.DataFrame:
     """The papers' tabulated values: n, critical_value and source."""
     sources = {"madukaife": "Madukaife (2019)", "lw_vasicek": "Khalili et al. (2019)"}

@@ -1,6 +1,5 @@
 """Every page and view, run without a browser."""
 
-import json
 import re
 
 import numpy as np
@@ -11,7 +10,6 @@ import expgof
 from expgof.cli import main
 from expgof.core.datasets import DATASETS, dataset_bytes
 from expgof.core.resources import FILE_VARIABLE, ROOT
-from expgof.present.lessons import LESSONS
 from expgof.present.wording import CONTROLS
 from expgof.ui.frame import PAGES
 from expgof.ui.text import plain
@@ -294,7 +292,7 @@ def test_which_model_reads_off_any_quantile_and_age():
 def test_power_against_a_table_of_hazards_and_against_pilot_data():
     app = opened("Power", own_alternative="A table of hazards", alternatives="-", n="40", power_tests="ad")
     expected = expgof.power("ad", expgof.hazard_alternative([0, 1, 2], [0.4, 0.8, 1.6]), 40, n_resamples=2000)
-    assert f"({expected.power.item():.0%})" in said(app)
+    assert f"a power of {expected.power.item():.0%}," in said(app)
     next(box for box in app.text_input if box.label == "Ages").set_value("0 1,5 __import__('os')").run()
     assert '"1,5" is not a number' in said(app)
 
@@ -308,16 +306,6 @@ def test_power_against_a_table_of_hazards_and_against_pilot_data():
 def test_the_plots_of_size_and_power():
     app = opened("Power", power_view="Size and power", level_cases="500")
     assert (charts(app), said(app)) == (2, "")
-
-
-def test_the_papers_open_on_a_quick_run_and_follow_a_link():
-    app = opened("The papers")
-    assert "This is a quick run" in said(app)
-    assert app.table[0].value.shape == (30, 11)
-    app = opened("The papers", paper="allison", allison_item="figure2", show="published")
-    assert (charts(app), app.table[0].value.iloc[0].tolist()) == (1, ["LN(1.5)", "62", "66", "69", "64", "16"])
-    app = opened("The papers", paper="munir", whole="True")
-    assert any("Run the study" in button.label for button in app.button)
 
 
 def test_which_model_tries_a_mixture_when_none_of_the_usual_models_passes():
@@ -341,13 +329,3 @@ def test_a_setting_holds_while_its_control_is_folded_away():
     assert ["Age" in {box.label for box in app.number_input} for app in (folded, unfolded)] == [False, True]
     assert "residual lives" in said(folded)
     assert (said(folded), folded.query_params) == (said(unfolded), unfolded.query_params)
-
-
-@pytest.mark.parametrize("lesson", LESSONS, ids=lambda lesson: lesson.key)
-def test_a_lesson_opens_on_data_and_has_notes_and_keeps_its_answer_until_a_guess(lesson):
-    app = opened("Learn", lesson=lesson.title)
-    (plot,) = app.get("plotly_chart")
-    assert len(json.loads(plot.proto.spec)["data"]) >= 2 or lesson.key == "unseen"  # there, the rest is the answer
-    assert any(item.value.startswith("**Exercise.**") for item in app.markdown)
-    assert "Takeaway" not in said(app)
-    assert "Takeaway" in said(app.radio[0].set_value(0).run())

@@ -60,7 +60,7 @@ def test_a_lecturer_shows_why_the_textbook_p_value_is_wrong_and_hands_out_the_li
     page = visit(plots=False, size=PHONE, theme="dark")
     go_to(page, "Learn")
     assert not menu_is_open(page)
-    page.get_by_text("The textbook KS p-value").click()
+    pick(page, "Lesson", "The textbook KS p-value")
     page.get_by_text("Under 1% of the time").click()
     sees(page, "the textbook KS p-value is too large")
     page.get_by_role("slider").press("ArrowRight")
@@ -74,7 +74,7 @@ def test_a_lecturer_shows_why_the_textbook_p_value_is_wrong_and_hands_out_the_li
     expect(student.locator(".barlayer .trace")).to_have_count(2)
 
     # In the lesson before it, the plot follows its slider before the server has heard of the move.
-    student.get_by_role("radio", name="What a p-value is").click()
+    pick(student, "Lesson", "What a p-value is")
     address_has(student, "simulated=100&")
     student.get_by_text("Just show me").click()
     sees(student, "Takeaway")

@@ -5,7 +5,7 @@ import pytest
 from scipy import integrate, stats
 
 import expgof
-from expgof.studies.lessons_on_claims import LATER_RATES, mixed_bin, passed_sample, stopped_study
+from expgof.studies.lessons_on_claims import LATER_RATES, mixed_bin, passed_sample, stopped_study, two_populations
 from tests.support import binomial
 
 
@@ -36,3 +36,10 @@ def test_each_supplier_is_exponential_and_their_bin_has_a_falling_rate():
     for chosen, mean in ((parts.is_weak, 200), (~parts.is_weak, 1000)):
         assert stats.kstest(parts.lives[chosen], stats.expon(scale=mean).cdf).pvalue > 0.001
     assert np.mean(parts.lives[parts.lives > 1000] - 1000) > 1.4 * parts.lives.mean()
+
+
+def test_the_bin_gets_the_fit_and_the_test_that_a_user_would():
+    found, lives = two_populations(3), mixed_bin(3).lives
+    fit = expgof.fit_models(lives, "two_exponential", resolution=None, n_resamples=199)["two_exponential"]
+    assert found.test.pvalue == fit.improvement.pvalue
+    assert {name: getattr(found, name) for name in fit.parameters} == pytest.approx(fit.parameters)

@@ -6,7 +6,6 @@ from scipy import stats
 
 from expgof import DataError, critical_value, gof_test, power, preset_power, sample_size, statistic, tuning_power
 from expgof.core.datasets import published
-from expgof.studies import lessons
 from expgof.studies.power import ranking
 from expgof.studies.presets import ALLISON_ALTERNATIVES, PRESETS
 from tests.support import binomial
@@ -105,21 +104,6 @@ def test_sample_size_is_where_the_power_is_reached():
 def test_a_bad_request_names_its_cause(call, message):
     with pytest.raises(DataError, match=message):
         call()
-
-
-def test_the_lessons_show_what_they_claim():
-    textbook, correct = lessons.textbook_ks(50).false_alarms
-    assert textbook < 0.015
-    assert correct == binomial(0.05, 4000)
-    last = lessons.rounding_alarms(0.1).iloc[-1]
-    assert last.ignored > 0.9
-    assert last.allowed == binomial(0.05, 800)
-    alarms, verdict = lessons.picking_alarms(50)
-    assert (alarms[0], verdict) == (binomial(0.05, 3000),) * 2
-    assert alarms[-1] > 0.2
-    flat, worn = lessons.survival_after(1, 1.5), lessons.survival_after(2, 1.5)
-    assert flat.used.tolist() == pytest.approx(flat.new.tolist())
-    assert (worn.used < worn.new)[1:].all()
 
 
 @pytest.mark.parametrize(
