@@ -107,7 +107,7 @@ def test_the_papers_open_on_a_quick_run_and_follow_a_link():
     assert "This is a quick run" in said(app)
     rows = table_rows(app)
     assert [len(row) for row in rows] == [11] * 30
-    assert [cell for row in rows for cell in row if "background" in cell][0] == r":orange-background[55 / 47\*]"
+    assert [cell for cell in rows[-2] if "background" in cell] == [r":orange-background[55 / 47\*]"]
     app = opened("The papers", paper="allison", allison_item="figure2", show="published")
     assert (charts(app), table_rows(app)[0]) == (1, ["LN(1.5)", "62", "66", "69", "64", "16"])
     app = opened("The papers", paper="munir", munir_item="table1", whole="True")
