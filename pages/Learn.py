@@ -10,7 +10,7 @@ from expgof.present.references import REFERENCES
 from expgof.present.teaching_notes import HEADINGS, TEACHING_NOTES
 from expgof.statistics import CATALOGUE
 from expgof.statistics.catalogue import NOTATION
-from expgof.ui import charts, controls, internals, text
+from expgof.ui import controls, internals, text
 from expgof.ui.frame import chart, page, text_table
 from expgof.ui.lessons import EXPERIMENTS, guess_setting
 from expgof.ui.picker import BY_FAMILY, test_label
@@ -29,7 +29,7 @@ LABELS = {
 def teach(lesson: Lesson) -> None:
     """Its controls rerun this alone."""
     st.subheader(lesson.question, anchor=False)
-    left, right = charts.tiles([2, 3])
+    left, right = st.columns([2, 3])
     with left:
         guesses = [*lesson.guesses, SKIP]
         guess = controls.choice(

@@ -27,7 +27,7 @@ def markdown_table(table: pd.DataFrame) -> str:
 
     def cell(entry: object) -> str:
         shown = text.plain(entry).translate(_UNBROKEN)
-        return f":orange-background[{shown}]" if str(entry).endswith("*") else shown
+        return f":orange-background[:orange[**{shown}**]]" if str(entry).endswith("*") else shown
 
     table = table.reset_index()
     head, *body = (map(cell, row) for row in [table.columns, *table.to_numpy()])

@@ -30,7 +30,7 @@ def preset_summary(name: str) -> Note:
 
 def power_headline(table: pd.DataFrame) -> str:
     """Tests share the lead where their mean powers are within two standard errors of the difference. That error is
-    taken as for independent runs, which overstates it for tests that agree on the same samples."""
+    rough: it takes all cells as independent, though the tests and the levels share their samples."""
     order = ranking(table).set_index("test")
     means = order.mean_power
     if len(order) == 1:

@@ -303,11 +303,6 @@ def test_power_against_a_table_of_hazards_and_against_pilot_data():
     assert "may be chance alone" in said(opened("Power", own_alternative="Pilot data", example="leukemia", n="10"))
 
 
-def test_the_plots_of_size_and_power():
-    app = opened("Power", power_view="Size and power", level_cases="500")
-    assert (charts(app), said(app)) == (2, "")
-
-
 def test_which_model_tries_a_mixture_when_none_of_the_usual_models_passes():
     app = opened("Which model?", example="dwell_times", replications="99")
     assert "two-exponential model fits best" in said(app)

@@ -1,7 +1,13 @@
 """The pages that teach and compare, run without a browser."""
 
+import base64
+import json
+import re
+
+import numpy as np
 import pytest
 
+import expgof
 from expgof.present.lessons import LESSONS
 from expgof.present.teaching_notes import TEACHING_NOTES
 from expgof.ui.text import plain
@@ -97,6 +103,38 @@ def test_critical_values_say_what_becomes_of_the_data():
     assert any("without its sign" in caption.value for caption in app.caption)
 
 
+def test_the_page_looks_up_both_ends_of_a_two_sided_test():
+    app = opened("Critical values", critical_view="Look up one", critical_test="gini", T="20")
+    assert [float(metric.value) for metric in app.metric] == pytest.approx(expgof.critical_value("gini", 20), abs=1e-5)
+
+
+def test_the_p_value_beside_the_slider_is_that_of_the_fixed_test(leukemia):
+    app = opened("Tuning", example="leukemia", baringhaus_henze_at="5")
+    shown = float(re.search(r"γ = 5\*\* beforehand, you would get \*\*p = ([\d.]+)", words(app))[1])
+    assert shown == pytest.approx(expgof.gof_test(leukemia, "baringhaus_henze:5").pvalue, abs=0.02)
+
+
+def plotted(app, chart, axis):
+    """The first trace's values, which Plotly sends as bytes."""
+    values = json.loads(app.get("plotly_chart")[chart].proto.spec)["data"][0][axis]
+    return np.frombuffer(base64.b64decode(values["bdata"]), values["dtype"])
+
+
+def test_the_plots_of_power_follow_their_controls():
+    names = ["weibull:1.5", "uniform", "gamma:0.7"]
+    design = {"power_tests": "ks", "alternatives": names, "n": ["10", "30"], "cases": "200"}
+    app = opened("Power", **design, study_at="10", study_curve="uniform")
+    table = expgof.power("ks", names, [10, 30], n_resamples=200)
+    assert plotted(app, 0, "z") == pytest.approx(100 * table.power[table.n == 10].to_numpy())
+    assert plotted(app, 1, "y") == pytest.approx(table.power[table.alternative == "uniform"].to_numpy())
+
+
+def test_both_plots_of_size_and_power_follow_their_range_of_levels():
+    app = opened("Power", power_view="Size and power", level_cases="500", level_most="0.2")
+    assert plotted(app, 0, "x").max() == 0.2
+    assert json.loads(app.get("plotly_chart")[1].proto.spec)["layout"]["xaxis"]["range"] == [0, 0.2]
+
+
 def table_rows(app):
     (table,) = (item.value for item in app.markdown if item.value.startswith("|"))
     return [row.strip("|").replace("\u00a0", " ").split("|") for row in table.splitlines()[2:]]
@@ -107,7 +145,7 @@ def test_the_papers_open_on_a_quick_run_and_follow_a_link():
     assert "This is a quick run" in said(app)
     rows = table_rows(app)
     assert [len(row) for row in rows] == [11] * 30
-    assert [cell for cell in rows[-2] if "background" in cell] == [r":orange-background[55 / 47\*]"]
+    assert [cell for cell in rows[-2] if "background" in cell] == [r":orange-background[:orange[**55 / 47\***]]"]
     app = opened("The papers", paper="allison", allison_item="figure2", show="published")
     assert (charts(app), table_rows(app)[0]) == (1, ["LN(1.5)", "62", "66", "69", "64", "16"])
     app = opened("The papers", paper="munir", munir_item="table1", whole="True")

@@ -27,6 +27,14 @@ def test_a_lesson_fits_one_screen_down_to_its_takeaway(visit, lesson):
     assert cut_short(page) == []
 
 
+def test_a_narrow_projector_shows_the_picture_beside_the_guesses(visit):
+    page = visit("Learn?lesson=Spot the odd one", size=(1024, 768))
+    sees_plots(page, 1)
+    settle(page)
+    plot = page.locator(".js-plotly-plot").bounding_box()
+    assert plot["y"] + plot["height"] <= 768
+
+
 def test_a_wide_table_of_a_paper_scrolls_by_itself(visit):
     page = visit("Papers?paper=khalili&khalili_item=table3", size=(1024, 768))
     sees(page, "LW_V")
