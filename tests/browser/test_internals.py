@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from benchmarks.browser import serve, settle
+from benchmarks.browser import pick, serve, settle
 from tests.browser.actions import PLOT, address_has, go_to, grab_and_move_slider, menu_is_open, sees, sees_plots, upload
 from tests.browser.window import PHONE
 
@@ -35,7 +35,7 @@ def test_the_app_is_usable_when_our_styles_and_scripts_match_nothing(visit):
     go_to(page, "Learn")
     assert menu_is_open(page)
     page.mouse.click(PHONE[0] - 5, 400)
-    page.get_by_role("radio", name="The textbook KS p-value").click()
+    pick(page, "Lesson", "The textbook KS p-value")
     sees(page, "Under 1% of the time")
 
 

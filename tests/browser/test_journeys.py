@@ -66,11 +66,11 @@ def test_a_lecturer_shows_why_the_textbook_p_value_is_wrong_and_hands_out_the_li
     page.get_by_role("slider").press("ArrowRight")
     address_has(page, "ks_n=100")
     settle(page)
-    sentence = page.get_by_text("At the 5% level, the textbook").inner_text()
+    sentence = page.get_by_text("the textbook p-value rejects").inner_text()
     assert page.evaluate("document.querySelector('[data-testid=stMain]').scrollWidth") <= 390
     student = visit(page.url)
     sees_plots(student, 1)
-    assert student.get_by_text("At the 5% level, the textbook").inner_text() == sentence
+    assert student.get_by_text("the textbook p-value rejects").inner_text() == sentence
     expect(student.locator(".barlayer .trace")).to_have_count(2)
 
     # In the lesson before it, the plot follows its slider before the server has heard of the move.
