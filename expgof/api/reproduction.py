@@ -101,9 +101,11 @@ class Reproduction:
 
         return power_against_gamma(self.cells)
 
-    def to_text(self, show: str = "both", audience: Audience = "python", encoding: str = "utf-8") -> str:
+    def to_text(
+        self, show: str = "both", audience: Audience = "python", encoding: str = "utf-8", width: int | None = None
+    ) -> str:
         """As it prints. Notes name options for this ``audience``: "python" or "terminal". What the ``encoding``
-        lacks, such as γ, is spelt out."""
+        lacks, such as γ, is spelt out. A table of more than ``width`` characters is continued below."""
 
         def shown(label: object) -> str:
             return spelt_out(str(label), encoding)
@@ -112,7 +114,8 @@ class Reproduction:
         for axis in (frame.index, frame.columns):
             axis.names = [name and shown(name) for name in axis.names]
         # The space keeps figures under each other, starred or not.
-        table = frame.map(lambda entry: entry if entry.endswith("*") else f"{entry} ").to_string()
+        table = frame.map(lambda entry: entry if entry.endswith("*") else f"{entry} ").to_string(line_width=width)
+        table = "\n".join(line.removesuffix("\\").rstrip() for line in table.splitlines())
         notes = Description([], notes=[legend(show), *self.notes]).text(audience)
         heading = [
             textwrap.fill(shown(worded(line, audience)), line_width(audience)) for line in (self.title, self.summary)

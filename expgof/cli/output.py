@@ -3,7 +3,9 @@
 import errno
 import io
 import json
+import shutil
 import sys
+import textwrap
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -11,11 +13,14 @@ from typing import Any
 
 import pandas as pd
 
-from expgof.core.display import duration
+from expgof.core.display import duration, line_width
 from expgof.core.notes import is_warning, worded
 from expgof.core.progress import Progress
 from expgof.present.spreadsheets import to_csv
 from expgof.present.terminal import SPELL_OUT, printable, spelt_out
+
+_NARROWEST = 10
+"""The least width of a wrapped column. A table that leaves it less runs past the edge."""
 
 
 def spell_out_on_streams() -> None:
@@ -27,6 +32,10 @@ def spell_out_on_streams() -> None:
 
 def encoding() -> str:
     return sys.stdout.encoding or "utf-8"
+
+
+def terminal_width() -> int:
+    return max(shutil.get_terminal_size().columns, line_width("terminal"))
 
 
 def emit(text: str, *, for_people: bool = False) -> None:
@@ -63,11 +72,17 @@ def emit_table(table: pd.DataFrame, form: str) -> None:
     elif form == "json":
         emit_json(table.astype(object).where(table.notna(), None).to_dict("records"))
     else:
-        cells = table.map(lambda v: "" if pd.isna(v) else f"{v:.4f}" if isinstance(v, float) else str(v))
-        rows = [[spelt_out(cell, encoding()) for cell in row] for row in (table.columns, *cells.to_numpy())]
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        lines = ("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows)
-        emit("\n".join(lines), for_people=True)
+        emit("\n".join(aligned(table)), for_people=True)
+
+
+def aligned(table: pd.DataFrame) -> list[str]:
+    """The heading and each row. The last column wraps where the terminal is too narrow for it."""
+    cells = table.map(lambda v: "" if pd.isna(v) else f"{v:.4f}" if isinstance(v, float) else str(v))
+    rows = [[spelt_out(cell, encoding()) for cell in row] for row in (table.columns, *cells.to_numpy())]
+    widths = [max(map(len, column)) + 2 for column in zip(*rows, strict=True)][:-1]
+    room = max(terminal_width() - sum(widths), _NARROWEST)
+    below = "\n" + " " * sum(widths)
+    return [("".join(map(str.ljust, row, widths)) + below.join(textwrap.wrap(row[-1], room))).rstrip() for row in rows]
 
 
 @contextmanager

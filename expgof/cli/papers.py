@@ -6,7 +6,7 @@ from typing import Any
 
 from expgof import estimate_seconds, paper_tables, reproduce
 from expgof.cli import options
-from expgof.cli.output import emit, emit_notes, emit_table, encoding, progress_bar
+from expgof.cli.output import emit, emit_notes, emit_table, encoding, progress_bar, terminal_width
 from expgof.cli.studies import add_workers, workers
 from expgof.core.display import duration
 from expgof.core.errors import DataError
@@ -24,7 +24,7 @@ def _list_items(arguments: argparse.Namespace) -> None:
         return
     table = table.assign(time=table.seconds.map(duration))[["paper", "item", "time", "title"]]
     if arguments.format == "text":
-        emit_table(table, "text")
+        emit_table(table.assign(title=table.title.str.partition(": ")[2]), "text")  # the item has the number
     else:
         emit(table.to_html(index=False) if arguments.format == "html" else latex_table(table, index=False))
 
@@ -43,7 +43,7 @@ def reproduction(arguments: argparse.Namespace) -> None:
         emit_table(found.cells, arguments.format)
         emit_notes([found.summary, *found.notes])
     elif arguments.format == "text":
-        emit(found.to_text(arguments.show, "terminal", encoding()), for_people=True)
+        emit(found.to_text(arguments.show, "terminal", encoding(), terminal_width()), for_people=True)
     else:
         emit(found.to_html(arguments.show) if arguments.format == "html" else found.to_latex(arguments.show))
 

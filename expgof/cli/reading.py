@@ -34,6 +34,7 @@ def _add(group: argparse._ActionsContainer, name: str) -> None:
 
 
 def add_file(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s FILE [options]"  # spelt out, they would bury an error under twenty lines
     parser.add_argument("file", metavar="FILE", help="a table, in any usual format; - for standard input")
     group = parser.add_argument_group("reading the file")
     for name in _OF_ANY_FILE:

@@ -3,26 +3,40 @@
 import argparse
 from pathlib import Path
 
+import pandas as pd
+
 from expgof import critical_table, critical_value, list_alternatives, list_tests, to_latex
 from expgof.api.menus import METHODS
 from expgof.cli import options
-from expgof.cli.output import emit, emit_json, emit_table, progress_bar
+from expgof.cli.output import aligned, emit, emit_json, emit_table, progress_bar
 from expgof.core.checks import check_count
 from expgof.core.display import plural
 from expgof.core.errors import DataError
 from expgof.core.parallel import local_cores, local_executor
 from expgof.null import generator, tables
 
+_TAILS = {"upper": "", "lower": "lower tail", "both": "both tails", "absolute": "both signs"}
+
 
 def catalogue(arguments: argparse.Namespace) -> None:
     """List the tests, or the alternatives of a power study."""
-    if arguments.alternatives:
-        table = list_alternatives()
+    table = list_alternatives() if arguments.alternatives else list_tests()
+    if arguments.format != "text":
+        emit_table(table, arguments.format)
+    elif arguments.alternatives:
+        emit_table(table.assign(range=table["range"].str.removeprefix("such that ")), "text")
     else:
-        table = list_tests()
-        if arguments.format == "text":
-            table = table[["test", "title", "family", "tail", "parameter", "default"]]
-    emit_table(table, arguments.format)
+        emit(_tests_by_family(table), for_people=True)
+
+
+def _tests_by_family(table: pd.DataFrame) -> str:
+    about = [
+        "; ".join([f"{symbol} = {default}"] * bool(symbol) + [_TAILS[tail]] * bool(_TAILS[tail]))
+        for symbol, default, tail in table[["parameter", "default", "tail"]].fillna("").to_numpy()
+    ]
+    heading, *rows = aligned(table[["test", "title"]].assign(**{"parameter and tails": about}))
+    families = pd.Series(rows).groupby(table.family.to_numpy(), sort=False)
+    return "\n\n".join([heading, *("\n".join([f"== {name} ==", *own]) for name, own in families)])
 
 
 def critical(arguments: argparse.Namespace) -> None:

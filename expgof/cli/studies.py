@@ -14,7 +14,7 @@ from expgof.cli.output import emit, emit_table, progress_bar
 from expgof.core.errors import DataError
 from expgof.core.parallel import cluster_executor, local_executor, workers_for
 from expgof.observations.options import ROUNDINGS
-from expgof.present.study_tables import range_summary
+from expgof.present.study_tables import ranges_table
 
 _RECORDING = "censor_at dropout resolution rounding"
 
@@ -66,7 +66,7 @@ def ranges(arguments: argparse.Namespace) -> None:
     with progress_bar("Simulating") as progress:
         given = options.pick(arguments, "test ranges alpha n_resamples estimator seed")
         table = surface_ranges(**given, progress=progress)
-    emit_table(range_summary(table) if arguments.format == "text" else table, arguments.format)
+    emit_table(ranges_table(table) if arguments.format == "text" else table, arguments.format)
 
 
 def add_workers(parser: argparse.ArgumentParser) -> None:

@@ -139,7 +139,7 @@ class Analysis(Displayed):
             return quote_nonparametric(sample, HEADLINE, alpha, Note("quoted_with_few_rows"))
         if self.verdict.reject and (model := passing_model(sample, self.settings)):
             return quote_model(model)
-        source = Note("quoted_without_model", method=sample.estimates.curve.method)
+        source = Note("quoted_without_model", method=sample.estimates.curve.method, searched=self.verdict.reject)
         return quote_nonparametric(sample, HEADLINE, alpha, source)
 
     @cached_property

@@ -41,7 +41,7 @@ def _divided(notes: Sequence[str]) -> tuple[list[str], list[str]]:
     return warnings, [note for note in notes if note not in warnings]
 
 
-def _code(sentence: str) -> str:
+def code_of(sentence: str) -> str:
     return sentence.code if isinstance(sentence, Note) else ""
 
 
@@ -56,6 +56,12 @@ def _log_numbers(analysis: Analysis) -> list[tuple[str, str, str]]:
     return rows
 
 
+def _without_growth_shape(sentence: str) -> str:
+    if isinstance(sentence, Note) and sentence.code == "log_growth":
+        return Note("log_growth", quoted=True, **sentence.values)
+    return sentence
+
+
 def _further_numbers(quoted: Quoted) -> list[str]:
     rest = [one for one, found in quoted.numbers.items() if one not in quoted.leading and not math.isnan(found.value)]
     return [f"{name}: {value.removesuffix(BEYOND)} ({span})." for name, value, span in quoted_rows(quoted, rest)]
@@ -64,20 +70,21 @@ def _further_numbers(quoted: Quoted) -> list[str]:
 def answer_of(analysis: Analysis) -> Answer:
     """After a rejection this fits and tests the other models, to find numbers that may be quoted."""
     (verdict, *rest), (warnings, notes) = analysis.sentences, _divided(analysis.notes)
-    closeness = [sentence for sentence in rest if _code(sentence) in _CLOSENESS]
-    promise = next((sentence for sentence in rest if _code(sentence) == "stated_mean"), None)
+    closeness = [sentence for sentence in rest if code_of(sentence) in _CLOSENESS]
+    promise = next((sentence for sentence in rest if code_of(sentence) == "stated_mean"), None)
     rest = [sentence for sentence in rest if sentence not in (*closeness, promise)]
     minor = _DETAIL | ({"observed_ages"} if analysis.verdict.reject else {"departure_neither"})
-    meaning = [sentence for sentence in rest if _code(sentence) not in minor]
+    meaning = [sentence for sentence in rest if code_of(sentence) not in minor]
     detail, quoted = [sentence for sentence in rest if sentence not in meaning], analysis.quoted
     if quoted is None:
+        meaning = list(map(_without_growth_shape, meaning))
         return Answer(
             warnings, verdict, analysis.outcome, _log_numbers(analysis), meaning, detail, notes, closeness, promise
         )
     own, others = _divided(quoted.notes)
     # The warning is for the numbers that are quoted. Doubts about another model's verdict belong with that model.
-    warnings = [note for note in warnings if _code(note) != "extrapolated"]
-    warnings += [note for note in own if _code(note) == "extrapolated"]
+    warnings = [note for note in warnings if code_of(note) != "extrapolated"]
+    warnings += [note for note in own if code_of(note) == "extrapolated"]
     (detail if analysis.outcome == "compatible" else meaning).extend([quoted.source, *others])
     detail += _further_numbers(quoted)
     return Answer(warnings, verdict, analysis.outcome, quoted_rows(quoted), meaning, detail, notes, closeness, promise)
@@ -91,6 +98,9 @@ def answer_of_fits(fits: ModelFits) -> Answer:
     (verdict, *meaning), quoted = fits.sentences, fits.quoted
     untested = [fit.untested for fit in fits.values() if fit.untested and fit.untested not in fits.sentences]
     warnings, notes = _divided(list(dict.fromkeys([*fits.notes, *fits.skipped.values(), *untested])))
+    meaning = [sentence for sentence in meaning if sentence not in warnings]
+    if quoted and not quoted.model:  # no model's number is quoted, so none needs this warning
+        warnings = [note for note in warnings if code_of(note) != "extrapolated"]
     outcome = "compatible" if fits.best else "reject" if verdict.code == "no_model_passes" else "undecided"
     source = [quoted.source] if quoted and quoted.source.code != "quoted_from_model" else []
     return Answer(warnings, verdict, outcome, quoted_rows(quoted) if quoted else [], [*meaning, *source], [], notes)

@@ -45,12 +45,15 @@ def estimate_texts(found: Estimate, share: bool = False) -> tuple[str, str]:
 
 
 def estimate_cell(quantity: Quantity, found: Estimate) -> str:
-    return "{} ({})".format(*estimate_texts(found, quantity.kind == "survival"))
+    value, span = estimate_texts(found, quantity.kind == "survival")
+    return value if math.isinf(found.low) else f"{value} ({span})"
 
 
 def shown(name: str, found: Estimate, alpha: float, share: bool = False) -> tuple[str, str, str]:
     """A number's label, its value, and its interval with any condition."""
     value, span = estimate_texts(found, share)
+    if math.isinf(found.low):
+        return name, value, found.condition or "under this model"
     return name, value, f"{percent(1 - alpha)} interval: {span}" + (f", {found.condition}" if found.condition else "")
 
 

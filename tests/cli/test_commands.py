@@ -96,7 +96,7 @@ def test_critical_and_list(run):
     assert [float(v) for v in run("critical", "gini", "30", "--alpha", "0.1").split()] == pytest.approx(
         expgof.critical_value("gini", 30, 0.1)
     )
-    assert len(run("list").splitlines()) == 58
+    assert set(expgof.list_tests().test) <= {line.partition(" ")[0] for line in run("list").splitlines()}
     assert "mixture:p,k" in run("list", "--alternatives")
 
 

@@ -14,8 +14,8 @@ import pandas as pd
 import pytest
 
 import expgof
-from expgof.cli import build_parser, main, output
-from expgof.core.resources import DATA, ROOT
+from expgof.cli import build_parser, launch, main, output
+from expgof.core.resources import DATA, FILE_VARIABLE, ROOT
 from expgof.present.terminal import spelt_out
 from expgof.present.terminal_answers import terminal_text
 
@@ -36,30 +36,96 @@ def shown(*words):
 
 def test_the_order_is_the_pages_and_each_fact_stands_once():
     analysis, text = expgof.analyze(expgof.read_data(LEUKEMIA)), shown("test", LEUKEMIA)
-    facts = ["are compatible", analysis.verdict.p_phrase, "925.1", "0.001081", "n = 43", "rounded", "Tests,", "Gini"]
+    facts = ["are compatible", analysis.verdict.p_phrase, "925.1", "0.001081", "n = 43", "as exact", "Tests,", "Gini"]
     assert [text.count(fact) for fact in facts] == [1] * len(facts)
     assert sorted(facts, key=text.index) == facts
-    assert "Weibull shape" not in text and "Weibull shape" in shown("test", LEUKEMIA, "--details")
+    detailed = shown("test", LEUKEMIA, "--details")
+    assert all(fact not in text and fact in detailed for fact in ("Weibull shape", "rounded to the nearest 1"))
+
+
+def test_an_unsteady_log_gives_each_figure_once():
+    path = DATA / "datasets" / "outage_log.csv"
+    analysis = expgof.analyze(expgof.read_data(path))
+    trend = analysis.trend
+    figures = [f"{trend.pvalues['trend']:.4f}", f"{trend.local_pvalue:.3f}", f"{trend.growth_interval[1]:.2f}", "Daily"]
+    for text in (shown("test", path), repr(analysis)):
+        assert [text.count(figure) for figure in figures] == [1] * len(figures)
+
+
+def test_a_model_check_leads_with_its_hazard_ratios_and_says_what_was_read():
+    data = expgof.read_data(REMISSION)
+    check = expgof.check_model(data, expgof.read_covariates(REMISSION, ["arm"], data))
+    text = terminal_text(check, "utf-8")
+    facts = [check.proportional_hazards.pvalue_text, "5.633 (95% interval", "remission.csv", "1.729 ±", "Tests,"]
+    assert [text.count(fact) for fact in facts] == [1] * len(facts)
+    assert sorted(facts, key=text.index) == facts
+
+
+def test_fits_give_each_figure_once_and_say_why_a_model_is_missing():
+    dwells = expgof.load_dataset("dwell_times").dwell_ms
+    fits = expgof.fit_models(dwells, ["two_exponential", "gompertz", "never_fail"], tests=[], n_resamples=39)
+    text = " ".join(terminal_text(fits, "utf-8").split())
+    facts = [fits.best.verdict.p_phrase, "1.81", "B10", "n = 600", "one exponential? not shown", "never-fail model"]
+    assert [text.count(fact) for fact in facts] == [1] * len(facts)
+    assert sorted(facts, key=text.index) == facts
 
 
 def test_what_concerns_every_group_is_said_once_and_a_warning_first():
     text = shown("test", REMISSION, "--event", "relapse", "--by", "arm")
     assert text.startswith("Warning:")
     assert (text.count("depends on ages outside"), text.count("remission.csv"), text.count("Tests,")) == (1, 1, 2)
+    treated = expgof.analyze_groups(expgof.read_data(REMISSION, by="arm"))["6-MP"]
+    assert [text.count(f"{one:.3f}") for one in (treated.verdict.pvalue, treated.adjusted_pvalue)] == [1, 1]
+    assert text.count("39.89") == 1
+
+
+def test_a_group_is_warned_only_of_the_numbers_that_are_shown_and_a_long_name_keeps_the_columns():
+    lives, name = 800 * (-np.log1p(-(np.arange(40) + 0.5) / 40)) ** 0.4, "northern pumping station number four, lower"
+    lives = np.r_[lives, lives]
+    groups = expgof.analyze_groups(np.minimum(lives, 900), ["a"] * 40 + [name] * 40, [], event=lives < 900)
+    text = terminal_text(groups, "utf-8")
+    assert "exponential model is right" in groups.warnings[0] and "exponential model is" not in " ".join(text.split())
+    rows = [line for line in text.splitlines() if "  reject  " in line]
+    assert len(rows) == 2 and len({row.index("reject") for row in rows}) == 1
+
+
+def test_a_rejection_that_holms_method_overturns_is_explained_beside_it():
+    bent, straight = expgof.load_dataset("leukemia").days, -np.log1p(-(np.arange(43) + 0.5) / 43)
+    groups = expgof.analyze_groups(np.r_[bent, 900 * straight], ["a"] * 43 + ["b"] * 43, alpha=0.1)
+    assert groups["a"].verdict.reject and not groups.rejected
+    first, second = " ".join(terminal_text(groups, "utf-8").split()).split("== b ==")
+    assert "Holm-adjusted" in first and "Holm-adjusted" not in second
 
 
 def test_no_warning_or_assumption_is_folded_away():
     for name in ("blood_cancer", "outage_log", "rounded_repairs"):
         analysis = expgof.analyze(expgof.read_data(DATA / "datasets" / f"{name}.csv"), n_resamples=99)
         text = " ".join(terminal_text(analysis, "utf-8").split())
-        assert analysis.notes and all(" ".join(note.split()[:6]) in text for note in analysis.notes)
+        starts = [
+            "as exact" if note.code == "taken_as_exact" else " ".join(note.split()[:6]) for note in analysis.notes
+        ]
+        assert starts and all(start in text for start in starts)
 
 
-@pytest.mark.parametrize("n", [8, 20, 100, 3000])
-def test_a_clean_sample_fits_one_screen(n, tmp_path, rng):
-    pd.DataFrame({"hours": rng.exponential(500, n).round(3)}).to_csv(tmp_path / "pumps.csv", index=False)
+@pytest.mark.parametrize(
+    ("law", "n"),
+    [*(("exponential", n) for n in (8, 20, 100, 3000)), ("lognormal:1.5", 300), ("dead_time:0.3", 300)],
+)
+def test_a_clean_sample_fits_one_screen(law, n, tmp_path):
+    """The last two are rejected, and have the longest answers: a mean that is assumed, and a next step."""
+    pd.DataFrame({"hours": (500 * expgof.draw_sample(law, n)).round(3)}).to_csv(tmp_path / "pumps.csv", index=False)
     lines = run(["test", tmp_path / "pumps.csv"], "ascii")[0].splitlines()
     assert 15 < len(lines) <= 24 and max(map(len, lines)) <= 80
+
+
+@pytest.mark.parametrize("words", ["list", "list --alternatives", "reproduce", "reproduce munir table8"])
+def test_a_table_fits_the_terminal_and_loses_nothing(words, monkeypatch):
+    texts = []
+    for columns in (80, 200):
+        monkeypatch.setenv("COLUMNS", str(columns))
+        texts.append(run(words.split(), "ascii")[0].decode())
+    narrow, wide = (max(map(len, text.splitlines())) for text in texts)
+    assert narrow <= 80 < wide and set(texts[0].split()) == set(texts[1].split())
 
 
 def test_spelling():
@@ -117,6 +183,21 @@ def test_help_and_errors_in_ascii():
     for command in commands:
         assert b"usage" in run([command, "--help"], "ascii")[0]
     assert b"gamma.csv" in run(["test", "γ.csv"], "ascii", status=2)[1]
+
+
+@pytest.mark.parametrize(("encoding", "name"), [("cp1252", "été gamma.csv"), ("ascii", r"\xe9t\xe9 gamma.csv")])
+def test_the_app_warns_that_it_has_no_login(encoding, name, tmp_path, monkeypatch):
+    """Nothing listens here: the server and the check of its address are replaced."""
+    served = []
+    monkeypatch.setattr(launch, "_check_address", lambda *_: None)
+    monkeypatch.setattr("expgof.ui.server.serve", lambda *given: served.append(given))
+    monkeypatch.setenv(FILE_VARIABLE, "")
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "été γ.csv").write_text("1 2 3", encoding="utf-8")
+    warning = run(["app", "été γ.csv", "--address", "0.0.0.0"], encoding)[1].decode(encoding)
+    assert "no login" in warning and name in warning
+    assert run(["app", "été γ.csv", "--address", "localhost"], encoding) == (b"", b"")
+    assert served == [("0.0.0.0", None), ("localhost", None)]
 
 
 def test_columns_stay_aligned_where_gamma_is_spelt_out():

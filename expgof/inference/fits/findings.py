@@ -4,11 +4,14 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from expgof.core.data import MIN_VALUES
 from expgof.core.notes import Note
 from expgof.models.catalogue import GAMMA, LOGLOGISTIC, LOGNORMAL, WEIBULL
 from expgof.models.extension_fit import ExtensionFit
 from expgof.models.from_exponentials import BACKGROUND, LOMAX
+from expgof.observations.lifetimes import Observations
 
 if TYPE_CHECKING:
     from expgof.inference.fits.model_fit import ModelFit
@@ -40,15 +43,27 @@ def _whose_share(model: "ModelFit") -> Iterator[Note]:
         yield Note("share_with_unrecorded", when=when)
 
 
+def _shortest(lives: Observations, count: int) -> Observations:
+    """The rows of the first ``count`` failures."""
+    failed = np.flatnonzero(lives.failed)
+    rows = failed[np.argsort(lives.upper[failed], kind="stable")]
+    return lives.take(rows[: np.searchsorted(np.cumsum(lives.counts[rows]), count) + 1])
+
+
 def _thin_evidence(model: "ModelFit", fit: ExtensionFit) -> Iterator[Note]:
-    """One stray value, or a pile of zeros, is enough to make a mixture better than one exponential."""
-    lives, recorded = model.sample.reading.for_any_model, model.sample.recorded
+    """One stray value, or a tie at the floor of what is recorded, makes a mixture better than one exponential."""
+    sample = model.sample
+    lives, recorded = sample.reading.for_any_model, sample.recorded
     short, other = fit.units_in_parts(lives)
-    zeros = round(recorded.counts.sum(where=recorded.upper == 0))
-    if lives.rounding is None and zeros > max(short / 2, 1):
-        yield Note("part_of_zeros", zeros=zeros)
+    floor = float(recorded.upper.min())
+    tied = round(recorded.counts.sum(where=recorded.exact & (recorded.upper == floor)))
+    if tied > 1 and fit.units_in_parts(_shortest(lives, tied))[0] > short / 2:
+        if lives.rounding is None and not floor:
+            yield Note.warning("part_of_zeros", model=model.title, zeros=tied)
+        else:
+            yield Note.warning("part_of_ties", model=model.title, count=tied, value=sample.origin + floor)
     if (fewest := max(round(min(short, other)), 1)) < MIN_VALUES:
-        yield Note("part_of_few", count=fewest, n=lives.n)
+        yield Note.warning("part_of_few", model=model.title, count=fewest, n=lives.n)
 
 
 def findings_of(model: "ModelFit") -> Iterator[Note]:
@@ -72,6 +87,6 @@ def findings_of(model: "ModelFit") -> Iterator[Note]:
             yield from _whose_share(model)
             yield from _thin_evidence(model, fit)
             if rivals := _rivals(model):
-                yield Note("one_population_fits", models=rivals)
+                yield Note.warning("one_population_fits", model=model.title, models=rivals)
         if fit.on_edge:
             yield Note("fit_on_edge", model=model.title)

@@ -49,14 +49,15 @@ class ModelFit(Displayed):
         For a model built from exponentials: its likelihood ratio against one exponential, which rejects if the model
         is better. Unless it does, the parameters say nothing of the population.
     findings : tuple of Note
-        What such a model lets one say, such as that there are two populations.
+        What such a model lets one say, such as that there are two populations. Cautions on that are warnings.
     results, skipped : dict
         The further tests that were asked for, and the reasons why some could not run.
     mean : Estimate
     mean_lower_bound : float
         The mean is at least this, with confidence 1 − alpha.
     notes : tuple of Note
-        They hold the warning ``extrapolated`` if a number that was asked for lies beyond the ages observed.
+        They hold the warning ``extrapolated`` if a number that was asked for lies beyond the ages observed, and
+        the warnings among the findings.
     """
 
     fit: Fit = field(repr=False)
@@ -193,7 +194,7 @@ class ModelFit(Displayed):
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:
-        return *self.doubts, *extrapolation(self.numbers, self.title, self.sample)
+        return *self.doubts, *warnings_among(self.findings), *extrapolation(self.numbers, self.title, self.sample)
 
     def to_dict(self) -> dict[str, Any]:
         names = [

@@ -150,7 +150,7 @@ class ModelFits(Displayed, Mapping[str, ModelFit]):
             return quote_model(self.best)
         if not self.tested:
             return None
-        source = Note("quoted_without_model", method=self.sample.estimates.curve.method)
+        source = Note("quoted_without_model", method=self.sample.estimates.curve.method, searched=False)
         quantities, alpha = self.request.quantities, self.settings.alpha
         return quote_nonparametric(self.sample, quantities, alpha, source)
 
@@ -193,12 +193,13 @@ class ModelFits(Displayed, Mapping[str, ModelFit]):
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
-        """Each model's own are in its ``notes``. Those of the leading one are here too."""
+        """Each model's own are in its ``notes``. The leading one's are here too, as are the summary's warnings."""
         lead = self.best or next(iter(self.values()), None)
         unsure = [fit.title for fit in self.values() if fit is not lead and fit.doubts]
         within = self.quoted.notes if self.quoted and not self.best else ()
         others = [Note("verdicts_in_doubt", models=unsure)] if unsure else []
-        return *(lead.notes if lead else ()), *self.request.notes, *others, *within, *self.assumed
+        own = dict.fromkeys([*warnings_among(self.sentences), *(lead.notes if lead else ())])
+        return *own, *self.request.notes, *others, *within, *self.assumed
 
     @property
     def warnings(self) -> tuple[Note, ...]:

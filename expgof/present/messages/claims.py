@@ -110,9 +110,9 @@ define(
     "from the data, with no model.",
     quoted_of_lives_seen="The data show only some of the lives, so these numbers describe those. They come from the "
     "{method} estimate, which assumes no model.",
-    quoted_without_model=(
-        "No model is known to fit, so these numbers come from the {method} estimate, which assumes none. It gives no "
-        "mean, and nothing beyond the ages at which enough units were observed."
+    quoted_without_model=lambda v: (
+        ("No model is known to fit, so these numbers come" if v["searched"] else "These numbers come")
+        + " from the data alone ({method}), and give no mean."
     ),
     quoted_within=_within,
     rate_and_mean_are_the_exponentials="The rate and the mean above are those of the exponential, whether or not it "

@@ -44,11 +44,15 @@ def _fleet(values: Values) -> str:
 
 
 def _growth(values: Values) -> str:
-    return (
-        "The growth shape (Crow–AMSAA β) is {shape:n3} ({level:pct} interval {low:n3} to {high:n3}); a steady process "
-        "has 1."
-        + (f" On that curve, the mean gap at the end of the log is {{gap:n3}}{_unit(values)}." if values["gap"] else "")
+    """``quoted``: the shape stands among the numbers, and is not given again."""
+    shape = (
+        "A steady process has a growth shape (Crow–AMSAA β) of 1."
+        if values.get("quoted")
+        else "The growth shape (Crow–AMSAA β) is {shape:n3} ({level:pct} interval {low:n3} to {high:n3}); a steady "
+        "process has 1."
     )
+    gap = f" On the fitted curve, the mean gap at the end of the log is {{gap:n3}}{_unit(values)}."
+    return shape + gap * bool(values["gap"])
 
 
 define(

@@ -80,13 +80,18 @@ define(
         "estimates them. It is not the share among the values given."
     ),
     part_of_few=(
-        "The smaller part accounts for only about {count:,} of the {n:,} values. So few may be errors in the record, "
-        "and not a population: check them first."
+        "The smaller part of the {model} model accounts for only about {count:,} of the {n:,} values. So few may be "
+        "errors in the record, and not a population: check them first."
     ),
     part_of_zeros=(
-        "The {zeros:,} values of exactly 0 are most of the short-lived part. Its mean and that interval come from "
-        "where the zeros were put, so do not quote them. Zeros may be units that were dead from the start, or missing "
-        "values."
+        "The {zeros:,} values of exactly 0 are most of the short-lived part of the {model} model. That part's mean and "
+        "its interval come from where the zeros were put, so do not quote them. Zeros may be units that were dead from "
+        "the start, or missing values."
+    ),
+    part_of_ties=(
+        "The {count:,} failures at the same smallest value, {value:.6g}, are most of the short-lived part of the "
+        "{model} model. They may be the least that could be recorded, and not a population. Find out what they stand "
+        "for before you quote that part."
     ),
     no_improvement=lambda v: (
         f"The {{model}} model is not clearly better than one exponential ({{p}}), so {_NOT_SHOWN[v['name']]}."
@@ -96,11 +101,18 @@ define(
         + ("its own test rejects it" if v["rejected"] else "it has not passed a test of its own")
         + ", so its parameters may describe nothing real."
     ),
+    improvement_result=lambda v: (
+        "Likelihood ratio against one exponential: the model is "
+        + {"reject": "better", "compatible": "not clearly better", "undecided": "neither shown better nor ruled out"}[
+            v["decision"]
+        ]
+        + ", at the {alpha:pct} level."
+    ),
     improvement_untested="The {model} model could not be compared with one exponential. {reason}",
     one_population_fits=lambda v: (
-        "But one population with a falling hazard (a failure rate that falls with age, perhaps after an early peak) "
-        f"fits as well, as in the {{models:and}} model{'s' * (len(v['models']) > 1)}. These data cannot tell that from "
-        "a mixture. Knowing each unit's batch or condition could."
+        "One population with a falling hazard (a failure rate that falls with age, perhaps after an early peak) fits "
+        f"as well as the {{model}} model: see the {{models:and}} model{'s' * (len(v['models']) > 1)}. These data "
+        "cannot tell that from a mixture. Knowing each unit's batch or condition could."
     ),
     fit_on_edge=(
         "The {model} model fits best at a limit of its parameters, such as a mean too short or too long for these "

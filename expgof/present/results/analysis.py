@@ -11,7 +11,7 @@ from expgof.inference.diagnostics.closeness import Closeness
 from expgof.inference.gof.tuning_curve import TuningCurve
 from expgof.inference.results import Result
 from expgof.present.answer import answer_of
-from expgof.present.results.events import trend_facts
+from expgof.present.results.events import unsaid_trend_facts
 from expgof.present.titles import test_title
 
 VERDICT_CAPTION = (
@@ -78,9 +78,9 @@ def describe_result(result: Result) -> Description:
         ("rejects", result.critical_text),
         ("p-value", f"{result.pvalue_text}{error} ({result.method})"),
     ]
-    return Description(
-        [Note("one_result", test=result.test, decision=result.decision, alpha=result.alpha)], facts, result.notes
-    )
+    found = {"test": result.test, "decision": result.decision, "alpha": result.alpha}
+    heading = Note("improvement_result" if result.test == "improvement" else "one_result", **found)
+    return Description([heading], facts, result.notes)
 
 
 def describe_tuning_curve(curve: TuningCurve) -> Description:
@@ -101,10 +101,9 @@ def describe_closeness(found: Closeness) -> Description:
 
 def describe_analysis(analysis: Analysis) -> Description:
     answer = answer_of(analysis)
-    checks, leading = trend_facts(analysis.trend) if analysis.trend else [], [name for name, *_ in answer.numbers]
     facts = [
         *((name, f"{value} ({span})") for name, value, span in answer.numbers),
-        *(fact for fact in checks if fact[0] not in leading),
+        *(unsaid_trend_facts(analysis.trend) if analysis.trend else []),
         *result_facts(analysis.verdict, analysis.results, analysis.skipped),
     ]
     on_tests = notes_on_tests(analysis.results, analysis.skipped, analysis.notes)

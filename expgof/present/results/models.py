@@ -1,8 +1,11 @@
 """How fitted models, their numbers and a model check print, and their tables for people."""
 
+import math
+
 import pandas as pd
 
 from expgof.core.display import Description, number, percent
+from expgof.core.notes import is_warning
 from expgof.inference.fits.model_check import ModelCheck
 from expgof.inference.fits.model_fit import ModelFit
 from expgof.inference.fits.model_fits import ModelFits
@@ -26,11 +29,11 @@ from expgof.present.titles import test_title
 _BETTER = "Better than one exponential?"
 
 
-def decision(fit: ModelFit) -> str:
+def decision(fit: ModelFit, *, with_p: bool = True) -> str:
     if fit.verdict is None:
         return "not tested"
     word = {"reject": "rejected", "compatible": "passes"}.get(fit.verdict.decision, "undecided")
-    return f"{word} ({fit.verdict.p_phrase})"
+    return word + f" ({fit.verdict.p_phrase})" * with_p
 
 
 def _improvement(fit: ModelFit) -> str:
@@ -67,6 +70,20 @@ def ranking(fits: ModelFits) -> pd.DataFrame:
     return table
 
 
+def unsaid_model_facts(fits: ModelFits) -> list[tuple[str, str]]:
+    """A few rows a model, with what the summary has not said of it."""
+    rows = []
+    for fit in fits.values():
+        told = [note.code for note in fit.findings if note in fits.sentences]
+        lines = [f"AIC {fit.aic:,.1f}, {decision(fit, with_p=fit is not fits.best)}"]
+        if fit.improvement and not told:
+            lines.append(f"{_BETTER.lower()} {_improvement(fit)}")
+        if "parts_found" not in told or not fit.is_mixture:
+            lines.append("; ".join(f"{name} {text}" for name, text in _parameters(fit)))
+        rows += [("" if i else capital(fit.title), line) for i, line in enumerate(lines)]
+    return rows
+
+
 def numbers_by_model(fits: ModelFits) -> pd.DataFrame:
     """One row a model, with the numbers that were asked for."""
     columns = [label(quantity, fits.sample.naming) for quantity in fits.request.quantities]
@@ -96,7 +113,8 @@ def _level(alpha: float, beyond: bool) -> list[str]:
 def describe_estimate(found: Estimate) -> Description:
     value, span = estimate_texts(found)
     beyond = f", extrapolated: {found.condition}" * found.extrapolated
-    return Description([f"{value.removesuffix(BEYOND)} (interval: {span}){beyond}"])
+    interval = f" (interval: {span})" * (not math.isinf(found.low))
+    return Description([f"{value.removesuffix(BEYOND)}{interval}{beyond}"])
 
 
 def _numbers(source: Quoted | ModelFit) -> list[tuple[str, str]]:
@@ -123,7 +141,8 @@ def fit_heading(fit: ModelFit) -> str:
 def describe_fit(fit: ModelFit) -> Description:
     beyond = any(found.extrapolated for found in fit.numbers.values())
     notes = [*fit.notes, *filter(None, [fit.untested]), *notes_on_tests(fit.results, fit.skipped, fit.notes)]
-    return Description([fit_heading(fit), *fit.findings], fit_facts(fit), [*notes, *_level(fit.alpha, beyond)])
+    found = [note for note in fit.findings if not is_warning(note)]
+    return Description([fit_heading(fit), *found], fit_facts(fit), [*notes, *_level(fit.alpha, beyond)])
 
 
 def describe_fits(fits: ModelFits) -> Description:

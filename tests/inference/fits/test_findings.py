@@ -36,14 +36,16 @@ def test_two_means_are_not_given_where_one_will_do(rng):
     fits = fit_models(lives, "two_exponential", **QUICK)
     assert fits["two_exponential"].passes and fits.best is None
     assert codes(fits.sentences) == ["passes_without_improving", "no_improvement"]
-    assert "One exponential may be enough" in fits.summary
+    assert "One exponential may be enough" in fits.summary and "known to fit" not in fits.quoted.source
     assert ranking(fits).Parameters[0] == "means cannot be told apart"
     assert [trace.name for trace in figures.components_plot(fits).data] == ["Data", "Two-exponential"]
 
 
 def test_a_falling_hazard_is_named_though_it_was_not_asked_for(rng):
     lives = (-np.log1p(-(np.arange(100) + rng.random(100)) / 100)) ** (1 / 0.7)
-    found, rival = fit_models(lives, "two_exponential", **QUICK)["two_exponential"].findings
+    fits = fit_models(lives, "two_exponential", **QUICK)
+    found, rival = fits["two_exponential"].findings
+    assert fits.warnings == (rival,)
     assert found.code == "parts_found" and "Weibull" in rival.values["models"]
 
 
@@ -64,10 +66,35 @@ def test_a_share_says_of_which_lives_it_is(options, share, said):
     assert said in fits.summary and sum(code.startswith("share_") for code in codes(fits.sentences)) == 1
 
 
-@pytest.mark.parametrize(("strays", "said"), [([1e-7], "only about 1 of the 201"), ([0] * 20, "20 values of exactly")])
-def test_a_part_that_is_a_stray_value_or_zeros_is_said_to_be(strays, said):
-    lives = -np.log1p(-(np.arange(200) + 0.5) / 200)
-    assert said in fit_models(np.r_[strays, lives], "two_exponential", **QUICK).summary
+@pytest.mark.parametrize(
+    ("strays", "options", "code", "said"),
+    [
+        ([1e-7], {}, "part_of_few", "only about 1 of the 201"),
+        ([0] * 20, {}, "part_of_zeros", "20 values of exactly"),
+        ([1e-4] * 8, {"resolution": None}, "part_of_ties", "8 failures at the same smallest value, 0.0001,"),
+        ([0.5001] * 8, {"threshold": 0.5}, "part_of_ties", "failures at the same smallest value, 0.5001,"),
+    ],
+)
+def test_a_part_that_is_a_stray_value_or_a_tie_gets_a_warning(strays, options, code, said):
+    lives = options.get("threshold", 0) - np.log1p(-(np.arange(200) + 0.5) / 200)
+    fits = fit_models(np.r_[strays, lives], "two_exponential", **options, **QUICK)
+    assert "two populations" in fits.summary and said in fits.summary
+    assert codes(fits.warnings).count(code) == codes(fits.best.notes).count(code) == 1
+    assert [" ".join(repr(result).split()).count(said) for result in (fits, fits.best)] == [1, 1]
+
+
+def test_ties_that_are_little_of_the_short_part_get_no_warning():
+    fits = fit_models(np.r_[[DWELLS.min()] * 2, DWELLS], "two_exponential", resolution=None, **QUICK)
+    assert "two populations" in fits.summary and not fits.warnings
+
+
+def test_what_is_printed_of_a_model_that_is_not_quoted():
+    boards = load_dataset("weak_batch")
+    fits = fit_models(boards.hours, "never_fail", event=boards.failed, **QUICK)
+    fit = fits["never_fail"]
+    assert "against one exponential: the model is better" in repr(fit.improvement)
+    assert [repr(result).count("infinite") for result in (fit, fit.mean)] == [1, 1]
+    assert "Warning" not in repr(fits) and "Warning: The mean life" in repr(fit)
 
 
 @pytest.mark.parametrize("model", ["two_exponential", "never_fail"])
