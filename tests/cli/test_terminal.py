@@ -79,6 +79,11 @@ def test_what_concerns_every_group_is_said_once_and_a_warning_first():
     assert text.count("39.89") == 1
 
 
+def test_what_is_assumed_of_every_group_is_said_once(rng):
+    groups = expgof.analyze_groups(rng.exponential(size=60), ["a", "b"] * 30, [])
+    assert " ".join(terminal_text(groups, "utf-8").split()).count("taken as exact") == 1
+
+
 def test_a_group_is_warned_only_of_the_numbers_that_are_shown_and_a_long_name_keeps_the_columns():
     lives, name = 800 * (-np.log1p(-(np.arange(40) + 0.5) / 40)) ** 0.4, "northern pumping station number four, lower"
     lives = np.r_[lives, lives]
@@ -105,6 +110,7 @@ def test_no_warning_or_assumption_is_folded_away():
             "as exact" if note.code == "taken_as_exact" else " ".join(note.split()[:6]) for note in analysis.notes
         ]
         assert starts and all(start in text for start in starts)
+        assert text.startswith("Warning:") == bool(analysis.warnings)
 
 
 @pytest.mark.parametrize(
@@ -177,7 +183,9 @@ def test_json_and_csv_do_not_depend_on_the_console(command, words_of):
         assert len(json.loads(only) if form == "json" else pd.read_csv(io.BytesIO(only)))
 
 
-def test_help_and_errors_in_ascii():
+def test_help_and_errors_in_ascii(monkeypatch):
+    monkeypatch.setattr(launch.app, "__doc__", "Move γ.")
+    assert b"Move gamma." in run(["--help"], "ascii")[0]
     (commands,) = (action.choices for action in build_parser()._actions if action.choices)
     assert set(commands) == {"app", *COMMANDS}
     for command in commands:
@@ -203,6 +211,12 @@ def test_the_app_warns_that_it_has_no_login(encoding, name, tmp_path, monkeypatc
 def test_columns_stay_aligned_where_gamma_is_spelt_out():
     lines = run(["test", LEUKEMIA], "ascii")[0].decode().partition("Tests,")[2].splitlines()[1:]
     assert any("gamma = 1" in line for line in lines) and len({line.index("p = ") for line in lines}) == 1
+
+
+def test_so_do_those_of_a_papers_table():
+    text = run("reproduce smuts table2 --n-resamples 100 --workers 1".split(), "ascii")[0].decode()
+    rows = text.split("\n\n")[2].splitlines()[2:]
+    assert "Gamma(2)" in "".join(rows) and len({len(row.rstrip("*")) for row in rows}) == 1
 
 
 def test_a_real_process_in_cp1252():
