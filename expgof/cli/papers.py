@@ -24,7 +24,7 @@ def _list_items(arguments: argparse.Namespace) -> None:
         return
     table = table.assign(time=table.seconds.map(duration))[["paper", "item", "time", "title"]]
     if arguments.format == "text":
-        emit_table(table.assign(title=table.title.str.partition(": ")[2]), "text")  # the item has the number
+        emit_table(table, "text")
     else:
         emit(table.to_html(index=False) if arguments.format == "html" else latex_table(table, index=False))
 
