@@ -82,7 +82,8 @@ def aligned(table: pd.DataFrame) -> list[str]:
     widths = [max(map(len, column)) + 2 for column in zip(*rows, strict=True)][:-1]
     room = max(terminal_width() - sum(widths), _NARROWEST)
     below = "\n" + " " * sum(widths)
-    return [("".join(map(str.ljust, row, widths)) + below.join(textwrap.wrap(row[-1], room))).rstrip() for row in rows]
+    wrap = textwrap.TextWrapper(room, break_on_hyphens=False, break_long_words=False).wrap
+    return [("".join(map(str.ljust, row, widths)) + below.join(wrap(row[-1]))).rstrip() for row in rows]
 
 
 @contextmanager
