@@ -40,13 +40,21 @@ def on_this_version(version: str, function: Callable[..., T], *arguments: Any) -
 
 class Cluster:
     def __init__(self, client: Any) -> None:
-        self._client = client
-        self._address = client.scheduler.address if client.scheduler else None
+        if client.scheduler is None:
+            raise DataError.of("executor_closed", "executor")
+        self._client, self._address = client, client.scheduler.address
         self._checked: set[str] = set()
         self._last_worker = time.monotonic()
 
     @classmethod
     def behind(cls, executor: Executor) -> "Cluster | None":
+        """That of a Dask client, or of an executor that a client made.
+
+        Dask has no public way from the second to its client. Failing the private one, each task still checks its
+        worker's version, but a study whose workers are all lost waits for new ones.
+        """
+        if hasattr(executor, "get_executor"):
+            return cls(executor)
         client = getattr(executor, "_client", None)
         return cls(client) if type(executor).__module__.startswith("distributed.") and client else None
 
@@ -81,8 +89,19 @@ class Cluster:
 
 
 @contextmanager
+def _silenced(name: str) -> Iterator[None]:
+    log = logging.getLogger(name)
+    level = log.level
+    log.setLevel(logging.CRITICAL)
+    try:
+        yield
+    finally:
+        log.setLevel(level)
+
+
+@contextmanager
 def cluster_executor(address: str) -> Iterator[Executor]:
-    """The workers of a running Dask scheduler."""
+    """A client of a running Dask scheduler, which ``run_tasks`` takes as an executor."""
     try:
         from distributed import Client
     except ImportError:
@@ -92,16 +111,18 @@ def cluster_executor(address: str) -> Iterator[Executor]:
         client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError):
         raise DataError.of("no_scheduler", "executor", address=address) from None
-    log = logging.getLogger("distributed")
-    level = log.level
-    log.setLevel(logging.CRITICAL)  # it logs a traceback for a loss that the study reports in a sentence
-    try:
+    except TypeError:
+        raise DataError.of("scheduler_protocol", "executor", address=address) from None
+    # Dask logs a traceback for a loss that the study reports in a sentence. Its client's log has a level of its own.
+    with _silenced("distributed"), _silenced("distributed.client"):
         try:
-            client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
-        except TimeoutError:
-            raise DataError.of("no_workers", "executor", address=address) from None
-        yield client.get_executor(pure=False)
-    finally:
-        with suppress(OSError):  # a scheduler that is gone cannot be told
-            client.close(timeout=_CONNECT_SECONDS)
-        log.setLevel(level)
+            try:
+                client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
+            except TimeoutError:
+                raise DataError.of("no_workers", "executor", address=address) from None
+            except OSError:
+                raise DataError.of("scheduler_lost", "executor", address=address) from None
+            yield client
+        finally:
+            with suppress(OSError):  # a scheduler that is gone cannot be told
+                client.close(timeout=_CONNECT_SECONDS)

@@ -7,7 +7,15 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Hashable, Iterator, Mapping
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    CancelledError,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    wait,
+)
 from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import islice
@@ -35,11 +43,12 @@ def run_tasks(
     if executor is None:
         yield from ((key, function(*arguments)) for key, arguments in tasks.items())
         return
+    cluster = Cluster.behind(executor)
     if hasattr(executor, "get_executor"):  # a Dask client
         executor = executor.get_executor(pure=False)
     if executor is None or not hasattr(executor, "submit"):
         raise DataError.of("bad_executor", "executor", given=executor)
-    if cluster := Cluster.behind(executor):
+    if cluster:
         cluster.check()
         cluster.check_scheduler()
         function = partial(on_this_version, __version__, function)
@@ -52,6 +61,17 @@ def run_tasks(
             cluster.check()  # which names the cause, where it lies with the cluster
             if type(error).__name__ == "KilledWorker":
                 raise DataError.of("process_lost", "executor") from None
+        if isinstance(error, CancelledError):
+            raise DataError.of("executor_closed", "executor") from None
+        raise
+
+
+def _submit(executor: Executor, function: Callable[..., T], arguments: tuple[Any, ...]) -> Future[T]:
+    try:
+        return executor.submit(function, *arguments)
+    except RuntimeError as error:
+        if "after shutdown" in str(error):  # there is no class of error for it
+            raise CancelledError from None
         raise
 
 
@@ -61,15 +81,17 @@ def _as_finished(
     waiting, checked = iter(tasks.items()), time.monotonic()
     running: dict[Future[T], Key] = {}
     # A local pool may serve several studies, and a short queue lets each have its turn.
-    most = 2 * getattr(executor, "_max_workers", _IN_FLIGHT // 2)
+    most = 2 * executor.size if isinstance(executor, _LocalPool) else _IN_FLIGHT
     try:
         while True:
             for key, arguments in islice(waiting, most - len(running)):
-                running[executor.submit(function, *arguments)] = key
+                running[_submit(executor, function, arguments)] = key
             if not running:
                 return
             for future in wait(running, _CHECK_SECONDS, FIRST_COMPLETED).done:
                 yield running.pop(future), future.result()
+            if any(future.cancelled() for future in running):  # by a pool's shutdown, which `wait` never hears of
+                raise CancelledError
             if time.monotonic() - checked > _CHECK_SECONDS:
                 check()
                 checked = time.monotonic()
@@ -134,6 +156,13 @@ def _start_worker(background: bool) -> None:
     threading.Thread(target=_die_with_parent, daemon=True).start()
 
 
+class _LocalPool(ProcessPoolExecutor):
+    def __init__(self, size: int, background: bool) -> None:
+        # Forking a process that has threads, as the app's server does, can deadlock.
+        super().__init__(size, multiprocessing.get_context("spawn"), _start_worker, (background,))
+        self.size = size
+
+
 @contextmanager
 def local_executor(workers: int, *, background: bool = False) -> Iterator[Executor | None]:
     """A pool of processes, or None for one worker. In the ``background``, they give way to other programs."""
@@ -142,10 +171,7 @@ def local_executor(workers: int, *, background: bool = False) -> Iterator[Execut
     if workers == 1:
         yield None
         return
-    # Forking a process that has threads, as the app's server does, can deadlock.
-    pool = ProcessPoolExecutor(
-        int(min(workers, _most_workers())), multiprocessing.get_context("spawn"), _start_worker, (background,)
-    )
+    pool = _LocalPool(int(min(workers, _most_workers())), background)
     try:
         yield pool
     finally:

@@ -1,14 +1,18 @@
 """One study gives the same table, bit for bit, however it is run, and a cluster in trouble is named."""
 
+import logging
 import os
 import socket
 import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import dask
 import psutil
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, Future, LocalCluster
 from pandas.testing import assert_frame_equal
 
 from expgof import DataError, __version__, power
@@ -65,7 +69,7 @@ def test_a_worker_with_another_version_or_none_is_named(expected):
         (address,) = client.nthreads()
         client.run(lambda: setattr(sys.modules["expgof"], "__version__", "0.0.7"))
         with pytest.raises(DataError, match=f'"0" at {address} has expgof 0.0.7, and this study needs {__version__}'):
-            study(executor=executor, progress=pytest.fail)
+            study(executor=client.get_executor(), progress=pytest.fail)
         client.run(lambda: sys.modules.update(expgof=None))
         with pytest.raises(DataError, match=f"{address} cannot import expgof"):
             study(executor=executor, progress=pytest.fail)
@@ -132,3 +136,50 @@ def test_workers_follow_the_quota_and_windows(monkeypatch):
     monkeypatch.setattr(parallel, "cpu_quota", lambda: 100)
     monkeypatch.setattr(sys, "platform", "win32")
     assert parallel.workers_for(1e6) == 61
+
+
+def test_an_executor_that_is_shut_down_early_is_named():
+    busy = threading.Event()
+    with ThreadPoolExecutor(1) as pool:
+        results = run_tasks(lambda waits: waits and busy.wait(), {0: (False,), 1: (True,), 2: (True,)}, pool)
+        next(results)
+        pool.shutdown(wait=False, cancel_futures=True)  # which wakes nobody who waits for the task
+        busy.set()
+        with pytest.raises(DataError, match="was shut down"):
+            list(results)
+    with pytest.raises(DataError, match="was shut down"):
+        study(executor=pool)
+
+
+def test_cancelled_tasks_and_a_closed_client_are_named():
+    with own_cluster(1, processes=False, protocol="tcp") as (cluster, _):
+        with Client(cluster, set_as_default=False) as client, pytest.raises(DataError, match="were cancelled"):
+            for _ in run_tasks(time.sleep, dict.fromkeys(range(20), (0.05,)), client):
+                client.cancel([Future(key, client) for key in list(client.futures)])  # as client.restart() does
+        with pytest.raises(DataError, match="was shut down"):
+            study(executor=client)
+
+
+def test_a_secure_address_without_certificates():
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        with (
+            pytest.raises(DataError, match="certificates"),
+            cluster_executor(f"tls://127.0.0.1:{held.getsockname()[1]}"),
+        ):
+            pass
+
+
+def test_dask_logs_no_traceback_beside_the_sentence():
+    log = logging.getLogger("distributed.client")
+    with own_cluster(1, processes=False, protocol="tcp", silence_logs=False):
+        assert not log.isEnabledFor(logging.ERROR)
+    assert log.isEnabledFor(logging.ERROR)
+
+
+def test_a_local_pool_is_given_only_a_short_queue(monkeypatch):
+    with local_executor(2) as pool, ThreadPoolExecutor(1) as threads:
+        given = []
+        monkeypatch.setattr(pool, "submit", lambda *call: given.append(call) or threads.submit(*call))
+        next(run_tasks(abs, dict.fromkeys(range(20), (1,)), pool))
+    assert len(given) == 4

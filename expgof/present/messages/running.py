@@ -33,9 +33,14 @@ define(
     bad_executor="executor must be a concurrent.futures.Executor, such as ProcessPoolExecutor(2), not {given!r}.",
     bad_workers="The number of workers must be at least 1, not {given}.",
     process_lost=f"A worker process died, perhaps for lack of memory. Try fewer workers. {_KEPT}",
+    executor_closed=f"The executor was shut down, or its tasks were cancelled, before the work was done. {_KEPT}",
     no_dask='A scheduler needs Dask: pip install "expgof[dask]".',
     no_scheduler=(
         "No Dask scheduler answered at {address}. Start one with `dask scheduler`, and use the address it prints."
+    ),
+    scheduler_protocol=(
+        "Dask is not set up for an address such as {address}. One that begins with tls:// needs your certificates in "
+        "Dask's configuration."
     ),
     no_workers="The scheduler has no workers. Start some with `dask worker {address}`.",
     scheduler_lost=f"The Dask scheduler at {{address}} has stopped answering. {_KEPT}",
