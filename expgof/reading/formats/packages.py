@@ -1,5 +1,6 @@
 """The files of Stata, SAS, SPSS, R and MATLAB, each read by a library."""
 
+import datetime as dt
 import io
 import math
 import pickle
@@ -14,7 +15,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
+from expgof.core.arrays import FloatArray, floats
 from expgof.core.errors import DataError
 from expgof.reading.formats.frames import frame_table
 from expgof.reading.formats.source import Format, reporting_damage
@@ -34,6 +37,10 @@ except DataError as error:
     found = error
 pickle.dump(found, sys.stdout.buffer)
 """
+_DAY = 86_400
+_LONGEST_DURATION = 20 * 365 * _DAY
+"""Values that are shown as hours and minutes, and all exceed this, are moments: the packages count those from 1960 or
+1582. Set by judgement: no life of decades is written in hours and minutes, and few logs date from before 1980."""
 _COMPRESSED = 15
 """The kind of a MATLAB element that holds another, packed by zlib."""
 
@@ -52,6 +59,29 @@ def _apart(function: Callable[..., T], *arguments: Any) -> T:
     return found
 
 
+def _moments(seconds: FloatArray, zone: str | None = None) -> Any:
+    """From seconds since 1970. In pandas' nanoseconds the year 9999 would not fit. An infinite date is no date."""
+    absent = ~np.isfinite(seconds)
+    ticks = pa.array(np.rint(np.where(absent, 0, seconds) * 1e6), mask=absent).cast(pa.int64(), safe=False)
+    return pd.arrays.ArrowExtensionArray(ticks.cast(pa.timestamp("us", zone)))
+
+
+def _with_their_days(clocks: "pd.Series[Any]", stored: "pd.Series[Any]", kind: Format) -> Any:
+    """pyreadstat makes a time of day of whatever is shown as hours and minutes, so that 30:00 becomes 06:00."""
+    seconds = floats(stored) / (1000 if kind == "Stata" else 1)
+    if np.nanmin(seconds) >= 0 and np.nanmax(seconds) < _DAY:
+        return clocks
+    if np.nanmin(seconds) > _LONGEST_DURATION:
+        origin = dt.date(1582, 10, 14) if kind == "SPSS" else dt.date(1960, 1, 1)
+        return _moments(seconds - (dt.date(1970, 1, 1) - origin).total_seconds())
+    return ["" if math.isnan(each) else _duration_text(each) for each in seconds.tolist()]
+
+
+def _duration_text(seconds: float) -> str:
+    minutes, microseconds = divmod(round(abs(seconds) * 1e6), 60_000_000)
+    return f"{'-' * (seconds < 0)}{minutes // 60}:{minutes % 60:02}:{microseconds / 1e6:09.6f}"
+
+
 def _dataset(content: bytes, kind: Format) -> pd.DataFrame:
     import pyreadstat
 
@@ -61,6 +91,11 @@ def _dataset(content: bytes, kind: Format) -> pd.DataFrame:
     check_values(about.number_rows or 0)
     check_unpacked_size((about.number_rows or 0) * sum(max(8, size) for size in about.variable_storage_width.values()))
     frame, about = read(io.BytesIO(content), dates_as_pandas_datetime=True)
+    clocks = [name for name, cells in frame.items() if pd.api.types.infer_dtype(cells.dropna().head(1)) == "time"]
+    if clocks:
+        stored, _ = read(io.BytesIO(content), usecols=clocks, disable_datetime_conversion=True)
+        for name in clocks:
+            frame[name] = _with_their_days(frame[name], stored[name], kind)
     for name, labels in about.variable_value_labels.items():
         if frame[name].dropna().isin(list(labels)).all():
             frame[name] = frame[name].map(labels)
@@ -120,6 +155,30 @@ def _is_vector(value: Any) -> bool:
     return getattr(value, "ndim", 0) == 1 and len(value) > 1 and not getattr(value.dtype, "names", None)
 
 
+def _doubles(values: Any) -> FloatArray:
+    return floats(np.ma.filled(np.ma.asarray(values).astype(float), np.nan))
+
+
+def _long_integers(stored: Any, _: Any) -> Any:
+    """The package bit64, which data.table uses, keeps their bits in doubles. The least of them stands for NA."""
+    values = floats(stored).view(np.int64)
+    return pd.arrays.IntegerArray(values, values == np.iinfo(np.int64).min) if values.ndim == 1 else values
+
+
+def _flat(columns: Any) -> Any:
+    """A data frame's columns, of which one may be a matrix, as a Surv object is."""
+    if not isinstance(columns, Mapping):
+        return columns
+    flat = {}
+    for name, values in columns.items():
+        if getattr(values, "ndim", 0) != 2:
+            flat[name] = values
+            continue
+        parts = values.to_pandas() if hasattr(values, "to_pandas") else pd.DataFrame(values)
+        flat |= {f"{name}.{part}": cells.array for part, cells in parts.items()}
+    return flat
+
+
 def _r_objects(content: bytes) -> Any:
     import rdata
 
@@ -127,20 +186,14 @@ def _r_objects(content: bytes) -> Any:
         check_values(state.value[0])  # R stores 1:n as its two ends
         return expand(state)
 
-    def numbers(values: Any) -> Any:
-        return np.ma.filled(np.ma.asarray(values).astype(float), np.nan)
-
     compact = dict(rdata.parser.DEFAULT_ALTREP_MAP)
     compact |= {name: partial(checked, compact[name]) for name in (b"compact_intseq", b"compact_realseq")}
     classes: dict[Any, Any] = {
         **rdata.conversion.DEFAULT_CLASS_MAP,
-        "Date": lambda days, _: pd.to_datetime(numbers(days), unit="D").array,
-        "POSIXct": lambda seconds, about: (
-            pd.to_datetime(numbers(seconds), unit="s", utc=True)
-            .round("us")
-            .tz_convert(str(about.get("tzone", [""])[0]) or "UTC")
-            .array
-        ),
+        "Date": lambda days, _: _moments(_doubles(days) * _DAY),
+        "POSIXct": lambda seconds, about: _moments(_doubles(seconds), str(about.get("tzone", [""])[0]) or "UTC"),
+        "integer64": _long_integers,
+        "data.frame": lambda columns, about: rdata.conversion.dataframe_constructor(_flat(columns), about),
     }
     parsed = rdata.parser.parse_data(content, altrep_constructor_dict=compact)
     return rdata.conversion.convert(parsed, classes, default_encoding="utf-8")
