@@ -23,9 +23,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import bdtrc
 
 from expgof.core.arrays import FloatArray, IntArray, floats
+from expgof.core.binomial import at_least
 from expgof.core.data import MIN_VALUES
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
@@ -119,7 +119,7 @@ def _too_long_for_the_rest(lives: Observations, strays: Strays) -> bool:
         return False
     gone = lives.take(strays.long)
     hazard = (weibull.cumulative_hazard(gone.lower) - weibull.cumulative_hazard(gone.entry)).min()
-    return bool(bdtrc(gone.n - 1, lives.n, math.exp(-hazard)) < _NEXT_TO_IMPOSSIBLE)
+    return at_least(gone.n, lives.n, math.exp(-hazard)) < _NEXT_TO_IMPOSSIBLE
 
 
 def _to_beat(strays: Strays, exponential: float, shaped: float, events: int) -> float:

@@ -10,8 +10,7 @@ the level holds. The rule is ours.
 import math
 from dataclasses import dataclass, replace
 
-from scipy.special import bdtr
-
+from expgof.core.binomial import at_most
 from expgof.inference.results import Result
 from expgof.inference.settings import Settings
 from expgof.models.extension import Extension
@@ -40,7 +39,7 @@ def is_plain(result: Result) -> bool:
     if result.method != "simulation" or result.null is None:
         return True
     count = int(result.null.law.replications)
-    as_few = bdtr(max(round(result.pvalue * (count + 1)) - 1, 0), count, result.alpha)
+    as_few = at_most(max(round(result.pvalue * (count + 1)) - 1, 0), count, result.alpha)
     return not _CLEARLY_REJECTED < as_few < _CLEARLY_PASSED
 
 

@@ -21,9 +21,9 @@ wave of late failures. So they are kept, and the step taken as whole, if they ar
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import bdtrc
 
 from expgof.core.arrays import FloatArray, IntArray, floats
+from expgof.core.binomial import at_least
 from expgof.observations.lifetimes import Observations
 from expgof.observations.rounding.scales import Scale
 from expgof.observations.truncated import mean_depth
@@ -108,7 +108,7 @@ def _too_many_in_last(failures: FloatArray, exposure: FloatArray) -> bool:
     going_back = np.cumsum(failures[-2::-1])
     recent = int(np.searchsorted(going_back, max(_RECENT_FAILURES, failures[-1]))) + 2  # steps, with the last
     return all(
-        bdtrc(failures[-1] - 1, round(failures[steps].sum()), exposure[-1] / exposure[steps].sum()) <= TOO_MANY
+        at_least(failures[-1], round(failures[steps].sum()), exposure[-1] / exposure[steps].sum()) <= TOO_MANY
         for steps in (slice(None), slice(-recent, None))
     )
 

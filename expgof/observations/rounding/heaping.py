@@ -7,9 +7,9 @@ still lies in the right class of ten, whichever it was. So the analysis uses tho
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import bdtrc
 
 from expgof.core.arrays import BoolArray, FloatArray, IntArray, floats
+from expgof.core.binomial import at_least
 from expgof.observations.lifetimes import Observations
 from expgof.observations.rounding.censoring import has_rounded_censoring
 from expgof.observations.rounding.entry import has_rounded_entry
@@ -59,7 +59,7 @@ def _heaping_pvalue(values: FloatArray, every: int) -> float:
 
     def pvalue(on: float, beside: float) -> float:
         slight = not on or on * neighbours < (1 + _LEAST_EXCESS) * beside
-        return 1.0 if slight else float(bdtrc(on - 1, round(on + beside), 1 / (neighbours + 1)))
+        return 1.0 if slight else at_least(on, round(on + beside), 1 / (neighbours + 1))
 
     if np.count_nonzero(on > 1) < 2:
         return 1.0

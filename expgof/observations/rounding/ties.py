@@ -4,9 +4,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import bdtrc
 
 from expgof.core.arrays import FloatArray, floats
+from expgof.core.binomial import at_least
 from expgof.observations.lifetimes import Observations
 from expgof.observations.rounding.scales import Scale
 
@@ -75,10 +75,10 @@ def _is_pile(distances: FloatArray, held: int, step: float, mean: float, steepes
     if not step:
         return True
     steps = max(3, round(float(distances[-1]) / step))
-    beside = np.searchsorted(distances, (steps + 0.5) * step)
+    beside = int(np.searchsorted(distances, (steps + 0.5) * step))
     fall = step / mean
     weight = np.exp(-fall) * np.expm1(-fall * steps) / np.expm1(-fall)
-    return bool(bdtrc(held - 1, held + beside, steepest / (steepest + weight)) < _PILE_LEVEL)
+    return bool(at_least(held, held + beside, steepest / (steepest + weight)) < _PILE_LEVEL)
 
 
 def find_piles(ordered: FloatArray, scale: Scale | None) -> list[Pile]:
