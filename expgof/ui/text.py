@@ -9,17 +9,18 @@ from expgof.core.errors import DataError
 from expgof.core.notes import worded
 from expgof.ui import internals
 
-_MARKUP = re.compile(r"[\\`*\[\]<>#$~|&!{}]|(?<![A-Za-z0-9])_|_(?![A-Za-z0-9])|^[-+=]|(?<=^\d)[.)]|(?<=^\d\d)[.)]")
+_MARKUP = re.compile(r"[\\`*\[\]<>#$~|&!{}]|(?<![A-Za-z0-9])_|_(?![A-Za-z0-9])|^[-+=]|:(?=[A-Za-z:])")
+_NUMBERED = re.compile(r"^(\d+)(?=[.)](?: |$))")
 # Links, emoji and arrows are found after escapes are undone, so an invisible joiner breaks them up.
 _SHORTHAND = re.compile(
-    r":(?=//|[\w+-]+:|material[/_])|www(?=\.)|@(?=\w)|(?<=\s)-(?=[->]\s)|(?<=\s)[<>~](?=[-=])", re.I
+    r":(?=//|[\w+-]+:|material[/_])|www(?=\.)|@(?=\w)|(?<!\S)-(?=[->](?!\S))|(?<!\S)[<>~](?=[-=])", re.I
 )
 
 
 def plain(text: object) -> str:
     """Markdown that shows as the text itself."""
     broken = _SHORTHAND.sub("\\g<0>\u2060", " ".join(str(text).split()))
-    return _MARKUP.sub(r"\\\g<0>", broken)
+    return _NUMBERED.sub(r"\1\\", _MARKUP.sub(r"\\\g<0>", broken))
 
 
 def said(note: str) -> str:
