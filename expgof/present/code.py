@@ -1,5 +1,6 @@
 """A Python script, or a command line, that repeats what the app did. All text goes in as a quoted literal."""
 
+import re
 import shlex
 from collections.abc import Mapping
 from typing import Any
@@ -46,8 +47,14 @@ def python_script(kind: str, source: str, reading: Mapping[str, Any], function: 
     )
 
 
+def _shell_word(word: str) -> str:
+    """Windows' cmd knows only double quotes. Single ones are kept for what a POSIX shell would expand within those."""
+    quoted = shlex.quote(word)
+    return quoted if quoted == word or re.search(r'["$`\\!]', word) else f'"{word}"'
+
+
 def command_line(*words: str, **options: Any) -> str:
-    """`expgof` with these words and options, quoted for a POSIX shell. Options that are None are left out."""
+    """`expgof` with these words and options, quoted for a shell. Options that are None are left out."""
     flags = {"dayfirst": "--monthfirst", "header": "--no-header"}
     line = ["expgof", *words]
     for name, value in options.items():
@@ -60,4 +67,4 @@ def command_line(*words: str, **options: Any) -> str:
             line += [flag, *("none" if item is None else str(item) for item in value)] if value else []
         elif value is not None:
             line += [f"{flag}={value}"] if str(value).startswith("-") else [flag, str(value)]
-    return shlex.join(line)
+    return " ".join(map(_shell_word, line))

@@ -81,3 +81,9 @@ def test_the_script_repeats_a_model_check(tmp_path):
     frame = expgof.load_dataset("remission")
     expected = expgof.check_model(frame.weeks, frame[["arm"]], event=frame.relapse, n_resamples=19)
     assert runpy.run_path(tmp_path / "script.py")["analysis"].coefficients.equals(expected.coefficients)
+
+
+def test_the_command_line_is_quoted_for_windows_too():
+    line = command_line("test", "my données.csv", where="mag >= 4.4", by="it's")
+    assert line == 'expgof test "my données.csv" --where "mag >= 4.4" --by "it\'s"'
+    assert command_line("test", "$HOME `a`.csv") == "expgof test '$HOME `a`.csv'"
