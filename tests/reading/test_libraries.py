@@ -109,3 +109,8 @@ def test_a_surv_object_in_a_data_frame_gives_its_columns():
     stored, names = np.r_[HOURS, HOURS > 9].astype(float), [None, np.array(["time", "status"])]
     data = read_data(r_column(stored, class_="Surv", dim=np.array([8, 2], np.int32), dimnames=names))
     assert (data.values.tolist(), data.event.tolist()) == (HOURS.tolist(), (HOURS > 9).tolist())
+
+
+def test_a_whole_number_too_large_for_a_float_is_refused():
+    with pytest.raises(DataError, match="units must be a whole number"):
+        read_data(parquet({"hours": HOURS}), units=10**400)
