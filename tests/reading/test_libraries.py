@@ -57,14 +57,14 @@ def test_na_in_an_r_matrix_of_integers_is_missing(tmp_path):
 @pytest.mark.parametrize(
     ("write", "shown", "hour"),
     [
-        (pyreadstat.write_sav, "DTIME14", 3600),
+        (pyreadstat.write_sav, "TIME8", 3600),
         pytest.param(pyreadstat.write_xport, "TIME8.", 3600, marks=pytest.mark.slow),
         (pyreadstat.write_dta, "%tcHH:MM:SS", 3_600_000),
     ],
 )
 def test_a_packages_times_keep_their_days(tmp_path, write, shown, hour):
     life = np.r_[HOURS, np.nan] * hour
-    in_2020 = (14e9 if shown == "DTIME14" else 1.9e9) * hour / 3600
+    in_2020 = (14e9 if shown == "TIME8" else 1.9e9) * hour / 3600
     frame = pd.DataFrame({"life": life, "clock": life % (24 * hour), "stamp": in_2020 + life})
     write(frame, tmp_path / "x", variable_format=dict.fromkeys(frame, shown))
     table = load_table(tmp_path / "x")
@@ -72,7 +72,7 @@ def test_a_packages_times_keep_their_days(tmp_path, write, shown, hour):
     assert (data.values * 24, data.unit) == (pytest.approx(HOURS), "days")
     assert clock.strings()[0].startswith("07:00:00")
     first, second = stamp.cells.to_pylist()[:2]
-    assert (first.year, first - second) == (2026 if shown == "DTIME14" else 2020, timedelta(hours=27))
+    assert (first.year, first - second) == (2026 if shown == "TIME8" else 2020, timedelta(hours=27))
 
 
 def r_column(values, **attributes):

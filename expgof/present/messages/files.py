@@ -39,8 +39,11 @@ define(
     ),
     archive_in_archive="The archive holds another archive. Unpack it, and give the file that holds the data.",
     json_not_a_table="The JSON is not a table. Give a list of records, one record a line, or an object of columns.",
-    unknown_zone="The times in column {column:q} are marked with the time zone {zone:q}, which is not a known one. "
-    'Save them with a zone such as "Europe/Paris" or "UTC".',
+    unknown_zone=lambda v: (
+        ("Some times" if v["column"] is None else "The times in column {column:q}")
+        + " are marked with the time zone {zone:q}, which is not a known one. "
+        'Save them with a zone such as "Europe/Paris" or "UTC".'
+    ),
     matlab_too_new="MATLAB's format 7.3 cannot be read. Save the file again with the option -v7, or as CSV.",
     workspace_without_table="The {kind} file holds no data frame, matrix or vector. Save the data as one, or as CSV.",
     unknown_encoding="Unknown encoding {name:q}. Try utf-8, utf-16 or cp1252.",

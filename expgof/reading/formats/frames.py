@@ -17,7 +17,7 @@ from expgof.reading.table import Table, unique_names
 _KEPT = (pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal, pa.types.is_duration, pa.types.is_timestamp)
 
 
-def _check_zone(name: str, kind: Arrow) -> None:
+def check_zone(name: str | None, kind: Arrow) -> None:
     """Arrow stores any text as a time zone, and fails only when a time is shown."""
     if pa.types.is_timestamp(kind) and kind.tz:
         try:
@@ -33,7 +33,7 @@ def typed_table(names: Sequence[str], arrays: Sequence[Arrow]) -> Table:
     rows = np.arange(2, len(arrays[0]) + 2)
     pairs = list(zip(unique_names(list(names)), arrays, strict=True))
     for name, cells in pairs:
-        _check_zone(name, cells.type)
+        check_zone(name, cells.type)
     return Table(tuple(Column(name, simplified(cells), rows) for name, cells in pairs))
 
 

@@ -19,7 +19,7 @@ import pyarrow as pa
 
 from expgof.core.arrays import FloatArray, floats
 from expgof.core.errors import DataError
-from expgof.reading.formats.frames import frame_table
+from expgof.reading.formats.frames import check_zone, frame_table
 from expgof.reading.formats.source import Format, reporting_damage
 from expgof.reading.limits import check_columns, check_unpacked_size, check_values
 from expgof.reading.table import Table
@@ -61,9 +61,10 @@ def _apart(function: Callable[..., T], *arguments: Any) -> T:
 
 def _moments(seconds: FloatArray, zone: str | None = None) -> Any:
     """From seconds since 1970. In pandas' nanoseconds the year 9999 would not fit. An infinite date is no date."""
+    check_zone(None, kind := pa.timestamp("us", zone))
     absent = ~np.isfinite(seconds)
     ticks = pa.array(np.rint(np.where(absent, 0, seconds) * 1e6), mask=absent).cast(pa.int64(), safe=False)
-    return pd.arrays.ArrowExtensionArray(ticks.cast(pa.timestamp("us", zone)))
+    return pd.arrays.ArrowExtensionArray(ticks.cast(kind))
 
 
 def _with_their_days(clocks: "pd.Series[Any]", stored: "pd.Series[Any]", kind: Format) -> Any:
