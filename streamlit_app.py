@@ -3,17 +3,19 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 
 from expgof import Analysis, GroupAnalysis, Groups, Sample, Settings, analyze, analyze_groups, estimate_seconds
-from expgof.present.answer import answer_of
+from expgof.present.answer import Answer, answer_of
 from expgof.present.results.analysis import VERDICT_IS_FIXED
 from expgof.statistics.specs import DEFAULT_TESTS
-from expgof.ui import controls, internals, picker, questions, results, text, work
+from expgof.ui import controls, internals, picker, results, work
 from expgof.ui.downloads import result_downloads
 from expgof.ui.frame import page, section
-from expgof.ui.selection import Places, Selection, choose_data
+from expgof.ui.internals import DeltaGenerator
+from expgof.ui.selection import Places, Selection, choose_data, show_what_was_read
 from expgof.ui.targets import with_targets
 
 REFINED_RESAMPLES = (999_999, 99_999, 19_999)
@@ -70,70 +72,97 @@ def wants_each_test(tests: list[str]) -> bool:
     return wanted
 
 
-def show(chosen: Selection, settings: Settings, places: Places) -> None:
-    last = st.container()
-    with places.answer, section():
-        grouped = chosen.data.groups is not None
-        data = chosen.groups(settings) if grouped else chosen.sample(settings)
-        head, (left, right), panel = st.container(), st.columns([2, 1]), st.container()
-        numbers, meaning = left.container(), left.container(key=internals.MEANING)
-        steps = left.container(horizontal=True, vertical_alignment="center")
-        with steps:
-            onward = st.container(horizontal=True, vertical_alignment="center", width="content")
+class Layout(NamedTuple):
+    """The page's places, in the order in which they are read. They are filled in another: quickest first."""
+
+    verdict: DeltaGenerator
+    findings: DeltaGenerator
+    next_steps: DeltaGenerator
+    what_was_read: DeltaGenerator
+    choices: DeltaGenerator
+    """Beside the three before it."""
+    each_test: DeltaGenerator
+    plots: DeltaGenerator
+    details: DeltaGenerator
+
+    @classmethod
+    def of(cls, places: Places) -> "Layout":
+        verdict = places.answer.container()
+        left, right = places.answer.columns([2, 1])
+        findings = left.container(key=internals.FINDINGS)
+        steps = left.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=internals.NEXT_STEPS)
+        return cls(verdict, findings, steps, left, right, places.answer.container(), places.plots, st.container())
+
+
+def run_tests(
+    chosen: Selection, data: Sample | Groups, tests: list[str], settings: Settings, layout: Layout
+) -> tuple[Analysis | GroupAnalysis | None, list[str]]:
+    """The result, and the tests that are in it. The verdict does not wait for slow tests."""
+    if seconds(tests, data, settings) > work.QUICK_SECONDS:
+        verdict_alone = seconds([], data, settings)
+        ready = [test for test in tests if seconds([test], data, settings) <= verdict_alone]
+        if ready != tests:
+            with layout.choices:
+                result = analysis_of("all tests", chosen, data, tests, settings, "Run the slower tests")
+            if result is not None:
+                return result, tests
+            tests = ready
+    return analysis_of("verdict", chosen, data, tests, settings, "Run the analysis"), tests
+
+
+def show_analysis(analysis: Analysis, chosen: Selection, layout: Layout, *, warn: bool) -> Answer:
+    with layout.plots:  # before the answer, which may have other models to fit
+        results.show_plots(analysis)
+    # The analysis is kept with its answer, so that no other object can take its id.
+    _, answer = work.remember("answer", id(analysis), lambda: (analysis, answer_of(analysis)), "Fitting other models…")
+    results.show_verdict(answer if warn else replace(answer, warnings=()), chosen.source, analysis.sample)
+    with layout.findings:
+        results.show_findings(answer)
+    return answer
+
+
+def show(chosen: Selection, settings: Settings, layout: Layout) -> None:
+    """What is given no other place goes where the verdict does: a run's button, the groups, an error."""
+    data = chosen.sample(settings) if chosen.data.groups is None else chosen.groups(settings)
+    with layout.choices:
+        tests = picker.choose_tests("tests", DEFAULT_TESTS, hint=VERDICT_IS_FIXED)
+        with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+            panel = layout.each_test.container(border=True) if wants_each_test(tests) else None
             settings = with_targets(settings, chosen.source)
-        with right:
-            tests = picked = picker.choose_tests("tests", DEFAULT_TESTS, hint=VERDICT_IS_FIXED)
-            each_test = wants_each_test(tests)
-            # The verdict does not wait for slow tests.
-            slow = seconds(tests, data, settings) > work.QUICK_SECONDS
-            ready = [t for t in tests if not slow or seconds([t], data, settings) <= seconds([], data, settings)]
-            result = (
-                analysis_of("all tests", chosen, data, tests, settings, "Run the slower tests")
-                if ready != tests
-                else None
-            )
-        if each_test:
-            panel = panel.container(border=True)
-            with panel, st.container(horizontal=True):
-                picker.choose_set("tests")
-                picker.choose_parameters("tests", picked, max([5, *(one.events for one in samples_of(data)[:1])]))
-        with head:
-            if result is None:
-                tests, result = ready, analysis_of("verdict", chosen, data, ready, settings, "Run the analysis")
-            if result is None:
-                return
-            analysis = result if isinstance(result, Analysis) else results.show_groups(result, chosen.source)
-        if not grouped:
-            with onward:
-                results.show_next_steps(analysis, chosen.source)
-            if each_test or analysis.verdict.pvalue_is_bound:
-                with onward if analysis.verdict.pvalue_is_bound else panel:
-                    result = analysis = refined(analysis, chosen, tests)
-        with places.plots:  # before the answer, which may have other models to fit
-            results.show_plots(analysis)
-        with head:
-            answer = work.remember(
-                "answer", id(analysis), lambda: (analysis, answer_of(analysis)), "Fitting other models…"
-            )[1]
-            questions.warn(() if grouped else answer.warnings, chosen.source, analysis.sample)
-            text.verdict(answer.verdict, answer.outcome)
-        with numbers:
-            results.show_numbers(answer)
-        with meaning:
-            results.show_meaning(answer)
-        if each_test:
-            with panel:
-                results.show_tests(analysis.verdict, analysis.results, analysis.skipped)
-        with last:
-            results.show_details(answer)
-            result_downloads(result, chosen, tests=tests, **analysis.settings.keywords())
+    if panel is not None:
+        with panel, st.container(horizontal=True):
+            picker.choose_set("tests")
+            picker.choose_parameters("tests", tests, max([5, *(one.events for one in samples_of(data)[:1])]))
+    result, tests = run_tests(chosen, data, tests, settings, layout)
+    if result is None:
+        return
+    if isinstance(result, GroupAnalysis):
+        analysis = results.show_groups(result, chosen.source)
+    else:
+        with layout.next_steps:
+            results.show_next_steps(result, chosen.source)
+        if (place := layout.next_steps if result.verdict.pvalue_is_bound else panel) is not None:
+            with place:
+                result = refined(result, chosen, tests)
+        analysis = result
+    answer = show_analysis(analysis, chosen, layout, warn=analysis is result)  # the groups have given their warnings
+    if panel is not None:
+        with panel:
+            results.show_tests(analysis.verdict, analysis.results, analysis.skipped)
+    with layout.details:
+        results.show_details(answer)
+        result_downloads(result, chosen, tests=tests, **analysis.settings.keywords())
 
 
 def main() -> None:
     with page("Test your data", "Are these times exponential?") as settings:
         chosen, places = choose_data(groups=True)
         if chosen and places:
-            show(chosen, settings, places)
+            layout = Layout.of(places)
+            with layout.what_was_read:
+                show_what_was_read(chosen)
+            with layout.verdict, section():
+                show(chosen, settings, layout)
 
 
 # Worker processes import the running script, and must not draw the page.

@@ -12,57 +12,50 @@ from expgof.core.display import number, percent
 from expgof.figures.models import cox_snell_caption, cox_snell_plot
 from expgof.observations.options import DataOptions, Use
 from expgof.observations.records import is_log
+from expgof.present import pages as says
 from expgof.present.answer import answer_of_check
 from expgof.reading import read_covariates
 from expgof.ui import controls, results, text, work
+from expgof.ui.charts import tiles
 from expgof.ui.downloads import result_downloads
 from expgof.ui.frame import SHORT, chart, page, text_table
 from expgof.ui.picker import pick_tests, tests_panel
 from expgof.ui.selection import Selection, choose_data
 
 
-def show_fit(check: ModelCheck, unit: str | None) -> None:
-    left, right = st.columns(2)
-    with left:
-        with st.container(horizontal=True):
-            st.metric(
-                "Shape",
-                number(check.shape),
-                help="1 for an exponential; above 1 for wear-out.",
-                delta_description=f"± {number(check.shape_error, 3)}" if check.shape_error else "fixed",
-            )
-            st.metric(
-                text.plain(f"Scale ({unit})" if unit else "Scale"),
-                number(check.scale),
-                help="The age by which 63% fail, with every covariate at 0.",
-                delta_description=f"± {number(check.scale_error, 3)}",
-            )
-            st.metric("Log-likelihood", number(check.log_likelihood, 5))
-        if len(check.coefficients):
-            text_table(check.readable_coefficients())
-            st.caption(
-                f"A hazard ratio above 1 means earlier failure. Intervals are {percent(1 - check.verdict.alpha)}."
-            )
-        else:
-            st.caption("With no covariates, this asks whether the distribution alone is enough.")
-    with right:
-        chart(cox_snell_plot(check), "Cox–Snell plot", cox_snell_caption(check), height=SHORT + 70)
+def show_estimates(check: ModelCheck, unit: str | None) -> None:
+    def error(value: float) -> str:
+        return f"standard error {number(value, 3)}" if value else "fixed"
+
+    with st.container(horizontal=True):
+        hint = "1 for an exponential; above 1 for wear-out."
+        st.metric("Shape", number(check.shape), help=hint, delta_description=error(check.shape_error))
+        label = text.plain(f"Scale ({unit})" if unit else "Scale")
+        hint = "The age by which 63% fail, with every covariate at 0."
+        st.metric(label, number(check.scale), help=hint, delta_description=error(check.scale_error))
+        st.metric("Log-likelihood", number(check.log_likelihood, 5))
+    if len(check.coefficients):
+        text_table(check.readable_coefficients())
+        st.caption(says.coefficients_caption(percent(1 - check.verdict.alpha)))
+    else:
+        st.caption(says.NO_COVARIATES)
 
 
 def choose_model(chosen: Selection) -> tuple[list[str], str]:
     source = chosen.source
     offered = [name for name in chosen.reading.table.columns if name not in chosen.data.roles.values()]
     default = [name for name in DATASETS[source.name].covariates if name in offered] if source.kind == "example" else []
-    left, right = st.columns([3, 1])
+    left, right = st.columns([2, 1])
     with left:
         hint = "Columns that may raise or lower the hazard. Text columns are categories."
         empty = "None" if offered else "These data have no other columns"
         names = controls.choices("Covariates", "covariates", offered, default, of=source, help=hint, placeholder=empty)
     with right:
         hint = "The exponential fixes the shape at 1."
-        return names, controls.choice(
-            "Baseline", "baseline", BASELINES, "weibull", format_func=str.capitalize, help=hint
-        )
+        baseline = controls.choice("Baseline", "baseline", BASELINES, "weibull", format_func=str.capitalize, help=hint)
+    if not offered and source.kind == "example":
+        st.caption(says.TRY_COVARIATES)
+    return names, baseline
 
 
 def show(chosen: Selection, settings: Settings) -> None:
@@ -75,8 +68,11 @@ def show(chosen: Selection, settings: Settings) -> None:
     except DataError as problem:
         st.error(f"{text.said(problem.note)} It is under “Change the data”.", icon=":material/error:")
         return
-    (names, baseline), sample = choose_model(chosen), chosen.sample(settings)
-    top, panel = st.container(), tests_panel("Each test of the residuals", "model_tests", "null")
+    top, (left, right) = st.container(), tiles(2)
+    with left:
+        names, baseline = choose_model(chosen)
+    sample = chosen.sample(settings)
+    panel = tests_panel("Each test of the residuals", "model_tests", "null")
     with panel:
         tests = pick_tests("model_tests", MODEL_TESTS, max(sample.events, 5))
     given: dict[str, Any] = {
@@ -101,8 +97,12 @@ def show(chosen: Selection, settings: Settings) -> None:
         if check is None:
             return
         answer = answer_of_check(check)
-        results.show_answer(answer, chosen.source, sample)
-        show_fit(check, data.unit)
+        results.show_verdict(answer, chosen.source, sample)
+    with left:
+        results.show_findings(answer)
+        show_estimates(check, data.unit)
+    with right:
+        chart(cox_snell_plot(check), "Cox–Snell plot", cox_snell_caption(check), height=SHORT + 70)
     with panel:
         results.show_tests(check.verdict, check.results, check.skipped)
     results.show_details(answer)

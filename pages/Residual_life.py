@@ -6,6 +6,7 @@ import streamlit as st
 
 from expgof import Note, Settings, analyze, figures, pvalues_by_age, residual_ages
 from expgof.figures.gallery import qq_caption
+from expgof.present import pages as says
 from expgof.present.answer import residual_verdict
 from expgof.present.results.analysis import notes_on_tests, readable_frame
 from expgof.ui import controls, questions, results, text, work
@@ -15,15 +16,13 @@ from expgof.ui.picker import pick_tests
 from expgof.ui.selection import Selection, choose_data
 
 
-def show(chosen: Selection, settings: Settings) -> None:
-    sample = chosen.sample(settings, "from zero", threshold=None)
-    ages, unit = residual_ages(sample, seed=settings.seed), chosen.data.unit
-    if chosen.options.get("threshold"):
-        st.warning(text.said(Note("page_sets_threshold", "threshold")), icon=":material/warning:")
-    answer = st.container()
-    age = 0.0
-    if len(ages) > 1:
-        age = controls.choice(
+def choose_age(chosen: Selection, ages: list[float]) -> float:
+    if len(ages) < 2:
+        return 0.0
+    unit, (slider, advice) = chosen.data.unit, st.columns(2, vertical_alignment="center")
+    advice.info(says.CHOOSING_THE_AGE, icon=":material/lightbulb:")
+    with slider:
+        return controls.choice(
             text.plain(f"Age t{f' ({unit})' if unit else ''}"),
             "age",
             ages,
@@ -33,10 +32,15 @@ def show(chosen: Selection, settings: Settings) -> None:
             format_func="{:g}".format,
             help="Only units that outlive this age are tested. The first page takes any other age.",
         )
-    st.info(
-        "Choose t for a reason, such as the end of a warranty. Picking it by its p-value spoils the test.",
-        icon=":material/lightbulb:",
-    )
+
+
+def show(chosen: Selection, settings: Settings) -> None:
+    sample = chosen.sample(settings, "from zero", threshold=None)
+    ages, unit = residual_ages(sample, seed=settings.seed), chosen.data.unit
+    if chosen.options.get("threshold"):
+        st.warning(text.said(Note("page_sets_threshold", "threshold")), icon=":material/warning:")
+    answer = st.container()
+    age = choose_age(chosen, ages)
     plots = st.container()
     tests = pick_tests("residual_tests", ["lw_vasicek", "lw_correa", "ad"], max(sample.events, 5))
     given = {"tests": tests, **settings.keywords()}
@@ -51,8 +55,8 @@ def show(chosen: Selection, settings: Settings) -> None:
         text.verdict(residual_verdict(analysis, age), analysis.verdict.decision)
     left, right = plots.columns(2)
     with left:
-        caption = "Flat for an exponential: age tells nothing about the life that is left."
-        chart(figures.residual_life_plot(sample, settings.alpha, age), "Mean residual life", caption, height=SHORT + 50)
+        drawn = figures.residual_life_plot(sample, settings.alpha, age)
+        chart(drawn, "Mean residual life", says.RESIDUAL_LIFE_PLOT, height=SHORT + 50)
     with right:
         results.qq_chart(analysis, qq_caption(analysis), "Q-Q plot of the survivors", SHORT + 50)
     text_table(readable_frame([analysis.verdict, *analysis.results.values()]))
@@ -60,8 +64,8 @@ def show(chosen: Selection, settings: Settings) -> None:
     every_age = work.task(partial(pvalues_by_age, sample, ages=ages, **given), chosen.signature())
     by_age = work.run("by age", every_age, "p-values at every age")
     if by_age is not None and len(by_age):
-        caption = "Fewer units are left at a high age, so a large p-value there says little."
-        chart(figures.pvalues_by_age_plot(by_age, settings.alpha, unit, age), "p-values against the age", caption)
+        drawn = figures.pvalues_by_age_plot(by_age, settings.alpha, unit, age)
+        chart(drawn, "p-values against the age", says.PVALUES_BY_AGE_PLOT)
     with st.expander("What was assumed", icon=":material/notes:"):
         text.bullets(analysis.notes)
     result_downloads(analysis, chosen, tests=tests, threshold=age or None, **settings.keywords())

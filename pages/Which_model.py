@@ -9,100 +9,107 @@ import streamlit as st
 from expgof import ModelFits, Settings, fit_models
 from expgof.api.menus import FIT_RESAMPLES, FIT_TESTS
 from expgof.figures import models as plots
+from expgof.figures.style import Figure
+from expgof.present import pages as says
 from expgof.present.answer import answer_of_fits
 from expgof.present.numbers import BEYOND_NOTE
 from expgof.present.results.analysis import notes_on_tests
 from expgof.present.results.models import numbers_by_model, ranking, tests_by_model
-from expgof.ui import controls, results, text, work
+from expgof.ui import controls, internals, results, text, work
+from expgof.ui.charts import tiles
 from expgof.ui.downloads import result_downloads
-from expgof.ui.frame import chart, page, text_table
+from expgof.ui.frame import LOW, chart, page, text_table
 from expgof.ui.picker import pick_tests, tests_panel
 from expgof.ui.selection import Selection, choose_data
 
 _USUAL = Settings().n_resamples
-_MORE = "Also look for two populations, a background or units that never fail"
-_MORE_HELP = (
-    "Adds the models that are built from exponentials: two exponentials, never-fail (which needs units still running), "
-    "flat background (which needs a cutoff), Lomax and Gompertz."
-)
+_IN_A_ROW = 3
 
 
 def choose_numbers(chosen: Selection) -> dict[str, list[float]]:
     unit = f" ({chosen.data.unit})" if chosen.data.unit else ""
-    with st.container(horizontal=True):
-        hint = "10 gives the B10 life: the age by which a tenth of the units have failed."
-        share = controls.number(
-            "Share failed (%)", "share", 10.0, 0.0001, 99.9999, format="%g", step=5.0, help=hint, width=220
-        )
-        hint = "Gives the chance that a unit lasts this long."
-        label = text.plain(f"Survive to the age{unit}")
-        age = controls.number(
-            label, "survive_to", None, 0.0, of=chosen.source, format="%g", step=1.0, help=hint, width=260
-        )
+    hint = "10 gives the B10 life: the age by which a tenth of the units have failed."
+    share = controls.number("Share failed (%)", "share", 10.0, 0.0001, 99.9999, format="%g", step=5.0, help=hint)
+    label, hint = text.plain(f"Survive to the age{unit}"), "Gives the chance that a unit lasts this long."
+    age = controls.number(
+        label, "survive_to", None, 0.0, of=chosen.source, format="%g", step=1.0, help=hint, placeholder="Any age"
+    )
     return {"quantiles": list(dict.fromkeys([share / 100, 0.5])), "ages": [] if age is None else [age]}
 
 
-def show_plots(fits: ModelFits) -> None:
-    for title, figure in plots.components_plots(fits):
-        chart(figure, title, key="components")
-        st.caption(plots.COMPONENTS_CAPTION)
-    drawn = plots.probability_plots(fits)
-    if not drawn:
-        return
-    st.subheader("Probability plots", anchor=False)
-    st.caption(plots.PROBABILITY_CAPTION)
-    drawn.append(("All the models together", plots.survival_plot(fits).update_layout(height=300)))
-    for start in range(0, len(drawn), 3):
-        for place, (title, figure) in zip(st.columns(3), drawn[start : start + 3], strict=False):
-            with place:
-                chart(figure, title, key=title.partition(":")[0])
+def show_row(row: list[tuple[str, Figure]], name: str) -> None:
+    for place, (title, figure) in zip(tiles(len(row), name), row, strict=True):
+        with place:
+            chart(figure, title, key=title.partition(":")[0], height=LOW)
+
+
+def show_models(fits: ModelFits) -> None:
+    """The plots that tell most come first, then the ranking, then the other plots."""
+    parts, papers = plots.components_plots(fits), plots.probability_plots(fits)
+    # The exponential is what the visitor came to ask about, so it stands beside the leading model.
+    drawn = [*parts, *papers[:1], *sorted(papers[1:], key=lambda plot: not plot[0].startswith("Exponential:"))]
+    if drawn:
+        show_row(drawn[:_IN_A_ROW], "leading")
+        st.caption(" ".join([plots.COMPONENTS_CAPTION] * bool(parts) + [plots.PROBABILITY_CAPTION]))
+    text_table(ranking(fits))
+    st.caption(says.RANKING)
+    for start in range(_IN_A_ROW, len(drawn), _IN_A_ROW):
+        show_row(drawn[start : start + _IN_A_ROW], str(start))
+    if papers:
+        chart(plots.survival_plot(fits), "All the models together", says.ALL_MODELS_PLOT)
+    with st.expander("The numbers under each model", icon=":material/table_chart:"):
+        text_table(numbers_by_model(fits))
+        st.caption(BEYOND_NOTE)
+
+
+def fit(chosen: Selection, settings: Settings, given: dict[str, Any], label: str) -> ModelFits | None:
+    models, count = given.get("models"), given["n_resamples"]
+    return work.run(
+        "all fits" if models else "fits",
+        work.task(partial(fit_models, chosen.sample(settings), **given), chosen.signature()),
+        label,
+        command=chosen.command("fit", replace(settings, n_resamples=count), tests=given["tests"], models=models),
+        quick=2 * work.QUICK_SECONDS,
+    )
 
 
 def show(chosen: Selection, settings: Settings) -> None:
     sample = chosen.sample(settings)
-    top, body, panel = st.container(), st.container(), tests_panel("Further tests of each model", "fit_tests")
+    top, (left, right), body = st.container(), st.columns([2, 1]), st.container()
+    findings, panel = left.container(key=internals.FINDINGS), tests_panel("Further tests of each model", "fit_tests")
     with panel:
         picked = pick_tests("fit_tests", FIT_TESTS, max(sample.events, 5))
     tests = None if picked == list(FIT_TESTS) else picked
     # Five models are refitted to every sample, so fewer are drawn than for one test.
     count = FIT_RESAMPLES if settings.n_resamples == _USUAL else settings.n_resamples
     given: dict[str, Any] = {"tests": tests, "alpha": settings.alpha, "n_resamples": count, "seed": settings.seed}
-
-    def fitted(name: str, label: str, models: str | None = None) -> ModelFits | None:
-        return work.run(
-            name,
-            work.task(partial(fit_models, sample, models=models, **given), chosen.signature()),
-            label,
-            command=chosen.command("fit", replace(settings, n_resamples=count), tests=tests, models=models),
-            quick=2 * work.QUICK_SECONDS,
-        )
-
+    with left:
+        asked = controls.switch(says.MORE_MODELS, "all_models", help=says.MORE_MODELS_HELP)
     with top:
-        asked = controls.switch(_MORE, "all_models", help=_MORE_HELP)
-        found = fitted("fits", "Fit and test the models")
-        if found is not None and (asked or (found.tested and not found.best)):
-            if not asked:
-                st.caption("None of the five usual models passes, so those built from exponentials are tried too.")
-            if (more := fitted("all fits", "Fit the models built from exponentials", "all")) is not None:
-                found, given["models"] = more, "all"
+        found = fit(chosen, settings, given, "Fit and test the models")
     if found is None:
         return
-    with body:
+    if asked or (found.tested and not found.best):
+        with left:
+            if not asked:
+                st.caption(says.MORE_MODELS_TRIED)
+            wider = {**given, "models": "all"}
+            if (more := fit(chosen, settings, wider, "Fit the models built from exponentials")) is not None:
+                found, given = more, wider
+    with right:
         wanted = choose_numbers(chosen)
-        fits = found.quoting(**wanted)
-        text_table(ranking(fits))
-        st.caption("A lower AIC means a closer fit, but only a model that passes its own test may be quoted.")
-        show_plots(fits)
-        with st.expander("The numbers under each model", icon=":material/table_chart:"):
-            text_table(numbers_by_model(fits))
-            st.caption(BEYOND_NOTE)
+    fits = found.quoting(**wanted)
+    with body:
+        show_models(fits)
     answer = answer_of_fits(fits)
     with top:
-        results.show_answer(answer, chosen.source, sample)
+        results.show_verdict(answer, chosen.source, sample)
+    with findings:
+        results.show_findings(answer)
     with panel:
         text_table(tests_by_model(fits))
-        st.caption("Each cell is a p-value, from samples that were simulated from the model and refitted.")
-        text.bullets(dict.fromkeys(note for fit in fits.values() for note in notes_on_tests({}, fit.skipped)))
+        st.caption(says.TESTS_BY_MODEL)
+        text.bullets(dict.fromkeys(note for one in fits.values() for note in notes_on_tests({}, one.skipped)))
     results.show_details(answer)
     result_downloads(fits, chosen, **given, **wanted)
 

@@ -36,7 +36,7 @@ from expgof.models.catalogue import EXPONENTIAL, MODELS, model_named
 from expgof.models.life_table import spread_ranks
 from expgof.present.numbers import capital
 
-_FIT = "Fitted exponential"
+_FIT = "Exponential"
 
 
 def _time_title(analysis: Analysis) -> str:
@@ -96,7 +96,7 @@ def qq_plot(analysis: Analysis, *, log: bool = False, models: Iterable[str] = ()
         points(expected[inside], ages[inside], "Data", size=size),
     ]
     if outside.any():
-        traces.append(points(expected[outside], ages[outside], "Outside the band", RED, "diamond", size))
+        traces.append(points(expected[outside], ages[outside], "Outside", RED, "diamond", size))
     top = max(expected[-1], ages[-1])
     axes: dict[str, Any] = {
         "xaxis_range": [found.origin - 0.03 * (expected[-1] - found.origin), 1.04 * expected[-1]],
@@ -134,7 +134,8 @@ def edf_plot(analysis: Analysis) -> Figure:
         traces.append(points(ends, 1 - curve.at(ends), "Censored", BLUE, "line-ns-open", 11))
     margin = 0.03 * (curve.last_age - curve.origin)
     span = [curve.origin - margin, curve.last_age + margin]
-    return figure(traces, _time_title(analysis), "Share failed by then", xaxis_range=span, yaxis_tickformat="~%")
+    share = "Share of gaps this short" if analysis.trend else "Share failed by then"
+    return figure(traces, _time_title(analysis), share, xaxis_range=span, yaxis_tickformat="~%")
 
 
 def _bins(analysis: Analysis) -> FloatArray:

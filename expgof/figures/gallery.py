@@ -39,7 +39,7 @@ def plots_for(analysis: Analysis) -> list[Plot]:
         Plot(
             "Distribution function (EDF)",
             diagnostics.edf_plot,
-            "Exponential data follow the smooth curve.",
+            "Exponential data would follow the smooth curve.",
         ),
         Plot(
             HAZARD,

@@ -35,8 +35,8 @@ _SHARES = floats(
 )
 
 PROBABILITY_CAPTION = (
-    "Each model has its own scale, on which it is a straight line. Points that curve away from the line speak against "
-    "it. The first and last few always wander."
+    "A probability plot has the scales on which its model is a straight line. Points that curve away from the line "
+    "speak against the model. The first and last few always wander."
 )
 COMPONENTS_CAPTION = (
     "On a log time axis an exponential is one hump, which peaks at its mean. The bars allow for units that were still "

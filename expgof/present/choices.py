@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from expgof.core.notes import Note
 from expgof.inference.analysis import Analysis
 from expgof.inference.sample import Sample
-from expgof.reading.answers import answer, answers_of
+from expgof.reading.answers import answer, answers_of, without_answers
 
 
 def choices_for(note: str, sample: Sample | None = None) -> Sequence[Note]:
@@ -19,7 +19,18 @@ def choices_for(note: str, sample: Sample | None = None) -> Sequence[Note]:
         ]
     if isinstance(note, Note) and note.code == "censoring_times":
         return [answer("answer_exact_ages", {"censoring": "exact"})]
+    if isinstance(note, Note) and note.code in ("flags_read", "flag_polarity"):
+        return [answer("answer_swap", one.values["options"], labels=note.values["rest"]) for one in answers_of(note)]
     return answers_of(note)
+
+
+def without_choices(note: str) -> str:
+    """The note for a reader who has a button for each answer, and a menu for each column's role."""
+    if not isinstance(note, Note) or not answers_of(note):
+        return note
+    if note.code == "flags_read":
+        note = Note(note.code, note.option, note.severity, **{**note.values, "unasked": False})
+    return without_answers(note)
 
 
 def label_of(choice: Note) -> Note:

@@ -27,6 +27,7 @@ from expgof.core.notes import Audience, worded
 from expgof.observations.options import OPTIONS
 from expgof.present.messages import PHRASES
 from expgof.present.titles import test_title
+from expgof.reading.choosing.options import OFF, ROLES
 
 SENTENCES = PHRASES.sentences
 _DECLARED = {name: option.control for name, option in OPTIONS.items() if option.control}
@@ -60,6 +61,8 @@ def spell(option: str, audience: Audience, value: str | None = None, *, text: bo
 
     With ``text`` the value is a name or a label from a file, even if it reads "False" or "1".
     """
+    if audience == "app" and option in ROLES and value == OFF:  # the app has a menu for each column, not each role
+        return "the role “Unused”"
     if audience == "app":
         control = f"“{CONTROLS.get(option, option.replace('_', ' ').capitalize())}”"
         return control if value is None else f"{control} set to “{CHOICES.get((option, value), quote(value)[1:-1])}”"

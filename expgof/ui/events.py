@@ -6,11 +6,11 @@ import pandas as pd
 import streamlit as st
 
 from expgof import Analysis
-from expgof.figures.events import event_plots
+from expgof.present.pages import STEADY_CHECKS
 from expgof.present.results.events import trend_facts
 from expgof.present.wording import CONTROLS
 from expgof.ui import controls
-from expgof.ui.frame import chart_grid, text_table
+from expgof.ui.frame import text_table
 from expgof.ui.visitor import DataSource
 
 Edge = float | str | None
@@ -36,12 +36,11 @@ def choose_window(source: DataSource, *, dated: bool) -> tuple[Edge, Edge] | Non
     return None if start is None and end is None else (start, end)
 
 
-def show_events(analysis: Analysis) -> None:
+def show_steadiness(analysis: Analysis) -> None:
     """Draws nothing unless the data are event times."""
     if analysis.trend is None:
         return
-    chart_grid(event_plots(analysis))
     with st.expander("The checks for a steady process"):
         facts = pd.DataFrame(trend_facts(analysis.trend), columns=["Check", "Result"])
         text_table(facts)
-        st.caption("Each check's p-value allows for the others, and for any other groups.")
+        st.caption(STEADY_CHECKS)

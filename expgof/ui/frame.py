@@ -32,6 +32,8 @@ PAGES = {
 LEVELS = (0.001, 0.005, 0.01, 0.02, 0.025, 0.05, 0.1, 0.2)
 SHORT = 270
 """The height, in pixels, at which a plot fits under its page's answer on a screen of 1366 × 768."""
+LOW = 250
+"""The same, where a warning may stand above the answer."""
 
 
 def link_to(page: str, label: str | None = None) -> None:
@@ -124,6 +126,7 @@ def chart(drawn: Figure, title: str = "", caption: str = "", key: str | None = N
     """A ``height``, in pixels, replaces the figure's own."""
     if height:
         drawn.layout.height, drawn.layout.margin.t = height, 5
+        drawn.layout.margin.b = drawn.layout.xaxis.title.standoff = 4
     if title:
         st.markdown(f"**{text.plain(title)}**")
     buttons = [["toImage", "zoom2d", "resetScale2d"]]

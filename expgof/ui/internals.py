@@ -22,8 +22,9 @@ else:
 
 # Styles. A rule that matches nothing leaves Streamlit's own look. A container with a key has the class st-key-<key>.
 
-FOLLOWED, MEANING, TEACHING, TILES, VERDICT = "followed", "meaning", "teaching", "tiles", "verdict"
-"""The keys of the containers that a rule or a script looks for."""
+# The keys, or the starts of keys, that a rule or a script looks for.
+ANSWER, FINDINGS, NEXT_STEPS = "answer", "findings", "next_steps"
+FOLLOWED, TEACHING, TILES, VERDICT = "followed", "teaching", "tiles", "verdict"
 
 _STYLE = f"""
 /* Narrower margins and smaller headings put more of the answer on the first screen. */
@@ -39,9 +40,19 @@ _STYLE = f"""
 [data-testid="stMain"] [data-testid="stVerticalBlock"] {{ row-gap: .55rem; }}
 [data-testid="stAlertContainer"] {{ padding-block: .55rem; }}
 [data-testid="stFileUploaderDropzone"] {{ padding-block: 0; min-height: 2.5rem; height: auto; padding-left: 0; }}
+[data-testid="stFileUploaderDropzone"] {{ flex-flow: row nowrap; align-items: center; }}
 h1 {{ font-size: 1.75rem !important; padding: 0 0 .9rem !important; }}
 h3 {{ font-size: 1.3rem !important; }}
-.st-key-{MEANING} p {{ font-size: .875rem; line-height: 1.35; }}
+
+/* So do closer lines and lower buttons, in all that stands between the verdict and the plots. */
+.st-key-{FINDINGS} [data-testid="stMarkdown"] p {{ font-size: .9rem; line-height: 1.3; }}
+[data-testid="stMetric"] p, [data-testid="stCaptionContainer"] p {{ line-height: 1.3; }}
+[data-testid="stAlertContentWarning"] p {{ line-height: 1.3; }}
+[class*="st-key-{ANSWER}-"] button, .st-key-{NEXT_STEPS} button {{ min-height: 2rem; padding-block: .1rem; }}
+[data-testid="stMultiSelect"] [data-tag], [data-testid="stMultiSelect"] [data-tag] span {{ font-size: .8rem; }}
+
+/* The next step looks like the buttons beside it. */
+.st-key-{NEXT_STEPS} [data-testid="stPageLink-NavLink"] {{ box-shadow: inset 0 0 0 1px #8A8A8A66; }}
 
 /* A long title wraps, and is not cut short. A table of many columns scrolls, and a narrow tile takes a new row. */
 [data-testid="stMultiSelect"] [data-tag] {{ max-width: 100%; height: auto; min-height: 1.5rem; }}
@@ -49,7 +60,8 @@ h3 {{ font-size: 1.3rem !important; }}
 [data-testid="stMultiSelect"] [data-tag] span, [data-testid="stMetricLabel"] *, [data-testid="stMetricValue"] * {{
     max-width: none; white-space: normal; overflow-wrap: anywhere;
 }}
-table:has(th:nth-child(4)) {{ min-width: 40rem; }}
+table:has(th:nth-child(4)) {{ min-width: 28rem; }}
+table:has(th:nth-child(5)) {{ min-width: 40rem; }}
 [class*="st-key-{TILES}"] [data-testid="stColumn"] {{ min-width: min(100%, 320px); }}
 
 /* Without a GPU, the pulsing of the placeholders takes the processor from the plots that they wait for. */

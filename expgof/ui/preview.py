@@ -11,6 +11,7 @@ from expgof.core.data import Data
 from expgof.core.errors import DataError
 from expgof.present.messages.tables import ROLE_TITLES
 from expgof.present.messages.unused import REASONS
+from expgof.present.pages import preview_caption
 from expgof.present.wording import CHOICES, CONTROLS
 from expgof.reading import Table, event_levels
 from expgof.reading.cells.flags import FILLED, NOT_ZERO
@@ -61,11 +62,11 @@ def _columns(preview: Preview, groups: bool) -> None:
     names = [
         name for place, name in enumerate(table.columns) if place < _MOST_COLUMNS or name in preview.roles.values()
     ]
-    with st.container(horizontal=True, wrap=False):
+    with st.container(horizontal=True, gap="xsmall"):
         for name in names:
             key, account = f"role:{preview.source.key}:{name}", preview.account(name)
             st.session_state[key] = account if account in titles else _UNUSED
-            with st.container(width=200, gap="xsmall"):
+            with st.container(width=195, gap="xsmall"):
                 st.selectbox(
                     text.plain(name),
                     list(titles),
@@ -77,10 +78,7 @@ def _columns(preview: Preview, groups: bool) -> None:
                 st.text("\n".join(cell[:24] or "·" for cell in table.find(name).take(slice(0, _ROWS)).strings()))
                 if account in REASONS:
                     st.caption(REASONS[account])
-    rest = f", and {len(names)} of its {len(table.columns):,} columns" * (len(names) < len(table.columns))
-    st.caption(
-        f"The first of the table's {table.n_rows:,} rows{rest}. Give a column another role to change how it is used."
-    )
+    st.caption(preview_caption(_ROWS, table.n_rows, len(names), len(table.columns), groups=groups))
 
 
 def _event_values(source: DataSource, table: Table, column: str) -> None:

@@ -12,6 +12,7 @@ from expgof.core.datasets import DATASETS
 from expgof.core.notes import Note
 from expgof.present.wording import CHOICES, CONTROLS
 from expgof.reading import Table, extract, load_table, sheet_names
+from expgof.reading.answers import is_open_question
 from expgof.reading.choosing.options import DECLARED, FILE_OPTIONS, OFF, ROLES
 from expgof.reading.formats.encoding import CODE_PAGES
 from expgof.ui import controls, work
@@ -103,13 +104,20 @@ def chosen_meaning(source: DataSource, table: Table) -> dict[str, Any]:
     return meaning | ({"cutoff": OFF} if isinstance(meaning["cutoff"], float) else {})
 
 
+def _is_settled(note: str, covariates: tuple[str, ...]) -> bool:
+    """An example's sorted values are no clock's readings, and its covariates are no event flags."""
+    if not isinstance(note, Note):
+        return False
+    return note.values.get("sign") == "meter" or (is_open_question(note) and note.values.get("column") in covariates)
+
+
 def data_of(source: DataSource, table: Table, meaning: dict[str, Any]) -> Data:
     def read() -> Data:
         data = extract(table, **meaning)
         if source.kind != "example":
             return data
-        # The papers print their data sorted, and they are no clock's readings.
-        notes = tuple(n for n in data.notes if not (isinstance(n, Note) and n.values.get("sign") == "meter"))
-        return replace(data, notes=notes, unit=DATASETS[source.name].unit or data.unit)
+        example = DATASETS[source.name]
+        notes = tuple(note for note in data.notes if not _is_settled(note, example.covariates))
+        return replace(data, notes=notes, unit=example.unit or data.unit)
 
     return work.remember("data", (table, meaning), read, "Reading the file…")

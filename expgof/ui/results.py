@@ -6,39 +6,44 @@ import streamlit as st
 
 from expgof import Analysis, GroupAnalysis, Result, Sample, figures
 from expgof.api.menus import USUAL_MODEL_NAMES
+from expgof.core.display import plural
+from expgof.figures.events import event_plots
 from expgof.figures.gallery import HAZARD, QQ, Plot, plots_for
 from expgof.present.answer import Answer
 from expgof.present.choices import next_steps
+from expgof.present.numbers import BEYOND
+from expgof.present.pages import GROUPS_PLOT
 from expgof.present.results.analysis import VERDICT_CAPTION, notes_on_tests, readable_frame
 from expgof.present.results.groups import group_notes, groups_frame
 from expgof.present.titles import test_title
 from expgof.statistics import COMBINED, parse_spec
 from expgof.ui import controls, questions, text
-from expgof.ui.events import show_events
-from expgof.ui.frame import SHORT, chart, link_to, text_table
+from expgof.ui.charts import tiles
+from expgof.ui.events import show_steadiness
+from expgof.ui.frame import LOW, chart, chart_grid, link_to, text_table
 from expgof.ui.visitor import DataSource
 
+_MOST_GROUP_WARNINGS = 4
+"""Each group may bring its own, and more would bury the verdict."""
 
-def show_answer(answer: Answer, source: DataSource, sample: Sample) -> None:
+
+def show_verdict(answer: Answer, source: DataSource, sample: Sample) -> None:
     questions.warn(answer.warnings, source, sample)
     text.verdict(answer.verdict, answer.outcome)
-    show_numbers(answer)
-    show_meaning(answer)
 
 
-def show_numbers(answer: Answer) -> None:
+def show_findings(answer: Answer) -> None:
     """What stands under the verdict."""
     if answer.closeness:
         st.markdown(" ".join(map(text.said, answer.closeness)))
-    if answer.numbers:
-        for start in range(0, len(answer.numbers), 3):
-            for place, (label, value, span) in zip(st.columns(3), answer.numbers[start:], strict=False):
-                place.metric(text.plain(label), value.replace("*", r"\*"), delta_description=text.plain(span))
+    for start in range(0, len(answer.numbers), 3):
+        row = answer.numbers[start : start + 3]
+        # A number that holds only on a condition takes the room to say it.
+        widths = [1.5 if BEYOND in value else 1 for _, value, _ in row] + [1] * (3 - len(row))
+        for place, (label, value, span) in zip(st.columns(widths, gap="xsmall"), row, strict=False):
+            place.metric(text.plain(label), value.replace("*", r"\*"), delta_description=text.plain(span))
     if answer.promise:
         st.markdown(text.said(answer.promise))
-
-
-def show_meaning(answer: Answer) -> None:
     if answer.meaning:
         st.markdown(" ".join(map(text.said, answer.meaning)))
 
@@ -55,7 +60,7 @@ def show_next_steps(analysis: Analysis, source: DataSource) -> None:
 
 
 @st.fragment
-def qq_chart(analysis: Analysis, caption: str, title: str = QQ, height: int = SHORT) -> None:
+def qq_chart(analysis: Analysis, caption: str, title: str = QQ, height: int = LOW) -> None:
     """Its switches rerun this alone."""
     place = st.container()
     with st.container(horizontal=True):
@@ -73,16 +78,25 @@ def _show_plot(plot: Plot, analysis: Analysis) -> None:
     if plot.title == QQ:
         qq_chart(analysis, plot.caption)
     else:
-        chart(plot.draw(analysis), plot.title, plot.caption, height=SHORT)
+        chart(plot.draw(analysis), plot.title, plot.caption, height=LOW)
 
 
 def show_plots(analysis: Analysis) -> None:
-    """Two at once, and any other on request. After a rejection, the hazard is the evidence for its kind."""
-    show_events(analysis)
+    """Two at once, and any other on request. After a rejection, the hazard is the evidence for its kind.
+
+    A log's row starts with the plot that says most about its timing.
+    """
     first, second, *rest = plots_for(analysis)
-    for place, plot in zip(st.columns(2), (first, second), strict=True):
+    timing = [(title, *plot) for title, plot in event_plots(analysis).items()]
+    places = tiles(3, "log") if timing else st.columns(2)
+    for place, (title, drawn, caption) in zip(places, timing[:1], strict=False):
+        with place:
+            chart(drawn, title, caption, height=LOW)
+    for place, plot in zip(places[-2:], (first, second), strict=True):
         with place:
             _show_plot(plot, analysis)
+    chart_grid({title: (drawn, caption) for title, drawn, caption in timing[1:]})
+    show_steadiness(analysis)
     _more_plots({plot.title: plot for plot in rest}, analysis)
 
 
@@ -120,10 +134,18 @@ def show_tests(verdict: Result, results: Mapping[str, Result], skipped: Mapping[
 def show_groups(groups: GroupAnalysis, source: DataSource) -> Analysis:
     """The groups side by side. Returns the one chosen for a closer look."""
     names, (verdict, *rest) = list(groups), groups.sentences
-    questions.warn(groups.warnings[:4], source, groups[names[0]].sample, "groups")
+    warnings, sample = groups.warnings, groups[names[0]].sample
+    questions.warn(warnings[:_MOST_GROUP_WARNINGS], source, sample, "groups")
+    if further := warnings[_MOST_GROUP_WARNINGS:]:
+        with st.expander(plural(len(further), "more warning"), icon=":material/warning:"):
+            questions.warn(further, source, sample, "more groups")
     text.verdict(verdict, groups.outcome, "groups")
-    st.markdown(" ".join(map(text.said, rest)))
-    text_table(groups_frame(groups))
-    st.caption(" ".join(map(text.said, group_notes(groups))))
-    chart(figures.groups_plot(groups), "Cumulative hazard of each group", "Straight lines for exponentials.")
-    return groups[controls.choice("A closer look at the group", "group", names, names[0], of=source)]
+    left, right = tiles([5, 3], "groups")
+    with left:
+        st.markdown(" ".join(map(text.said, rest)))
+        text_table(groups_frame(groups))
+        st.caption(" ".join(map(text.said, group_notes(groups))))
+        closer = controls.choice("A closer look at the group", "group", names, names[0], of=source)
+    with right:
+        chart(figures.groups_plot(groups), "Cumulative hazard of each group", GROUPS_PLOT, height=LOW + 20)
+    return groups[closer]

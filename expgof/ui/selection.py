@@ -1,6 +1,7 @@
 """The data that the visitor chose, with its options, as every page gets it."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -10,6 +11,7 @@ from expgof.core.data import Data
 from expgof.core.datasets import DATASETS
 from expgof.core.errors import DataError
 from expgof.core.notes import Note, is_warning
+from expgof.present.choices import choices_for
 from expgof.present.code import command_line, python_script
 from expgof.reading.answers import answers_of, is_open_question
 from expgof.ui import internals, preview, questions, reading, text, work
@@ -29,7 +31,7 @@ _READING = "reading"
 
 
 class Places(NamedTuple):
-    """On the first page, the line on what was read stands between these, and the reader's controls after them."""
+    """On the first page, the reader's controls come after these."""
 
     answer: DeltaGenerator
     plots: DeltaGenerator
@@ -78,7 +80,7 @@ class Selection:
         return python_script(source.kind, origin, self.reading.options, function, options | keywords)
 
 
-def _show_what_was_read(chosen: Selection, folded: bool) -> None:
+def show_what_was_read(chosen: Selection, *, folded: bool = False) -> None:
     data, (total, events) = chosen.data, chosen.data.tally()
     facts = {
         "column": data.column,
@@ -104,10 +106,10 @@ def _show_what_was_read(chosen: Selection, folded: bool) -> None:
         *(questions.alone(note) for note in notes if note.code in _IN_THE_LINE or note in offers),
     ]
     title, link = f"{text.plain(title_of(chosen.source))}.", f"[Change](#{_READING})"
-    st.caption(" ".join([title, *said] if folded else [*said, link]))
-    if offers := [note for note in offers if note.code != "flags_read" or chosen.source.kind != "example"]:
-        with st.container(horizontal=True):
-            questions.buttons([answer for note in offers for answer in answers_of(note)], chosen.source, "offer")
+    line = " ".join([title, *said] if folded else [*said, link])
+    offers = [note for note in offers if note.code != "flags_read" or chosen.source.kind != "example"]
+    answers = [answer for note in offers for answer in choices_for(note)]
+    questions.say_with_answers(partial(st.caption, line), answers, chosen.source, "offer")
 
 
 def choose_data(
@@ -116,6 +118,7 @@ def choose_data(
     """The controls for the data, and the places for the answer and the plots.
 
     Nothing if the data cannot be read. Then the reason, or the question, stands where the answer would.
+    Unless the controls are folded, the page itself calls ``show_what_was_read``.
     """
     holder = st.expander("Change the data", icon=":material/table:") if folded else st.container()
     with holder:
@@ -124,7 +127,7 @@ def choose_data(
         status = st.container()
         answer = plots = st.container()
     else:
-        answer, status, plots, holder = (st.container() for _ in range(4))
+        answer, plots, holder = (st.container() for _ in range(3))
         with holder:
             internals.anchor(_READING)
     own = source.kind != "example" and not folded
@@ -172,8 +175,9 @@ def choose_data(
             preview.control(typed, source)
     if chosen is None:
         return None, None
-    with status:
-        _show_what_was_read(chosen, folded)
+    if folded:
+        with status:
+            show_what_was_read(chosen, folded=True)
     return chosen, Places(answer, plots)
 
 

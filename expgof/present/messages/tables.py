@@ -54,6 +54,7 @@ define(
     answer_flag="failures marked in {name:q}",
     answer_no_flag="a failure on every row",
     answer_event_value="{events:#failure}, {censored:,} running ({labels:qor} is a failure)",
+    answer_swap="swap them: take {labels:qor} as the event",
     answer_machines="gaps within each machine of {name:q}",
     answer_until="{running:#unit} still running on {when}, the latest in the table",
     answer_until_column="{running:#unit} still running at the time in {name:q}",
