@@ -18,7 +18,7 @@ from expgof.reading import read_covariates
 from expgof.ui import controls, results, text, work
 from expgof.ui.charts import tiles
 from expgof.ui.downloads import result_downloads
-from expgof.ui.frame import SHORT, chart, page, text_table
+from expgof.ui.frame import SHORT, chart, page, section, text_table
 from expgof.ui.picker import pick_tests, tests_panel
 from expgof.ui.selection import Selection, choose_data
 
@@ -45,21 +45,30 @@ def choose_model(chosen: Selection) -> tuple[list[str], str]:
     source = chosen.source
     offered = [name for name in chosen.reading.table.columns if name not in chosen.data.roles.values()]
     default = [name for name in DATASETS[source.name].covariates if name in offered] if source.kind == "example" else []
-    left, right = st.columns([2, 1])
-    with left:
+    with st.container(horizontal=True):
         hint = "Columns that may raise or lower the hazard. Text columns are categories."
         empty = "None" if offered else "These data have no other columns"
         names = controls.choices("Covariates", "covariates", offered, default, of=source, help=hint, placeholder=empty)
-    with right:
         hint = "The exponential fixes the shape at 1."
-        baseline = controls.choice("Baseline", "baseline", BASELINES, "weibull", format_func=str.capitalize, help=hint)
+        baseline = controls.choice(
+            "Baseline", "baseline", BASELINES, "weibull", format_func=str.capitalize, help=hint, width=150
+        )
     if not offered and source.kind == "example":
         st.caption(says.TRY_COVARIATES)
     return names, baseline
 
 
+def run_check(chosen: Selection, settings: Settings, names: list[str], given: dict[str, Any]) -> ModelCheck | None:
+    data, table, columns = chosen.data, chosen.reading.table, (chosen.signature(), names)
+    covariates = work.remember("covariates", columns, lambda: read_covariates(table, names, data) if names else None)
+    task = work.task(partial(check_model, chosen.sample(settings), covariates, **given), columns)
+    flags = {"column": None, "time": data.roles.get("column"), "covariates": names}
+    command = chosen.command("check-model", settings, **flags, baseline=given["baseline"], tests=given["tests"])
+    return work.run("model", task, "Fit and check", command=command)
+
+
 def show(chosen: Selection, settings: Settings) -> None:
-    data, table = chosen.data, chosen.reading.table
+    data = chosen.data
     if is_log(data, DataOptions()):
         st.info("These data are event times, and a model needs lifetimes. Choose others under “Change the data”.")
         return
@@ -82,24 +91,16 @@ def show(chosen: Selection, settings: Settings) -> None:
         "n_resamples": settings.n_resamples,
         "seed": settings.seed,
     }
-    columns = chosen.signature(), names
-    covariates = work.remember("covariates", columns, lambda: read_covariates(table, names, data) if names else None)
-    task = work.task(partial(check_model, sample, covariates, **given), columns)
+    check = None
+    with top, section():
+        check = run_check(chosen, settings, names, given)
+    if check is None:
+        return
+    answer = answer_of_check(check)
     with top:
-        flags = {
-            "column": None,
-            "time": data.roles.get("column"),
-            "covariates": names,
-            "baseline": baseline,
-            "tests": tests,
-        }
-        check = work.run("model", task, "Fit and check", command=chosen.command("check-model", settings, **flags))
-        if check is None:
-            return
-        answer = answer_of_check(check)
         results.show_verdict(answer, chosen.source, sample)
-    with left:
         results.show_findings(answer)
+    with left:
         show_estimates(check, data.unit)
     with right:
         chart(cox_snell_plot(check), "Cox–Snell plot", cox_snell_caption(check), height=SHORT + 70)

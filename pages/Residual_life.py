@@ -4,14 +4,14 @@ from functools import partial
 
 import streamlit as st
 
-from expgof import Note, Settings, analyze, figures, pvalues_by_age, residual_ages
+from expgof import Analysis, Note, Settings, analyze, figures, pvalues_by_age, residual_ages
 from expgof.figures.gallery import qq_caption
 from expgof.present import pages as says
 from expgof.present.answer import residual_verdict
 from expgof.present.results.analysis import notes_on_tests, readable_frame
 from expgof.ui import controls, questions, results, text, work
 from expgof.ui.downloads import result_downloads
-from expgof.ui.frame import SHORT, chart, page, text_table
+from expgof.ui.frame import SHORT, chart, page, section, text_table
 from expgof.ui.picker import pick_tests
 from expgof.ui.selection import Selection, choose_data
 
@@ -34,6 +34,17 @@ def choose_age(chosen: Selection, ages: list[float]) -> float:
         )
 
 
+def show_verdict(chosen: Selection, settings: Settings, tests: list[str], age: float) -> Analysis | None:
+    survivors = chosen.sample(settings, "survivors", threshold=age or None)
+    task = work.task(partial(analyze, survivors, tests=tests, **settings.keywords()), (chosen.signature(), age))
+    analysis = work.run("beyond", task, command=chosen.command("test", settings, tests=tests, threshold=age or None))
+    if analysis is not None:
+        # This page quotes no mean, so the warning that it is extrapolated has no place here.
+        questions.warn([note for note in analysis.warnings if note.code != "extrapolated"], chosen.source, survivors)
+        text.verdict(residual_verdict(analysis, age), analysis.verdict.decision)
+    return analysis
+
+
 def show(chosen: Selection, settings: Settings) -> None:
     sample = chosen.sample(settings, "from zero", threshold=None)
     ages, unit = residual_ages(sample, seed=settings.seed), chosen.data.unit
@@ -44,15 +55,11 @@ def show(chosen: Selection, settings: Settings) -> None:
     plots = st.container()
     tests = pick_tests("residual_tests", ["lw_vasicek", "lw_correa", "ad"], max(sample.events, 5))
     given = {"tests": tests, **settings.keywords()}
-    survivors = chosen.sample(settings, "survivors", threshold=age or None)
-    with answer:
-        command = chosen.command("test", settings, tests=tests, threshold=age or None)
-        task = work.task(partial(analyze, survivors, **given), (chosen.signature(), age))
-        analysis = work.run("beyond", task, command=command)
-        if analysis is None:
-            return
-        questions.warn([note for note in analysis.warnings if note.code != "extrapolated"], chosen.source, survivors)
-        text.verdict(residual_verdict(analysis, age), analysis.verdict.decision)
+    analysis = None
+    with answer, section():
+        analysis = show_verdict(chosen, settings, tests, age)
+    if analysis is None:
+        return
     left, right = plots.columns(2)
     with left:
         drawn = figures.residual_life_plot(sample, settings.alpha, age)
@@ -68,7 +75,7 @@ def show(chosen: Selection, settings: Settings) -> None:
         chart(drawn, "p-values against the age", says.PVALUES_BY_AGE_PLOT)
     with st.expander("What was assumed", icon=":material/notes:"):
         text.bullets(analysis.notes)
-    result_downloads(analysis, chosen, tests=tests, threshold=age or None, **settings.keywords())
+    result_downloads(analysis, chosen, threshold=age or None, **given)
 
 
 def main() -> None:

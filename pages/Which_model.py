@@ -18,7 +18,7 @@ from expgof.present.results.models import numbers_by_model, ranking, tests_by_mo
 from expgof.ui import controls, internals, results, text, work
 from expgof.ui.charts import tiles
 from expgof.ui.downloads import result_downloads
-from expgof.ui.frame import LOW, chart, page, text_table
+from expgof.ui.frame import LOW, chart, page, section, text_table
 from expgof.ui.picker import pick_tests, tests_panel
 from expgof.ui.selection import Selection, choose_data
 
@@ -46,8 +46,7 @@ def show_row(row: list[tuple[str, Figure]], name: str) -> None:
 def show_models(fits: ModelFits) -> None:
     """The plots that tell most come first, then the ranking, then the other plots."""
     parts, papers = plots.components_plots(fits), plots.probability_plots(fits)
-    # The exponential is what the visitor came to ask about, so it stands beside the leading model.
-    drawn = [*parts, *papers[:1], *sorted(papers[1:], key=lambda plot: not plot[0].startswith("Exponential:"))]
+    drawn = [*parts, *papers]
     if drawn:
         show_row(drawn[:_IN_A_ROW], "leading")
         st.caption(" ".join([plots.COMPONENTS_CAPTION] * bool(parts) + [plots.PROBABILITY_CAPTION]))
@@ -85,7 +84,8 @@ def show(chosen: Selection, settings: Settings) -> None:
     given: dict[str, Any] = {"tests": tests, "alpha": settings.alpha, "n_resamples": count, "seed": settings.seed}
     with left:
         asked = controls.switch(says.MORE_MODELS, "all_models", help=says.MORE_MODELS_HELP)
-    with top:
+    found = None
+    with top, section():
         found = fit(chosen, settings, given, "Fit and test the models")
     if found is None:
         return

@@ -59,13 +59,12 @@ def events_plot(analysis: Analysis) -> Figure:
     traces = [line(along(span), fitted(1, span), _STEADY, **hover)]
     if fleet:
         edges = (*_stairs(curve.ages, curve.low, end), *_stairs(curve.ages, curve.high, end))
-        traces.insert(0, band(*edges, f"{percent(1 - trend.alpha)} interval at each age"))
+        traces.insert(0, band(*edges, f"{percent(1 - trend.alpha)} interval"))
     if "trend" in trend.findings and trend.growth_shape:
         grid = np.linspace(0, end, 100)
-        name = f"Power law, β = {trend.growth_shape:.2f}"
-        traces.append(line(along(grid), fitted(trend.growth_shape, grid), name, GREEN, "dash", **hover))
+        traces.append(line(along(grid), fitted(trend.growth_shape, grid), "Power law", GREEN, "dash", **hover))
     ages, counts = np.r_[0, curve.ages, end], np.r_[0, curve.mean, curve.mean[-1]]
-    traces.append(line(along(ages), counts, "Mean of the fleet" if fleet else "Events", BLUE, shape="hv", **hover))
+    traces.append(line(along(ages), counts, "Fleet mean" if fleet else "Events", BLUE, shape="hv", **hover))
     if not fleet:
         return figure(traces, titled("Time", log.unit) if log.calendar is None else "Date", "Events so far")
     age = "Age" if log.calendar is None and not periods.start.any() else "Time since the machine's watch began"
@@ -149,7 +148,7 @@ def event_plots(analysis: Analysis) -> dict[str, tuple[Figure, str]]:
     bars = "At a steady rate, nearly every interval would cross the line."
     count = "A steady process follows the straight line. A curve that bends upwards means that events speed up."
     if len(trend.log.periods.start) > 1:
-        count += " At each age, the mean is over the machines that were still watched."
+        count += " The mean is over the machines still watched, and its interval holds age by age."
     evidence: dict[str, tuple[str, Callable[[Analysis], Figure], str]] = {
         "trend": ("Events over time", events_plot, count),
         "daily_cycle": ("Rate by hour", partial(cycle_plot, cycle="daily"), f"By the log's own clock. {bars}"),

@@ -24,7 +24,7 @@ from expgof.figures.style import (
 from expgof.inference.fits.model_check import ModelCheck
 from expgof.inference.fits.model_fit import ModelFit
 from expgof.inference.fits.model_fits import ModelFits
-from expgof.models.catalogue import MODELS, model_named
+from expgof.models.catalogue import EXPONENTIAL, MODELS, model_named
 from expgof.models.extension import Extension
 from expgof.models.nonparametric import SurvivalCurve
 from expgof.present.numbers import capital
@@ -168,8 +168,9 @@ def components_plots(fits: ModelFits) -> list[tuple[str, Figure]]:
 
 
 def probability_plots(fits: ModelFits) -> list[tuple[str, Figure]]:
-    """Each with its title. None if nothing has failed."""
+    """Each with its title: the leading model, the exponential, then the rest by rank. None if nothing has failed."""
     drawn = [fit for fit in fits.values() if fits.sample.events and np.isfinite(fit.fit.distribution.point[0])]
+    drawn[1:] = sorted(drawn[1:], key=lambda fit: fit.model != EXPONENTIAL.name)
     return [(f"{capital(fit.title)}: {decision(fit)}", probability_plot(fits, fit.model)) for fit in drawn]
 
 

@@ -19,7 +19,7 @@ def choices_for(note: str, sample: Sample | None = None) -> Sequence[Note]:
         ]
     if isinstance(note, Note) and note.code == "censoring_times":
         return [answer("answer_exact_ages", {"censoring": "exact"})]
-    if isinstance(note, Note) and note.code in ("flags_read", "flag_polarity"):
+    if isinstance(note, Note) and note.code in ("flags_read", "flag_polarity") and "rest" in note.values:
         return [answer("answer_swap", one.values["options"], labels=note.values["rest"]) for one in answers_of(note)]
     return answers_of(note)
 

@@ -40,7 +40,8 @@ _STYLE = f"""
 [data-testid="stMain"] [data-testid="stVerticalBlock"] {{ row-gap: .55rem; }}
 [data-testid="stAlertContainer"] {{ padding-block: .55rem; }}
 [data-testid="stFileUploaderDropzone"] {{ padding-block: 0; min-height: 2.5rem; height: auto; padding-left: 0; }}
-[data-testid="stFileUploaderDropzone"] {{ flex-flow: row nowrap; align-items: center; }}
+[data-testid="stFileUploaderDropzone"] {{ flex-direction: row !important; align-items: center !important; }}
+[data-testid="stFileUploaderDropzone"] > span {{ width: auto !important; }}
 h1 {{ font-size: 1.75rem !important; padding: 0 0 .9rem !important; }}
 h3 {{ font-size: 1.3rem !important; }}
 
@@ -60,6 +61,7 @@ h3 {{ font-size: 1.3rem !important; }}
 [data-testid="stMultiSelect"] [data-tag] span, [data-testid="stMetricLabel"] *, [data-testid="stMetricValue"] * {{
     max-width: none; white-space: normal; overflow-wrap: anywhere;
 }}
+@media (max-width: 1200px) {{ [data-testid="stMultiSelect"] div[role="group"] {{ max-height: 14rem; }} }}
 table:has(th:nth-child(4)) {{ min-width: 28rem; }}
 table:has(th:nth-child(5)) {{ min-width: 40rem; }}
 [class*="st-key-{TILES}"] [data-testid="stColumn"] {{ min-width: min(100%, 320px); }}

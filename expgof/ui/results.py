@@ -11,7 +11,6 @@ from expgof.figures.events import event_plots
 from expgof.figures.gallery import HAZARD, QQ, Plot, plots_for
 from expgof.present.answer import Answer
 from expgof.present.choices import next_steps
-from expgof.present.numbers import BEYOND
 from expgof.present.pages import GROUPS_PLOT
 from expgof.present.results.analysis import VERDICT_CAPTION, notes_on_tests, readable_frame
 from expgof.present.results.groups import group_notes, groups_frame
@@ -23,6 +22,8 @@ from expgof.ui.events import show_steadiness
 from expgof.ui.frame import LOW, chart, chart_grid, link_to, text_table
 from expgof.ui.visitor import DataSource
 
+_SHORTEST, _LONGEST = 28, 42
+"""In letters. A number's share of its row follows its label and its interval, within these."""
 _MOST_GROUP_WARNINGS = 4
 """Each group may bring its own, and more would bury the verdict."""
 
@@ -38,8 +39,8 @@ def show_findings(answer: Answer) -> None:
         st.markdown(" ".join(map(text.said, answer.closeness)))
     for start in range(0, len(answer.numbers), 3):
         row = answer.numbers[start : start + 3]
-        # A number that holds only on a condition takes the room to say it.
-        widths = [1.5 if BEYOND in value else 1 for _, value, _ in row] + [1] * (3 - len(row))
+        widths = [max(_SHORTEST, len(label), min(len(span), _LONGEST)) for label, _, span in row]
+        widths += [_SHORTEST] * (3 - len(row))
         for place, (label, value, span) in zip(st.columns(widths, gap="xsmall"), row, strict=False):
             place.metric(text.plain(label), value.replace("*", r"\*"), delta_description=text.plain(span))
     if answer.promise:
@@ -145,7 +146,7 @@ def show_groups(groups: GroupAnalysis, source: DataSource) -> Analysis:
         st.markdown(" ".join(map(text.said, rest)))
         text_table(groups_frame(groups))
         st.caption(" ".join(map(text.said, group_notes(groups))))
-        closer = controls.choice("A closer look at the group", "group", names, names[0], of=source)
     with right:
-        chart(figures.groups_plot(groups), "Cumulative hazard of each group", GROUPS_PLOT, height=LOW + 20)
-    return groups[closer]
+        height = LOW + 20 * min(len(names), 28)  # the legend may take a line for each group that is drawn
+        chart(figures.groups_plot(groups), "Cumulative hazard of each group", GROUPS_PLOT, height=height)
+    return groups[controls.choice("A closer look at the group", "group", names, names[0], of=source, width=400)]

@@ -188,7 +188,7 @@ def test_own_data_never_reach_the_address():
         "secret.csv",
     )
     assert "15 events, 5 censored" in " ".join(caption.value for caption in app.caption)
-    click(app, "5 failures, 15 running")
+    click(app, 'Swap them: take "0" as the event')
     assert "5 events, 15 censored" in " ".join(caption.value for caption in app.caption)
     assert app.query_params["data"] in ("own", ["own"])
     assert not {"example", "column", "event", "event_value"} & set(app.query_params)
@@ -276,6 +276,28 @@ def test_a_machines_name_is_offered_as_one():
     app = upload(opened(), dataset_bytes("valve_seats").decode())
     assert 'rise within each "id"' in said(app)
     assert "528.4" in [metric.value for metric in click(app, "names the machine").metric]
+
+
+def test_a_doubtful_flag_can_be_swapped_and_swapped_back():
+    app = upload(opened(), "hours,status\n" + "".join(f"{3 + i * i},{int(i % 4 > 0)}\n" for i in range(20)))
+    assert app.warning[0].value.startswith("15 events, 5 censored")
+    for label, tally in (("0", "5 events, 15 censored"), ("1", "15 events, 5 censored")):
+        click(app, f'Swap them: take "{label}" as the event')
+        assert any(f". {tally}" in caption.value for caption in app.caption)
+
+
+@pytest.mark.parametrize("example", ["ph_weibull", "ph_lognormal"])
+def test_an_examples_covariate_is_not_taken_for_a_flag(example):
+    assert "Which of these is right" not in said(opened("Model check", example=example, replications="99"))
+
+
+def test_no_warning_of_any_group_is_lost(rng):
+    lives, lots = rng.exponential(100, 210), np.repeat(list("abcdefg"), 30)
+    rows = (f"{min(life, 80):.4f},{int(life < 80)},{lot}" for life, lot in zip(lives, lots, strict=True))
+    app = upload(opened(), column("hours,failed,lot", rows))
+    next(box for box in app.selectbox if box.label == "lot").select("by").run()
+    expected = expgof.analyze_groups(lives.clip(max=80), lots, event=lives < 80).warnings
+    assert sum("outside those observed" in box.value for box in app.warning) == len(expected) > 4
 
 
 def test_a_demonstration_run_gets_its_bound():

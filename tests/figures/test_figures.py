@@ -47,7 +47,7 @@ def test_the_plots_show_the_data(leukemia):
 def test_points_leave_the_band_when_zk_rejects():
     analysis = analyze(load_dataset("ball_bearings"), "zk")
     assert analysis.results["zk"].reject
-    assert len(trace(figures.qq_plot(analysis), "Outside the band").x) > 0
+    assert len(trace(figures.qq_plot(analysis), "Outside").x) > 0
 
 
 def test_censored_data_use_kaplan_meier():
@@ -149,7 +149,7 @@ def test_a_warning_stands_before_the_verdict_in_the_report_and_in_print(rng):
 def test_the_caption_says_why_the_band_and_the_verdict_disagree(rng):
     analyses = [analyze(x, []) for x in rng.weibull(1.3, (60, 50))]
     for analysis in analyses:
-        marked = "Outside the band" in [item.name for item in figures.qq_plot(analysis).data]
+        marked = "Outside" in [item.name for item in figures.qq_plot(analysis).data]
         assert ("but the verdict" in plots_for(analysis)[0].caption) == (marked != analysis.verdict.reject)
     assert any("but the verdict" in plots_for(analysis)[0].caption for analysis in analyses)
 
