@@ -11,7 +11,7 @@ from expgof.api.menus import FIT_RESAMPLES, FIT_TESTS
 from expgof.figures import models as plots
 from expgof.figures.style import Figure
 from expgof.present import pages as says
-from expgof.present.answer import answer_of_fits
+from expgof.present.answer import answer_of_fits, further_numbers
 from expgof.present.numbers import BEYOND_NOTE
 from expgof.present.results.analysis import notes_on_tests
 from expgof.present.results.models import numbers_by_model, ranking, tests_by_model
@@ -98,7 +98,11 @@ def show(chosen: Selection, settings: Settings) -> None:
                 found, given = more, wider
     with right:
         wanted = choose_numbers(chosen)
-    fits = found.quoting(**wanted)
+        fits = found.quoting(**wanted)
+        if fits.quoted:  # with many survivors other numbers lead, but the box above must have its answer
+            asked_for = [one for one in fits.request.quantities if one.at == wanted["quantiles"][0]]
+            for sentence in further_numbers(fits.quoted, asked_for):
+                st.caption(text.plain(sentence))
     with body:
         show_models(fits)
     answer = answer_of_fits(fits)

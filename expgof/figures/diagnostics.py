@@ -213,11 +213,12 @@ def groups_plot(groups: GroupAnalysis) -> Figure:
     traces = []
     for i, (group, analysis) in enumerate(list(groups.items())[:28]):
         curve, shade = analysis.sample.estimates.curve, stroke(i)["color"]
+        symbol = ("circle", "square", "triangle-up", "x")[i // 7]  # there are seven colours
         some = thinned(len(curve.ends), 200)
         left = np.where(curve.starts == curve.ends, (curve.before + curve.after) / 2, curve.after)[some]
         ages, grid = curve.ends[some][left > 0], np.linspace(curve.origin, curve.ends[-1], 30)
         fitted = curve.exponential(analysis.sample.rate, grid)
         traces.append(line(grid[fitted > 0], -np.log(fitted[fitted > 0]), "", shade, "dot", legendgroup=str(i)))
-        traces.append(points(ages, -np.log(left[left > 0]), plain(group), shade, legendgroup=str(i)))
+        traces.append(points(ages, -np.log(left[left > 0]), plain(group), shade, symbol, legendgroup=str(i)))
     traces.append(line([None], [None], _FIT, GREY, "dot"))
     return figure(traces, _time_title(next(iter(groups.values()))), "Cumulative hazard")

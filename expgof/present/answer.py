@@ -1,14 +1,14 @@
 """A result in the order in which people read it. The terminal, the app and the report all show this."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 from expgof.core.notes import Note, warnings_among
 from expgof.inference.analysis import Analysis
 from expgof.inference.fits.model_check import ModelCheck
 from expgof.inference.fits.model_fits import ModelFits
-from expgof.inference.fits.quantities import Estimate
+from expgof.inference.fits.quantities import Estimate, Quantity
 from expgof.inference.fits.quoting import Quoted
 from expgof.inference.summary import verdict_sentence
 from expgof.present.numbers import BEYOND, quoted_rows, shown
@@ -56,8 +56,10 @@ def _log_numbers(analysis: Analysis) -> list[tuple[str, str, str]]:
     return rows
 
 
-def _further_numbers(quoted: Quoted) -> list[str]:
+def further_numbers(quoted: Quoted, among: Container[Quantity] | None = None) -> list[str]:
+    """Those that do not lead, each as a sentence."""
     rest = [one for one, found in quoted.numbers.items() if one not in quoted.leading and not math.isnan(found.value)]
+    rest = [one for one in rest if among is None or one in among]
     return [f"{name}: {value.removesuffix(BEYOND)} ({span})." for name, value, span in quoted_rows(quoted, rest)]
 
 
@@ -79,7 +81,7 @@ def answer_of(analysis: Analysis) -> Answer:
     warnings = [note for note in warnings if _code(note) != "extrapolated"]
     warnings += [note for note in own if _code(note) == "extrapolated"]
     (detail if analysis.outcome == "compatible" else meaning).extend([quoted.source, *others])
-    detail += _further_numbers(quoted)
+    detail += further_numbers(quoted)
     return Answer(warnings, verdict, analysis.outcome, quoted_rows(quoted), meaning, detail, notes, closeness, promise)
 
 

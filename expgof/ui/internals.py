@@ -28,7 +28,7 @@ FOLLOWED, TEACHING, TILES, VERDICT = "followed", "teaching", "tiles", "verdict"
 
 _STYLE = f"""
 /* Narrower margins and smaller headings put more of the answer on the first screen. */
-[data-testid="stMainBlockContainer"] {{ padding-top: 3rem; max-width: 1300px; }}
+[data-testid="stMainBlockContainer"] {{ padding-top: 3.75rem; max-width: 1300px; }}
 @media (min-width: 800px) {{ [data-testid="stMainBlockContainer"] {{ padding-left: 2.5rem; padding-right: 2.5rem; }} }}
 @media (min-width: 800px) {{
     [data-testid="stHeader"] {{ background: none; pointer-events: none; }}
@@ -48,7 +48,8 @@ h3 {{ font-size: 1.3rem !important; }}
 /* So do closer lines and lower buttons, in all that stands between the verdict and the plots. */
 .st-key-{FINDINGS} [data-testid="stMarkdown"] p {{ font-size: .9rem; line-height: 1.3; }}
 [data-testid="stMetric"] p, [data-testid="stCaptionContainer"] p {{ line-height: 1.3; }}
-[data-testid="stAlertContentWarning"] p {{ line-height: 1.3; }}
+[data-testid="stAlertContentWarning"] p {{ line-height: 1.3; padding-top: .1rem; }}
+[data-testid="stElementContainer"]:has([data-testid="stPlotlyChart"]) {{ margin-top: -.55rem; }}
 [class*="st-key-{ANSWER}-"] button, .st-key-{NEXT_STEPS} button {{ min-height: 2rem; padding-block: .1rem; }}
 [data-testid="stMultiSelect"] [data-tag], [data-testid="stMultiSelect"] [data-tag] span {{ font-size: .8rem; }}
 

@@ -313,6 +313,14 @@ def test_which_model_reads_off_any_quantile_and_age():
     assert app.table[0].value.Model.tolist()[::4] == ["Weibull", "Exponential"]
 
 
+def test_which_model_gives_the_b10_life_even_where_other_numbers_lead():
+    lives = -900 * np.log((np.arange(80) + 0.5) / 80)
+    rows = (f"{min(life, 1000):.3f},{int(life < 1000)}" for life in lives)
+    app = upload(opened("Which model?", replications="99"), column("hours,failed", rows))
+    assert not any("B10" in metric.label for metric in app.metric)
+    assert sum(caption.value.startswith("B10 life (hours): ") for caption in app.caption) == 1
+
+
 def test_power_against_a_table_of_hazards_and_against_pilot_data():
     app = opened("Power", own_alternative="A table of hazards", alternatives="-", n="40", power_tests="ad")
     expected = expgof.power("ad", expgof.hazard_alternative([0, 1, 2], [0.4, 0.8, 1.6]), 40, n_resamples=2000)
