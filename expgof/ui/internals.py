@@ -91,7 +91,8 @@ def anchor(name: str) -> None:
 def scroll_sideways(key: str, least_width: int) -> None:
     """The container with this key keeps a width, in pixels, on a narrower page. Failing that, it is squeezed."""
     box = f".st-key-{key}"
-    st.html(f"<style>{box} {{ overflow: auto hidden; }} {box} > * {{ min-width: {least_width:d}px; }}</style>")
+    scrolls = "overflow: auto hidden; padding-top: .55rem;"  # a chart's margin would hide its top
+    st.html(f"<style>{box} {{ {scrolls} }} {box} > * {{ min-width: {least_width:d}px; }}</style>")
 
 
 # Scripts. Each has an element of its own, so one that throws stops no other. A page may run each many times.
