@@ -31,7 +31,7 @@ def first_plot(browser: Browser, command: Sequence[str | Path], folder: Path, po
         page, start = context.new_page(), time.perf_counter()
         with serve(command, folder, port_flag) as server:
             page.goto(server.url, wait_until="commit")
-            page.wait_for_function("document.querySelector('.scatterlayer .trace')", polling=20)
+            page.wait_for_function("document.querySelector('.scatterlayer .trace .point')", polling=20)
             return time.perf_counter() - start
 
 

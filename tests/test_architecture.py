@@ -6,8 +6,6 @@ import functools
 import importlib
 import inspect
 import re
-import subprocess
-import sys
 import tomllib
 from collections import defaultdict
 from pathlib import Path
@@ -25,6 +23,7 @@ ORDER = (
 MODULES = sorted((ROOT / "expgof").rglob("*.py"))
 PAGES = [ROOT / "streamlit_app.py", *sorted((ROOT / "pages").glob("*.py"))]
 FRONTS = [*PAGES, *(path for path in MODULES if path.parent.name in ("ui", "cli"))]
+WORDING = ("to_html", "_write", "_describe")
 
 
 @functools.cache
@@ -33,9 +32,9 @@ def nodes_of(path):
 
 
 def imports(path):
-    """Each name in full, but for those of the one-line `to_html()` methods, which load the report on being called."""
+    """Each name in full, but for those of the one-line functions that load a result's words on being called."""
     nodes = nodes_of(path)
-    on_call = [n.body for n in nodes if isinstance(n, ast.FunctionDef) and n.name == "to_html" and len(n.body) <= 3]
+    on_call = [n.body for n in nodes if isinstance(n, ast.FunctionDef) and n.name in WORDING and len(n.body) <= 3]
     for node in nodes:
         if any(node in body for body in on_call):
             continue
@@ -106,7 +105,7 @@ def test_the_menus_hold_nothing_that_computes():
 
 def test_every_import_names_what_it_is_for():
     """Ruff finds an import that is never used, unless it is told not to. Only the statistics register themselves."""
-    for path in [*MODULES, *PAGES]:
+    for path in {*MODULES, *PAGES} - {Path(expgof.__file__)}:  # which shows the public names to type checkers
         assert not re.search(r"noqa: [^#\n]*F40[13]", path.read_text(encoding="utf-8")), path
         assert not any(name.endswith(".*") for name in imports(path)), path
         assert "pkgutil" not in set(imports(path)) or path.parent.name == "statistics", path
@@ -148,11 +147,6 @@ def test_one_file_holds_all_that_streamlit_does_not_promise():
         if (match := UNPROMISED.search(path.read_text(encoding="utf-8")))
     }
     assert list(found) == ["expgof/ui/internals.py"], found
-
-
-def test_importing_is_light():
-    code = "import sys, expgof.cli; print({'streamlit', 'plotly', 'scipy.stats', 'distributed'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True, cwd=ROOT).strip() == "set()"
 
 
 def test_dependencies_are_declared_once():

@@ -2,27 +2,36 @@
 
 import argparse
 import gc
+import io
 import os
 import sys
 import warnings
 from collections.abc import Sequence
+from importlib import import_module
 from typing import Any
 
-from expgof.cli import analyses, launch, models, papers, references, studies
-from expgof.cli.output import spell_out_on_streams
 from expgof.core.errors import DataError
 from expgof.core.notes import worded
-from expgof.present.terminal import printable
+from expgof.present.terminal import SPELL_OUT, printable
 from expgof.version import __version__
 
+_COMMAND_MODULES = ("launch", "analyses", "models", "studies", "papers", "references")
 
-def build_parser() -> argparse.ArgumentParser:
+
+def build_parser(modules: Sequence[str] = _COMMAND_MODULES) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="expgof", description="Are these lifetimes or waiting times exponential?")
     parser.add_argument("--version", action="version", version=f"expgof {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (launch, analyses, models, studies, papers, references):
-        module.register(commands)
+    for module in modules:
+        import_module(f"expgof.cli.{module}").register(commands)
     return parser
+
+
+def _spell_out_on_streams() -> None:
+    """For all that is printed, the help included. A pipe on Windows is in cp1252 or the like, which has no γ."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=SPELL_OUT)
 
 
 def _tell(kind: str, message: str) -> None:
@@ -36,10 +45,11 @@ def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """0 for finished work, whatever the verdict; 2 for bad input or too large a request; 130 if interrupted."""
+    _spell_out_on_streams()
+    words = list(sys.argv[1:] if argv is None else argv)
+    parser = build_parser(["launch"]) if words[:1] == ["app"] else build_parser()  # the others load the library
     if argv is None:
         gc.freeze()  # spares the search through every loaded library at exit
-    spell_out_on_streams()
-    parser, words = build_parser(), list(sys.argv[1:] if argv is None else argv)
     arguments = parser.parse_args(words or ["--help"])
     try:
         with warnings.catch_warnings():

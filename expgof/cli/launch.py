@@ -1,4 +1,4 @@
-"""`expgof app`."""
+"""`expgof app`. Nothing here loads the library, so that the server listens the sooner."""
 
 import argparse
 import ipaddress
@@ -9,7 +9,7 @@ import tempfile
 from contextlib import ExitStack
 from pathlib import Path
 
-from expgof.cli import options, reading
+from expgof.cli.commands import Commands, command
 from expgof.core.checks import check_count
 from expgof.core.errors import DataError
 from expgof.core.notes import Note, worded
@@ -44,10 +44,12 @@ def app(arguments: argparse.Namespace) -> None:
     _check_address(address, port)
     with ExitStack() as stack:
         if arguments.file:
-            given, path = reading.source(arguments.file), Path(arguments.file)
-            if isinstance(given, bytes):
+            path = Path(arguments.file)
+            if arguments.file == "-":
+                from expgof.cli.reading import standard_input
+
                 path = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "standard input"
-                path.write_bytes(given)
+                path.write_bytes(standard_input())
             if not path.is_file():
                 raise DataError.of("no_app_file", file=arguments.file)
             os.environ[FILE_VARIABLE] = str(path.resolve())
@@ -59,8 +61,8 @@ def app(arguments: argparse.Namespace) -> None:
         serve(address, port)
 
 
-def register(commands: options.Commands) -> None:
-    parser = options.command(commands, "app", app)
+def register(commands: Commands) -> None:
+    parser = command(commands, "app", app)
     parser.add_argument("file", nargs="?", metavar="FILE", help="data to open it with")
     parser.add_argument("--port", type=int, metavar="N", help="default: 8501, or the next that is free")
     parser.add_argument(

@@ -3,20 +3,11 @@
 import argparse
 from collections.abc import Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from expgof.cli.commands import Commands as Commands
+from expgof.cli.commands import command as command
 from expgof.observations.options import OPTIONS, Flag, Option, Use, refuse_unless
-
-if TYPE_CHECKING:
-    Commands = argparse._SubParsersAction[argparse.ArgumentParser]
-else:
-    Commands = object
-
-
-def command(commands: Commands, name: str, run: Callable[[argparse.Namespace], None]) -> argparse.ArgumentParser:
-    parser = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
-    parser.set_defaults(run=run)
-    return parser
 
 
 def number_or(**words: Any) -> Callable[[str], Any]:

@@ -1,7 +1,6 @@
 """What the commands print, and their progress bar."""
 
 import errno
-import io
 import json
 import sys
 import time
@@ -15,14 +14,7 @@ from expgof.core.display import duration
 from expgof.core.notes import is_warning, worded
 from expgof.core.progress import Progress
 from expgof.present.spreadsheets import to_csv
-from expgof.present.terminal import SPELL_OUT, printable, spelt_out
-
-
-def spell_out_on_streams() -> None:
-    """For all that is printed, the help included. A pipe on Windows is in cp1252 or the like, which has no γ."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors=SPELL_OUT)
+from expgof.present.terminal import printable, spelt_out
 
 
 def encoding() -> str:

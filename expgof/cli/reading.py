@@ -50,8 +50,12 @@ def given(arguments: argparse.Namespace) -> dict[str, Any]:
     return {name: getattr(arguments, name) for name in (*DECLARED, "threshold") if hasattr(arguments, name)}
 
 
+def standard_input() -> bytes:
+    return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+
+
 def source(file: str) -> str | bytes:
-    return sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if file == "-" else file
+    return standard_input() if file == "-" else file
 
 
 def read(arguments: argparse.Namespace) -> Data:

@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from expgof.core.arrays import BoolArray, FloatArray, IntArray
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 MIN_VALUES = 5
 MAX_VALUES = 10_000_000
@@ -31,7 +34,7 @@ class EventTimes:
     unit: str | None = None
     resolution: float | None = None
     """The clock's step, in ``unit``."""
-    origin: pd.Timestamp | None = None
+    origin: "pd.Timestamp | None" = None
     """The instant at which ``values`` is 0. It has a time zone or an offset if the timestamps had."""
     clock: NDArray[np.datetime64] | None = None
     """Each time as the log's own wall clock showed it, which tells its hour and weekday."""

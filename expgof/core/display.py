@@ -3,7 +3,7 @@
 import html
 import math
 import textwrap
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -97,13 +97,10 @@ class Description:
         return f"<div>{first}<p>{html.escape(heading)}</p><table>{rows}</table><ul>{last}</ul></div>"
 
 
-_describe: Callable[[Any], Description]
+def _describe(result: Any) -> Description:
+    from expgof.present.results import describe
 
-
-def describe_with(describer: Callable[[Any], Description]) -> None:
-    """Name the function that puts a result into words. It is in ``expgof.present``, which comes after the results."""
-    global _describe
-    _describe = describer
+    return describe(result)
 
 
 class Displayed:

@@ -1,24 +1,20 @@
 """A note is data: a code, a severity, the option that settles it, and its values.
 
-Its sentence is in ``expgof.present.messages``. ``expgof/__init__.py`` hands the writer to this module, so that imports
-point only backwards.
+Its sentence is in ``expgof.present.messages``, which is loaded when the first note is made.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, Literal, Self
 
 Audience = Literal["python", "terminal", "app"]
 """Who reads a sentence. Each knows an option by another name: a keyword, a flag or a control's label."""
 Severity = Literal["info", "warning", "error"]
-Writer = Callable[[str, Mapping[str, Any], Audience], str]
-
-_write: Writer
 
 
-def write_with(writer: Writer) -> None:
-    """Name the function that turns a code and its values into a sentence."""
-    global _write
-    _write = writer
+def _write(code: str, values: Mapping[str, Any], audience: Audience) -> str:
+    from expgof.present.wording import write
+
+    return write(code, values, audience)
 
 
 class Note(str):

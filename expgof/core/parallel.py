@@ -10,6 +10,7 @@ from collections.abc import Callable, Hashable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from functools import partial
+from importlib import import_module
 from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
@@ -127,6 +128,7 @@ def _start_worker(background: bool) -> None:
 
     from threadpoolctl import threadpool_limits
 
+    import_module("scipy.special")  # and NumPy with it: the limit reaches only the libraries that are loaded
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what an interruption means
     threadpool_limits(1)
     if background and hasattr(os, "nice"):

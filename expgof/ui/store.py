@@ -4,8 +4,6 @@ A tab's data are found again, after a reload, under two keys: a cookie and a wor
 else carries only the second, and so opens nothing. Each tab has a word of its own, a duplicated or reloaded one too.
 """
 
-import math
-import os
 import secrets
 import threading
 from collections.abc import Callable, Collection, Iterable
@@ -15,6 +13,7 @@ from typing import Any, Literal
 from expgof.core.errors import DataError
 from expgof.reading import MAX_FILE_BYTES
 from expgof.ui.jobs import Job
+from expgof.ui.limits import Limits
 
 _OWN_SOURCES = 3
 _TAB_BYTES = 2**20
@@ -40,29 +39,6 @@ class Tab:
     session: str = ""
     closed: float | None = None
     """When it was first found closed."""
-
-
-def _setting(name: str, default: float) -> float:
-    try:
-        value = float(given := os.environ.get(name, default))
-    except ValueError:
-        value = math.nan
-    if not 0 <= value < math.inf:
-        raise DataError.of("bad_variable", name=name, given=given)
-    return value
-
-
-@dataclass(frozen=True)
-class Limits:
-    total_bytes: float
-    kept_seconds: float
-    grace_seconds: float
-    """How long a closed tab's jobs go on: time enough for a reload."""
-
-    @classmethod
-    def from_environment(cls) -> "Limits":
-        kept = _setting("EXPGOF_KEEP_MINUTES", 60) * 60
-        return cls(_setting("EXPGOF_KEEP_MEGABYTES", 512) * 2**20, kept, min(10, kept))
 
 
 def _bytes(sources: Iterable[DataSource]) -> int:

@@ -21,8 +21,9 @@ from expgof.core.notes import Note
 from expgof.core.resources import FILE_VARIABLE
 from expgof.reading import MAX_FILE_BYTES
 from expgof.ui import internals
+from expgof.ui.limits import Limits
 from expgof.ui.links import read_link
-from expgof.ui.store import DataSource, Limits, Store, Tab
+from expgof.ui.store import DataSource, Store, Tab
 
 __all__ = ["DataSource", "Visitor", "keep_for_reload", "store", "visitor"]
 

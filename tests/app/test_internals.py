@@ -10,7 +10,8 @@ from streamlit.testing.v1 import AppTest
 
 from expgof.core.resources import ROOT
 from expgof.ui import internals
-from expgof.ui.store import Limits, Store
+from expgof.ui.limits import Limits
+from expgof.ui.store import Store
 from tests.app.test_pages import opened, upload
 
 pytestmark = pytest.mark.usefixtures("no_component_search")

@@ -7,9 +7,10 @@ import pytest
 from expgof import DataError, __version__
 from expgof.cli.launch import is_private
 from expgof.ui.jobs import Job
+from expgof.ui.limits import Limits
 from expgof.ui.links import read_link
 from expgof.ui.server import flags
-from expgof.ui.store import DataSource, Limits, Store, Tab
+from expgof.ui.store import DataSource, Store, Tab
 from tests.app.test_pages import opened
 
 MEGABYTE = 2**20

@@ -27,7 +27,7 @@ _CHILD = """
 import pickle, sys
 sys.path, call = pickle.load(sys.stdin.buffer)
 function, arguments = pickle.loads(call)
-from expgof import DataError
+from expgof.core.errors import DataError
 try:
     found = function(*arguments)
 except DataError as error:
