@@ -5,6 +5,7 @@ import argparse
 from expgof import Analysis, analyze, analyze_groups
 from expgof.api.menus import METHODS, SIDES
 from expgof.cli import options, reading
+from expgof.cli.commands import Commands, command
 from expgof.cli.output import emit, emit_json, emit_notes, emit_table, encoding, progress_bar
 from expgof.present.spreadsheets import results_table
 from expgof.present.terminal_answers import terminal_text
@@ -31,8 +32,8 @@ def test(arguments: argparse.Namespace) -> None:
         emit(terminal_text(result, encoding(), details=arguments.details), for_people=True)
 
 
-def register(commands: options.Commands) -> None:
-    parser = options.command(commands, "test", test)
+def register(commands: Commands) -> None:
+    parser = command(commands, "test", test)
     reading.add_columns(parser)
     parser.add_argument("--method", choices=METHODS, default="auto", help="where p-values come from (default: auto)")
     text = "the one-tailed p-value of each signed statistic; the verdict stays as it is (default: two-sided)"

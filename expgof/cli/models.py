@@ -6,6 +6,7 @@ from typing import Any
 from expgof import DataError, GroupFits, check_model, fit_groups, fit_models
 from expgof.api.menus import BASELINES, FIT_RESAMPLES, MODEL_NAMES, QUANTILES
 from expgof.cli import options, reading
+from expgof.cli.commands import Commands, command
 from expgof.cli.output import emit, emit_json, emit_notes, emit_table, encoding, progress_bar
 from expgof.observations.options import Use
 from expgof.present.results.groups import groups_not_fitted
@@ -67,8 +68,8 @@ def model(arguments: argparse.Namespace) -> None:
         emit(terminal_text(check, encoding(), details=arguments.details), for_people=True)
 
 
-def register(commands: options.Commands) -> None:
-    parser = options.command(commands, "fit", fit)
+def register(commands: Commands) -> None:
+    parser = command(commands, "fit", fit)
     reading.add_columns(parser)
     several: dict[str, Any] = {"nargs": "+", "action": "extend"}
     names = f"all, or any of {', '.join(MODEL_NAMES)} (default: the first five)"
@@ -81,7 +82,7 @@ def register(commands: options.Commands) -> None:
     for add in (options.add_tests, reading.add_file, options.add_data_options):
         add(parser)
 
-    other = options.command(commands, "check-model", model)
+    other = command(commands, "check-model", model)
     other.add_argument("--time", metavar="COLUMN", help="the lifetimes")
     other.add_argument("--covariates", nargs="+", action="extend", metavar="COLUMN", help="numeric or categorical")
     other.add_argument("--baseline", choices=BASELINES, default="weibull", help="default: weibull")

@@ -6,6 +6,7 @@ from typing import Any
 
 from expgof import estimate_seconds, paper_tables, reproduce
 from expgof.cli import options
+from expgof.cli.commands import Commands, command
 from expgof.cli.output import emit, emit_notes, emit_table, encoding, progress_bar, terminal_width
 from expgof.cli.studies import add_workers, workers
 from expgof.core.display import duration
@@ -48,8 +49,8 @@ def reproduction(arguments: argparse.Namespace) -> None:
         emit(found.to_html(arguments.show) if arguments.format == "html" else found.to_latex(arguments.show))
 
 
-def register(commands: options.Commands) -> None:
-    parser = options.command(commands, "reproduce", reproduction)
+def register(commands: Commands) -> None:
+    parser = command(commands, "reproduce", reproduction)
     parser.add_argument("paper", nargs="?", metavar="PAPER", help="munir, smuts, madukaife, allison or khalili")
     parser.add_argument("item", nargs="?", metavar="ITEM", help="such as table4 or figure1")
     count = parser.add_mutually_exclusive_group()

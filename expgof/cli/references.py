@@ -8,6 +8,7 @@ import pandas as pd
 from expgof import critical_table, critical_value, list_alternatives, list_tests, to_latex
 from expgof.api.menus import METHODS
 from expgof.cli import options
+from expgof.cli.commands import Commands, command
 from expgof.cli.output import aligned, emit, emit_json, emit_table, progress_bar
 from expgof.core.checks import check_count
 from expgof.core.display import plural
@@ -77,15 +78,15 @@ def build(arguments: argparse.Namespace) -> None:
     emit(f"Wrote {plural(len(built), 'table')} to {output}", for_people=True)
 
 
-def register(commands: options.Commands) -> None:
-    parser = options.command(commands, "critical", critical)
+def register(commands: Commands) -> None:
+    parser = command(commands, "critical", critical)
     parser.add_argument("test", metavar="TEST")
     parser.add_argument("n", type=int, metavar="N", help="the sample size")
     parser.add_argument("--method", choices=METHODS, default="auto", help="default: auto")
     parser.add_argument("--format", choices=("text", "json"), default="text", help="default: text")
     options.add_simulation(parser)
 
-    parser = options.command(commands, "critical-table", tabulate)
+    parser = command(commands, "critical-table", tabulate)
     parser.add_argument("tests", nargs="+", metavar="TEST")
     parser.add_argument("--n", nargs="+", type=int, required=True, metavar="N", help="the sample sizes")
     parser.add_argument("--alpha", nargs="+", type=float, default=0.05, metavar="A", help="the levels (default: 0.05)")
@@ -95,11 +96,11 @@ def register(commands: options.Commands) -> None:
     )
     options.add_format(parser, "latex")
 
-    parser = options.command(commands, "list", catalogue)
+    parser = command(commands, "list", catalogue)
     parser.add_argument("--alternatives", action="store_true", help="list the alternatives")
     options.add_format(parser)
 
-    parser = options.command(commands, "tables", build)
+    parser = command(commands, "tables", build)
     parser.add_argument("tests", nargs="*", metavar="TEST", help="default: every table")
     parser.add_argument("--output", type=Path, metavar="DIR", help="default: the shipped tables' folder")
     parser.add_argument(

@@ -10,6 +10,7 @@ import pandas as pd
 from expgof import estimate_seconds, power, preset_power, sample_size, surface_ranges, to_latex
 from expgof.api.menus import ESTIMATORS, PRESET_TITLES
 from expgof.cli import options
+from expgof.cli.commands import Commands, command
 from expgof.cli.output import emit, emit_table, progress_bar
 from expgof.core.errors import DataError
 from expgof.core.parallel import cluster_executor, local_executor, workers_for
@@ -86,8 +87,8 @@ def _add_recording(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--rounding", choices=ROUNDINGS, help="default: nearest")
 
 
-def register(commands: options.Commands) -> None:
-    parser = options.command(commands, "power", powers)
+def register(commands: Commands) -> None:
+    parser = command(commands, "power", powers)
     options.add_tests(parser)
     parser.add_argument(
         "--alternatives", nargs="+", action="extend", metavar="SPEC", help="such as weibull:1.5 or beta:1,2"
@@ -100,14 +101,14 @@ def register(commands: options.Commands) -> None:
     add_workers(parser)
     options.add_format(parser, "latex")
 
-    parser = options.command(commands, "sample-size", size)
+    parser = command(commands, "sample-size", size)
     parser.add_argument("test", metavar="TEST")
     parser.add_argument("alternative", metavar="ALTERNATIVE")
     parser.add_argument("--power", type=float, default=0.8, metavar="P", help="the power to reach (default: 0.8)")
     options.add_level_and_seed(parser)
     _add_recording(parser)
 
-    parser = options.command(commands, "surface-ranges", ranges)
+    parser = command(commands, "surface-ranges", ranges)
     parser.add_argument("test", metavar="TEST")
     parser.add_argument("ranges", nargs="+", metavar="RANGE", help="such as 20-500")
     parser.add_argument("--estimator", choices=ESTIMATORS, default="median", help="default: median")
