@@ -257,7 +257,8 @@ class Study:
         totals = np.zeros((len(self.specs), len(self.alternatives), len(self.sizes)), np.int64)
         for block, rejections in counts.items():
             totals[:, block.alternative, self.sizes.index(block.n)] += rejections
-        labels: list[Any] = [[spec.text for spec in self.specs], [a.label for a in self.alternatives], self.sizes]
+        tests = [str(spec.text) for spec in self.specs]  # a custom test's name, without its function
+        labels: list[Any] = [tests, [a.label for a in self.alternatives], self.sizes]
         table: pd.DataFrame = pd.MultiIndex.from_product(labels, names=["test", "alternative", "n"]).to_frame(
             index=False
         )

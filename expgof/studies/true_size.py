@@ -46,6 +46,8 @@ def true_sizes(
                 regions = {"expgof": test.tails.region(alpha)}
                 with contextlib.suppress(DataError):
                     regions["Munir"] = Region(-math.inf, munir_critical_value(test.spec.name, n, alpha))
-                rows += [(test.spec.text, n, alpha, source, r.holds(values).mean()) for source, r in regions.items()]
+                rows += [
+                    (str(test.spec.text), n, alpha, source, r.holds(values).mean()) for source, r in regions.items()
+                ]
     table = pd.DataFrame(rows, columns=["test", "n", "alpha", "source", "size"])
     return table.assign(std_error=(table["size"] * (1 - table["size"]) / n_resamples) ** 0.5)
