@@ -6,7 +6,8 @@ from typing import Any
 
 from expgof import estimate_seconds, paper_tables, reproduce
 from expgof.cli import options
-from expgof.cli.output import emit, emit_notes, emit_table, encoding, progress_bar
+from expgof.cli.commands import Commands, command
+from expgof.cli.output import emit, emit_notes, emit_table, encoding, progress_bar, terminal_width
 from expgof.cli.studies import add_workers, workers
 from expgof.core.display import duration
 from expgof.core.errors import DataError
@@ -43,13 +44,13 @@ def reproduction(arguments: argparse.Namespace) -> None:
         emit_table(found.cells, arguments.format)
         emit_notes([found.summary, *found.notes])
     elif arguments.format == "text":
-        emit(found.to_text(arguments.show, "terminal", encoding()), for_people=True)
+        emit(found.to_text(arguments.show, "terminal", encoding(), terminal_width()), for_people=True)
     else:
         emit(found.to_html(arguments.show) if arguments.format == "html" else found.to_latex(arguments.show))
 
 
-def register(commands: options.Commands) -> None:
-    parser = options.command(commands, "reproduce", reproduction)
+def register(commands: Commands) -> None:
+    parser = command(commands, "reproduce", reproduction)
     parser.add_argument("paper", nargs="?", metavar="PAPER", help="munir, smuts, madukaife, allison or khalili")
     parser.add_argument("item", nargs="?", metavar="ITEM", help="such as table4 or figure1")
     count = parser.add_mutually_exclusive_group()

@@ -34,6 +34,7 @@ def _add(group: argparse._ActionsContainer, name: str) -> None:
 
 
 def add_file(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s FILE [options]"  # spelt out, they would bury an error under twenty lines
     parser.add_argument("file", metavar="FILE", help="a table, in any usual format; - for standard input")
     group = parser.add_argument_group("reading the file")
     for name in _OF_ANY_FILE:
@@ -50,8 +51,12 @@ def given(arguments: argparse.Namespace) -> dict[str, Any]:
     return {name: getattr(arguments, name) for name in (*DECLARED, "threshold") if hasattr(arguments, name)}
 
 
+def standard_input() -> bytes:
+    return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+
+
 def source(file: str) -> str | bytes:
-    return sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if file == "-" else file
+    return standard_input() if file == "-" else file
 
 
 def read(arguments: argparse.Namespace) -> Data:

@@ -3,26 +3,41 @@
 import argparse
 from pathlib import Path
 
+import pandas as pd
+
 from expgof import critical_table, critical_value, list_alternatives, list_tests, to_latex
 from expgof.api.menus import METHODS
 from expgof.cli import options
-from expgof.cli.output import emit, emit_json, emit_table, progress_bar
+from expgof.cli.commands import Commands, command
+from expgof.cli.output import aligned, emit, emit_json, emit_table, progress_bar
 from expgof.core.checks import check_count
 from expgof.core.display import plural
 from expgof.core.errors import DataError
 from expgof.core.parallel import local_cores, local_executor
 from expgof.null import generator, tables
 
+_TAILS = {"upper": "", "lower": "lower tail", "both": "both tails", "absolute": "both signs"}
+
 
 def catalogue(arguments: argparse.Namespace) -> None:
     """List the tests, or the alternatives of a power study."""
-    if arguments.alternatives:
-        table = list_alternatives()
+    table = list_alternatives() if arguments.alternatives else list_tests()
+    if arguments.format != "text":
+        emit_table(table, arguments.format)
+    elif arguments.alternatives:
+        emit_table(table.assign(range=table["range"].str.removeprefix("such that ")), "text")
     else:
-        table = list_tests()
-        if arguments.format == "text":
-            table = table[["test", "title", "family", "tail", "parameter", "default"]]
-    emit_table(table, arguments.format)
+        emit(_tests_by_family(table), for_people=True)
+
+
+def _tests_by_family(table: pd.DataFrame) -> str:
+    about = [
+        "; ".join([f"{symbol} = {default}"] * bool(symbol) + [_TAILS[tail]] * bool(_TAILS[tail]))
+        for symbol, default, tail in table[["parameter", "default", "tail"]].fillna("").to_numpy()
+    ]
+    heading, *rows = aligned(table[["test", "title"]].assign(**{"parameter and tails": about}))
+    families = pd.Series(rows).groupby(table.family.to_numpy(), sort=False)
+    return "\n\n".join([heading, *("\n".join([f"== {name} ==", *own]) for name, own in families)])
 
 
 def critical(arguments: argparse.Namespace) -> None:
@@ -63,15 +78,15 @@ def build(arguments: argparse.Namespace) -> None:
     emit(f"Wrote {plural(len(built), 'table')} to {output}", for_people=True)
 
 
-def register(commands: options.Commands) -> None:
-    parser = options.command(commands, "critical", critical)
+def register(commands: Commands) -> None:
+    parser = command(commands, "critical", critical)
     parser.add_argument("test", metavar="TEST")
     parser.add_argument("n", type=int, metavar="N", help="the sample size")
     parser.add_argument("--method", choices=METHODS, default="auto", help="default: auto")
     parser.add_argument("--format", choices=("text", "json"), default="text", help="default: text")
     options.add_simulation(parser)
 
-    parser = options.command(commands, "critical-table", tabulate)
+    parser = command(commands, "critical-table", tabulate)
     parser.add_argument("tests", nargs="+", metavar="TEST")
     parser.add_argument("--n", nargs="+", type=int, required=True, metavar="N", help="the sample sizes")
     parser.add_argument("--alpha", nargs="+", type=float, default=0.05, metavar="A", help="the levels (default: 0.05)")
@@ -81,11 +96,11 @@ def register(commands: options.Commands) -> None:
     )
     options.add_format(parser, "latex")
 
-    parser = options.command(commands, "list", catalogue)
+    parser = command(commands, "list", catalogue)
     parser.add_argument("--alternatives", action="store_true", help="list the alternatives")
     options.add_format(parser)
 
-    parser = options.command(commands, "tables", build)
+    parser = command(commands, "tables", build)
     parser.add_argument("tests", nargs="*", metavar="TEST", help="default: every table")
     parser.add_argument("--output", type=Path, metavar="DIR", help="default: the shipped tables' folder")
     parser.add_argument(
