@@ -35,7 +35,7 @@ from expgof.statistics import COMBINED, parse_spec
 from expgof.studies.surface_ranges import parse_range
 from expgof.ui import charts, controls, text, work
 from expgof.ui.downloads import table_download
-from expgof.ui.frame import LEVELS, chart, page, section, text_table
+from expgof.ui.frame import LEVELS, chart, fragment, page, section, text_table
 from expgof.ui.picker import BY_FAMILY, test_label
 from expgof.ui.selection import Selection, choose_data
 from expgof.ui.studies import run_study
@@ -72,7 +72,7 @@ def show_curves(test: str, alphas: list[float], largest: int, own: Result | None
         chart(figures.null_plot(own), f"The statistic at T = {own.n:,}", caption, f"null {test}", height=400)
 
 
-@st.fragment
+@fragment
 def choose_curves(chosen: Selection | None, settings: Settings) -> None:
     """Its controls rerun this alone."""
     left, middle, right = st.columns([2, 2, 1])

@@ -11,7 +11,7 @@ from expgof.present.teaching_notes import HEADINGS, TEACHING_NOTES
 from expgof.statistics import CATALOGUE
 from expgof.statistics.catalogue import NOTATION
 from expgof.ui import controls, internals, text
-from expgof.ui.frame import chart, page, text_table
+from expgof.ui.frame import chart, fragment, page, text_table
 from expgof.ui.lessons import EXPERIMENTS, guess_setting
 from expgof.ui.picker import BY_FAMILY, test_label
 from expgof.ui.studies import draw_a_sample
@@ -25,7 +25,7 @@ LABELS = {
 }
 
 
-@st.fragment
+@fragment
 def teach(lesson: Lesson) -> None:
     """Its controls rerun this alone."""
     st.subheader(lesson.question, anchor=False)

@@ -14,7 +14,7 @@ from expgof.present.code import command_line
 from expgof.present.reproductions import SHOWN, legend
 from expgof.ui import controls, internals, text
 from expgof.ui.downloads import reproduction_downloads
-from expgof.ui.frame import chart, page
+from expgof.ui.frame import chart, fragment, page
 from expgof.ui.studies import run_on_workers
 from expgof.ui.work import QUICK_SECONDS
 
@@ -34,7 +34,7 @@ def markdown_table(table: pd.DataFrame) -> str:
     return "\n".join(f"|{'|'.join(row)}|" for row in [head, ["-"] * table.shape[1], *body])
 
 
-@st.fragment
+@fragment
 def show_table(found: Reproduction, notes: Sequence[str]) -> None:
     """Its control reruns this alone."""
     which = controls.choice(

@@ -17,7 +17,7 @@ from expgof.present.titles import alternative_title
 from expgof.statistics import COMBINED
 from expgof.ui import charts, controls, text
 from expgof.ui.downloads import table_download
-from expgof.ui.frame import chart, page, text_table
+from expgof.ui.frame import chart, fragment, page, text_table
 from expgof.ui.own_alternative import more_options, own_alternative
 from expgof.ui.picker import BY_FAMILY, pick_alternative, pick_alternatives, pick_tests, test_label
 from expgof.ui.studies import draw_a_sample, run_each, run_on_workers, run_study, show_alternatives
@@ -28,7 +28,7 @@ def show_table(table: pd.DataFrame, name: str) -> None:
     show_cases(table, ranking_table(table), name)
 
 
-@st.fragment
+@fragment
 def show_cases(table: pd.DataFrame, order: pd.DataFrame, name: str) -> None:
     """Its controls rerun this alone."""
     sizes = sorted(table.n.unique().tolist())
@@ -139,7 +139,7 @@ def at_every_level(settings: Settings) -> None:
     show_levels(outcome[1])
 
 
-@st.fragment
+@fragment
 def show_levels(table: pd.DataFrame) -> None:
     """Its control reruns this alone."""
     plots = st.container()

@@ -16,7 +16,7 @@ from expgof.present.study_tables import AVERAGED, CALIBRATED, allison_layout, tu
 from expgof.statistics import CATALOGUE, Parameter, parse_spec
 from expgof.ui import charts, controls, questions, text, work
 from expgof.ui.downloads import result_downloads, table_download
-from expgof.ui.frame import chart, page, text_table
+from expgof.ui.frame import chart, fragment, page, text_table
 from expgof.ui.picker import BY_FAMILY, pick_alternatives, test_label
 from expgof.ui.selection import Selection, choose_data
 from expgof.ui.studies import run_study
@@ -52,7 +52,7 @@ def slider_frames(curve: TuningCurve, test: str) -> dict[str, Any]:
     return {key: frames([traces(curve, value) for value in curve.sweep.values]) for key, traces in moving.items()}
 
 
-@st.fragment
+@fragment
 def slider(curve: TuningCurve, test: str, chosen: Selection) -> float:
     """A move reruns this alone. The plots follow it in the browser."""
     parameter, label = TUNABLE[test], st.container()

@@ -177,3 +177,8 @@ def test_errors_are_made_from_codes_and_never_from_sentences():
         for node in nodes_of(path):
             if isinstance(node, ast.Call) and ast.unparse(node.func) == "DataError":
                 assert not isinstance(node.args[0], ast.Constant | ast.JoinedStr), f"{path.name}:{node.lineno}"
+
+
+def test_every_fragment_is_the_apps_own():
+    """Streamlit's would show a traceback for bad input."""
+    assert [path.name for path in FRONTS if "st.fragment" in path.read_text(encoding="utf-8")] == ["frame.py"]

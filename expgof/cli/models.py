@@ -9,6 +9,7 @@ from expgof.cli import options, reading
 from expgof.cli.commands import Commands, command
 from expgof.cli.output import emit, emit_json, emit_notes, emit_table, encoding, progress_bar
 from expgof.observations.options import Use
+from expgof.present.answer import why_not_fitted
 from expgof.present.results.groups import groups_not_fitted
 from expgof.present.spreadsheets import check_table
 from expgof.present.terminal_answers import terminal_text
@@ -30,7 +31,7 @@ def fit(arguments: argparse.Namespace) -> None:
     if isinstance(fits, GroupFits):
         not_fitted, not_in_csv = groups_not_fitted(fits), list[str](fits.warnings)
     else:
-        not_fitted, not_in_csv = [], [*fits.notes, *fits.skipped.values()]
+        not_fitted, not_in_csv = [], [*fits.notes, *why_not_fitted(fits)]
     if arguments.format == "json":
         emit_json(fits.to_dict())
     elif arguments.format == "csv":

@@ -114,7 +114,10 @@ def survival_plot(fits: ModelFits) -> Figure:
     ages, traces = np.linspace(curve.origin, curve.last_age, 150), [line(steps, levels, "Data", GREY)]
     for fit in fits.values():
         first, seen = _window(fit, curve)
-        left = 1 + np.expm1(first - fit.fit.cumulative_hazard(ages)) / seen
+        if seen:
+            left = 1 + np.expm1(first - fit.fit.cumulative_hazard(ages)) / seen
+        else:  # as a rate falls to 0, the lives that end by the cutoff become evenly spread
+            left = (curve.limit - ages) / (curve.limit - curve.origin)
         rejected = fit.verdict is not None and fit.verdict.reject
         traces.append(line(ages, left, capital(fit.title), _colour(fit), "dot" if rejected else "solid"))
     return figure(traces, _age_title(fits), "Share surviving", yaxis_tickformat="~%")

@@ -25,6 +25,8 @@ _COLOURS = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY)
 _DASHES = ("solid", "dash", "dot", "dashdot")
 SHADE = "rgba(138,138,138,0.28)"
 
+_PLAIN_DIGITS = 6
+"""Ticks are written out from millionths to millions. Beyond those, powers of ten take less room."""
 _AXIS = {"gridcolor": "rgba(138,138,138,0.2)", "zeroline": False, "automargin": True}
 _TEMPLATE = {
     "layout": {
@@ -58,7 +60,7 @@ def stroke(i: int) -> dict[str, Any]:
 def figure(traces: list[Any], x: str, y: str, *, log_x: bool = False, log_y: bool = False, **layout: Any) -> Figure:
     def axis(title: str, log: bool) -> dict[str, Any]:
         ticks = {"type": "log", "dtick": "D2", "minorloglabels": "complete"} if log else {}
-        return {"title": {"text": title}, "exponentformat": "power", **ticks}
+        return {"title": {"text": title}, "exponentformat": "power", "minexponent": _PLAIN_DIGITS, **ticks}
 
     drawn = go.Figure(
         traces,

@@ -1,5 +1,6 @@
 """The user's data made ready, once: every reading of them that is left open, and the estimates under each."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -105,6 +106,17 @@ class Sample(Displayed):
     @property
     def open_estimates(self) -> list[Estimates]:
         return [self.estimates_of(one.observations) for one in self.open_readings]
+
+    @cached_property
+    def last_age_seen(self) -> float:
+        """Under every open reading, and cut to the digits that are shown: sentences and labels all name this one."""
+        low, own = self.estimates.ages
+        high = min((each.ages.high for each in self.open_estimates if each.ages.high > low), default=own)
+        if not high > low:
+            return high
+        decimals = max(3 - math.floor(math.log10(high)), 0)
+        age = round(math.floor(high * 10.0**decimals + 1e-9) / 10.0**decimals, decimals)
+        return age if age > low else high
 
     def readings_open_to(self, model: LifetimeModel) -> tuple[Reading, ...]:
         """Of ``open_readings``, those that the data do not rule out if this model is right. The first always stays."""

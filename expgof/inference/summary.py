@@ -17,10 +17,15 @@ from expgof.inference.settings import Settings
 
 def _ages_named(sample: Sample) -> Note | None:
     """The ages seen, if they leave much out."""
-    first, last = sample.estimates.ages
+    first, last = sample.estimates.ages.low, sample.last_age_seen
     if sample.estimates.sees_only_some:
         return Note("ages_seen", first=first, last=last, unit=sample.unit)
     return None
+
+
+def _other_ages(sample: Sample) -> list[Note]:
+    others, first, last = sample.estimates.other_ages, sample.estimates.ages.low, sample.last_age_seen
+    return [Note("other_ages_seen", others=others, first=first, last=last, unit=sample.unit)] if others else []
 
 
 def verdict_sentence(verdict: Result, subject: str, ages: Note | None = None) -> Note:
@@ -117,6 +122,7 @@ def summarise(
     shape = departure_sentences(departure, verdict, sample.events, sample.unit, pile=next(piles, None), **scope)
     if sample.origin_is_estimated:  # only the exponential forgets its origin
         shape = tuple(one for one in shape if one.code != "weibull_shape")
+    gap += _other_ages(sample)
     if not verdict.reject:
         return headline, *gap, *promise, *about_log, mean, *shape
     return headline, *gap, *promise, *about_log, *shape, *_observed_ages(sample), mean

@@ -22,6 +22,9 @@ from expgof.observations.lifetimes import Observations
 
 _MOST_ROWS = 200_000
 """Of more rows than this, an even selection finds the range well enough."""
+_OF_NOTE = 0.1
+"""The share of the failures at which a further range is named. A risk set that hovers about the fair size makes many
+tiny ranges, and a lower share would name those. Set by judgement: it changes no number."""
 
 
 class AgesSeen(NamedTuple):
@@ -81,22 +84,24 @@ def _outside_drops(age: float, curve: SurvivalCurve) -> float:
 
 
 @np.errstate(divide="ignore", invalid="ignore")
-def ages_seen(lives: Observations, curve: SurvivalCurve, at_risk: RiskSet) -> AgesSeen:
-    """Where cohorts leave a gap between them, it is the range with the most failures."""
+def ranges_seen(lives: Observations, curve: SurvivalCurve, at_risk: RiskSet) -> list[AgesSeen]:
+    """Cohorts may leave gaps between them. The range with the most failures is first, and any other of note follows."""
     last = _last_age_within_cutoffs(lives)
     changes = at_risk.changes[at_risk.changes >= curve.origin]
     if not (lives.censored or lives.has_entry) or len(changes) < 2:
-        return AgesSeen(min(curve.origin, last), last)
+        return [AgesSeen(min(curve.origin, last), last)]
     starts, ends = changes[:-1], changes[1:]
     units, surviving = at_risk(ends), curve.at(starts)  # throughout each (start, end]
-    fair, best, most, first = _fair(units.max()), AgesSeen(curve.origin, last), -1.0, 0
+    fair, found, first = _fair(units.max()), {}, 0
     while len(openings := first + np.flatnonzero((units[first:] >= fair) & (surviving[first:] > 0))):
         first = openings[0]
         effective = np.where(surviving[first:] > 0, units[first:] * surviving[first] / surviving[first:], 0)
         stop = first + np.argmin(np.r_[effective >= fair * (1 - 1e-9), False])
         low, high = _outside_drops(float(starts[first]), curve), min(float(ends[stop - 1]), last)
         failures = curve.failures.sum(where=(curve.ends > low) & (curve.ends <= high))
-        if low < high and failures > most:
-            best, most = AgesSeen(low, high), failures
+        if low < high:
+            found[AgesSeen(low, high)] = failures
         first = stop
-    return best
+    best = max(found, key=found.__getitem__, default=AgesSeen(curve.origin, last))
+    least = max(_OF_NOTE * curve.failures.sum(), 1)
+    return [best, *(one for one in found if found[one] >= least and (one.high < best.low or one.low > best.high))]

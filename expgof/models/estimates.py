@@ -7,7 +7,7 @@ from functools import cached_property
 from expgof.core.arrays import FloatArray, IntArray
 from expgof.core.errors import DataError
 from expgof.core.notes import Note
-from expgof.models.ages_seen import AgesSeen, RiskSet, ages_seen
+from expgof.models.ages_seen import AgesSeen, RiskSet, ranges_seen
 from expgof.models.catalogue import EXPONENTIAL
 from expgof.models.exponential import boundary_fit, closed_form_fit, known_time_on_test
 from expgof.models.extension import Extension
@@ -39,11 +39,18 @@ class Estimates:
     def _standardised(self) -> Standardised:
         return standardise(self.lives.compact())
 
+    @cached_property
+    def _fail_together(self) -> bool:
+        """At one age, which no unit outlived. Then a model's likelihood grows without end as its spread shrinks."""
+        return bool((self.lives.lower[self.lives.failed] == self.lives.last_age).all())
+
     def fit(self, model: LifetimeModel) -> Fit:
         """By maximum likelihood. Raises ``DataError`` where there is no finite estimate."""
         lives = self.lives
         if not lives.events or not lives.last_age:
             raise DataError.of("nothing_to_fit", model=model.title, events=lives.events)
+        if model is not EXPONENTIAL and not isinstance(model, Extension) and self._fail_together:
+            raise DataError.of("no_finite_estimate", model=model.title, truncated=lives.has_cutoff or lives.has_entry)
         if model.name not in self._fits:
             try:
                 self._fits[model.name] = (
@@ -92,8 +99,17 @@ class Estimates:
         return RiskSet(self.lives.compact())
 
     @cached_property
+    def _ranges(self) -> list[AgesSeen]:
+        return ranges_seen(self.lives, self.curve, self.risk_set)
+
+    @property
     def ages(self) -> AgesSeen:
-        return ages_seen(self.lives, self.curve, self.risk_set)
+        return self._ranges[0]
+
+    @property
+    def other_ages(self) -> list[AgesSeen]:
+        """Those of cohorts that a gap parts from ``ages``."""
+        return self._ranges[1:]
 
     @cached_property
     def curve_seen(self) -> SurvivalCurve:

@@ -89,7 +89,9 @@ def fit_extension(lives: Observations, data: Standardised, model: Extension) -> 
     search = Search(model, data, lives.n, float(np.exp(np.log(lives.entry.min()) - data.log_pivot)))
     found = search.summits(data.likelihood, 1, _FOR_THE_DATA)
     point, height, gain = found.points[0], float(found.log_likelihood[0]), float(found.gain[0])
-    if not (found.settled[0] and math.isfinite(gain)):
+    # A model that makes every row certain has all its failures at one age, anywhere in the rows' common interval.
+    certain = not lives.exact.any() and data.log_likelihood_in_unit(height) > -_FOR_THE_DATA.gain
+    if certain or not (found.settled[0] and math.isfinite(gain)):
         raise DataError.of("no_finite_estimate", model=model.title, truncated=lives.has_cutoff or lives.has_entry)
     if gain:
         point = _pushed_to_edges(model, data, point, height)

@@ -43,10 +43,12 @@ class Reading:
     """The threshold, which has been taken from every age."""
     direction: str | None = None
     """Of the rounding, if it was allowed for."""
+    cut_rows: IntArray | None = None
+    """The rows whose failures the rounding made censored, whether or not they are still in ``observations``."""
     cut_events: int = 0
     """Failures in a last interval that was only partly observed, which count as censored at its start."""
     set_aside: tuple[int, int] = (0, 0)
-    """Units that left in the step in which they entered, which ``observations`` lacks; and the failures among them."""
+    """Units that were watched for no whole step, which ``observations`` lacks; and the failures among them."""
     pooled: bool = False
     """An observation stands for many rows, of which ``rows`` gives one."""
     heaped: bool = False
@@ -118,6 +120,16 @@ def _beyond_threshold(reading: Reading, threshold: float | str) -> Reading:
     return replace(reading, observations=found.lives, rows=rows, notes=(*reading.notes, *notes), origin=found.origin)
 
 
+def _with_cut_events(reading: Reading) -> Reading:
+    """They are counted last, so that none is counted whose row was set aside or fell below the threshold."""
+    if reading.cut_rows is None:
+        return reading
+    lives = reading.observations
+    return replace(
+        reading, cut_events=round(lives.counts[~lives.failed & np.isin(reading.rows, reading.cut_rows)].sum())
+    )
+
+
 def _under_observation(reading: Reading, options: DataOptions) -> Reading:
     """Beyond the threshold, and without the rows that left at the very age at which they entered."""
     if options.threshold is not None:
@@ -127,10 +139,10 @@ def _under_observation(reading: Reading, options: DataOptions) -> Reading:
         return reading
     # A failure at age 0 stays: it is a short life that was rounded.
     unseen = np.where(lives.failed, (lives.upper <= lives.entry) & (lives.entry > 0), lives.lower <= lives.entry)
-    if not unseen.any():
-        return reading
-    note = Note("never_observed", count=round(lives.counts[unseen].sum()))
-    return replace(reading, observations=lives.take(~unseen), rows=reading.rows[~unseen], notes=(*reading.notes, note))
+    if unseen.any():
+        notes = (*reading.notes, Note("never_observed", count=round(lives.counts[unseen].sum())))
+        reading = replace(reading, observations=lives.take(~unseen), rows=reading.rows[~unseen], notes=notes)
+    return _with_cut_events(reading)
 
 
 def _open_directions(lives: Observations, scale: Scale | None, options: DataOptions) -> tuple[str, ...]:
@@ -166,7 +178,14 @@ def _on_scale(written: Reading, scale: Scale, options: DataOptions) -> Reading:
         rows, ages = _from_end_of_step(written, scale)
     lives, cut = as_intervals(rows.observations, scale, exact_ages=exact_ages, entry=ages)
     notes = (Note("last_interval_cut", "censoring", count=cut),) if cut else ()
-    return replace(rows, observations=lives, notes=(*notes, *rows.notes), cut_events=cut)
+    if cut or ages is not None:
+        was_cut = rows.observations.failed & ~lives.failed
+        # These have no time left to count, so they will be left out. They are units of the sample all the same.
+        emptied = ~lives.failed & (lives.lower <= lives.entry) & (was_cut | (ages is not None))
+        units, events = (round(lives.counts[which].sum()) for which in (emptied, emptied & was_cut))
+        set_aside = rows.set_aside[0] + units, rows.set_aside[1] + events
+        rows = replace(rows, cut_rows=rows.rows[was_cut], set_aside=set_aside)
+    return replace(rows, observations=lives, notes=(*notes, *rows.notes))
 
 
 def _heaped(written: Reading, scale: Scale | None, step: float, options: DataOptions) -> Iterator[Reading]:

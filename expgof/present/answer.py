@@ -2,20 +2,23 @@
 
 import math
 from collections.abc import Container, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from expgof.core.display import join_words
 from expgof.core.notes import Note, warnings_among
 from expgof.inference.analysis import Analysis
 from expgof.inference.fits.model_check import ModelCheck
 from expgof.inference.fits.model_fits import ModelFits
 from expgof.inference.fits.quantities import Estimate, Quantity
 from expgof.inference.fits.quoting import Quoted
+from expgof.inference.groups.analysis import GroupAnalysis
 from expgof.inference.summary import verdict_sentence
 from expgof.present.numbers import BEYOND, quoted_rows, shown
 
 _DETAIL = {"exponential_mean", "exponential_rate", "exponential_mean_misleads", "weibull_shape", "log_steady"}
 """The codes of the sentences that are folded away."""
 _CLOSENESS = {"closeness", "tolerance", "small_departure", "gaps_pooled"}
+_SHARED_REASONS = {"no_finite_estimate", "nothing_to_fit"}
 
 
 @dataclass(frozen=True)
@@ -92,14 +95,38 @@ def answer_of(analysis: Analysis) -> Answer:
     return Answer(warnings, verdict, analysis.outcome, quoted_rows(quoted), meaning, detail, notes, closeness, promise)
 
 
+def without_warnings_of(groups: GroupAnalysis, analysis: Analysis, answer: Answer) -> Answer:
+    """A group's answer, less the warnings that stand above all the groups. That leaves those on another model."""
+    told = [
+        note.values["note"]
+        for note in groups.warnings
+        if note.code == "in_group" and groups[note.values["group"]] is analysis
+    ]
+    return replace(answer, warnings=[note for note in answer.warnings if note not in (*told, *groups.warnings)])
+
+
 def residual_verdict(analysis: Analysis, age: float) -> Note:
     return verdict_sentence(analysis.verdict, f"{analysis.n:,} residual lives beyond age {age:g}")
+
+
+def why_not_fitted(fits: ModelFits) -> list[Note]:
+    """Models that have one reason share a sentence."""
+    alike: dict[object, list[Note]] = {}
+    for note in dict.fromkeys(fits.skipped.values()):
+        facts = [value for name, value in note.values.items() if name != "model"]
+        alike.setdefault((note.code, *facts) if note.code in _SHARED_REASONS else note, []).append(note)
+    return [_of_all(notes) if len(notes) > 1 else notes[0] for notes in alike.values()]
+
+
+def _of_all(notes: Sequence[Note]) -> Note:
+    first, models = notes[0], join_words([note.values["model"] for note in notes])
+    return Note(first.code, first.option, first.severity, **{**first.values, "model": models, "several": True})
 
 
 def answer_of_fits(fits: ModelFits) -> Answer:
     (verdict, *meaning), quoted = fits.sentences, fits.quoted
     untested = [fit.untested for fit in fits.values() if fit.untested and fit.untested not in fits.sentences]
-    warnings, notes = _divided(list(dict.fromkeys([*fits.notes, *fits.skipped.values(), *untested])))
+    warnings, notes = _divided(list(dict.fromkeys([*fits.notes, *why_not_fitted(fits), *untested])))
     meaning = [sentence for sentence in meaning if sentence not in warnings]
     if quoted and not quoted.model:  # no model's number is quoted, so none needs this warning
         warnings = [note for note in warnings if code_of(note) != "extrapolated"]

@@ -13,10 +13,10 @@ if TYPE_CHECKING:
 def noun(naming: "Naming") -> str:
     """ "life", "gap", or "life beyond 30"."""
     word = "gap" if naming.gaps else "life"
-    return f"{word} beyond {_age(naming.origin)}" if naming.origin else word
+    return f"{word} beyond {age_text(naming.origin)}" if naming.origin else word
 
 
-def _age(age: float) -> str:
+def age_text(age: float) -> str:
     """In full if it is short, as an age that someone typed is."""
     return text if len(text := f"{age:,.10g}") <= 8 else number(age)
 
@@ -33,11 +33,11 @@ def quantity_name(quantity: "Quantity", naming: "Naming") -> str:
     if kind == "rate":
         return "failure rate at the ages seen" if given else "rate"
     if kind == "survival":
-        ages = f"from {_age(given)} to {_age(at)}" if given else f"to {_age(at)}"
-        name = f"chance of a gap over {_age(at)}" if naming.gaps else f"chance of surviving {ages}"
-        name += f" beyond {_age(naming.origin)}" if naming.origin else ""
+        ages = f"from {age_text(given)} to {age_text(at)}" if given else f"to {age_text(at)}"
+        name = f"chance of a gap over {age_text(at)}" if naming.gaps else f"chance of surviving {ages}"
+        name += f" beyond {age_text(naming.origin)}" if naming.origin else ""
     elif kind == "restricted_mean":
-        name = f"mean {life}, counted up to {_age(at)}"
+        name = f"mean {life}, counted up to {age_text(at)}"
     elif kind == "mean" or at == 0.5:
         name = f"{'mean' if kind == 'mean' else 'median'} {life}"
     else:
@@ -45,5 +45,5 @@ def quantity_name(quantity: "Quantity", naming: "Naming") -> str:
             f"{100 * at:.6g}% point of the {life.replace('gap', 'gaps')}" if naming.gaps else f"B{100 * at:.6g} {life}"
         )
     if given and kind != "survival":
-        name += f" left at age {_age(given)}"
-    return f"{name}, of those that end by {_age(quantity.until)}" if quantity.until < math.inf else name
+        name += f" left at age {age_text(given)}"
+    return f"{name}, of those that end by {age_text(quantity.until)}" if quantity.until < math.inf else name

@@ -12,11 +12,11 @@ from expgof.inference.groups.analysis import GroupAnalysis
 from expgof.inference.groups.fits import GroupFits
 from expgof.inference.results import Result
 from expgof.inference.sample import Sample
-from expgof.present.answer import answer_of, answer_of_fits, code_of
+from expgof.present.answer import answer_of, answer_of_fits, code_of, why_not_fitted
 from expgof.present.numbers import BEYOND, BEYOND_NOTE, quoted_rows
 from expgof.present.results.analysis import notes_on_tests, result_facts
 from expgof.present.results.events import NOT_CHECKS, unsaid_trend_facts
-from expgof.present.results.groups import group_notes, groups_frame
+from expgof.present.results.groups import best_models, group_notes, groups_frame
 from expgof.present.results.models import baseline_facts, fit_facts, fit_heading, unsaid_model_facts
 from expgof.present.terminal import spelt_out
 
@@ -130,7 +130,7 @@ def _analysis(screen: _Screen, analysis: Analysis, what: str) -> None:
 
 def _fits(screen: _Screen, fits: ModelFits, what: str) -> None:
     answer, quoted, level = answer_of_fits(fits), fits.quoted, percent(1 - fits.settings.alpha)
-    not_fitted = [note for note in answer.notes if note in fits.skipped.values()]
+    not_fitted = why_not_fitted(fits)
     numbers = quoted_rows(quoted, quoted.numbers) if quoted and screen.details else answer.numbers
     screen.warn(answer.warnings)
     screen.answer([answer.verdict, *answer.meaning], numbers)
@@ -170,7 +170,7 @@ def _side_by_side(screen: _Screen, groups: GroupAnalysis) -> None:
 
 
 def _concerns_a_number_not_shown(warning: Note, groups: GroupAnalysis | GroupFits) -> bool:
-    """Such as the exponential's mean, in a group that rejects it."""
+    """Such as the exponential's mean, in a group whose own verdict rejects it, though Holm's method does not."""
     if warning.code != "in_group" or code_of(note := warning.values["note"]) != "extrapolated":
         return False
     one = groups[warning.values["group"]]
@@ -186,6 +186,8 @@ def _groups(screen: _Screen, groups: GroupAnalysis | GroupFits) -> None:
     notes = list(dict.fromkeys([*groups.data.notes, *shared] if isinstance(groups, GroupAnalysis) else shared))
     if isinstance(groups, GroupAnalysis):
         _side_by_side(screen, groups)
+    else:
+        screen.table(best_models(groups), Note("groups_best_models"))
     among = " in the groups tested" * bool(groups.skipped)
     screen.read(_what_was_read(each[0].sample, sum(one.sample.n for one in each), among), notes)
     # A group's warning stands above with the group's name before it.

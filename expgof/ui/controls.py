@@ -59,6 +59,21 @@ def _write_to_address(name: str, words: list[str]) -> None:
         st.query_params[name] = words
 
 
+def distinct(options: Sequence[T], label_of: Callable[[T], Any]) -> Callable[[T], Any]:
+    """Streamlit tells options apart by their labels. So one whose label is taken shows its own value too."""
+    labels: dict[T, Any] = {}
+    taken = set()
+    for option in dict.fromkeys(options):
+        label = label_of(option)
+        labels[option] = f"{label} ({option})" if label in taken else label
+        taken.add(label)
+    return lambda option: labels[option] if option in labels else label_of(option)
+
+
+def _labelled(options: Sequence[Any], more: dict[str, Any]) -> dict[str, Any]:
+    return more | {"format_func": distinct(options, more["format_func"])} if "format_func" in more else more
+
+
 def arrive_at(page: str) -> None:
     """On a new page the browser draws each widget afresh, and shows its first option unless given its value again."""
     if st.session_state.get("page") != page:
@@ -121,6 +136,7 @@ class Setting:
             return value
         if key not in st.session_state or st.session_state[key] != value:
             st.session_state[key] = value
+        options = _labelled(options.get("options", ()), options)
         widget(label, key=key, on_change=lambda: self.set(st.session_state[key]), **options)
         return value
 
@@ -212,6 +228,7 @@ def open_choices(
 
     st.session_state[key] = value
     offered = list(dict.fromkeys([*options, *value]))
+    more = _labelled(offered, more)
     st.multiselect(
         label, offered, key=key, on_change=changed, accept_new_options=True, select_all=False, wrap=True, **more
     )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from expgof import Analysis, GroupAnalysis, Groups, Sample, Settings, analyze, analyze_groups, estimate_seconds
-from expgof.present.answer import Answer, answer_of
+from expgof.present.answer import Answer, answer_of, without_warnings_of
 from expgof.present.results.analysis import VERDICT_IS_FIXED
 from expgof.statistics.specs import DEFAULT_TESTS
 from expgof.ui import controls, internals, picker, results, work
@@ -77,10 +77,11 @@ class Layout(NamedTuple):
 
     verdict: DeltaGenerator
     findings: DeltaGenerator
-    next_steps: DeltaGenerator
     what_was_read: DeltaGenerator
+    refining: DeltaGenerator
     choices: DeltaGenerator
-    """Beside the three before it."""
+    """Beside the three before it, as the next steps are."""
+    next_steps: DeltaGenerator
     each_test: DeltaGenerator
     plots: DeltaGenerator
     details: DeltaGenerator
@@ -90,8 +91,11 @@ class Layout(NamedTuple):
         verdict = places.answer.container()
         left, right = places.answer.columns([2, 1])
         findings = left.container(key=internals.FINDINGS)
-        steps = left.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=internals.NEXT_STEPS)
-        return cls(verdict, findings, steps, left, right, places.answer.container(), places.plots, st.container())
+        foot = left.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=internals.FOOT)
+        choices = right.container(key=internals.CHOICES)
+        steps = right.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=internals.NEXT_STEPS)
+        rest = places.answer.container(), places.plots, st.container()
+        return cls(verdict, findings, foot.container(), foot, choices, steps, *rest)
 
 
 def run_tests(
@@ -110,12 +114,14 @@ def run_tests(
     return analysis_of("verdict", chosen, data, tests, settings, "Run the analysis"), tests
 
 
-def show_analysis(analysis: Analysis, chosen: Selection, layout: Layout, *, warn: bool) -> Answer:
+def show_analysis(analysis: Analysis, chosen: Selection, layout: Layout, groups: GroupAnalysis | None) -> Answer:
     with layout.plots:  # before the answer, which may have other models to fit
         results.show_plots(analysis)
     # The analysis is kept with its answer, so that no other object can take its id.
     _, answer = work.remember("answer", id(analysis), lambda: (analysis, answer_of(analysis)), "Fitting other models…")
-    results.show_verdict(answer if warn else replace(answer, warnings=()), chosen.source, analysis.sample)
+    results.show_verdict(
+        answer if groups is None else without_warnings_of(groups, analysis, answer), chosen.source, analysis.sample
+    )
     with layout.findings:
         results.show_findings(answer)
     return answer
@@ -141,11 +147,11 @@ def show(chosen: Selection, settings: Settings, layout: Layout) -> None:
     else:
         with layout.next_steps:
             results.show_next_steps(result, chosen.source)
-        if (place := layout.next_steps if result.verdict.pvalue_is_bound else panel) is not None:
+        if (place := layout.refining if result.verdict.pvalue_is_bound else panel) is not None:
             with place:
                 result = refined(result, chosen, tests)
         analysis = result
-    answer = show_analysis(analysis, chosen, layout, warn=analysis is result)  # the groups have given their warnings
+    answer = show_analysis(analysis, chosen, layout, result if isinstance(result, GroupAnalysis) else None)
     if panel is not None:
         with panel:
             results.show_tests(analysis.verdict, analysis.results, analysis.skipped)

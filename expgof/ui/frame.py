@@ -1,7 +1,8 @@
 """What every page has: its title, the menu, the level, and an address that restores the view."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from typing import ParamSpec
 
 import pandas as pd
 import streamlit as st
@@ -17,6 +18,8 @@ from expgof.ui.jobs import drawing
 from expgof.ui.links import versioned
 from expgof.ui.visitor import keep_for_reload, visitor
 from expgof.version import __version__
+
+P = ParamSpec("P")
 
 PAGES = {
     "Test your data": ("streamlit_app.py", "fact_check"),
@@ -86,6 +89,11 @@ def section() -> Iterator[None]:
         text.error(problem)
     except MemoryError:
         text.error(DataError.of("out_of_memory"))
+
+
+def fragment(draw: Callable[P, None], run_every: float | None = None) -> Callable[P, None]:
+    """A part of a page that reruns by itself. No ``section`` is around it then, so it brings its own."""
+    return st.fragment(section()(draw), run_every=run_every)
 
 
 @contextmanager

@@ -23,7 +23,7 @@ else:
 # Styles. A rule that matches nothing leaves Streamlit's own look. A container with a key has the class st-key-<key>.
 
 # The keys, or the starts of keys, that a rule or a script looks for.
-ANSWER, FINDINGS, NEXT_STEPS = "answer", "findings", "next_steps"
+ANSWER, CHOICES, FINDINGS, FOOT, NEXT_STEPS = "answer", "choices", "findings", "foot", "next_steps"
 FOLLOWED, TEACHING, TILES, VERDICT = "followed", "teaching", "tiles", "verdict"
 
 _STYLE = f"""
@@ -38,11 +38,11 @@ _STYLE = f"""
     [data-testid="stApp"]:has([data-testid="stExpandSidebarButton"]) h1 {{ margin-left: 1.5rem; }}
 }}
 [data-testid="stMain"] [data-testid="stVerticalBlock"] {{ row-gap: .55rem; }}
-[data-testid="stAlertContainer"] {{ padding-block: .55rem; }}
+[data-testid="stAlertContainer"] {{ padding-block: .4rem; }}
 [data-testid="stFileUploaderDropzone"] {{ padding-block: 0; min-height: 2.5rem; height: auto; padding-left: 0; }}
 [data-testid="stFileUploaderDropzone"] {{ flex-direction: row !important; align-items: center !important; }}
 [data-testid="stFileUploaderDropzone"] > span {{ width: auto !important; }}
-h1 {{ font-size: 1.75rem !important; padding: 0 0 .9rem !important; }}
+h1 {{ font-size: 1.75rem !important; padding: 0 0 .6rem !important; }}
 h3 {{ font-size: 1.3rem !important; }}
 
 /* So do closer lines and lower buttons, in all that stands between the verdict and the plots. */
@@ -50,7 +50,9 @@ h3 {{ font-size: 1.3rem !important; }}
 [data-testid="stMetric"] p, [data-testid="stCaptionContainer"] p {{ line-height: 1.3; }}
 [data-testid="stAlertContentWarning"] p {{ line-height: 1.3; padding-top: .1rem; }}
 [data-testid="stElementContainer"]:has([data-testid="stPlotlyChart"]) {{ margin-top: -.55rem; }}
-[class*="st-key-{ANSWER}-"] button, .st-key-{NEXT_STEPS} button {{ min-height: 2rem; padding-block: .1rem; }}
+[class*="st-key-{ANSWER}-"] button, .st-key-{FOOT} button, .st-key-{CHOICES} [data-testid="stPopoverButton"] {{
+    min-height: 2rem; padding-block: .1rem;
+}}
 [data-testid="stMultiSelect"] [data-tag], [data-testid="stMultiSelect"] [data-tag] span {{ font-size: .8rem; }}
 
 /* The next step looks like the buttons beside it. */

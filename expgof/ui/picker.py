@@ -160,7 +160,7 @@ def pick_alternative(label: str, name: str, default: str) -> str:
         key=key,
         on_change=changed,
         accept_new_options=True,
-        format_func=alternative_title,
+        format_func=controls.distinct(offered, alternative_title),
         help=_ALTERNATIVE_HINT,
     )
     if refused := st.session_state.pop(f"{key}:refused", None):

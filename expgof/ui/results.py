@@ -19,7 +19,7 @@ from expgof.statistics import COMBINED, parse_spec
 from expgof.ui import controls, questions, text
 from expgof.ui.charts import tiles
 from expgof.ui.events import show_steadiness
-from expgof.ui.frame import LOW, chart, chart_grid, link_to, text_table
+from expgof.ui.frame import LOW, chart, chart_grid, fragment, link_to, text_table
 from expgof.ui.visitor import DataSource
 
 _SHORTEST, _LONGEST = 28, 42
@@ -60,7 +60,7 @@ def show_next_steps(analysis: Analysis, source: DataSource) -> None:
         link_to("Which model?", "Find the model that fits")
 
 
-@st.fragment
+@fragment
 def qq_chart(analysis: Analysis, caption: str, title: str = QQ, height: int = LOW) -> None:
     """Its switches rerun this alone."""
     place = st.container()
@@ -101,7 +101,7 @@ def show_plots(analysis: Analysis) -> None:
     _more_plots({plot.title: plot for plot in rest}, analysis)
 
 
-@st.fragment
+@fragment
 def _more_plots(others: Mapping[str, Plot], analysis: Analysis) -> None:
     label = "More plots" + f": “{HAZARD}” shows how the failure rate changes with age" * analysis.verdict.reject
     if more := controls.choice(label, "plot", list(others), None, widget=st.pills, wrap=True):

@@ -12,6 +12,7 @@ from expgof.core.display import duration
 from expgof.core.errors import DataError
 from expgof.core.progress import Progress
 from expgof.ui import text
+from expgof.ui.frame import fragment
 from expgof.ui.jobs import Job, study_executor
 from expgof.ui.visitor import store, visitor
 
@@ -61,7 +62,7 @@ def _stop(name: str) -> None:
     store().release(visitor(), name)
 
 
-@st.fragment(run_every=1)
+@partial(fragment, run_every=1)
 def _watch(name: str) -> None:
     job = visitor().jobs.get(name)
     if job is None or job.done.is_set():

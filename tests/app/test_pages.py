@@ -354,3 +354,37 @@ def test_a_setting_holds_while_its_control_is_folded_away():
     assert ["Age" in {box.label for box in app.number_input} for app in (folded, unfolded)] == [False, True]
     assert "residual lives" in said(folded)
     assert (said(folded), folded.query_params) == (said(unfolded), unfolded.query_params)
+
+
+def test_bad_input_in_a_fragment_is_a_sentence():
+    def script():
+        import expgof
+        from expgof.ui.frame import fragment
+
+        fragment(expgof.analyze)([1.0, 2.0])  # with no section around it, as on its own rerun
+
+    app = AppTest.from_function(script).run()
+    assert not app.exception and "Too few" in app.error[0].value
+
+
+def test_options_with_one_title_stay_apart():
+    def script():
+        from expgof.ui import controls, picker
+
+        controls.Setting("many").set(["weibull:1.5", "weibull:1.5000001"])
+        controls.Setting("one").set("weibull:1.5000001")
+        picker.pick_alternatives("many", [])
+        picker.pick_alternative("One", "one", "weibull:1.5")
+        controls.choice("Age", "age", [0.501, 0.502], 0.501, format_func="{:.2f}".format)
+
+    app = AppTest.from_function(script).run()
+    assert [len(box.options) - len(set(box.options)) for box in (*app.multiselect, *app.selectbox)] == [0, 0, 0]
+    assert app.run().multiselect[0].value == ["weibull:1.5", "weibull:1.5000001"]
+
+
+def test_a_rejected_group_is_warned_of_the_mean_that_is_quoted_and_of_no_other():
+    lives = 800 * (-np.log1p(-(np.arange(40) + 0.5) / 40)) ** 0.4
+    rows = (f"{min(life, 700):.4f},{int(life < 700)},{site}" for site in "ab" for life in lives)
+    app = upload(opened(), "\n".join(["hours,failed,site", *rows]))
+    next(box for box in app.selectbox if box.label == "site").set_value("by").run()
+    assert "exponential model is right" not in said(app) and said(app).count("model is right there too") == 1

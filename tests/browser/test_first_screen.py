@@ -98,3 +98,18 @@ def test_no_column_of_a_wide_table_is_hidden_and_an_error_comes_first(visit):
     assert top_of(page, "Too few values") < top_of(page, "Show p-values")
     boxes = [page.get_by_role("combobox", name=name, exact=True).bounding_box() for name in names]
     assert max(box["x"] + box["width"] for box in boxes) < SMALL_LAPTOP[0] - 40
+
+
+@pytest.mark.parametrize("example", ["rounded_repairs", "cracks", "weak_batch"])
+def test_the_longest_answers_leave_the_plots_in_view(visit, example):
+    assert plots_in_view(visit(f"?example={example}", size=SMALL_LAPTOP), 2) == 2
+
+
+def test_large_ages_are_written_out_on_the_axes(visit, rng):
+    page = visit(size=SMALL_LAPTOP)
+    upload(
+        page, "tyres.csv", "\n".join(["km", *map(str, rng.permutation(expon.ppf(np.arange(1, 51) / 51, scale=5e4)))])
+    )
+    sees(page, "Read 50 values")
+    sees_plots(page, 2)
+    expect(page.locator(".xtick").get_by_text("50,000", exact=True).first).to_be_visible()

@@ -89,7 +89,7 @@ def test_a_group_is_warned_only_of_the_numbers_that_are_shown_and_a_long_name_ke
     lives = np.r_[lives, lives]
     groups = expgof.analyze_groups(np.minimum(lives, 900), ["a"] * 40 + [name] * 40, [], event=lives < 900)
     text = terminal_text(groups, "utf-8")
-    assert "exponential model is right" in groups.warnings[0] and "exponential model is" not in " ".join(text.split())
+    assert not groups.warnings and groups["a"].warnings and "exponential model is" not in " ".join(text.split())
     rows = [line for line in text.splitlines() if "  reject  " in line]
     assert len(rows) == 2 and len({row.index("reject") for row in rows}) == 1
 
@@ -249,3 +249,13 @@ def test_windows_word_for_a_closed_pipe_is_understood():
 
     with redirect_stdout(Closed()), pytest.raises(BrokenPipeError):
         output.emit("text")
+
+
+def test_models_that_fail_for_one_reason_share_a_sentence():
+    text = " ".join(terminal_text(expgof.fit_models([9.0] * 5, event=[1, 0, 0, 0, 0]), "utf-8").split())
+    assert text.count("converge") == 1 and "Weibull, gamma, lognormal and log-logistic fits do not converge" in text
+
+
+def test_fits_in_groups_give_their_verdicts_before_what_was_read():
+    text = shown("fit", REMISSION, "--event", "relapse", "--by", "arm", "--models", "exponential")
+    assert -1 < text.find("6-MP exponential") < text.index("Read ")

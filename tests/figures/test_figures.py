@@ -162,3 +162,10 @@ def test_the_heat_map_frames_the_best_of_each_row_but_not_of_the_exponential():
     assert texts == [["<b>90</b>", "20"], ["<b>50</b>", "<b>50</b>"], ["60", "<b>70</b>"], ["6", "4"]]
     framed = {(round((box.y0 + box.y1) / 2), round((box.x0 + box.x1) / 2)) for box in drawn.layout.shapes}
     assert framed == {(0, 0), (1, 0), (1, 1), (2, 1)}
+
+
+def test_a_rate_of_zero_under_a_cutoff_is_drawn_and_explained():
+    fits = fit_models(100 * ((np.arange(60) + 0.5) / 60) ** 0.9, "exponential", cutoff=100, tests=[])
+    drawn = trace(figures.survival_plot(fits), "Exponential")
+    assert drawn.y == pytest.approx(stats.uniform(0, 100).sf(drawn.x))
+    assert "rate_not_fixed" in [note.code for note in fits.warnings]

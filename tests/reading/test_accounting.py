@@ -39,8 +39,8 @@ def test_the_warning_names_the_column_the_option_and_the_other_result():
     (warning,) = warnings_among(read_data(table(weeks=STOPPED, arrest=FAILED), "weeks").notes)
     assert worded(warning, "terminal") == (
         'Column "arrest" has two values and was not used. If "1" in "arrest" means that the event was seen, the mean '
-        f"is about {STOPPED.sum() / FAILED.sum():.3g} weeks, not {STOPPED.mean():.3g}: add --event arrest. If it is "
-        "something else, add --event none."
+        f"life is about {STOPPED.sum() / FAILED.sum():.3g} weeks (allowing for {N - FAILED.sum()} still running), not "
+        f"{STOPPED.mean():.3g}: add --event arrest. If it is something else, add --event none."
     )
 
 
@@ -265,7 +265,7 @@ def test_a_curve_is_refused_but_the_plotting_positions_of_a_sample_are_not():
 def test_a_question_leads_with_the_layout_and_gives_each_answers_result():
     first = refusal(LAYOUTS / "life_table.csv").note.values["answers"][0]
     assert first.values["options"] == {"column": "month", "failed": "returned", "removed": "withdrawn"}
-    assert "the mean is about 53.0 months" in first
+    assert "the mean life is about 53.0 months (allowing for " in first
 
 
 def test_the_chance_of_an_order_is_that_of_the_shuffles(rng):
@@ -300,3 +300,11 @@ def test_drawn_tables():
     assert sum("silent" in outcomes for outcomes in found) <= tables.MOST_SILENT * len(found)
     assert all("told" in outcomes for outcomes in found)
     assert 0 < tables.tally("plain", 100)["warned"] <= tables.MOST_ASKED * 100
+
+
+def test_an_answer_says_why_its_mean_is_not_the_columns_average():
+    flagged = refusal(table(a=LIFE, b=LIFE[::-1], failed=FAILED)).note.values["answers"][0]
+    assert (
+        f"mean life is about {LIFE.sum() / FAILED.sum():.0f} (allowing for {N - FAILED.sum()} still running)" in flagged
+    )
+    assert "allowing" not in refusal(table(a=LIFE, b=LIFE[::-1])).note.values["answers"][0]

@@ -2,6 +2,7 @@
 
 import io
 from datetime import timedelta
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -114,3 +115,11 @@ def test_a_surv_object_in_a_data_frame_gives_its_columns():
 def test_a_whole_number_too_large_for_a_float_is_refused():
     with pytest.raises(DataError, match="units must be a whole number"):
         read_data(parquet({"hours": HOURS}), units=10**400)
+
+
+def test_r_keeps_a_difftimes_unit_and_a_matrixs_names():
+    """Written by R: ``waits`` has ``as.difftime(HOURS, units = "mins")``, ``parts`` is ``cbind(hours, status)``."""
+    path = Path(__file__).with_name("attributes.RData")
+    waits, parts = (read_data(path, sheet=sheet) for sheet in ("waits", "parts"))
+    assert (waits.unit, waits.values.tolist()) == ("minutes", HOURS.tolist())
+    assert (parts.column, parts.event.sum()) == ("hours", 6)

@@ -194,7 +194,10 @@ class ModelFit(Displayed):
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:
-        return *self.doubts, *warnings_among(self.findings), *extrapolation(self.numbers, self.title, self.sample)
+        no_rate = self.fit.model is EXPONENTIAL and self.sample.events and math.isinf(self.parameters["mean"])
+        unfixed = [Note.warning("rate_not_fixed", "cutoff")] if no_rate and self.sample.observations.has_cutoff else []
+        assumed = extrapolation(self.numbers, self.title, self.sample)
+        return *self.doubts, *unfixed, *warnings_among(self.findings), *assumed
 
     def to_dict(self) -> dict[str, Any]:
         names = [
@@ -233,7 +236,8 @@ def extrapolation(numbers: Mapping[Quantity, Estimate], model: str, sample: Samp
     if any(numbers[one].value < last if one.kind == "quantile" else (one.at or last) < last for one in assumed):
         first = max(first, sample.estimates.curve.first_checked)
     what = [Note("quantity", quantity=quantity, naming=sample.naming) for quantity in assumed]
-    return (Note.warning("extrapolated", what=what, model=model, first=first, last=last, unit=sample.unit),)
+    ages = {"first": first, "last": sample.last_age_seen, "others": sample.estimates.other_ages, "unit": sample.unit}
+    return (Note.warning("extrapolated", what=what, model=model, **ages),)
 
 
 def untested_fit(lives: Observations, model: LifetimeModel, alpha: float, sample: Sample) -> ModelFit:

@@ -106,18 +106,9 @@ def without_model(sample: Sample, quantities: Sequence[Quantity], alpha: float, 
     return numbers
 
 
-def _last_age(sample: Sample) -> float:
-    """Of those seen under every reading, cut to three digits for a label that can be read."""
-    low = sample.estimates.ages.low
-    high = min(each.ages.high for each in sample.open_estimates if each.ages.high > low)
-    place = 10.0 ** (math.floor(math.log10(high)) - 2)
-    age = float(f"{math.floor(high / place + 1e-9) * place:.3g}")
-    return age if age > low else high
-
-
 def _if_many_survive(sample: Sample) -> list[Quantity]:
     """What a study that ended early did measure."""
-    return [Quantity("survival", _last_age(sample))] if sample.estimates.many_outlived else []
+    return [Quantity("survival", sample.last_age_seen)] if sample.estimates.many_outlived else []
 
 
 def _leading(numbers: Numbers, preferred: Sequence[Quantity]) -> tuple[Quantity, ...]:
@@ -157,7 +148,7 @@ def _all_from(model: ModelFit) -> Quoted:
         numbers, preferred = seen | numbers, [*seen, *([] if late else [MEAN])]
         source = Note("quoted_of_lives_seen", method=sample.estimates.curve.method)
     elif numbers[MEAN].assumed and sample.observations.censored:
-        restricted, end = Quantity("restricted_mean", _last_age(sample)), _if_many_survive(sample)
+        restricted, end = Quantity("restricted_mean", sample.last_age_seen), _if_many_survive(sample)
         numbers |= {one: model.estimate(one) for one in (B10, MEDIAN, restricted, *end)}
         # The exponential has no B10 of its own to offer. Where few have failed, the mean up to the last age is nearly
         # that age, and tells little.

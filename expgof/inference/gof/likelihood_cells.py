@@ -24,6 +24,8 @@ _ROWS_FOR_EDGES = 20_000
 _PARTS = 32
 """Of each cell, on the way to edges that do not follow the failures. With more than ``CELLS``, one long span that has
 no failure is enough to show that the classes are many."""
+_ENDLESS = 1e6
+"""A cumulative hazard. Any value past 40 leaves the likelihood as it is, and a cell 1e12 wide swamps the others."""
 
 
 def _levels(events: int) -> FloatArray:
@@ -61,6 +63,16 @@ def _cell_edges(lives: Observations) -> tuple[FloatArray, bool]:
     order = np.argsort(ends)
     inner = ends[order][np.searchsorted(np.cumsum(counts[order]), _levels(lives.events) * counts.sum())]
     return np.unique(np.r_[0, inner, last]), False
+
+
+def _without_endless_intervals(lives: Observations, cumulative_hazard: OfAges) -> Observations:
+    """A failure in a last class such as 50 to 999,999 tells a steep model only that the unit outlived 50."""
+    if not lives.has_intervals or lives.has_cutoff:
+        return lives
+    endless = lives.failed & (cumulative_hazard(lives.upper) > cumulative_hazard(lives.lower).max() + _ENDLESS)
+    if not endless.any() or endless[lives.failed].all():
+        return lives
+    return replace(lives, upper=np.where(endless, np.inf, lives.upper))
 
 
 def _on_hazard_scale(lives: Observations, cumulative_hazard: OfAges) -> Observations:
@@ -123,6 +135,8 @@ class Cells:
     def of(cls, lives: Observations, cumulative_hazard: OfAges, shape_fitted: bool = False) -> "Cells":
         """Edges at the failures serve where most units fail. They also serve the exponential, whose exact and finely
         rounded lives get other tests."""
+        if shape_fitted:
+            lives = _without_endless_intervals(lives, cumulative_hazard)
         (edges, shared), on_scale = _cell_edges(lives), _on_hazard_scale(lives, cumulative_hazard)
         if shape_fitted and 2 * lives.events < lives.n and not lives.has_cutoff:
             edges, shared = _edges_apart_from_failures(lives, on_scale, cumulative_hazard, edges, shared)

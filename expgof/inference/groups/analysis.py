@@ -82,11 +82,13 @@ class GroupAnalysis(Displayed, Mapping[Any, Analysis]):
 
     @property
     def warnings(self) -> tuple[Note, ...]:
-        """Those on the file, and then each group's."""
+        """Those on the file, and then each group's. A mean that is not quoted needs none."""
+        unquoted = {*self.rejected, *self.unsteady}
         own = (
             Note.warning("in_group", note.option, group=group, note=note)
             for group, analysis in self.items()
             for note in analysis.warnings
+            if not (note.code == "extrapolated" and group in unquoted)
         )
         return *warnings_among(self.data.notes), *own
 

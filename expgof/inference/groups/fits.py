@@ -47,6 +47,7 @@ class GroupFits(Displayed, Mapping[Any, ModelFits]):
             Note.warning("in_group", note.option, group=group, note=note)
             for group, fits in self.items()
             for note in fits.warnings
+            if not (note.code == "extrapolated" and fits.quoted and not fits.quoted.model)  # no model is quoted
         )
 
     def to_frame(self) -> pd.DataFrame:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from expgof.present.phrasebook import Phrasebook
-from expgof.present.quantities import noun, per_unit
+from expgof.present.quantities import age_text, noun, per_unit
 
 PHRASES = Phrasebook()
 define = PHRASES.define
@@ -76,7 +76,7 @@ define(
     exponential_mean=_mean,
     exponential_rate=lambda v: (
         f"At the ages seen, the failure rate is {_rate(v)} ({{level:pct}} interval {{slow:n}} to {{fast:n}}). Too few "
-        f"units were seen before {{first:n}}{_in_unit(v)} to tell the mean life from birth."
+        f"units were seen before {age_text(v['first'])}{_in_unit(v)} to tell the mean life from birth."
     ),
     exponential_mean_misleads=lambda v: (
         "No exponential with a finite mean fits."

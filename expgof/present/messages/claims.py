@@ -1,11 +1,12 @@
 """What is measured and what is assumed: the ages seen, the numbers to quote, closeness, and a stated mean."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
+from expgof.core.display import join_words
 from expgof.present.phrasebook import Phrasebook
-from expgof.present.quantities import noun, quantity_name
+from expgof.present.quantities import age_text, noun, quantity_name
 
 PHRASES = Phrasebook()
 define = PHRASES.define
@@ -19,15 +20,21 @@ def _unit(v: Values) -> str:
     return " {unit}" if v["unit"] else ""
 
 
-def _range(v: Values) -> str:
-    return ("{first:n} to {last:n}" if v["first"] else "up to {last:n}") + _unit(v)
+def _ranges(v: Values, bands: Iterable[tuple[float, float]]) -> str:
+    spans = [f"{age_text(low) if low else 'up'} to {age_text(high)}" for low, high in sorted(bands)]
+    return join_words(spans, "and from") + _unit(v)
+
+
+def _range(v: Values, others: Iterable[tuple[float, float]] = ()) -> str:
+    return _ranges(v, [(v["first"], v["last"]), *others])
 
 
 def _extrapolated(v: Values) -> str:
     depends, it = ("depends", "It holds") if len(v["what"]) == 1 else ("depend", "They hold")
     return (
-        f"The {{what:and}} {depends} on ages outside those observed ({_range(v)}). {it} only if the {{model}} model is "
-        "right there too, which these data cannot show. Another model may give a very different figure."
+        f"The {{what:and}} {depends} on ages outside those observed ({_range(v, v['others'])}). {it} only if the "
+        "{model} model is right there too, which these data cannot show. Another model may give a very different "
+        "figure."
     )
 
 
@@ -39,10 +46,10 @@ def _points(value: float, rounded: Callable[[float], int]) -> str:
 
 def _closeness(v: Values) -> str:
     """A lower bound is left out where it is too small beside the upper to say anything."""
-    least = f"at least {_points(v['low'], math.floor)} and " if v["low"] >= v["high"] / 10 else ""
+    least = f"{_points(v['low'], math.floor)} to " if v["low"] >= v["high"] / 10 else ""
     among = [*["reach the first of them"] * (v["given"] > 0), *["fail by the cutoff"] * v["cut"]]
     units = f", among units that {' and '.join(among)}," if among else ""
-    gap = f"off by {least}at most {_points(v['high'], math.ceil)} percentage points ({{level:pct}} confidence)."
+    gap = f"off by {least or 'at most '}{_points(v['high'], math.ceil)} percentage points ({{level:pct}} confidence)."
     if v["coarse"]:
         gap += " The times are recorded too coarsely to pin that down."
     if v["gaps"]:
@@ -81,13 +88,20 @@ def _stated_mean(v: Values) -> str:
 
 
 def _within(v: Values) -> str:
-    ends = [*["after {origin:n}"] * (v["origin"] > 0), *["by {limit:n}"] * (v["limit"] < math.inf)]
+    ends = [
+        *[f"after {age_text(v['origin'])}"] * (v["origin"] > 0),
+        *[f"by {age_text(v['limit'])}"] * (v["limit"] < math.inf),
+    ]
     return f"They describe only the lives that end {' and '.join(ends)}, since too few others could be seen."
 
 
 define(
     quantity=lambda v: quantity_name(v["quantity"], v["naming"]),
     ages_seen=lambda v: f"over the ages seen: {_range(v)}",
+    other_ages_seen=lambda v: (
+        f"Units were also seen at other ages ({_ranges(v, v['others'])}). They count in the test and in a model's "
+        f"numbers. All else that is said here is of the range with the most failures ({_range(v)})."
+    ),
     extrapolated=_extrapolated,
     if_model_holds=lambda v: (
         "if the rate stays constant at the ages not seen"

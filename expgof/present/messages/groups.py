@@ -33,6 +33,7 @@ define(
     no_group_tested="No group could be tested. For {group:q}: {reason}",
     in_group="Group {group:q}: {note}",
     groups_fitted="The models were fitted and tested in {count:#group}, each by itself.",
+    groups_best_models="The best model that each group's data support:",
     group_not_tested="Group {group:q} was not tested. {reason}",
     groups_unsteady="The events are not a steady Poisson process in {groups:qand}.",
     groups_verdict=lambda v: (

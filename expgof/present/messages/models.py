@@ -95,13 +95,14 @@ define(
         f"the mean life is at least {{bound:n}}{_unit(v)}."
     ),
     nothing_to_fit=lambda v: (
-        "The {model} model cannot be fitted, because " + ("every life is 0." if v["events"] else "no unit has failed.")
+        f"The {{model}} {'models' if 'several' in v else 'model'} cannot be fitted, because "
+        + ("every life is 0." if v["events"] else "no unit has failed.")
     ),
     no_finite_estimate=lambda v: (
-        "The {model} fit does not converge: its likelihood keeps rising as a parameter goes to 0 or to infinity, or is "
-        "the same for many values of it. "
+        ("The {model} fits do not converge: each" if "several" in v else "The {model} fit does not converge: its")
+        + " likelihood keeps rising as a parameter goes to 0 or to infinity, or is the same for many values of it. "
         + (
-            "The ages that were observed are too small a part of this distribution to fix it."
+            "The ages that were observed are too small a part of the distribution to fix it."
             if v["truncated"]
             else "The failures fall at too few different ages to fix it."
         )

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from expgof.core.display import number
+from expgof.core.display import join_words, number
 from expgof.present.messages.tables import flag_tally
 from expgof.present.phrasebook import Phrasebook
 
@@ -89,12 +89,20 @@ def _event_times(v: Values) -> str:
 
 
 def _result(v: Values) -> str:
-    """Such as "the mean is about 174 weeks, not 46"."""
+    """Such as "the mean life is about 174 weeks (allowing for 318 still running), not 46"."""
     if v["few"]:
         return "there are only {events:#failure}, too few for a test" if v["events"] != 1 else "only one unit failed"
     if not math.isfinite(v["mean"]):
         return "the lives do not thin out with age, so they have no mean"
-    text = "the mean is about {mean:n3}" + " {unit}" * bool(v["unit"])
+    what = ("gap" if v["gaps"] else "life") + " left" * v["residual"]
+    text = f"the mean {what} is about {{mean:n3}}" + " {unit}" * bool(v["unit"])
+    running = 0 if v["gaps"] else v["units"] - v["events"]
+    if (
+        allowed := [f"{running:,} still running"] * (running > 0)
+        + ["late entry"] * v["late"]
+        + ["the cutoff"] * v["cut"]
+    ):
+        text += f" (allowing for {join_words(allowed)})"
     if "now" not in v or not math.isfinite(v["now"]):
         return text
     if number(v["now"], 3) != number(v["mean"], 3) or v["now_unit"] != v["unit"]:

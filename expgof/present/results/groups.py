@@ -54,6 +54,13 @@ def describe_groups(groups: GroupAnalysis) -> Description:
     return Description(groups.sentences, facts, [*groups.warnings, *group_notes(groups), *read])
 
 
+def best_models(groups: GroupFits) -> list[tuple[str, str]]:
+    return [
+        (str(group), fits.best.title if fits.best else "none" if fits.tested else "none could be tested")
+        for group, fits in groups.items()
+    ]
+
+
 def groups_not_fitted(groups: GroupFits) -> list[Note]:
     return [Note("group_not_tested", group=group, reason=reason) for group, reason in groups.skipped.items()]
 

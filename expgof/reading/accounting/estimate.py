@@ -3,7 +3,8 @@
 It takes the values as they are written, so it can differ a little from the analysis, which allows for rounding.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,15 @@ _MOVED = 0.01
 """The change in the mean, or in the number of units or of failures, past which an answer has moved."""
 
 
+class Basis(NamedTuple):
+    """Besides censoring, what makes the mean something other than the average of a column."""
+
+    gaps: bool = False
+    late: bool = False
+    cut: bool = False
+    residual: bool = False
+
+
 @dataclass(frozen=True)
 class Outcome:
     mean: float
@@ -24,6 +34,7 @@ class Outcome:
     units: int
     events: int
     unit: str | None
+    basis: Basis = field(default_factory=Basis)
 
     def differs_from(self, other: "Outcome") -> bool:
         pairs = ((self.mean, other.mean), (self.units, other.units), (self.events, other.events))
@@ -32,6 +43,12 @@ class Outcome:
 
 def outcome_of(data: Data, threshold: float | str | None) -> Outcome:
     """Refuses ends that are out of order, as the analysis would."""
+    gaps = data.gaps or data.log is not None or data.ids is not None
+    late = not gaps and data.entry is not None and bool(data.entry.any())
+    return replace(_outcome(data, threshold), basis=Basis(gaps, late, data.cutoff is not None, threshold is not None))
+
+
+def _outcome(data: Data, threshold: float | str | None) -> Outcome:
     has_more = (data.counts, data.upper, data.entry, data.cutoff, data.ids, threshold)
     if not data.gaps and all(part is None for part in has_more):  # the usual table, in one pass: time over failures
         events = len(data) if data.event is None else int(np.count_nonzero(data.event))

@@ -66,5 +66,6 @@ class Trials:
 
 def result_note(outcome: Outcome, now: Outcome | None = None) -> Note:
     facts = {"mean": outcome.mean, "unit": outcome.unit, "units": outcome.units, "events": outcome.events}
+    facts |= outcome.basis._asdict()
     before = {} if now is None else {"now": now.mean, "now_unit": now.unit, "now_units": now.units}
     return Note("quick_result", **facts, **before, few=outcome.events < MIN_VALUES)

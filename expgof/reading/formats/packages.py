@@ -10,6 +10,7 @@ import sys
 import warnings
 import zlib
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
@@ -124,7 +125,36 @@ class Workspace:
 
     def read(self, name: str) -> Table:
         with reporting_damage(self._kind):
-            return frame_table(self._frames[name])
+            frame = self._frames[name]
+            table, units = frame_table(frame), frame.attrs.get("units", {})
+        pairs = zip(frame.columns, table.cells, strict=True)
+        return replace(table, cells=tuple(replace(column, unit=units.get(key)) for key, column in pairs))
+
+
+class _Difftime(np.ndarray[Any, Any]):
+    """R's differences of times: plain numbers, with their unit."""
+
+    unit: str | None = None
+
+    @classmethod
+    def of(cls, values: Any, about: Mapping[str, Any]) -> "_Difftime":
+        found, unit = _doubles(values).view(cls), str(about["units"][0])
+        found.unit = {"secs": "seconds", "mins": "minutes"}.get(unit, unit)
+        return found
+
+
+def _with_units(frame: pd.DataFrame, columns: Any) -> pd.DataFrame:
+    named = columns.items() if isinstance(columns, Mapping) else ()
+    frame.attrs["units"] = {str(name): values.unit for name, values in named if isinstance(values, _Difftime)}
+    return frame
+
+
+def _matrix(found: Any) -> pd.DataFrame:
+    """One of R's with names is an xarray. One of its integers masks its NA, and np.asarray would unmask it as −2³¹."""
+    frame = pd.DataFrame(found if np.ma.isMaskedArray(found) else np.asarray(found))
+    if hasattr(found, "coords") and found.dims[1] in found.coords:
+        frame.columns = pd.Index([str(name or "") for name in found.coords[found.dims[1]].values])
+    return frame
 
 
 def _frames(name: str, found: Any) -> Iterator[tuple[str, pd.DataFrame]]:
@@ -137,10 +167,9 @@ def _frames(name: str, found: Any) -> Iterator[tuple[str, pd.DataFrame]]:
         check_unpacked_size(8 * math.prod(found.shape))
         yield from _frames(name, found.toarray().squeeze())
     elif getattr(found, "ndim", 0) == 2:
-        # A matrix of R's integers masks its NA, and np.asarray would unmask it as −2³¹.
-        yield name, pd.DataFrame(found if np.ma.isMaskedArray(found) else np.asarray(found))
+        yield name, _matrix(found)
     elif _is_vector(found):
-        yield name, pd.DataFrame({name: found})
+        yield name, _with_units(pd.DataFrame({name: found}), {name: found})
     elif isinstance(found, Mapping):
         by_length: dict[int, dict[str, Any]] = {}
         for key, value in found.items():
@@ -149,7 +178,7 @@ def _frames(name: str, found: Any) -> Iterator[tuple[str, pd.DataFrame]]:
             else:
                 yield from _frames(str(key), value)
         for columns in by_length.values():
-            yield ", ".join(columns), pd.DataFrame(columns)
+            yield ", ".join(columns), _with_units(pd.DataFrame(columns), columns)
 
 
 def _is_vector(value: Any) -> bool:
@@ -194,7 +223,10 @@ def _r_objects(content: bytes) -> Any:
         "Date": lambda days, _: _moments(_doubles(days) * _DAY),
         "POSIXct": lambda seconds, about: _moments(_doubles(seconds), str(about.get("tzone", [""])[0]) or "UTC"),
         "integer64": _long_integers,
-        "data.frame": lambda columns, about: rdata.conversion.dataframe_constructor(_flat(columns), about),
+        "data.frame": lambda columns, about: _with_units(
+            rdata.conversion.dataframe_constructor(_flat(columns), about), columns
+        ),
+        "difftime": _Difftime.of,
     }
     parsed = rdata.parser.parse_data(content, altrep_constructor_dict=compact)
     return rdata.conversion.convert(parsed, classes, default_encoding="utf-8")

@@ -106,3 +106,38 @@ def test_intervals_hold_under_each_direction_of_rounding_that_is_left_open():
     left_open, stated = (analyze(days, [], **options).quoted["mean"] for options in ({}, {"rounding": "up"}))
     assert holds(left_open, law.mean()) and holds(stated, law.mean())
     assert left_open.high - left_open.low > 1.3 * (stated.high - stated.low)
+
+
+@pytest.mark.parametrize(
+    ("end", "shown"), [(1635, "1,635"), (1634.76, "1,634"), (0.016347, "0.01634"), (123456.7, "123,456")]
+)
+def test_the_last_age_seen_is_written_one_way(end, shown):
+    x = ideal(stats.expon(scale=end / 1.5), 80)
+    answer = answer_of(analyze(np.minimum(x, end), [], event=x < end))
+    assert f"seen: up to {shown}." in answer.verdict and f"(up to {shown})" in answer.warnings[0]
+    assert f"Mean life, counted up to {shown}" in [name for name, *_ in answer.numbers]
+
+
+def test_both_cohorts_are_named_where_a_gap_parts_them():
+    entry = np.repeat([0.0, 500.0], [100, 150])
+    lives = np.r_[ideal(stats.expon(scale=150), 100), ideal(stats.expon(scale=150), 150)]
+    analysis = analyze(entry + np.minimum(lives, 100), [], event=lives < 100, entry=entry)
+    answer = answer_of(analysis)
+    assert analysis.ages == (500, 600) and "also seen at other ages (up to 100)" in " ".join(answer.meaning)
+    assert "(up to 100 and from 500 to 600)" in answer.warnings[0]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_shape_is_not_fitted_to_one_interval():
+    assert fit_models([10] * 20, "gompertz", upper=[20] * 20).skipped["gompertz"].code == "no_finite_estimate"
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("model", ["weibull", "gompertz"])
+def test_a_last_class_with_a_huge_end_is_tested_like_an_open_one(model):
+    lower, counts = np.arange(0, 60, 10), [100, 300, 1000, 3000, 4000, 1600]
+    huge, endless = (
+        fit_models(lower, model, upper=[*lower[1:], end], counts=counts, tests=[], n_resamples=19)[model].verdict
+        for end in (999_999, np.inf)
+    )
+    assert huge.statistic == pytest.approx(endless.statistic, rel=1e-3)

@@ -62,3 +62,12 @@ def test_the_ages_and_the_closeness_hold(first, direction, rng):
     gap = np.abs(np.exp((low / 4) ** 1.5 - (ages / 4) ** 1.5) - np.exp(-found.rate * (ages - low))).max()
     assert first < low <= first + 2
     assert found.closeness.low <= gap <= found.closeness.high
+
+
+@pytest.mark.parametrize("mean", [0.3, 1, 3])
+def test_every_unit_and_failure_is_counted_whatever_is_set_aside(mean, rng):
+    entry = rng.uniform(0, 6, 300)
+    for end in (entry + 1.3, np.full(300, 5.999)):
+        exits = np.minimum(entry + rng.exponential(mean, 300), end)
+        sample = prepare(np.floor(exits), entry=np.floor(entry), event=exits < end, resolution=1, rounding="down")
+        assert (sample.n, sample.events) == (300, (exits < end).sum())
