@@ -152,7 +152,8 @@ def on_the_data(settings: Settings) -> None:
     text.verdict(
         f"{matters}With {symbol} chosen honestly, the exponential is {decision} ({honest.p_phrase}).", honest.decision
     )
-    value = slider(curve, test, chosen)
+    if (value := slider(curve, test, chosen)) is None:
+        return
     explore(curve, test, value, charts.follow(work.remember("frames", signature, lambda: slider_frames(curve, test))))
     price_of_choosing(curve, symbol)
     if curve.bootstrap_choice is not None:

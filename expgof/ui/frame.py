@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import ParamSpec
+from typing import ParamSpec, TypeVar
 
 import pandas as pd
 import streamlit as st
@@ -20,6 +20,7 @@ from expgof.ui.visitor import keep_for_reload, visitor
 from expgof.version import __version__
 
 P = ParamSpec("P")
+T = TypeVar("T")
 
 PAGES = {
     "Test your data": ("streamlit_app.py", "fact_check"),
@@ -91,8 +92,11 @@ def section() -> Iterator[None]:
         text.error(DataError.of("out_of_memory"))
 
 
-def fragment(draw: Callable[P, None], run_every: float | None = None) -> Callable[P, None]:
-    """A part of a page that reruns by itself. No ``section`` is around it then, so it brings its own."""
+def fragment(draw: Callable[P, T], run_every: float | None = None) -> Callable[P, T | None]:
+    """A part of a page that reruns by itself. No ``section`` is around it then, so it brings its own.
+
+    After bad input it returns None.
+    """
     return st.fragment(section()(draw), run_every=run_every)
 
 
