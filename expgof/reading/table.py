@@ -58,6 +58,7 @@ class Table:
             or [column for column in self.cells if fold(column.name) == wanted]
             or [column for place, column in enumerate(self.cells, 1) if wanted == str(place)]
             or [column for column in self.cells if _spaced(column.name) == _spaced(name)]
+            or [column for place, column in enumerate(self.cells, 1) if wanted == f"column {place}"]
             or [column for column in self.cells if column.unit and fold(column.unit) == UNITS.get(wanted, wanted)]
         )
         if len(found) == 1:

@@ -123,3 +123,4 @@ def test_r_keeps_a_difftimes_unit_and_a_matrixs_names():
     waits, parts = (read_data(path, sheet=sheet) for sheet in ("waits", "parts"))
     assert (waits.unit, waits.values.tolist()) == ("minutes", HOURS.tolist())
     assert (parts.column, parts.event.sum()) == ("hours", 6)
+    assert read_data(path, "column 1", sheet="parts").column == "hours"  # as 0.2.0 named it
