@@ -1,5 +1,10 @@
 """Critical values against the sample size T."""
 
+from expgof.ui.opening import load_library
+
+if __name__ == "__main__":
+    load_library()
+
 from contextlib import suppress
 from functools import partial
 from typing import Any, cast

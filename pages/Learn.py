@@ -1,5 +1,10 @@
 """Learn: the lessons, a sample of one's own to draw, and the catalogue of tests."""
 
+from expgof.ui.opening import load_library
+
+if __name__ == "__main__":
+    load_library()
+
 from urllib.parse import urlencode
 
 import streamlit as st

@@ -1,5 +1,10 @@
 """Model check: does a Weibull proportional-hazards model fit?"""
 
+from expgof.ui.opening import load_library
+
+if __name__ == "__main__":
+    load_library()
+
 from functools import partial
 from typing import Any
 

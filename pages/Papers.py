@@ -1,5 +1,10 @@
 """The papers: each table and figure of results, printed beside recomputed."""
 
+from expgof.ui.opening import load_library
+
+if __name__ == "__main__":
+    load_library()
+
 from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any

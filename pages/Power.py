@@ -1,5 +1,10 @@
 """Power: which test suits a problem, and how much data it needs."""
 
+from expgof.ui.opening import load_library
+
+if __name__ == "__main__":
+    load_library()
+
 from collections.abc import Callable
 from functools import partial
 from typing import Any

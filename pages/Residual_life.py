@@ -1,5 +1,10 @@
 """Residual life: is the life that remains beyond an age exponential?"""
 
+from expgof.ui.opening import load_library
+
+if __name__ == "__main__":
+    load_library()
+
 from functools import partial
 
 import streamlit as st

@@ -1,5 +1,10 @@
 """Tuning: what a test's parameter does, and the price of choosing it from the data."""
 
+from expgof.ui.opening import load_library
+
+if __name__ == "__main__":
+    load_library()
+
 from functools import partial
 from typing import Any
 

@@ -1,5 +1,10 @@
 """Which model? Lifetime models, each with its own test, and the numbers that may be quoted."""
 
+from expgof.ui.opening import load_library
+
+if __name__ == "__main__":
+    load_library()
+
 from dataclasses import replace
 from functools import partial
 from typing import Any

@@ -1,10 +1,16 @@
 """The library loads when it is first used, and works whichever part of it is imported first."""
 
+import ast
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
+
+from benchmarks.browser import serve
+from benchmarks.visitors import Tab
 
 ROOT = Path(__file__).parent.parent
 
@@ -26,6 +32,26 @@ runpy.run_module = lambda name, **_: print(name, {"expgof.api.public", "pandas",
 main(["app"])
 """
     assert printed(code) == "streamlit set()"
+
+
+@pytest.mark.parametrize("page", [ROOT / "streamlit_app.py", *sorted(ROOT.glob("pages/*.py"))], ids=lambda p: p.name)
+def test_a_page_waits_for_the_library_before_it_imports_anything_else(page):
+    first, second = ast.parse(page.read_text(encoding="utf-8")).body[1:3]
+    assert ast.unparse(first) == "from expgof.ui.opening import load_library"
+    assert ast.unparse(second.body) == "load_library()"
+
+
+def test_tabs_that_arrive_together_at_a_new_server_each_get_their_page(tmp_path):
+    pages = ["", "Papers", "", "Model_check", "", "Learn"]
+    with serve([sys.executable, "-m", "expgof", "app"], tmp_path) as server, ThreadPoolExecutor(len(pages)) as pool:
+
+        def visit(turn, page):
+            time.sleep(0.08 * turn)  # each meets the loading at another stage
+            tab = Tab(server.url, page)
+            tab.close()
+            return tab.tracebacks, bool(tab.all("plotly_chart"))
+
+        assert list(pool.map(visit, range(len(pages)), pages)) == [([], True)] * len(pages)
 
 
 def test_the_package_has_all_its_names_though_none_was_used_yet():

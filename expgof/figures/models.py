@@ -178,9 +178,10 @@ def cox_snell_plot(check: ModelCheck) -> Figure:
     """The residuals' cumulative hazard, which follows the diagonal if the model is right, with a simultaneous band."""
     found = check.band
     end = floats([0, 1.05 * max(found.residuals[-1], found.hazard[-1])])
+    diagonal = floats([0, found.hazard[-1]])  # the band ends at that height
     traces = [
         band(found.low, found.hazard, found.high, found.hazard, f"{percent(found.level)} band"),
-        line(end, end, "If the model is right"),
+        line(diagonal, diagonal, "If the model is right"),
         points(found.residuals[~found.outside], found.hazard[~found.outside], "Residuals", BLUE, size=6),
     ]
     if found.outside.any():

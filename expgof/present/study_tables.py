@@ -37,7 +37,8 @@ def power_headline(table: pd.DataFrame) -> str:
         return f"{test_title(order.index[0])} has a power of {means.iloc[0]:.0%}, on average over the study."
     errors = table.groupby("test").std_error.apply(lambda each: np.linalg.norm(each) / len(each))[order.index]
     best, *level = map(test_title, order.index[means.iloc[0] - means <= 2 * np.hypot(errors, errors.iloc[0])])
-    sentence = f"Most powerful on average: {best} ({means.iloc[0]:.0%})"
+    over = " over all sizes" * (table.n.nunique() > 1)  # the heat map under it shows one
+    sentence = f"Most powerful on average{over}: {best} ({means.iloc[0]:.0%})"
     if level:
         sentence += f", too close to call with {level[0] if len(level) == 1 else plural(len(level), 'other test')}"
     safest, behind = str(order.worst_shortfall.idxmin()), plural(round(100 * order.worst_shortfall.min()), "point")

@@ -1,8 +1,11 @@
 """Starting the app's server in this process. The library loads later, with the first page."""
 
+import gc
 import os
 import runpy
 import sys
+
+import streamlit
 
 from expgof.core.resources import ROOT
 from expgof.ui.limits import Limits
@@ -23,5 +26,6 @@ def flags(address: str, port: int | None) -> list[str]:
 
 def serve(address: str, port: int | None) -> None:
     Limits.from_environment()  # a bad value is refused here, and not on a visitor's page
+    gc.freeze()  # a collection of garbage need not search Streamlit each time
     sys.argv = ["streamlit", "run", str(ROOT / "streamlit_app.py"), *flags(address, port)]
-    runpy.run_module("streamlit", run_name="__main__")  # python -m streamlit
+    runpy.run_module(streamlit.__name__, run_name="__main__")  # python -m streamlit
