@@ -1,5 +1,6 @@
 """One study gives the same table, bit for bit, however it is run, and a cluster in trouble is named."""
 
+import gc
 import logging
 import os
 import socket
@@ -32,6 +33,7 @@ def expected():
 
 @contextmanager
 def own_cluster(workers, **options):
+    gc.collect()  # a client that never connected, if finalised while Dask starts a loop, waits for that loop's lock
     with (
         dask.config.set({"distributed.comm.timeouts.connect": "2s"}),
         LocalCluster(
