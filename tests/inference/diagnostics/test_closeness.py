@@ -88,7 +88,7 @@ def test_a_rejection_within_the_tolerance_is_called_small():
 @pytest.mark.parametrize("n", [30, 3000, 300_000])
 def test_the_sentence_rounds_its_bounds_outwards(n):
     found = analyze(ideal(stats.weibull_min(2), n), [])
-    *low, high = map(float, re.findall(r"at (?:least|most) ([\d.]+)", found.sentences[1]))
+    *low, high = map(float, re.findall(r"([\d.]+) (?:to|percentage) ", found.sentences[1]))
     assert 0 <= high - 100 * found.closeness.high < 1
     assert all(0 <= 100 * found.closeness.low - said < 1 for said in low) and (low or n == 30)
 
