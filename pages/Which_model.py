@@ -88,7 +88,7 @@ def show(chosen: Selection, settings: Settings) -> None:
     count = FIT_RESAMPLES if settings.n_resamples == _USUAL else settings.n_resamples
     given: dict[str, Any] = {"tests": tests, "alpha": settings.alpha, "n_resamples": count, "seed": settings.seed}
     with left:
-        asked = controls.switch(says.MORE_MODELS, "all_models", help=says.MORE_MODELS_HELP)
+        asked = controls.switch(says.MORE_MODELS, "all_models", help=says.MORE_MODELS_HELP, wrap=True)
     found = None
     with top, section():
         found = fit(chosen, settings, given, "Fit and test the models")
