@@ -23,6 +23,7 @@ from expgof.observations.logs.event_log import EventLog
 from expgof.observations.options import ROUNDINGS, DataOptions, Use
 from expgof.observations.rounding import detection, entry, ties
 from expgof.observations.rounding.censoring import has_rounded_censoring
+from expgof.observations.rounding.follow_up import is_brief
 from expgof.observations.rounding.heaping import find_heaps, on_heaps, with_first_classes_joined
 from expgof.observations.rounding.intervals import as_intervals
 from expgof.observations.rounding.pooling import can_be_pooled, pooled
@@ -174,14 +175,16 @@ def _from_end_of_step(written: Reading, scale: Scale) -> tuple[Reading, FloatArr
 def _on_scale(written: Reading, scale: Scale, options: DataOptions) -> Reading:
     """The rows as intervals of a scale, whose direction is settled."""
     exact_ages, rows, ages = options.censoring == "exact", written, None
-    if written.observations.has_entry and not exact_ages:
+    if brief := not exact_ages and is_brief(written.observations, scale):
+        rows = replace(written, notes=(*written.notes, Note.warning("brief_follow_up", "censoring")))
+    elif written.observations.has_entry and not exact_ages:
         rows, ages = _from_end_of_step(written, scale)
     lives, cut = as_intervals(rows.observations, scale, exact_ages=exact_ages, entry=ages)
     notes = (Note("last_interval_cut", "censoring", count=cut),) if cut else ()
-    if cut or ages is not None:
+    if cut or brief or ages is not None:
         was_cut = rows.observations.failed & ~lives.failed
         # These have no time left to count, so they will be left out. They are units of the sample all the same.
-        emptied = ~lives.failed & (lives.lower <= lives.entry) & (was_cut | (ages is not None))
+        emptied = ~lives.failed & (lives.lower <= lives.entry) & (was_cut | brief | (ages is not None))
         units, events = (round(lives.counts[which].sum()) for which in (emptied, emptied & was_cut))
         set_aside = rows.set_aside[0] + units, rows.set_aside[1] + events
         rows = replace(rows, cut_rows=rows.rows[was_cut], set_aside=set_aside)

@@ -23,7 +23,7 @@ PROMISE = Sort("A true `stated_mean` is not rejected, unless the test is marked 
 QUIET = Sort("A clean, complete sample gets no warning, and a number that is not marked", 0.9)
 
 EXPLAINING = {
-    *("rounding_direction", "censoring_times", "threshold_in_intervals", "uneven_steps"),
+    *("rounding_direction", "censoring_times", "threshold_in_intervals", "uneven_steps", "brief_follow_up"),
     *("heaping", "repeated_values", "piled_at_smallest", "piled_at_largest", "coarser_than_stated"),
 }
 _MODELS = {

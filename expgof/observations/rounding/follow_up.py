@@ -4,6 +4,9 @@ Each unit is then censored at its entry plus that time, so the censored ones all
 of their entry. The same happens to new units whose lives are differences of rounded dates. Nobody knows how far into
 those two steps they were watched, and a large sample shows the error of a guess. So each unit's record is cut k steps
 after its entry. That age depends on the entry alone, and every unit was watched until it, so the cut is exact.
+
+A follow-up of under two steps, as in a study of one year with ages in whole years, may hold no whole step after that of
+the entry. Then only the guesses are left, and the result warns of them.
 """
 
 from dataclasses import replace
@@ -13,12 +16,22 @@ from scipy.special import pdtrc
 
 from expgof.core.arrays import FloatArray, floats
 from expgof.observations.lifetimes import Observations
-from expgof.observations.rounding.censoring import TOO_MANY
+from expgof.observations.rounding.censoring import TOO_MANY, has_rounded_censoring
 from expgof.observations.rounding.entry import DEPTH_ERROR, MOST_AT_STAKE
 from expgof.observations.rounding.scales import BELOW, Scale
 
 _INSIDE = 1e-6
 """In steps: what puts an age at an edge into the step that begins there."""
+
+
+def is_brief(recorded: Observations, scale: Scale) -> bool:
+    """Whether no unit that entered late stayed past the second step after, and some were censored before that step."""
+    if not (recorded.has_entry and has_rounded_censoring(recorded, scale)):
+        return False
+    if np.ptp(recorded.lower[~recorded.failed]) == 0:  # they left at one age, and not after one length of time
+        return False
+    steps = (recorded.lower - recorded.entry) / scale.step_at(recorded.lower)
+    return bool(steps.max() < 2 + _INSIDE and steps[~recorded.failed].min() < 2 - _INSIDE)
 
 
 def _step_of_entry(recorded: Observations, scale: Scale) -> tuple[FloatArray, FloatArray]:
@@ -38,7 +51,7 @@ def _at_stake(starts: FloatArray, counts: FloatArray, hazard: float) -> float:
 def last_whole_ages(recorded: Observations, scale: Scale) -> FloatArray | None:
     """The age at which to cut each row. None unless one time of follow-up fits all the censored rows, and matters."""
     censored, (low, high) = ~recorded.failed, scale.intervals(recorded.lower)
-    if np.ptp(low[censored]) == 0:  # ``censoring`` deals with a single last step
+    if np.ptp(low[censored]) == 0 or is_brief(recorded, scale):  # ``censoring`` deals with a single last step
         return None
     first, last = _step_of_entry(recorded, scale)
     slack = _INSIDE * scale.step

@@ -71,3 +71,25 @@ def test_every_unit_and_failure_is_counted_whatever_is_set_aside(mean, rng):
         exits = np.minimum(entry + rng.exponential(mean, 300), end)
         sample = prepare(np.floor(exits), entry=np.floor(entry), event=exits < end, resolution=1, rounding="down")
         assert (sample.n, sample.events) == (300, (exits < end).sum())
+
+
+@pytest.mark.parametrize("followed", [0.5, 1, 1.3, 1.9])
+def test_a_study_too_brief_for_whole_steps_keeps_its_failures_and_warns(followed, rng):
+    """With 100,000 units, chance moves the mean by about 1%, and the guesses by up to a tenth."""
+    exits, options = cohort(rng, 0, 10, n=100_000, followed=followed)
+    sample = prepare(exits, rounding="down", **options)
+    assert sample.observations.events > 0.95 * options["event"].sum()
+    assert 1 / sample.rate == pytest.approx(4, rel=0.1)
+    assert "brief_follow_up" in [note.code for note in sample.notes if note.severity == "warning"]
+
+
+def test_the_size_in_a_brief_study(rng):
+    """At 5%, 1 to 12 rejections of 100 has a chance of 99.3%."""
+    samples = (cohort(rng, 0, 10, n=600, followed=rng.uniform(0.5, 1.9)) for _ in range(100))
+    assert 1 <= sum(gof_test(x, "combined", **options).reject for x, options in samples) <= 12
+
+
+@pytest.mark.parametrize(("followed", "stated"), [(2, {}), (np.inf, {}), (1, {"censoring": "exact"})])
+def test_no_other_study_is_called_brief(followed, stated, rng):
+    exits, options = cohort(rng, 0, 10, followed=followed)
+    assert "brief_follow_up" not in [note.code for note in prepare(exits, **options, **stated).notes]
