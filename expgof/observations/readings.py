@@ -16,7 +16,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from expgof.core.arrays import FloatArray, IntArray
-from expgof.core.data import Data
+from expgof.core.data import MIN_VALUES, Data
 from expgof.core.notes import Note
 from expgof.observations.lifetimes import Observations
 from expgof.observations.logs.event_log import EventLog
@@ -172,19 +172,37 @@ def _from_end_of_step(written: Reading, scale: Scale) -> tuple[Reading, FloatArr
     return Reading(rest, written.rows[kept], notes, set_aside=(units, events)), ages[kept]
 
 
+def _can_be_tested(lives: Observations) -> bool:
+    """Failures in a single step say nothing of how the hazard changes."""
+    return bool(lives.events >= MIN_VALUES and np.ptp(lives.upper[lives.failed]) > 0)
+
+
 def _on_scale(written: Reading, scale: Scale, options: DataOptions) -> Reading:
-    """The rows as intervals of a scale, whose direction is settled."""
-    exact_ages, rows, ages = options.censoring == "exact", written, None
-    if brief := not exact_ages and is_brief(written.observations, scale):
-        rows = replace(written, notes=(*written.notes, Note.warning("brief_follow_up", "censoring")))
-    elif written.observations.has_entry and not exact_ages:
+    """The rows as intervals of a scale, whose direction is settled. Where a guess at the time within a step would show,
+    only whole steps count, unless there are too few of them."""
+    exact_ages, given = options.censoring == "exact", written.observations
+    brief = not exact_ages and is_brief(given, scale)
+    if not brief:
+        whole = _as_intervals(written, scale, exact_ages, whole_steps=True)
+        if exact_ages or _can_be_tested(whole.observations):
+            return whole
+    guessed = _as_intervals(written, scale, exact_ages, whole_steps=False)
+    if not brief and guessed.observations.events <= whole.observations.events:
+        return whole
+    return replace(guessed, notes=(*guessed.notes, Note.warning("brief_follow_up", "censoring")))
+
+
+def _as_intervals(written: Reading, scale: Scale, exact_ages: bool, *, whole_steps: bool) -> Reading:
+    rows, ages = written, None
+    if whole_steps and written.observations.has_entry and not exact_ages:
         rows, ages = _from_end_of_step(written, scale)
-    lives, cut = as_intervals(rows.observations, scale, exact_ages=exact_ages, entry=ages)
+    lives, cut = as_intervals(rows.observations, scale, exact_ages=exact_ages, entry=ages, may_cut=whole_steps)
     notes = (Note("last_interval_cut", "censoring", count=cut),) if cut else ()
-    if cut or brief or ages is not None:
+    moved = ages is not None or not whole_steps
+    if cut or moved:
         was_cut = rows.observations.failed & ~lives.failed
         # These have no time left to count, so they will be left out. They are units of the sample all the same.
-        emptied = ~lives.failed & (lives.lower <= lives.entry) & (was_cut | brief | (ages is not None))
+        emptied = ~lives.failed & (lives.lower <= lives.entry) & (was_cut | moved)
         units, events = (round(lives.counts[which].sum()) for which in (emptied, emptied & was_cut))
         set_aside = rows.set_aside[0] + units, rows.set_aside[1] + events
         rows = replace(rows, cut_rows=rows.rows[was_cut], set_aside=set_aside)

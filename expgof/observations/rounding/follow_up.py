@@ -16,7 +16,7 @@ from scipy.special import pdtrc
 
 from expgof.core.arrays import FloatArray, floats
 from expgof.observations.lifetimes import Observations
-from expgof.observations.rounding.censoring import TOO_MANY, has_rounded_censoring
+from expgof.observations.rounding.censoring import TOO_MANY
 from expgof.observations.rounding.entry import DEPTH_ERROR, MOST_AT_STAKE
 from expgof.observations.rounding.scales import BELOW, Scale
 
@@ -26,7 +26,7 @@ _INSIDE = 1e-6
 
 def is_brief(recorded: Observations, scale: Scale) -> bool:
     """Whether no unit that entered late stayed past the second step after, and some were censored before that step."""
-    if not (recorded.has_entry and has_rounded_censoring(recorded, scale)):
+    if not (recorded.has_entry and recorded.censored):
         return False
     if np.ptp(recorded.lower[~recorded.failed]) == 0:  # they left at one age, and not after one length of time
         return False
@@ -51,7 +51,7 @@ def _at_stake(starts: FloatArray, counts: FloatArray, hazard: float) -> float:
 def last_whole_ages(recorded: Observations, scale: Scale) -> FloatArray | None:
     """The age at which to cut each row. None unless one time of follow-up fits all the censored rows, and matters."""
     censored, (low, high) = ~recorded.failed, scale.intervals(recorded.lower)
-    if np.ptp(low[censored]) == 0 or is_brief(recorded, scale):  # ``censoring`` deals with a single last step
+    if np.ptp(low[censored]) == 0:  # ``censoring`` deals with a single last step
         return None
     first, last = _step_of_entry(recorded, scale)
     slack = _INSIDE * scale.step

@@ -21,12 +21,12 @@ def _cutoffs(recorded: Observations, scale: Scale, low: FloatArray) -> FloatArra
 
 
 def as_intervals(
-    recorded: Observations, scale: Scale, *, exact_ages: bool, entry: FloatArray | None = None
+    recorded: Observations, scale: Scale, *, exact_ages: bool, entry: FloatArray | None = None, may_cut: bool = True
 ) -> tuple[Observations, int]:
     """The rows as rounded on this scale, and how many failures had to be counted as censored.
 
     With ``exact_ages``, only the failures were rounded, and not the ages at entry or at censoring. ``entry`` gives the
-    ages to count from, if they have been settled.
+    ages to count from, if they have been settled. ``may_cut`` lets a fixed follow-up be cut to whole steps.
     """
     low, high = scale.intervals(recorded.lower)
     if entry is None:
@@ -38,6 +38,6 @@ def as_intervals(
     lives = lives.bracketed(low, high)
     if exact_ages or not has_rounded_censoring(recorded, scale):
         return ended_by_study(replace(lives, lower=np.maximum(lives.lower, lives.entry))), 0
-    if (ages := last_whole_ages(recorded, scale)) is not None:
+    if may_cut and (ages := last_whole_ages(recorded, scale)) is not None:
         return cut_at(lives, ages)
     return censored_within_steps(lives, low, high)

@@ -93,3 +93,17 @@ def test_the_size_in_a_brief_study(rng):
 def test_no_other_study_is_called_brief(followed, stated, rng):
     exits, options = cohort(rng, 0, 10, followed=followed)
     assert "brief_follow_up" not in [note.code for note in prepare(exits, **options, **stated).notes]
+
+
+@pytest.mark.parametrize(
+    ("failed", "censored", "entry"),
+    [
+        ([0] * 114 + [1] * 6, [0] * 97 + [1], None),  # it looks like a follow-up of under one step
+        ([20] * 137 + [21] * 63 + [22] * 9, [22] * 299, [20] * 400 + [21] * 108),  # one whole step is left
+    ],
+)
+def test_where_whole_steps_leave_nothing_to_test_the_guess_is_used(failed, censored, entry):
+    event = [True] * len(failed) + [False] * len(censored)
+    found = analyze(failed + censored, [], event=event, entry=entry, rounding="down", n_resamples=99)
+    assert "brief_follow_up" in [note.code for note in found.warnings]
+    assert len(np.unique(found.observations.upper[found.observations.failed])) == 2
