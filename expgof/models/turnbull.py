@@ -62,7 +62,11 @@ def _cholesky(likelihood: PiecewiseLikelihood, odds: FloatArray) -> FloatArray:
     try:
         return factor(likelihood.inexact_information(odds))
     except np.linalg.LinAlgError:
-        return factor(replace(likelihood, counts=likelihood.counts.clip(0)).inexact_information(odds))
+        information = replace(likelihood, counts=likelihood.counts.clip(0)).inexact_information(odds)
+    try:
+        return factor(information)
+    except np.linalg.LinAlgError:  # its running sums err by about 1e-16 of the trace, which can swamp a small entry
+        return factor(information + 1e-13 * np.trace(information) * np.eye(len(information)))
 
 
 def _log_likelihood(likelihood: PiecewiseLikelihood, theta: FloatArray) -> float:
