@@ -332,8 +332,6 @@ def fit_sample(sample: Sample, request: Request, settings: Settings, progress: P
     lives = sample.recorded if as_written else sample.reading.for_any_model
     if not lives.last_age:
         raise DataError.of("nothing_observed", n=lives.n)
-    if not len(sample.observations):  # every unit left within the rounding step in which it entered
-        sample.check_testable(settings.alpha)
     fits, skipped = [], dict(request.unknown)
     for i, model in enumerate(request.models):
         try:

@@ -140,9 +140,8 @@ define(
     "unit was watched. Each counts from the end of that step, which sets aside {count:#unit} that left within it. If "
     "the ages at entry are exact, use {@censoring=exact}.",
     brief_follow_up="Few units were watched through whole steps of the rounding, so their time at risk is largely a "
-    "guess. The mean may be off by a tenth, or by much more if they did not enter and leave evenly through the steps, "
-    "and then the p-values are too small. Give the ages more finely. If those at entry and at censoring are exact, use "
-    "{@censoring=exact}.",
+    "guess. The mean may be off by a tenth or more, and a rejection may come from the guess alone. Give the ages more "
+    "finely. If those at entry and at censoring are exact, use {@censoring=exact}.",
     steps_pooled="With so many values, neighbouring steps were pooled into {classes:,} narrow classes, which saves "
     "memory and loses next to nothing.",
     rounded=_rounded,

@@ -146,7 +146,14 @@ def test_no_weibull_shape_is_stated_after_an_estimated_origin(rng):
     assert "Weibull shape" not in analyze(5 + rng.weibull(3, 200), [], threshold="min").summary
 
 
-def test_where_no_unit_was_watched_for_a_whole_step_the_fit_is_refused(rng):
+def test_where_no_unit_was_watched_for_a_whole_step_the_fit_warns_of_its_guess(rng):
     entry, lives = rng.uniform(20, 22, 3000), rng.exponential(size=3000)
     exits = np.floor(entry + np.minimum(lives, 0.6))
-    assert refusal(fit_models, exits, entry=np.floor(entry), event=lives < 0.6).code == "too_few_intervals"
+    found = fit_models(exits, entry=np.floor(entry), event=lives < 0.6, models=["exponential"], n_resamples=19)
+    assert "brief_follow_up" in [note.code for note in found.warnings]
+    assert found["exponential"].mean.value == pytest.approx(1, rel=0.1)
+
+
+def test_where_every_unit_left_in_the_step_in_which_it_entered_the_fit_is_refused():
+    rows = {"entry": np.full(300, 20), "event": np.arange(300) < 60, "resolution": 1, "rounding": "down"}
+    assert refusal(fit_models, np.full(300, 20), **rows).code == "nothing_observed"
