@@ -76,6 +76,7 @@ def test_a_lecturer_shows_why_the_textbook_p_value_is_wrong_and_hands_out_the_li
     # In the lesson before it, the plot follows its slider before the server has heard of the move.
     pick(student, "Lesson", "What a p-value is")
     address_has(student, "simulated=100&")
+    settle(student)  # until the run ends, the last lesson's controls are still there
     student.get_by_text("Just show me").click()
     sees(student, "Takeaway")
     sees_plots(student, 1)
